@@ -1,0 +1,1 @@
+//! Textures that simulate themselves, as ordinary Bevy images.

@@ -1,0 +1,1 @@
+//! Textures that simulate themselves: custom render textures for wgpu and bevy_ecs.

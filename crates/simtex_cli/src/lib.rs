@@ -1,0 +1,1 @@
+//! The simtex command: render, check, plan and view self-simulating textures.

@@ -1,0 +1,1 @@
+//! Validated texture copies, blits, mip chains and readback for wgpu.

@@ -1,0 +1,1 @@
+//! The shader front end of simtex: prelude, imports, reflection and diagnostics.

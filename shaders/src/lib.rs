@@ -1,0 +1,1 @@
+//! The WGSL effect library that simtex shaders import.
