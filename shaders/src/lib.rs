@@ -1,1 +1,13 @@
 //! The WGSL effect library that simtex shaders import.
+//!
+//! A shader reaches a function as `import simtex::noise::fbm;`. The sources are compiled into this
+//! crate, so an installed program needs no files beside it. The crate's README lists every function.
+
+/// Each module's name (what follows `simtex::` in an import) and its source.
+pub const MODULES: &[(&str, &str)] = &[
+    ("color", include_str!("../color.wgsl")),
+    ("hash", include_str!("../hash.wgsl")),
+    ("noise", include_str!("../noise.wgsl")),
+    ("stencil", include_str!("../stencil.wgsl")),
+    ("water", include_str!("../water.wgsl")),
+];
