@@ -1,0 +1,132 @@
+//! What goes wrong, as data that a host can read and text that an author can act on.
+
+use std::fmt;
+
+use bevy_ecs::entity::{EntityMapper, MapEntities};
+use bevy_ecs::prelude::*;
+
+/// Where an [`Error`] has to be mended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text of a scene file.
+    Scene,
+    /// A shader, or a file that it imports.
+    Shader,
+    /// An image file.
+    Image,
+    /// A texture's settings. The texture pauses until they are mended.
+    Setting,
+    /// A stamp, copy, readback or count of updates. It is dropped, and the texture goes on.
+    Request,
+    /// The adapter or device: there is none, it lacks a feature, it is out of memory or it was lost.
+    Gpu,
+}
+
+/// A fault, with a message that names the texture, the offending value and the mend.
+///
+/// In a running world each fault is written once, as a [`Message`].
+#[derive(Clone, Debug, PartialEq, Eq, Message, thiserror::Error)]
+#[error("{message}")]
+pub struct Error {
+    kind: ErrorKind,
+    texture: Option<Entity>,
+    message: String,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
+        Self { kind, texture: None, message: message.to_string() }
+    }
+
+    pub(crate) fn setting(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Setting, message)
+    }
+
+    pub(crate) fn request(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Request, message)
+    }
+
+    pub(crate) fn gpu(message: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Gpu, message)
+    }
+
+    /// Puts the place where the fault was found in front of the message.
+    pub(crate) fn within(mut self, place: impl fmt::Display) -> Self {
+        self.message = format!("{place}: {}", self.message);
+        self
+    }
+
+    pub(crate) fn of_texture(mut self, texture: Entity) -> Self {
+        self.texture = Some(texture);
+        self
+    }
+
+    /// Where the fault has to be mended.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The texture at fault, if the fault belongs to one.
+    pub fn texture(&self) -> Option<Entity> {
+        self.texture
+    }
+}
+
+impl MapEntities for Error {
+    fn map_entities<M: EntityMapper>(&mut self, mapper: &mut M) {
+        self.texture.map_entities(mapper);
+    }
+}
+
+/// Every [`Error`] that one operation found. Never empty.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Errors(Vec<Error>);
+
+impl Errors {
+    /// `Ok` for an empty list.
+    pub(crate) fn check(errors: Vec<Error>) -> Result<(), Self> {
+        if errors.is_empty() { Ok(()) } else { Err(Self(errors)) }
+    }
+}
+
+impl From<Error> for Errors {
+    fn from(error: Error) -> Self {
+        Self(vec![error])
+    }
+}
+
+impl std::ops::Deref for Errors {
+    type Target = [Error];
+
+    fn deref(&self) -> &[Error] {
+        &self.0
+    }
+}
+
+impl IntoIterator for Errors {
+    type Item = Error;
+    type IntoIter = std::vec::IntoIter<Error>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl fmt::Display for Errors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, error) in self.0.iter().enumerate() {
+            write!(f, "{}{error}", if index == 0 { "" } else { "\n" })?;
+        }
+        Ok(())
+    }
+}
+
+// `unwrap` and a `main` that returns `Err` print with `Debug`, and source excerpts need their line breaks.
+impl fmt::Debug for Errors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Errors {}

@@ -1,0 +1,162 @@
+//! A scene in a world: spawning it, and bringing it up to date with a newer one.
+
+use std::sync::Arc;
+
+use bevy_ecs::component::Mutable;
+use bevy_ecs::entity::MapEntities;
+use bevy_ecs::prelude::*;
+
+use super::Scene;
+use super::names::{Names, Spawned};
+use super::timeline::{Action, Cue};
+use crate::{DeclaredAt, Emitters, Initialization, SimMaterial, SimTexture, Updates, Zones};
+
+/// The components of one texture, with placeholders for the entities that it reads.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Blueprint {
+    pub(super) declared_at: DeclaredAt,
+    pub(super) texture: SimTexture,
+    pub(super) initialization: Initialization,
+    pub(super) updates: Updates,
+    pub(super) material: Option<SimMaterial>,
+    pub(super) zones: Zones,
+    pub(super) emitters: Emitters,
+}
+
+impl Blueprint {
+    /// Takes on the lasting effect of a command that has played.
+    fn replay(&mut self, action: &Action) {
+        match (action, &mut self.material) {
+            (Action::SetParam(name, value), Some(material)) => material.set_param(name, value.clone()),
+            (Action::SetZones(list), _) => self.zones.list.clone_from(list),
+            _ => {}
+        }
+    }
+
+    fn write(mut self, entity: &mut EntityWorldMut, spawned: &mut Spawned) {
+        self.initialization.map_entities(spawned);
+        self.material.map_entities(spawned);
+        put(entity, self.declared_at);
+        put(entity, self.initialization);
+        put(entity, self.updates);
+        put(entity, self.zones);
+        put(entity, self.emitters);
+        match self.material {
+            Some(material) => put(entity, material),
+            None => _ = entity.remove::<SimMaterial>(),
+        }
+        // Last, so that whoever observes a new texture finds its settings.
+        put(entity, self.texture);
+    }
+}
+
+/// Inserts or changes a component, and leaves one that is equal unmarked.
+fn put<C: Component<Mutability = Mutable> + PartialEq>(entity: &mut EntityWorldMut, component: C) {
+    match entity.get_mut::<C>() {
+        Some(mut old) => _ = old.set_if_neq(component),
+        None => _ = entity.insert(component),
+    }
+}
+
+/// A spawned [`Scene`]: finds its textures by name, and keeps its place in the timeline.
+///
+/// The textures are children of the entity that has this, so despawning it despawns them.
+#[derive(Component, Debug)]
+pub struct SceneInstance {
+    names: Arc<Names>,
+    entities: Vec<Entity>,
+    output: Entity,
+    timeline: Arc<Vec<Cue>>,
+    /// The frame that comes next, counted from the instance's own start.
+    frame: u64,
+    /// How many cues lie before that frame.
+    played: usize,
+}
+
+impl SceneInstance {
+    /// The texture of this name.
+    pub fn get(&self, name: &str) -> Option<Entity> {
+        self.names.index(name).map(|index| self.entities[index])
+    }
+
+    /// The texture that the scene shows.
+    pub fn output(&self) -> Entity {
+        self.output
+    }
+
+    /// Each texture's name and entity, in the file's order.
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (&str, Entity)> + ExactSizeIterator {
+        self.names.iter().zip(self.entities.iter().copied())
+    }
+
+    /// Makes the next frame one that the timeline has commands for. False when none is left.
+    pub(crate) fn skip_to_next_entry(&mut self) -> bool {
+        let next = self.timeline.get(self.played);
+        self.frame = next.map_or(self.frame, |cue| cue.frame);
+        next.is_some()
+    }
+
+    /// Counts a frame. Returns its cues, and the entities that their indices stand for.
+    pub(super) fn advance(&mut self) -> (&[Cue], &[Entity]) {
+        let start = self.played;
+        self.played += self.timeline[start..].iter().take_while(|cue| cue.frame <= self.frame).count();
+        self.frame = self.frame.saturating_add(1);
+        (&self.timeline[start..self.played], &self.entities)
+    }
+}
+
+impl Scene {
+    /// Spawns the textures under a new root entity, which gets a [`SceneInstance`].
+    ///
+    /// Each call makes an instance of its own. Each texture gets a [`Name`] and a [`DeclaredAt`].
+    pub fn spawn(&self, world: &mut World) -> Entity {
+        let root = world.spawn_empty().id();
+        self.apply(world, root);
+        root
+    }
+
+    /// Spawns the textures under `root`, or reloads the instance that is already there.
+    ///
+    /// On a reload, a texture whose name stays keeps its entity and contents, and only the components that
+    /// differ are changed. New textures are spawned and missing ones despawned. The timeline goes on from
+    /// its frame, with its earlier `SetParam` and `SetZones` commands in force.
+    ///
+    /// Nothing happens if `root` has been despawned.
+    pub fn apply(&self, world: &mut World, root: Entity) {
+        let Ok(root_entity) = world.get_entity(root) else { return };
+        let old = root_entity.get::<SceneInstance>();
+        let frame = old.map_or(0, |old| old.frame);
+        let kept: Vec<_> = self.names().map(|name| old?.get(name)).collect();
+        let is_gone = |&(name, _): &(&str, Entity)| self.names.index(name).is_none();
+        let gone: Vec<_> =
+            old.into_iter().flat_map(SceneInstance::iter).filter(is_gone).map(|(_, e)| e).collect();
+
+        // A parent looks for a leaving child from the end of its list.
+        for entity in gone.into_iter().rev() {
+            // The host may have despawned it already.
+            _ = world.try_despawn(entity);
+        }
+        let entities: Vec<_> = (self.names().zip(kept))
+            .map(|(name, kept)| match kept {
+                Some(entity) if world.get_entity(entity).is_ok() => entity,
+                _ => world.spawn((Name::new(name.to_owned()), ChildOf(root))).id(),
+            })
+            .collect();
+
+        let played = self.timeline.partition_point(|cue| cue.frame < frame);
+        let mut blueprints = self.textures.clone();
+        for cue in &self.timeline[..played] {
+            blueprints[cue.texture].replay(&cue.action);
+        }
+        for (blueprint, &entity) in blueprints.into_iter().zip(&entities) {
+            if let Ok(mut entity) = world.get_entity_mut(entity) {
+                blueprint.write(&mut entity, &mut Spawned(&entities));
+            }
+        }
+
+        let (names, timeline, output) = (self.names.clone(), self.timeline.clone(), entities[self.output]);
+        if let Ok(mut root) = world.get_entity_mut(root) {
+            root.insert(SceneInstance { names, entities, output, timeline, frame, played });
+        }
+    }
+}

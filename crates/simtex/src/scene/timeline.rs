@@ -1,0 +1,68 @@
+//! What a script would ask for, frame by frame, and the system that asks for it.
+
+use bevy_ecs::entity::EntityMapper;
+use bevy_ecs::prelude::*;
+use simtex_shader::Value;
+
+use super::SceneInstance;
+use super::names::Spawned;
+use crate::{Clock, Requests, SimMaterial, TextureCopy, Zone, Zones};
+
+/// One command of a timeline.
+#[derive(Debug, PartialEq)]
+pub(super) struct Cue {
+    /// The instance's frame that it comes before.
+    pub(super) frame: u64,
+    /// The index of the texture that it is for.
+    pub(super) texture: usize,
+    pub(super) action: Action,
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) enum Action {
+    Initialize,
+    Update(u32),
+    SetParam(String, Value),
+    SetZones(Vec<Zone>),
+    Stamp(Zone),
+    GenerateMips,
+    Copy(TextureCopy),
+}
+
+/// Applies what each [`SceneInstance`]'s timeline holds for its next frame, and counts that frame.
+///
+/// It runs before each frame, and rests while the [`Clock`] does. A command for a texture that has been
+/// despawned is passed over.
+pub fn play_timelines(
+    clock: Res<Clock>,
+    mut instances: Query<&mut SceneInstance>,
+    mut textures: Query<(&mut Requests, &mut Zones, Option<&mut SimMaterial>)>,
+) {
+    if !clock.is_running() {
+        return;
+    }
+    for mut instance in &mut instances {
+        // Counting is no change: to a host, `Changed<SceneInstance>` means spawned or reloaded.
+        let (cues, entities) = instance.bypass_change_detection().advance();
+        for cue in cues {
+            let Ok((mut requests, mut zones, material)) = textures.get_mut(entities[cue.texture]) else {
+                continue;
+            };
+            match &cue.action {
+                Action::Initialize => requests.initialize(),
+                Action::Update(count) => requests.update(*count),
+                Action::SetParam(name, value) => {
+                    if let Some(mut material) = material {
+                        material.set_param(name, value.clone());
+                    }
+                }
+                Action::SetZones(list) => zones.list.clone_from(list),
+                Action::Stamp(zone) => requests.stamp(zone.clone()),
+                Action::GenerateMips => requests.generate_mips(),
+                Action::Copy(copy) => {
+                    requests.copy(TextureCopy { source: Spawned(entities).get_mapped(copy.source), ..*copy });
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! A shader, and what fills its bindings.
+
+use std::collections::BTreeMap;
+
+use bevy_ecs::entity::{EntityMapper, MapEntities};
+use bevy_ecs::prelude::*;
+use simtex_shader::Value;
+
+use super::Sampler;
+
+/// The shader that a texture's updates and stamps run, and what fills its bindings.
+#[derive(Component, Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Component))]
+#[component(map_entities)]
+#[non_exhaustive]
+pub struct SimMaterial {
+    /// The path of a WGSL file, as the [`Loader`](crate::Loader) knows it.
+    pub shader: String,
+    /// The pass of zones that name none. Without one: the shader's first `@fragment` entry point.
+    pub pass: Option<String>,
+    /// Values for the members of the shader's uniform and storage buffers. One that is left out is zero.
+    pub params: BTreeMap<String, Value>,
+    /// What the shader's textures read.
+    pub inputs: BTreeMap<String, Input>,
+    /// Settings for the shader's samplers. One named `<input>_sampler` defaults to that input's.
+    pub samplers: BTreeMap<String, Sampler>,
+    /// How each pass draws, where that is not the default.
+    pub passes: BTreeMap<String, PassSettings>,
+}
+
+impl SimMaterial {
+    /// A material that runs the first pass of the shader at this path.
+    pub fn new(shader: impl Into<String>) -> Self {
+        Self {
+            shader: shader.into(),
+            pass: None,
+            params: BTreeMap::new(),
+            inputs: BTreeMap::new(),
+            samplers: BTreeMap::new(),
+            passes: BTreeMap::new(),
+        }
+    }
+
+    /// Sets [`pass`](Self::pass).
+    pub fn with_pass(self, pass: impl Into<String>) -> Self {
+        Self { pass: Some(pass.into()), ..self }
+    }
+
+    /// Adds to [`params`](Self::params).
+    pub fn with_param(mut self, name: impl Into<String>, value: impl Into<Value>) -> Self {
+        self.set_param(name, value);
+        self
+    }
+
+    /// Adds to [`inputs`](Self::inputs).
+    pub fn with_input(mut self, name: impl Into<String>, input: Input) -> Self {
+        self.inputs.insert(name.into(), input);
+        self
+    }
+
+    /// Adds to [`samplers`](Self::samplers).
+    pub fn with_sampler(mut self, name: impl Into<String>, sampler: Sampler) -> Self {
+        self.samplers.insert(name.into(), sampler);
+        self
+    }
+
+    /// Adds to [`passes`](Self::passes).
+    pub fn with_pass_settings(mut self, pass: impl Into<String>, settings: PassSettings) -> Self {
+        self.passes.insert(pass.into(), settings);
+        self
+    }
+
+    /// Gives a param the value that it has from the next frame on.
+    pub fn set_param(&mut self, name: impl Into<String>, value: impl Into<Value>) {
+        self.params.insert(name.into(), value.into());
+    }
+}
+
+impl MapEntities for SimMaterial {
+    fn map_entities<M: EntityMapper>(&mut self, mapper: &mut M) {
+        self.inputs.values_mut().for_each(|input| input.map_entities(mapper));
+    }
+}
+
+/// Something that a pass reads.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
+#[non_exhaustive]
+pub enum Input {
+    /// Another texture after all its work of this frame, or a [`HostTexture`](crate::HostTexture).
+    Texture(Entity),
+    /// A texture as it was before this frame's stamps and updates. This is how simulations feed each other.
+    Previous(Entity),
+    /// A picture file: 8- and 16-bit values are sRGB, and are decoded to linear.
+    Image(String),
+    /// An image file's stored values.
+    Raw(String),
+}
+
+impl Input {
+    /// The texture that it reads, unless it reads a file.
+    pub fn entity(&self) -> Option<Entity> {
+        match self {
+            Self::Texture(entity) | Self::Previous(entity) => Some(*entity),
+            Self::Image(_) | Self::Raw(_) => None,
+        }
+    }
+}
+
+impl MapEntities for Input {
+    fn map_entities<M: EntityMapper>(&mut self, mapper: &mut M) {
+        if let Self::Texture(entity) | Self::Previous(entity) = self {
+            entity.map_entities(mapper);
+        }
+    }
+}
+
+/// How a pass draws.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
+#[non_exhaustive]
+pub struct PassSettings {
+    /// How its result meets the texel that is there.
+    pub blend: Blend,
+    /// The channels that it writes.
+    pub channels: Channels,
+    /// Draws a mesh or points of the author's in each zone, in place of the zone's rectangle.
+    pub scatter: Option<Scatter>,
+}
+
+impl PassSettings {
+    /// Sets [`blend`](Self::blend).
+    pub fn with_blend(self, blend: Blend) -> Self {
+        Self { blend, ..self }
+    }
+
+    /// Sets [`channels`](Self::channels).
+    pub fn with_channels(self, channels: Channels) -> Self {
+        Self { channels, ..self }
+    }
+
+    /// Makes it a scatter pass that places `mesh` with the `@vertex` entry point of this name.
+    pub fn with_scatter(self, vertex: impl Into<String>, mesh: ScatterMesh) -> Self {
+        Self { scatter: Some(Scatter { vertex: vertex.into(), mesh }), ..self }
+    }
+}
+
+/// How a pass's result, the source, meets the texel that is there, the destination.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
+#[non_exhaustive]
+pub enum Blend {
+    /// The source.
+    #[default]
+    Replace,
+    /// The source over the destination, by the source's alpha.
+    Alpha,
+    /// As `Alpha`, for a source whose colour is already multiplied by its alpha.
+    Premultiplied,
+    /// The sum, in all four channels.
+    Add,
+    /// The product, in all four channels.
+    Multiply,
+    /// The smaller of the two, in each channel.
+    Min,
+    /// The larger of the two, in each channel.
+    Max,
+}
+
+/// A set of colour channels. Join them with `|`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
+pub struct Channels(pub(crate) u8);
+
+impl Channels {
+    /// No channel.
+    pub const NONE: Self = Self(0);
+    /// Red.
+    pub const R: Self = Self(1);
+    /// Green.
+    pub const G: Self = Self(2);
+    /// Blue.
+    pub const B: Self = Self(4);
+    /// Alpha.
+    pub const A: Self = Self(8);
+    /// All four.
+    pub const RGBA: Self = Self(15);
+
+    /// Holds each of the first `count` channels.
+    pub(crate) fn has_first(self, count: u8) -> bool {
+        self.0.trailing_ones() >= u32::from(count)
+    }
+}
+
+impl Default for Channels {
+    fn default() -> Self {
+        Self::RGBA
+    }
+}
+
+impl std::ops::BitOr for Channels {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+/// The geometry of a scatter pass.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
+#[non_exhaustive]
+pub struct Scatter {
+    /// The `@vertex` entry point that finds each vertex's place in the zone.
+    pub vertex: String,
+    /// What it places.
+    pub mesh: ScatterMesh,
+}
+
+/// What a scatter pass draws.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
+#[non_exhaustive]
+pub enum ScatterMesh {
+    /// A sheet of triangles, so many cells across and down.
+    Grid(u32, u32),
+    /// So many points, of one texel each.
+    Points(u32),
+}
+
+impl ScatterMesh {
+    pub(crate) fn vertex_count(self) -> u64 {
+        match self {
+            Self::Grid(across, down) => (u64::from(across) + 1).saturating_mul(u64::from(down) + 1),
+            Self::Points(count) => count.into(),
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! What is wanted: the plain components that a host or a scene file sets.
+//!
+//! Nothing here does any work or checks any value. The next frame reads whatever is then in force.
+
+mod clock;
+mod emitter;
+mod initialization;
+mod material;
+mod options;
+mod requests;
+mod texture;
+mod updates;
+mod zone;
+
+pub use clock::Clock;
+pub use emitter::{Emitter, Emitters};
+pub use initialization::{Initialization, Mode};
+pub use material::{Blend, Channels, Input, PassSettings, Scatter, ScatterMesh, SimMaterial};
+pub use options::Options;
+pub(crate) use options::{MAX_QUADS, MAX_SCATTER_VERTICES, MAX_TEXTURES, MAX_UPDATES, MAX_WRAPS, MAX_ZONES};
+pub(crate) use requests::Transfer;
+pub use requests::{ReadbackId, Region, Requests, TextureCopy};
+pub use texture::{Filter, Mips, Sampler, SimTexture, TextureSize, Wrap};
+pub use updates::Updates;
+pub use zone::{Face, Faces, Zone, ZoneSpace, Zones};

@@ -1,0 +1,34 @@
+//! Settings of the whole runtime, and the fixed limits beside them.
+
+use bevy_ecs::prelude::*;
+
+/// Textures in one world.
+pub(crate) const MAX_TEXTURES: usize = 1 << 16;
+/// Zones plus stamps of one texture in a frame.
+pub(crate) const MAX_ZONES: usize = 1 << 20;
+/// Pieces that wrapping cuts the zones, or the stamps, of one texture into.
+pub(crate) const MAX_QUADS: usize = 1 << 21;
+/// Updates of one texture in a frame.
+pub(crate) const MAX_UPDATES: u64 = 1 << 16;
+/// Times that a wrapped zone may go round the texture, on each axis.
+pub(crate) const MAX_WRAPS: f64 = 16.0;
+/// Vertices of one scatter mesh.
+pub(crate) const MAX_SCATTER_VERTICES: u64 = 1 << 23;
+
+/// Settings that hold for every texture in the world.
+#[derive(Resource, Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Runs every rule literally: a whole copy at each swap, and no work skipped. The texels are the same.
+    pub reference: bool,
+    /// The bytes that all textures and images together may take. Starts at 4 GiB.
+    pub memory_limit: u64,
+    /// Measures each texture's GPU time, where the device has timestamp queries.
+    pub gpu_timing: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { reference: false, memory_limit: 4 << 30, gpu_timing: false }
+    }
+}

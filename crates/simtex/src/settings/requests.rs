@@ -1,0 +1,198 @@
+//! Work that is asked for once.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use bevy_ecs::entity::{EntityMapper, MapEntities};
+use bevy_ecs::prelude::*;
+use glam::{UVec2, UVec3};
+
+use super::{MAX_ZONES, Zone};
+
+/// Asks a texture for work in the next frame.
+///
+/// Requests only record. They run with the settings in force at the start of the next frame, and they are
+/// kept for as long as the texture is loading or broken.
+#[derive(Component, Clone, Debug, Default)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(opaque, Component))]
+#[component(map_entities)]
+pub struct Requests {
+    pub(crate) initialize: bool,
+    pub(crate) updates: u64,
+    pub(crate) stamps: Vec<Zone>,
+    pub(crate) transfers: Vec<(Ticket, Transfer)>,
+    pub(crate) reads: Vec<(ReadbackId, Region)>,
+}
+
+impl Requests {
+    /// Initialises the texture, before the frame's stamps and updates.
+    pub fn initialize(&mut self) {
+        self.initialize = true;
+    }
+
+    /// Runs so many updates, on top of those that its mode gives.
+    pub fn update(&mut self, count: u32) {
+        self.updates = self.updates.saturating_add(count.into());
+    }
+
+    /// Draws a zone once, before the frame's updates.
+    pub fn stamp(&mut self, zone: Zone) {
+        // One past the limit is enough to be refused; a broken texture must not hoard more.
+        if self.stamps.len() <= MAX_ZONES {
+            self.stamps.push(zone);
+        }
+    }
+
+    /// Copies texels into this texture, before any texture's other work.
+    pub fn copy(&mut self, copy: TextureCopy) {
+        self.transfers.push((Ticket::next(), Transfer::Copy(copy)));
+    }
+
+    /// Renews the mips from the base level, in turn with the requested copies.
+    pub fn generate_mips(&mut self) {
+        self.transfers.push((Ticket::next(), Transfer::GenerateMips));
+    }
+
+    /// Reads texels as they are after the frame's work, without stalling.
+    /// They arrive some frames later, in a [`Readback`](crate::Readback) message with the returned id.
+    pub fn read(&mut self, region: Region) -> ReadbackId {
+        let id = ReadbackId(Ticket::next());
+        self.reads.push((id, region));
+        id
+    }
+
+    /// Whether nothing is asked for.
+    pub fn is_empty(&self) -> bool {
+        !self.initialize
+            && self.updates == 0
+            && self.stamps.is_empty()
+            && self.transfers.is_empty()
+            && self.reads.is_empty()
+    }
+
+    /// Adds requests that were gathered elsewhere, such as on another thread or in another world.
+    pub fn append(&mut self, later: Self) {
+        self.initialize |= later.initialize;
+        self.updates = self.updates.saturating_add(later.updates);
+        later.stamps.into_iter().for_each(|zone| self.stamp(zone));
+        self.transfers.extend(later.transfers);
+        self.reads.extend(later.reads);
+    }
+}
+
+impl MapEntities for Requests {
+    fn map_entities<M: EntityMapper>(&mut self, mapper: &mut M) {
+        for (_, transfer) in &mut self.transfers {
+            if let Transfer::Copy(copy) = transfer {
+                copy.source.map_entities(mapper);
+            }
+        }
+    }
+}
+
+/// A request's place in line. Copies run in the order asked, whichever textures they were asked of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Ticket(u64);
+
+impl Ticket {
+    fn next() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+/// Work that runs before every texture's passes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Transfer {
+    Copy(TextureCopy),
+    GenerateMips,
+}
+
+/// Tells which [`Requests::read`] a [`Readback`](crate::Readback) answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ReadbackId(Ticket);
+
+/// A box of texels in one mip of a texture. The default is the whole base level.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Region {
+    /// The top left texel.
+    pub origin: UVec2,
+    /// Without one it reaches the far corner.
+    pub size: Option<UVec2>,
+    /// The first face, slice or layer.
+    pub layer: u32,
+    /// How many of those. Without a count it reaches the last.
+    pub layers: Option<u32>,
+    /// The mip level.
+    pub mip: u32,
+}
+
+impl Region {
+    /// A rectangle, through all layers.
+    pub fn new(origin: UVec2, size: UVec2) -> Self {
+        Self { origin, size: Some(size), ..Self::default() }
+    }
+
+    /// One texel, through all layers.
+    pub fn texel(at: UVec2) -> Self {
+        Self::new(at, UVec2::ONE)
+    }
+
+    /// Narrows it to one face, slice or layer.
+    pub fn with_layer(self, layer: u32) -> Self {
+        Self { layer, layers: Some(1), ..self }
+    }
+
+    /// Sets [`mip`](Self::mip).
+    pub fn with_mip(self, mip: u32) -> Self {
+        Self { mip, ..self }
+    }
+
+    pub(crate) fn corner(&self) -> UVec3 {
+        self.origin.extend(self.layer)
+    }
+
+    /// Its size in a mip of this extent.
+    pub(crate) fn size_in(&self, extent: UVec3) -> UVec3 {
+        let rest = extent.saturating_sub(self.corner());
+        self.size.unwrap_or(rest.truncate()).extend(self.layers.unwrap_or(rest.z))
+    }
+}
+
+/// A copy of texels, for [`Requests::copy`] on the destination. The formats must be equal, apart from sRGB.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TextureCopy {
+    /// A simulated texture, the destination itself, or a [`HostTexture`](crate::HostTexture).
+    pub source: Entity,
+    /// What is taken from the source.
+    pub region: Region,
+    /// Where the region's top left texel lands.
+    pub to_origin: UVec2,
+    /// Where the region's first layer lands.
+    pub to_layer: u32,
+    /// The destination's mip level.
+    pub to_mip: u32,
+}
+
+impl TextureCopy {
+    /// Copies a region of `source` to the destination's top left corner.
+    pub fn new(source: Entity, region: Region) -> Self {
+        Self { source, region, to_origin: UVec2::ZERO, to_layer: 0, to_mip: 0 }
+    }
+
+    /// Sets [`to_origin`](Self::to_origin).
+    pub fn with_origin(self, to_origin: UVec2) -> Self {
+        Self { to_origin, ..self }
+    }
+
+    /// Sets [`to_layer`](Self::to_layer).
+    pub fn with_layer(self, to_layer: u32) -> Self {
+        Self { to_layer, ..self }
+    }
+
+    /// Sets [`to_mip`](Self::to_mip).
+    pub fn with_mip(self, to_mip: u32) -> Self {
+        Self { to_mip, ..self }
+    }
+}

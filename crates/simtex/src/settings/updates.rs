@@ -1,0 +1,48 @@
+//! When a texture updates.
+
+use bevy_ecs::prelude::*;
+
+use super::Mode;
+
+/// How often a texture updates without being asked.
+#[derive(Component, Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Component))]
+#[non_exhaustive]
+pub struct Updates {
+    /// Starts as [`Mode::Realtime`].
+    pub mode: Mode,
+    /// The seconds between two `Realtime` ticks; 0 is one tick a frame.
+    pub period: f64,
+    /// The updates that each tick runs.
+    pub steps: u32,
+    /// The most ticks that a period may give in one frame. Further ones are dropped.
+    pub max_catch_up: u32,
+}
+
+impl Default for Updates {
+    fn default() -> Self {
+        Self::new(Mode::Realtime)
+    }
+}
+
+impl Updates {
+    /// One update a tick, and no period.
+    pub const fn new(mode: Mode) -> Self {
+        Self { mode, period: 0.0, steps: 1, max_catch_up: 1 }
+    }
+
+    /// Sets [`period`](Self::period).
+    pub const fn with_period(self, period: f64) -> Self {
+        Self { period, ..self }
+    }
+
+    /// Sets [`steps`](Self::steps).
+    pub const fn with_steps(self, steps: u32) -> Self {
+        Self { steps, ..self }
+    }
+
+    /// Sets [`max_catch_up`](Self::max_catch_up).
+    pub const fn with_max_catch_up(self, max_catch_up: u32) -> Self {
+        Self { max_catch_up, ..self }
+    }
+}
