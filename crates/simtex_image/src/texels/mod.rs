@@ -1,0 +1,147 @@
+//! Texels in a texture's own format: what is uploaded, read back and exported.
+
+mod layout;
+
+use std::fmt;
+use std::path::Path;
+
+use wgpu_types::TextureFormat;
+
+#[cfg(feature = "codecs")]
+pub(crate) use layout::Packing;
+pub(crate) use layout::{Layout, Meaning};
+
+use crate::{AtomicFile, FileFormat, ImageError};
+
+/// The contents of a texture: tightly packed rows, the top one first, layer after layer.
+///
+/// ```
+/// use simtex_image::Texels;
+/// use wgpu_types::TextureFormat;
+///
+/// let texels = Texels::new(TextureFormat::Rg8Unorm, [2, 1, 1], vec![0, 0, 255, 51])?;
+/// assert_eq!(texels.get(1, 0, 0), Some([1.0, 0.2, 0.0, 1.0]));
+/// # Ok::<(), simtex_image::ImageError>(())
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Texels {
+    format: TextureFormat,
+    layout: Layout,
+    size: [u32; 3],
+    bytes: Vec<u8>,
+}
+
+impl Texels {
+    /// Wraps the bytes of `[width, height, layers]` texels.
+    ///
+    /// # Errors
+    /// If `format` is neither a renderable colour format nor a signed normalised one, a side is 0,
+    /// or the number of bytes does not match.
+    pub fn new(format: TextureFormat, size: [u32; 3], bytes: Vec<u8>) -> Result<Self, ImageError> {
+        let layout = Layout::of(format).ok_or(ImageError::TextureFormat(format))?;
+        let expected = size.map(u128::from).iter().product::<u128>() * layout.size() as u128;
+        if expected == 0 {
+            return Err(ImageError::Empty);
+        }
+        if expected != bytes.len() as u128 {
+            return Err(ImageError::ByteCount { format, size, expected, actual: bytes.len() });
+        }
+        Ok(Self { format, layout, size, bytes })
+    }
+
+    /// The format of the bytes.
+    pub fn format(&self) -> TextureFormat {
+        self.format
+    }
+
+    /// Width, height and the number of layers.
+    pub fn size(&self) -> [u32; 3] {
+        self.size
+    }
+
+    /// The texels as the GPU stores them, without padding.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// How many channels the format has, from 1 to 4.
+    pub fn channels(&self) -> u32 {
+        self.layout.channels as u32
+    }
+
+    /// What a shader would read at a place, or `None` outside the texture.
+    ///
+    /// The order is RGBA and sRGB is decoded. A missing colour is 0 and a missing alpha 1.
+    /// Integers are exact.
+    pub fn get(&self, x: u32, y: u32, layer: u32) -> Option<[f64; 4]> {
+        let [width, height, layers] = self.size;
+        if x >= width || y >= height || layer >= layers {
+            return None;
+        }
+        self.row(y, layer).nth(x as usize).map(|texel| self.layout.read(texel))
+    }
+
+    /// Each texel as [`get`](Self::get) gives it, in the order of [`bytes`](Self::bytes).
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = [f64; 4]> + '_ {
+        self.bytes.chunks_exact(self.layout.size()).map(|texel| self.layout.read(texel))
+    }
+
+    /// The bytes of a file that holds these texels. [`FileFormat`] says what each format keeps.
+    ///
+    /// # Errors
+    /// If the size or an integer value does not fit the file format, or it needs the `codecs`
+    /// feature and that is off.
+    pub fn encode(&self, format: FileFormat) -> Result<Vec<u8>, ImageError> {
+        format.encode(self)
+    }
+
+    /// Writes a file in the format that the extension names. A failure leaves an existing file as it was.
+    ///
+    /// # Errors
+    /// Those of [`FileFormat::from_path`], [`encode`](Self::encode) and [`AtomicFile`].
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), ImageError> {
+        let path = path.as_ref();
+        let format = FileFormat::from_path(path)?;
+        let mut file = AtomicFile::create(path)?;
+        file.append(&self.encode(format)?)?;
+        file.commit()
+    }
+
+    pub(crate) fn layout(&self) -> Layout {
+        self.layout
+    }
+
+    /// The width and height of the picture in which the layers lie side by side.
+    #[cfg(feature = "codecs")]
+    pub(crate) fn strip_size(&self, max_side: u32) -> Result<[u32; 2], ImageError> {
+        let [width, height, layers] = self.size.map(u64::from);
+        let size = [width * layers, height];
+        if size.iter().any(|&side| side > max_side.into()) {
+            return Err(ImageError::TooLarge { size, limit: [max_side; 2] });
+        }
+        Ok(size.map(|side| side as u32))
+    }
+
+    /// The bytes of each texel of that picture, row by row.
+    #[cfg(feature = "codecs")]
+    pub(crate) fn strip(&self) -> impl Iterator<Item = &[u8]> {
+        let [_, height, layers] = self.size;
+        (0..height).flat_map(move |y| (0..layers).flat_map(move |layer| self.row(y, layer)))
+    }
+
+    fn row(&self, y: u32, layer: u32) -> std::slice::ChunksExact<'_, u8> {
+        let length = self.size[0] as usize * self.layout.size();
+        let row = layer as usize * self.size[1] as usize + y as usize;
+        self.bytes[row * length..][..length].chunks_exact(self.layout.size())
+    }
+}
+
+// The bytes are left out: there are often millions.
+impl fmt::Debug for Texels {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Texels")
+            .field("format", &self.format)
+            .field("size", &self.size)
+            .finish_non_exhaustive()
+    }
+}
