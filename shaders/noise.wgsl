@@ -135,12 +135,11 @@ fn _value_slice(cell: vec3i, t: vec2f) -> f32 {
     return mix(top, bottom, t.y);
 }
 
-// GLSL leaves `%` of a negative number undefined, so those are mirrored first.
+// GLSL leaves `%` of a negative number undefined, so those are mirrored to divide, and mirrored back.
 fn _repeat(cell: vec3i, period: vec3i) -> vec3i {
-    let span = max(period, vec3i(1));
-    let negative = cell < vec3i(0);
-    let rest = select(cell, ~cell, negative) % span;
-    return select(cell, select(rest, span - 1 - rest, negative), period > vec3i(0));
+    let mirror = cell >> vec3u(31u);
+    let repeats = ((cell ^ mirror) / max(period, vec3i(1))) ^ mirror;
+    return cell - repeats * max(period, vec3i(0));
 }
 
 fn _keep_nearest(found: vec3f, reach: f32, id: f32) -> vec3f {

@@ -2,6 +2,8 @@
 //
 // Functions that take `in` read `previous` and follow its wrap mode; integer formats are converted
 // to floats. Those named `texture_*` read any 2D float texture and clamp at its border.
+//
+// Each offset is written out at its `previous_load`, where the planner sees how far a pass reads.
 
 /// The sum of the eight texels around this one.
 fn neighbor_sum(in: Fragment) -> vec4f {
@@ -10,26 +12,26 @@ fn neighbor_sum(in: Fragment) -> vec4f {
 
 /// The Laplacian of each channel, from the four nearest texels.
 fn laplacian(in: Fragment) -> vec4f {
-    return _side_sum(in) - 4.0 * _tap(in, 0, 0);
+    return _side_sum(in) - 4.0 * vec4f(previous_load(in, vec2i(0, 0)));
 }
 
 /// The Laplacian from all eight neighbours. It has the scale of `laplacian` and keeps rings rounder.
 fn laplacian9(in: Fragment) -> vec4f {
-    return (4.0 * _side_sum(in) + _corner_sum(in) - 20.0 * _tap(in, 0, 0)) / 6.0;
+    return (4.0 * _side_sum(in) + _corner_sum(in) - 20.0 * vec4f(previous_load(in, vec2i(0, 0)))) / 6.0;
 }
 
 /// The Laplacian of each channel of a volume, from the six nearest texels.
 fn laplacian_3d(in: Fragment) -> vec4f {
-    let x = _tap_3d(in, -1, 0, 0) + _tap_3d(in, 1, 0, 0);
-    let y = _tap_3d(in, 0, -1, 0) + _tap_3d(in, 0, 1, 0);
-    let z = _tap_3d(in, 0, 0, -1) + _tap_3d(in, 0, 0, 1);
-    return x + y + z - 6.0 * _tap_3d(in, 0, 0, 0);
+    let x = vec4f(previous_load(in, vec3i(-1, 0, 0))) + vec4f(previous_load(in, vec3i(1, 0, 0)));
+    let y = vec4f(previous_load(in, vec3i(0, -1, 0))) + vec4f(previous_load(in, vec3i(0, 1, 0)));
+    let z = vec4f(previous_load(in, vec3i(0, 0, -1))) + vec4f(previous_load(in, vec3i(0, 0, 1)));
+    return x + y + z - 6.0 * vec4f(previous_load(in, vec3i(0, 0, 0)));
 }
 
 /// The slope of one channel (0 is red) along x and y, by central differences.
 fn gradient(in: Fragment, channel: u32) -> vec2f {
-    let x = _tap(in, 1, 0) - _tap(in, -1, 0);
-    let y = _tap(in, 0, 1) - _tap(in, 0, -1);
+    let x = vec4f(previous_load(in, vec2i(1, 0))) - vec4f(previous_load(in, vec2i(-1, 0)));
+    let y = vec4f(previous_load(in, vec2i(0, 1))) - vec4f(previous_load(in, vec2i(0, -1)));
     return 0.5 * vec2f(x[channel], y[channel]);
 }
 
@@ -57,21 +59,17 @@ fn texture_curl(source: texture_2d<f32>, texel: vec2i) -> f32 {
 
 // Names that start with an underscore are not part of the library's promise.
 
-fn _tap(in: Fragment, x: i32, y: i32) -> vec4f {
-    return vec4f(previous_load(in, vec2i(x, y)));
-}
-
-fn _tap_3d(in: Fragment, x: i32, y: i32, z: i32) -> vec4f {
-    return vec4f(previous_load(in, vec3i(x, y, z)));
-}
-
 // Opposite texels are added first, so a mirrored field gives a mirrored result to the last bit.
 fn _side_sum(in: Fragment) -> vec4f {
-    return (_tap(in, -1, 0) + _tap(in, 1, 0)) + (_tap(in, 0, -1) + _tap(in, 0, 1));
+    let x = vec4f(previous_load(in, vec2i(-1, 0))) + vec4f(previous_load(in, vec2i(1, 0)));
+    let y = vec4f(previous_load(in, vec2i(0, -1))) + vec4f(previous_load(in, vec2i(0, 1)));
+    return x + y;
 }
 
 fn _corner_sum(in: Fragment) -> vec4f {
-    return (_tap(in, -1, -1) + _tap(in, 1, 1)) + (_tap(in, 1, -1) + _tap(in, -1, 1));
+    let falling = vec4f(previous_load(in, vec2i(-1, -1))) + vec4f(previous_load(in, vec2i(1, 1)));
+    let rising = vec4f(previous_load(in, vec2i(1, -1))) + vec4f(previous_load(in, vec2i(-1, 1)));
+    return falling + rising;
 }
 
 fn _difference(source: texture_2d<f32>, texel: vec2i, axis: vec2i) -> vec4f {
