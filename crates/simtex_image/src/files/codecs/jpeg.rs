@@ -1,9 +1,6 @@
 //! JPEG files.
 
-use zune_jpeg::JpegDecoder;
-use zune_jpeg::zune_core::bytestream::ZCursor;
-use zune_jpeg::zune_core::colorspace::ColorSpace;
-use zune_jpeg::zune_core::options::DecoderOptions;
+use jpeg_decoder::{Decoder, Error, PixelFormat};
 
 use super::{contain, exif};
 use crate::picture::{Channels, Pixel};
@@ -11,7 +8,6 @@ use crate::scalar::Scalar;
 use crate::{DecodeLimits, ImageError, Picture};
 
 const FILE: &str = "JPEG";
-const PIXEL: Pixel = Pixel { channels: Channels::Rgb, scalar: Scalar::U8 };
 /// A block of 8 x 8 pixels takes at least one bit.
 const MAX_PIXELS_PER_BYTE: usize = 8 * 64;
 const START_OF_SCAN: u8 = 0xda;
@@ -22,27 +18,36 @@ pub(crate) fn decode(file: &[u8], limits: DecodeLimits) -> Result<Picture, Image
 }
 
 fn read(file: &[u8], limits: DecodeLimits) -> Result<Picture, ImageError> {
-    let damaged = |cause: &dyn ToString| ImageError::damaged(FILE, cause.to_string().trim());
-    // Strict mode would refuse the stray bytes that many cameras write.
-    let options = DecoderOptions::default()
-        .set_strict_mode(false)
-        .set_max_width(usize::MAX)
-        .set_max_height(usize::MAX)
-        .jpeg_set_out_colorspace(ColorSpace::RGB);
-    let mut decoder = JpegDecoder::new_with_options(ZCursor::new(file), options);
-    decoder.decode_headers().map_err(|error| damaged(&error))?;
-    let header = decoder.info().ok_or_else(|| damaged(&"it has no frame header"))?;
-    let orientation = decoder.exif().and_then(|block| exif::orientation(block)).unwrap_or_default();
-    limits.admit(orientation.upright_size(header.width.into(), header.height.into()), PIXEL)?;
+    let mut decoder = Decoder::new(file);
+    decoder.read_info().map_err(explain)?;
+    let header = decoder.info().ok_or_else(|| ImageError::damaged(FILE, "it has no frame header"))?;
+    let channels = match header.pixel_format {
+        PixelFormat::L8 => Channels::Grey,
+        PixelFormat::RGB24 | PixelFormat::CMYK32 => Channels::Rgb,
+        PixelFormat::L16 => return Err(unsupported("it has more than 8 bits a channel".into())),
+    };
+    let pixel = Pixel { channels, scalar: Scalar::U8 };
+    let orientation = decoder.exif_data().and_then(exif::orientation).unwrap_or_default();
+    limits.admit(orientation.upright_size(header.width.into(), header.height.into()), pixel)?;
 
-    // The decoder would fill what is missing with grey.
+    // The decoder would take the memory for the whole picture first, and make up what is missing.
     let pixels = usize::from(header.width) * usize::from(header.height);
     if scan_length(file).is_none_or(|length| length < pixels / MAX_PIXELS_PER_BYTE) {
-        return Err(damaged(&"it ends before the picture does"));
+        return Err(ImageError::damaged(FILE, "it ends before the picture does"));
     }
-    let mut bytes = vec![0; pixels * PIXEL.size()];
-    decoder.decode_into(&mut bytes).map_err(|error| damaged(&error))?;
-    Ok(orientation.apply(Picture::new([header.width.into(), header.height.into(), 1], PIXEL, bytes)))
+    let mut bytes = decoder.decode().map_err(explain)?;
+    if header.pixel_format == PixelFormat::CMYK32 {
+        bytes = bytes.as_chunks().0.iter().flat_map(cmyk_to_rgb).collect();
+    }
+    if bytes.len() != pixels * pixel.size() {
+        return Err(unsupported("its samples do not have 8 bits".into()));
+    }
+    Ok(orientation.apply(Picture::new([header.width.into(), header.height.into(), 1], pixel, bytes)))
+}
+
+/// The light that is left by ideal inks.
+fn cmyk_to_rgb(&[cyan, magenta, yellow, black]: &[u8; 4]) -> [u8; 3] {
+    [cyan, magenta, yellow].map(|ink| ((u16::from(255 - ink) * u16::from(255 - black) + 127) / 255) as u8)
 }
 
 /// The bytes from the first scan to the end marker, or `None` if the file lacks either.
@@ -58,4 +63,15 @@ fn scan_length(file: &[u8]) -> Option<usize> {
             _ => rest.get(1..)?,
         };
     }
+}
+
+fn explain(error: Error) -> ImageError {
+    match error {
+        Error::Unsupported(feature) => unsupported(format!("it uses the feature {feature:?}")),
+        other => ImageError::damaged(FILE, other),
+    }
+}
+
+fn unsupported(cause: String) -> ImageError {
+    ImageError::Unsupported { file: FILE, cause, mend: "save it as an ordinary 8-bit JPEG, or as PNG" }
 }
