@@ -1,6 +1,48 @@
 //! The shader front end of simtex: prelude, imports, reflection and diagnostics.
+//!
+//! This crate is internal to simtex and needs no GPU. Only [`Value`] reaches simtex's users.
+//!
+//! A file becomes a [`Pass`] in four steps, each a module:
+//!
+//! 1. `syntax` finds a file's imports, its declarations and the names that they use.
+//! 2. `link` follows the imports and writes one WGSL module, with the `prelude` for a [`Target`]
+//!    and a map back to the author's text.
+//! 3. `compile` runs naga on it, refuses what simtex cannot run, and reflects the bindings, whose
+//!    buffers `params` fills.
+//! 4. `analysis` works out the pass's [`Effects`], from which the planner skips copies and draws.
+//!
+//! ```
+//! use simtex_shader::{Reach, Scalar, Shader, Shape, Target, Wrap};
+//!
+//! let source = "
+//!     @fragment
+//!     fn drift(in: Fragment) -> @location(0) vec4f {
+//!         return previous_load(in, vec2i(-1, 0));
+//!     }";
+//! let shader = Shader::from_source("drift.wgsl", source)?;
+//! let target = Target { shape: Shape::D2, scalar: Scalar::Float, wrap: Wrap::Clamp };
+//! let pass = shader.pass("drift", None, target)?;
+//! assert_eq!(pass.effects.reach, Reach::Near { radius: [1, 0, 0], diagonal: false, wraps: false });
+//! # Ok::<(), simtex_shader::ShaderError>(())
+//! ```
 
+mod analysis;
+mod compile;
+mod error;
+mod link;
 mod params;
+mod pass;
+mod prelude;
+mod shader;
+mod syntax;
+mod target;
 pub mod text;
 
-pub use params::Value;
+pub use analysis::{Effects, Reach};
+pub use error::ShaderError;
+pub use link::MAX_SHADER_BYTES;
+pub use params::{BufferLayout, Param, ParamType, Value};
+pub use pass::{Binding, BindingKind, Pass, Slot};
+pub use prelude::{Quad, Uniforms};
+pub use shader::Shader;
+pub use target::{Scalar, Shape, Target, Wrap};

@@ -1,0 +1,99 @@
+//! What appears anywhere in the code that a pass can reach.
+
+use std::collections::HashSet;
+
+use naga::valid::{FunctionInfo, ModuleInfo};
+use naga::{Block, Expression, Function, GlobalVariable, Handle, Module, SampleLevel, Statement, TypeInner};
+
+const CLOCK_MEMBERS: [&str; 4] = ["time", "delta", "frame", "update"];
+
+#[derive(Default)]
+pub(super) struct Survey {
+    /// `previous` or `previous_sampler`, even if only for its size.
+    pub uses_previous: bool,
+    pub discards: bool,
+    pub reads_clock: bool,
+    /// Whether a fragment's result may depend on its neighbours' in the same 2×2 block.
+    pub has_derivatives: bool,
+}
+
+impl Survey {
+    pub fn new(module: &Module, info: &ModuleInfo, entries: [usize; 2]) -> Self {
+        let mut open: Vec<_> =
+            entries.map(|entry| (&module.entry_points[entry].function, info.get_entry_point(entry))).into();
+        let previous = ["previous", "previous_sampler"].into_iter().filter_map(|name| global(module, name));
+        let uses_previous =
+            { previous }.any(|handle| open.iter().any(|(_, stage)| !stage[handle].is_empty()));
+        let mut survey = Self { uses_previous, ..Self::default() };
+        let crt = global(module, "crt");
+
+        let mut seen = HashSet::new();
+        while let Some((function, function_info)) = open.pop() {
+            survey.reads_clock |= crt.is_some_and(|crt| reads_clock(module, crt, function, function_info));
+            survey.has_derivatives |=
+                function.expressions.iter().any(|(_, expression)| takes_derivative(expression));
+            walk(&function.body, &mut |statement| match *statement {
+                Statement::Kill => survey.discards = true,
+                Statement::Call { function, .. } if seen.insert(function) => {
+                    open.push((&module.functions[function], &info[function]));
+                }
+                _ => {}
+            });
+        }
+        survey
+    }
+}
+
+/// One of the prelude's variables.
+pub(super) fn global(module: &Module, name: &str) -> Option<Handle<GlobalVariable>> {
+    module.global_variables.fetch_if(|variable| variable.name.as_deref() == Some(name))
+}
+
+/// Visits every statement in a block, however deep.
+pub(super) fn walk(block: &Block, visit: &mut impl FnMut(&Statement)) {
+    for statement in block {
+        visit(statement);
+        match statement {
+            Statement::Block(inner) => walk(inner, visit),
+            Statement::If { accept: first, reject: second, .. }
+            | Statement::Loop { body: first, continuing: second, .. } => {
+                walk(first, visit);
+                walk(second, visit);
+            }
+            Statement::Switch { cases, .. } => cases.iter().for_each(|case| walk(&case.body, visit)),
+            _ => {}
+        }
+    }
+}
+
+fn takes_derivative(expression: &Expression) -> bool {
+    matches!(
+        expression,
+        Expression::Derivative { .. }
+            | Expression::ImageSample { level: SampleLevel::Auto | SampleLevel::Bias(_), .. }
+    )
+}
+
+/// Any use of `crt` counts, except to pick a member that is no clock: `let all = crt;` does.
+fn reads_clock(
+    module: &Module,
+    crt: Handle<GlobalVariable>,
+    function: &Function,
+    info: &FunctionInfo,
+) -> bool {
+    let TypeInner::Struct { members, .. } = &module.types[module.global_variables[crt].ty].inner else {
+        return true;
+    };
+    let is_crt = |handle| function.expressions[handle] == Expression::GlobalVariable(crt);
+    let is_clock =
+        |index: u32| members[index as usize].name.as_deref().is_none_or(|name| CLOCK_MEMBERS.contains(&name));
+    let (mut uses, mut harmless) = (0, 0);
+    for (handle, expression) in function.expressions.iter() {
+        match *expression {
+            Expression::AccessIndex { base, index } if is_crt(base) && !is_clock(index) => harmless += 1,
+            _ if is_crt(handle) => uses += info[handle].ref_count,
+            _ => {}
+        }
+    }
+    uses > harmless
+}

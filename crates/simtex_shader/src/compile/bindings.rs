@@ -1,0 +1,197 @@
+//! Reflects the author's resources, and refuses the kinds that a pass cannot have.
+
+use naga::{
+    AddressSpace, ArraySize, GlobalVariable, Handle, ImageClass, ImageDimension, Module, StorageAccess, Type,
+    TypeInner,
+};
+
+use crate::link::{Item, Program};
+use crate::{Binding, BindingKind, BufferLayout, Param, ParamType, Scalar, ShaderError, Shape};
+
+/// WebGPU's limit on binding numbers.
+const MAX_BINDINGS: u32 = 1000;
+
+/// The author's resources, by binding number.
+pub(super) fn resources(
+    program: &Program,
+    module: &Module,
+) -> Result<Vec<(Handle<GlobalVariable>, Binding)>, ShaderError> {
+    let mut resources: Vec<(_, Binding)> = Vec::new();
+    for (handle, variable) in module.global_variables.iter() {
+        let Some(item) = program.linked(variable.name.as_deref()) else { continue };
+        let Some(kind) = Reflector { program, module, item }.kind(variable)? else { continue };
+        let name = &item.declaration.name;
+        let binding = match &variable.binding {
+            Some(place) if place.group == 1 => place.binding,
+            Some(place) => {
+                return Err(item
+                    .error(format!("`{name}` is in group {}; write `@group(1)`", place.group))
+                    .note("group 0 is the prelude's, group 1 is yours, and there are no others"));
+            }
+            None => return Err(item.error(format!("`{name}` needs `@group(1) @binding(n)` before it"))),
+        };
+        if binding >= MAX_BINDINGS {
+            return Err(
+                item.error(format!("binding {binding} is too high; the numbers end at {}", MAX_BINDINGS - 1))
+            );
+        }
+        if let Some((_, other)) = resources.iter().find(|(_, other)| other.binding == binding) {
+            return Err(item
+                .error(format!(
+                    "`{name}` and `{}` both have binding {binding}; give each its own",
+                    other.name
+                ))
+                .note(format!("the other is at {}", other.declaration)));
+        }
+        let declaration = item.source.quote(item.declaration.span.clone());
+        resources.push((handle, Binding { name: name.clone(), binding, kind, declaration }));
+    }
+    resources.sort_by_key(|(_, resource)| resource.binding);
+    Ok(resources)
+}
+
+/// Holds a pass to WebGPU's limits for a stage, less what group 0 takes.
+pub(super) fn check_counts<'a>(
+    pass: Item,
+    used: impl Iterator<Item = &'a BindingKind>,
+) -> Result<(), ShaderError> {
+    let mut counts =
+        [("uniform buffers", 11, 0), ("storage buffers", 8, 0), ("textures", 15, 0), ("samplers", 15, 0)];
+    for kind in used {
+        let index = match kind {
+            BindingKind::Uniform(_) => 0,
+            BindingKind::Storage(_) => 1,
+            BindingKind::Texture { .. } => 2,
+            BindingKind::Sampler => 3,
+        };
+        counts[index].2 += 1;
+    }
+    match counts.into_iter().find(|(_, limit, count)| count > limit) {
+        Some((what, limit, count)) => {
+            Err(pass.error(format!("this pass uses {count} {what}, and may use {limit}")))
+        }
+        None => Ok(()),
+    }
+}
+
+/// Looks at one variable.
+struct Reflector<'a> {
+    program: &'a Program,
+    module: &'a Module,
+    item: Item<'a>,
+}
+
+impl Reflector<'_> {
+    /// What the variable binds, if it is a resource.
+    fn kind(&self, variable: &GlobalVariable) -> Result<Option<BindingKind>, ShaderError> {
+        let kind = match (variable.space, &self.module.types[variable.ty].inner) {
+            (AddressSpace::Private | AddressSpace::WorkGroup | AddressSpace::Function, _) => return Ok(None),
+            (_, TypeInner::BindingArray { .. }) => {
+                return Err(
+                    self.refuse("a binding array", "declare each on its own, or use `texture_2d_array`")
+                );
+            }
+            (AddressSpace::Uniform, _) => BindingKind::Uniform(self.layout(variable.ty)?),
+            (AddressSpace::Storage { access }, _) if access.contains(StorageAccess::STORE) => {
+                let mend =
+                    "a pass only writes the colour that it returns, so declare it `var<storage, read>`";
+                return Err(self.refuse("a writable storage buffer", mend));
+            }
+            (AddressSpace::Storage { .. }, _) => BindingKind::Storage(self.layout(variable.ty)?),
+            (AddressSpace::Immediate, _) => return Err(self.refuse("an immediate", "use `var<uniform>`")),
+            (_, &TypeInner::Image { dim, arrayed, class }) => self.texture(dim, arrayed, class)?,
+            (_, TypeInner::Sampler { comparison: false }) => BindingKind::Sampler,
+            (_, TypeInner::Sampler { .. }) => {
+                return Err(self.refuse("a comparison sampler", "use `sampler`"));
+            }
+            _ => {
+                let mend = "write `var<uniform>` for a param, or `var<private>` for a variable";
+                return Err(self.refuse("neither a buffer, a texture nor a sampler", mend));
+            }
+        };
+        Ok(Some(kind))
+    }
+
+    fn texture(
+        &self,
+        dim: ImageDimension,
+        arrayed: bool,
+        class: ImageClass,
+    ) -> Result<BindingKind, ShaderError> {
+        let plain = "use `texture_2d<f32>`";
+        let scalar = match class {
+            ImageClass::Sampled { kind, multi: false } => Scalar::from_naga(kind).unwrap_or(Scalar::Float),
+            ImageClass::Sampled { .. } => return Err(self.refuse("a multisampled texture", plain)),
+            ImageClass::Depth { .. } => return Err(self.refuse("a depth texture", plain)),
+            ImageClass::External => return Err(self.refuse("an external texture", plain)),
+            ImageClass::Storage { .. } => {
+                let mend = "read it as a `texture_2d<f32>`; a pass only writes the colour that it returns";
+                return Err(self.refuse("a storage texture", mend));
+            }
+        };
+        let shape = match (dim, arrayed) {
+            (ImageDimension::D1, _) => {
+                return Err(self.refuse("a 1D texture", "use a `texture_2d` one texel high"));
+            }
+            (ImageDimension::Cube, true) => return Err(self.refuse("a cube array", "use `texture_cube`")),
+            (ImageDimension::Cube, false) => Shape::Cube,
+            (ImageDimension::D2, false) => Shape::D2,
+            (ImageDimension::D2, true) => Shape::Array,
+            (ImageDimension::D3, _) => Shape::D3,
+        };
+        Ok(BindingKind::Texture { shape, scalar })
+    }
+
+    fn layout(&self, ty: Handle<Type>) -> Result<BufferLayout, ShaderError> {
+        let declaration = self.item.source.quote(self.item.declaration.span.clone());
+        let params = match self.param_type(ty, &declaration)? {
+            ParamType::Struct(members) => members,
+            other => vec![Param::new(self.item.declaration.name.clone(), other, declaration, 0)],
+        };
+        Ok(BufferLayout::new(params, self.module.types[ty].inner.size(self.module.to_ctx())))
+    }
+
+    fn param_type(&self, ty: Handle<Type>, declaration: &str) -> Result<ParamType, ShaderError> {
+        let unfit = || {
+            self.item
+                .error("params are made of `f32`, `i32` and `u32`; for a `bool`, use a `u32` that is 0 or 1")
+                .note(format!("this one is not: {declaration}"))
+        };
+        let number = |scalar: naga::Scalar| {
+            Scalar::from_naga(scalar.kind).filter(|_| scalar.width == 4).ok_or_else(unfit)
+        };
+        let Type { name, inner } = &self.module.types[ty];
+        Ok(match *inner {
+            TypeInner::Scalar(scalar) => ParamType::Scalar(number(scalar)?),
+            TypeInner::Vector { size, scalar } => {
+                ParamType::Vector { scalar: number(scalar)?, size: size.into() }
+            }
+            TypeInner::Matrix { columns, rows, scalar } => {
+                number(scalar)?;
+                ParamType::Matrix { columns: columns.into(), rows: rows.into() }
+            }
+            TypeInner::Array { base, size, stride } => {
+                let length = if let ArraySize::Constant(length) = size { Some(length.get()) } else { None };
+                ParamType::Array { element: Box::new(self.param_type(base, declaration)?), length, stride }
+            }
+            TypeInner::Struct { ref members, .. } => {
+                let owner = self.program.linked(name.as_deref());
+                let param = |(index, member): (usize, &naga::StructMember)| {
+                    let quoted = owner.and_then(|item| {
+                        Some(item.source.quote(item.declaration.members.get(index)?.clone()))
+                    });
+                    let declaration = quoted.unwrap_or_else(|| declaration.to_owned());
+                    let ty = self.param_type(member.ty, &declaration)?;
+                    Ok(Param::new(member.name.clone().unwrap_or_default(), ty, declaration, member.offset))
+                };
+                ParamType::Struct(members.iter().enumerate().map(param).collect::<Result<_, ShaderError>>()?)
+            }
+            _ => return Err(unfit()),
+        })
+    }
+
+    fn refuse(&self, what: &str, mend: &str) -> ShaderError {
+        self.item
+            .error(format!("`{}` is {what}, which simtex cannot bind; {mend}", self.item.declaration.name))
+    }
+}

@@ -1,0 +1,156 @@
+//! Retells naga's errors about the linked module in terms of the author's files and names.
+
+use std::error::Error;
+
+use naga::common::wgsl::TypeContext;
+use naga::front::wgsl::ParseError;
+use naga::valid::{CallError, Disalignment, FunctionError, GlobalVariableError, ValidationError};
+use naga::{Module, TypeInner, VectorSize, WithSpan};
+
+use crate::link::{Linked, Program, unmangle};
+use crate::syntax::words;
+use crate::text::nearest;
+use crate::{ShaderError, Target, prelude};
+
+pub(super) struct Reporter<'a> {
+    pub program: &'a Program,
+    pub linked: &'a Linked,
+    pub target: Target,
+}
+
+impl Reporter<'_> {
+    /// An error at the first of `spans` that the author wrote, each with its label.
+    pub fn error<'l>(
+        &self,
+        message: &str,
+        spans: impl IntoIterator<Item = (naga::Span, &'l str)>,
+    ) -> ShaderError {
+        let message = unmangle(message);
+        let mut places =
+            spans.into_iter().filter_map(|(span, label)| Some((self.linked.origin(span)?, label)));
+        let Some(((item, span), label)) = places.next() else {
+            return ShaderError::new(format!("{}: {message}", self.program.path()));
+        };
+        let source = self.program.item(item).source;
+        let mut error = source.labelled_error(span.clone(), &message, &unmangle(label));
+        for ((item, span), label) in places.filter(|(_, label)| !label.is_empty()) {
+            error =
+                error.note(format!("{}: {}", unmangle(label), self.program.item(item).source.quote(span)));
+        }
+        let (before, after) = source.text().split_at(source.text().floor_char_boundary(span.start));
+        let line = [before.rsplit('\n').next(), after.lines().next()];
+        if line.into_iter().flatten().flat_map(words).any(|word| word.starts_with("previous")) {
+            error = error.note(prelude::describe_previous(self.target));
+        }
+        error
+    }
+
+    pub fn parse_error(&self, error: &ParseError) -> ShaderError {
+        let notes = parse_notes(error, &self.linked.text).into_iter().chain(self.advice_on_name(error));
+        notes.fold(self.error(error.message(), error.labels()), |error, note| error.note(unmangle(&note)))
+    }
+
+    /// For an unknown name or member: the import that is missing, or the word that was meant.
+    fn advice_on_name(&self, error: &ParseError) -> Option<String> {
+        let is_member = error.message().starts_with("invalid field accessor");
+        if !is_member && !error.message().starts_with("no definition in scope") {
+            return None;
+        }
+        let (item, span) = self.linked.origin(error.labels().next()?.0)?;
+        let text = self.program.item(item).source.text();
+        let name = text.get(span)?;
+        let declares = |source: &str| source.contains(&format!("\nfn {name}("));
+        if !is_member
+            && let Some((module, _)) = simtex_effects::MODULES.iter().find(|module| declares(module.1))
+        {
+            return Some(format!("the effect library has one: add `import simtex::{module}::{name};`"));
+        }
+        let prelude = prelude::wgsl(self.target);
+        let meant = nearest(name, words(text).chain(words(&prelude)).filter(|&word| word != name))?;
+        Some(format!("did you mean `{meant}`?"))
+    }
+
+    pub fn validation_error(&self, module: &Module, error: &WithSpan<ValidationError>) -> ShaderError {
+        let causes: Vec<&(dyn Error + 'static)> =
+            std::iter::successors(Some(error.as_inner() as &(dyn Error + 'static)), |&cause| cause.source())
+                .collect();
+        // The outer causes only say which function and expression, and the place shows that better.
+        let message = causes.iter().find_map(|&cause| explain(module, cause));
+        let message =
+            message.or(causes.last().map(|cause| tidy(module, &cause.to_string()))).unwrap_or_default();
+        let mut spans: Vec<_> = error.spans().map(|(span, _)| (*span, "")).collect();
+        if let ValidationError::EntryPoint { name, .. } = error.as_inner()
+            && spans.iter().all(|(span, _)| self.linked.origin(*span).is_none())
+            && let Some(item) = self.program.linked(Some(name))
+        {
+            return item.error(unmangle(&message));
+        }
+        spans.reverse();
+        self.error(&message, spans)
+    }
+}
+
+/// The notes of a parse error, which naga only gives out as part of a whole report.
+pub(crate) fn parse_notes(error: &ParseError, text: &str) -> Vec<String> {
+    let report = error.emit_to_string(text);
+    let notes = report.split(" = note: ").skip(1);
+    notes.map(|note| note.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
+}
+
+/// Better words for the mistakes that are made most.
+fn explain(module: &Module, cause: &(dyn Error + 'static)) -> Option<String> {
+    let types = module.to_ctx();
+    if let Some(error) = cause.downcast_ref::<FunctionError>() {
+        return match error {
+            FunctionError::InvalidCall {
+                function,
+                error: CallError::ArgumentType { index, required, .. },
+            } => {
+                let (name, ty) =
+                    (module.functions[*function].name.as_ref()?, types.type_to_string(*required));
+                Some(format!("argument {} of `{name}` must be a `{ty}`", index + 1))
+            }
+            FunctionError::InvalidReturnType { expected_ty: Some(ty), .. } => {
+                Some(format!("this function must return a `{}` on every path", types.type_to_string(*ty)))
+            }
+            FunctionError::InvalidStoreTypes { .. } => {
+                Some("the value's type is not the type of what it is assigned to".to_owned())
+            }
+            _ => None,
+        };
+    }
+    match cause.downcast_ref::<GlobalVariableError>()? {
+        GlobalVariableError::Alignment(_, _, Disalignment::ArrayStride { stride, .. }) => Some(format!(
+            "the elements of a uniform array must be a multiple of 16 bytes apart, not {stride}; use \
+             `array<vec4f, N>`, which a flat list of numbers fills, or `var<storage>`"
+        )),
+        _ => None,
+    }
+}
+
+/// Replaces the insides of naga that its messages show: types in debug form, and arena indices.
+fn tidy(module: &Module, message: &str) -> String {
+    use naga::Scalar;
+    let sizes = [VectorSize::Bi, VectorSize::Tri, VectorSize::Quad];
+    let scalars = [Scalar::F32, Scalar::I32, Scalar::U32, Scalar::BOOL];
+    let vectors = sizes.into_iter().flat_map(|size| scalars.map(|scalar| TypeInner::Vector { size, scalar }));
+    let matrices = sizes
+        .into_iter()
+        .flat_map(|columns| sizes.map(|rows| TypeInner::Matrix { columns, rows, scalar: Scalar::F32 }));
+    let mut message = message.to_owned();
+    for ty in vectors.chain(matrices).chain(scalars.map(TypeInner::Scalar)) {
+        let mut name = String::new();
+        if module.to_ctx().write_type_inner(&ty, &mut name).is_ok() {
+            message = message.replace(&format!("{ty:?}"), &format!("`{name}`"));
+        }
+    }
+    let mut parts = message.split(" [");
+    let mut tidied = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        match part.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(']') {
+            Some(rest) => tidied += rest,
+            None => tidied.extend([" [", part]),
+        }
+    }
+    tidied
+}

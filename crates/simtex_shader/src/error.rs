@@ -1,0 +1,86 @@
+//! Errors as the author reads them, and the source files that they quote.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use codespan_reporting::diagnostic::{Diagnostic, Label};
+use codespan_reporting::files::{Files, SimpleFile};
+use codespan_reporting::term::{self, Chars, Config, DisplayStyle};
+
+/// A longer line is generated or minified, and quoting it would bury the message.
+const MAX_QUOTED_BYTES: usize = 400;
+
+/// A range of bytes in a [`Source`].
+pub(crate) type Span = Range<usize>;
+
+/// What is wrong with a shader or a parameter, as plain text.
+///
+/// Where the fault has a place, the text has `path:line:column`, that line and a caret.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct ShaderError(Arc<str>);
+
+impl ShaderError {
+    pub(crate) fn new(message: impl Into<Arc<str>>) -> Self {
+        Self(message.into())
+    }
+
+    /// Adds a line below the message.
+    pub(crate) fn note(self, note: impl AsRef<str>) -> Self {
+        Self::new(format!("{}\n  = {}", self.0, note.as_ref()))
+    }
+}
+
+/// One file's path and decoded text.
+#[derive(Debug)]
+pub(crate) struct Source(SimpleFile<String, String>);
+
+impl Source {
+    pub fn new(path: &str, text: String) -> Self {
+        Self(SimpleFile::new(path.to_owned(), text))
+    }
+
+    pub fn path(&self) -> &str {
+        self.0.name()
+    }
+
+    pub fn text(&self) -> &str {
+        self.0.source()
+    }
+
+    pub fn error(&self, span: Span, message: impl AsRef<str>) -> ShaderError {
+        self.labelled_error(span, message.as_ref(), "")
+    }
+
+    /// An error that underlines the first line of `span` and writes `label` beside it.
+    pub fn labelled_error(&self, span: Span, message: &str, label: &str) -> ShaderError {
+        let text = self.text();
+        let start = text.floor_char_boundary(span.start);
+        let line = self.0.line_range((), self.line_index(start)).unwrap_or(start..start);
+        let line_end = line.start + text[line.clone()].trim_end().len();
+        let end = text.floor_char_boundary(span.end.min(line_end)).max(start);
+
+        let display_style =
+            if line.len() > MAX_QUOTED_BYTES { DisplayStyle::Short } else { DisplayStyle::Rich };
+        let config = Config { display_style, chars: Chars::ascii(), ..Config::default() };
+        let label = Label::primary((), start..end).with_message(label);
+        let diagnostic = Diagnostic::error().with_message(message).with_label(label);
+        match term::emit_into_string(&config, &self.0, &diagnostic) {
+            // Whoever prints the error says that it is one.
+            Ok(report) => ShaderError::new(report.replacen("error: ", "", 1).trim_end().replace('\x1b', " ")),
+            Err(_) => ShaderError::new(format!("{}: {message}", self.path())),
+        }
+    }
+
+    /// `path:line: text`, on one line.
+    pub fn quote(&self, span: Span) -> String {
+        let line = self.line_index(span.start) + 1;
+        let text = &self.text()[span];
+        let text = &text[..text.floor_char_boundary(MAX_QUOTED_BYTES)];
+        format!("{}:{line}: {}", self.path(), text.split_whitespace().collect::<Vec<_>>().join(" "))
+    }
+
+    fn line_index(&self, offset: usize) -> usize {
+        self.0.line_index((), offset).unwrap_or(0)
+    }
+}

@@ -1,0 +1,252 @@
+//! Reads a shader and all that it imports, and resolves each name to a declaration.
+
+use std::collections::{HashMap, HashSet};
+use std::io;
+use std::sync::Arc;
+use std::task::Poll;
+
+use super::module_path::{LIBRARY, ModulePath, library_source};
+use super::program::Program;
+use crate::error::{ShaderError, Source, Span};
+use crate::prelude;
+use crate::syntax::{File, Import, Reference};
+use crate::text::{decode, suggest};
+
+/// The most bytes in a shader file, and in a shader's own files together.
+pub const MAX_SHADER_BYTES: u64 = 4 << 20;
+const MAX_IMPORT_DEPTH: usize = 32;
+const MAX_FILES: usize = 256;
+
+/// Gives a file's bytes, now or on a later try.
+pub(crate) type Read<'a> = dyn FnMut(&str) -> Poll<Result<Arc<[u8]>, Arc<io::Error>>> + 'a;
+
+/// A declaration, as its file's index and its own.
+pub(super) type Address = (usize, usize);
+
+/// A file with its names resolved.
+#[derive(Debug)]
+pub(super) struct Module {
+    pub file: File,
+    /// Its own declarations and the ones that it imports, by the names that it uses for them.
+    pub scope: HashMap<String, Address>,
+    /// What each reference of each declaration means. The rest is WGSL's, the prelude's or a mistake.
+    pub targets: Vec<Vec<Option<Address>>>,
+}
+
+/// Why loading stopped.
+enum Stop {
+    Pending,
+    /// A module or a declaration is not there. Whoever asked knows where to point.
+    Missing(String),
+    Failed(ShaderError),
+}
+
+impl From<ShaderError> for Stop {
+    fn from(error: ShaderError) -> Self {
+        Self::Failed(error)
+    }
+}
+
+impl Stop {
+    fn at(self, source: &Source, span: &Span) -> Self {
+        match self {
+            Self::Missing(message) => source.error(span.clone(), message).into(),
+            other => other,
+        }
+    }
+}
+
+pub(crate) fn load(path: &str, read: &mut Read) -> Poll<Result<Program, ShaderError>> {
+    let mut loader =
+        Loader { root: path, read, modules: Vec::new(), loaded: HashMap::new(), chain: Vec::new(), bytes: 0 };
+    let root = loader.read(path).and_then(|source| {
+        let source =
+            source.ok_or_else(|| Stop::Missing(format!("cannot read `{path}`: there is no such file")))?;
+        loader.add(ModulePath::of_root(path), source)
+    });
+    match root {
+        Ok(_) => Poll::Ready(Program::new(loader.modules)),
+        Err(Stop::Pending) => Poll::Pending,
+        Err(Stop::Missing(message)) => Poll::Ready(Err(ShaderError::new(message))),
+        Err(Stop::Failed(error)) => Poll::Ready(Err(error)),
+    }
+}
+
+struct Loader<'a, 'r> {
+    root: &'a str,
+    read: &'a mut Read<'r>,
+    /// Each after the ones that it imports, so the root is last.
+    modules: Vec<Module>,
+    loaded: HashMap<ModulePath, usize>,
+    /// The modules that are being loaded, from the root down, with their files' paths.
+    chain: Vec<(ModulePath, String)>,
+    bytes: u64,
+}
+
+impl Loader<'_, '_> {
+    fn read(&mut self, path: &str) -> Result<Option<Source>, Stop> {
+        let fail = |reason: String| ShaderError::new(format!("cannot read `{path}`: {reason}"));
+        let bytes = match (self.read)(path) {
+            Poll::Pending => return Err(Stop::Pending),
+            Poll::Ready(Ok(bytes)) => bytes,
+            Poll::Ready(Err(error)) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+            Poll::Ready(Err(error)) => return Err(fail(error.to_string()).into()),
+        };
+        self.bytes += bytes.len() as u64;
+        if self.bytes > MAX_SHADER_BYTES {
+            let (bytes, limit) = (self.bytes, MAX_SHADER_BYTES >> 20);
+            return Err(
+                fail(format!("a shader and its imports may take {limit} MiB, not {bytes} bytes")).into()
+            );
+        }
+        Ok(Some(Source::new(path, decode(&bytes).map_err(|error| fail(error.to_string()))?)))
+    }
+
+    fn module(&mut self, path: ModulePath) -> Result<usize, Stop> {
+        if let Some(&index) = self.loaded.get(&path) {
+            return Ok(index);
+        }
+        if let Some(first) = self.chain.iter().position(|(open, _)| *open == path) {
+            let cycle = self.chain[first..].iter().chain([&self.chain[first]]);
+            let cycle = cycle.map(|(_, file)| file.as_str()).collect::<Vec<_>>().join(" -> ");
+            return Err(Stop::Missing(format!(
+                "import cycle: {cycle}; move what they share to another file"
+            )));
+        }
+        if self.chain.len() > MAX_IMPORT_DEPTH {
+            return Err(Stop::Missing(format!("imports go more than {MAX_IMPORT_DEPTH} files deep here")));
+        }
+        if self.modules.len() + self.chain.len() >= MAX_FILES {
+            return Err(Stop::Missing(format!("a shader may be made of at most {MAX_FILES} files")));
+        }
+        let source = match &path {
+            ModulePath::Library(name) => {
+                let text = library_source(name).map_err(Stop::Missing)?;
+                Source::new(&format!("{LIBRARY}::{name}"), text.to_owned())
+            }
+            ModulePath::File(stem) => match self.read(&format!("{stem}.wesl"))? {
+                Some(source) => source,
+                None => self.read(&format!("{stem}.wgsl"))?.ok_or_else(|| {
+                    Stop::Missing(format!("there is no file `{stem}.wesl` or `{stem}.wgsl` to import from"))
+                })?,
+            },
+        };
+        self.add(path, source)
+    }
+
+    fn add(&mut self, path: ModulePath, source: Source) -> Result<usize, Stop> {
+        let file = File::parse(source)?;
+        check_names(&file)?;
+        self.chain.push((path.clone(), file.source.path().to_owned()));
+        let module = self.resolve(&path, file);
+        self.chain.pop();
+        self.modules.push(module?);
+        self.loaded.insert(path, self.modules.len() - 1);
+        Ok(self.modules.len() - 1)
+    }
+
+    fn resolve(&mut self, own: &ModulePath, file: File) -> Result<Module, Stop> {
+        let declarations = &file.outline.declarations;
+        let references = || declarations.iter().flat_map(|declaration| &declaration.body.references);
+        let text = |span: &Span| &file.source.text()[span.clone()];
+
+        // An import is a module or a declaration, and its uses tell which.
+        let prefixes: HashSet<&String> =
+            references().filter_map(|reference| reference.path.first()).collect();
+        let names: HashSet<&str> = references().map(|reference| text(&reference.span)).collect();
+        let mut scope = HashMap::new();
+        for import in &file.imports {
+            let is_named = names.contains(import.name.as_str());
+            if prefixes.contains(&import.name) && !is_named {
+                continue;
+            }
+            match self.declaration(own, &import.path) {
+                Ok(address) => drop(scope.insert(import.name.clone(), address)),
+                Err(Stop::Missing(_)) if !is_named && self.is_module(own, import)? => {}
+                Err(stop) => return Err(stop.at(&file.source, &import.span)),
+            }
+        }
+
+        let imports: HashMap<&String, &Import> =
+            file.imports.iter().map(|import| (&import.name, import)).collect();
+        let mut qualified = HashMap::new();
+        for reference in references() {
+            if let Some((first, rest)) = reference.path.split_first() {
+                let start = imports.get(first).map_or(std::slice::from_ref(first), |import| &import.path);
+                let address = self.declaration(own, &[start, rest].concat());
+                qualified
+                    .insert(&reference.path, address.map_err(|stop| stop.at(&file.source, &reference.span))?);
+            }
+        }
+
+        // Only now are all the imported modules in, and this one's index known.
+        let own_names =
+            declarations.iter().enumerate().filter(|(_, declaration)| !declaration.name.is_empty());
+        scope.extend(own_names.map(|(index, own)| (own.name.clone(), (self.modules.len(), index))));
+        let target = |reference: &Reference| match reference.path[..] {
+            [] => scope.get(text(&reference.span)).copied(),
+            _ => qualified.get(&reference.path).copied(),
+        };
+        let targets =
+            declarations.iter().map(|own| own.body.references.iter().map(target).collect()).collect();
+        Ok(Module { file, scope, targets })
+    }
+
+    fn declaration(&mut self, own: &ModulePath, path: &[String]) -> Result<Address, Stop> {
+        let (name, module) = match path {
+            [module @ .., name] if !module.is_empty() => (name, module),
+            _ => {
+                return Err(Stop::Missing(
+                    "an import needs a whole path, such as `package::file::name`".into(),
+                ));
+            }
+        };
+        let module = own.join(module, self.root).map_err(Stop::Missing)?;
+        if module == ModulePath::Library(String::new()) {
+            library_source(name).map_err(Stop::Missing)?;
+            return Err(Stop::Missing(format!(
+                "`{name}` is a module; name something in it, as `{name}::name`"
+            )));
+        }
+        let index = self.module(module)?;
+        let Module { file, scope, .. } = &self.modules[index];
+        scope.get(name).copied().filter(|address| address.0 == index).ok_or_else(|| {
+            let names = file.outline.declarations.iter().map(|declaration| declaration.name.as_str());
+            let hint = suggest(name, names.filter(|name| !name.is_empty()));
+            Stop::Missing(format!("`{}` declares no `{name}`; {hint}", file.source.path()))
+        })
+    }
+
+    fn is_module(&mut self, own: &ModulePath, import: &Import) -> Result<bool, Stop> {
+        match own.join(&import.path, self.root).map_err(Stop::Missing).and_then(|path| self.module(path)) {
+            Ok(_) => Ok(true),
+            Err(Stop::Missing(_)) => Ok(false),
+            Err(stop) => Err(stop),
+        }
+    }
+}
+
+/// Refuses a top-level name that is the prelude's, or that the file has twice.
+fn check_names(file: &File) -> Result<(), ShaderError> {
+    let imported = file.imports.iter().map(|import| (&import.name, &import.span));
+    let declared =
+        file.outline.declarations.iter().map(|declaration| (&declaration.name, &declaration.name_span));
+    let mut seen = HashMap::new();
+    for (name, span) in imported.chain(declared).filter(|(name, _)| !name.is_empty()) {
+        if prelude::is_reserved(name) {
+            return Err(file
+                .source
+                .error(span.clone(), format!("the name `{name}` is reserved for the prelude; choose another"))
+                .note(
+                    "`Fragment` and names that start with `crt`, `Crt` or `previous` need no declaration",
+                ));
+        }
+        if let Some(first) = seen.insert(name, span) {
+            return Err(file
+                .source
+                .error(span.clone(), format!("`{name}` is declared or imported twice"))
+                .note(format!("the other is at {}", file.source.quote(first.clone()))));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,179 @@
+//! The declarations that a shader is made of, each under a name that is unique among them.
+
+use std::collections::{HashMap, HashSet};
+
+use super::graph;
+use super::loader::{Address, Module};
+use crate::error::{ShaderError, Source};
+use crate::prelude;
+use crate::syntax::{Declaration, Kind, MAX_DECLARATIONS};
+
+/// All of the root file, and as much of the other files as it needs.
+#[derive(Debug)]
+pub(crate) struct Program {
+    /// The root is last.
+    pub(super) modules: Vec<Module>,
+    /// The root file's come first, in its order.
+    pub(super) entries: Vec<Entry>,
+    by_address: HashMap<Address, usize>,
+    by_linked_name: HashMap<String, usize>,
+    /// Whether each item uses a `previous*` name, itself or through others.
+    needs_previous: Vec<bool>,
+}
+
+#[derive(Debug)]
+pub(super) struct Entry {
+    address: Address,
+    linked_name: String,
+    /// The item that each of the declaration's references means.
+    pub targets: Vec<Option<usize>>,
+}
+
+/// One declaration of a [`Program`].
+#[derive(Clone, Copy)]
+pub(crate) struct Item<'a> {
+    pub index: usize,
+    pub source: &'a Source,
+    pub declaration: &'a Declaration,
+    /// Its name in the linked module.
+    pub linked_name: &'a str,
+    pub targets: &'a [Option<usize>],
+}
+
+impl<'a> Item<'a> {
+    /// An error that points at the item's name.
+    pub fn error(&self, message: impl AsRef<str>) -> ShaderError {
+        self.source.error(self.declaration.name_span.clone(), message)
+    }
+
+    /// The names that it uses and no file declares.
+    pub fn free_names(self) -> impl Iterator<Item = &'a str> {
+        let references = self.declaration.body.references.iter().zip(self.targets);
+        references
+            .filter(|(_, target)| target.is_none())
+            .map(|(free, _)| &self.source.text()[free.span.clone()])
+    }
+}
+
+impl Program {
+    pub(super) fn new(modules: Vec<Module>) -> Result<Self, ShaderError> {
+        let (entries, by_address) = gather(&modules)?;
+        let mut program =
+            Self { modules, entries, by_address, by_linked_name: HashMap::new(), needs_previous: Vec::new() };
+        program.choose_names();
+        let order = graph::dependency_order(&program)?;
+        graph::check_expansion(&program, &order)?;
+        program.needs_previous = graph::needs_previous(&program, &order);
+        Ok(program)
+    }
+
+    /// The root's declarations keep their names, unless that would capture a use of WGSL's own: a pass
+    /// may well be called `step`, and the library calls `step()`.
+    fn choose_names(&mut self) {
+        let root = self.modules.len() - 1;
+        let imported = self.items().filter(|item| self.entries[item.index].address.0 != root);
+        let taken: HashSet<&str> = imported.flat_map(Item::free_names).collect();
+        let name = |item: Item| {
+            let (name, module) = (&item.declaration.name, self.entries[item.index].address.0);
+            let keeps = module == root && !taken.contains(name.as_str()) && !prelude::mentions(name);
+            if keeps { name.clone() } else { format!("crt{module}_{name}") }
+        };
+        let names: Vec<String> = self.items().map(name).collect();
+        for (index, name) in names.into_iter().enumerate() {
+            self.by_linked_name.insert(name.clone(), index);
+            self.entries[index].linked_name = name;
+        }
+    }
+
+    pub(super) fn root(&self) -> &Module {
+        &self.modules[self.modules.len() - 1]
+    }
+
+    pub fn path(&self) -> &str {
+        self.root().file.source.path()
+    }
+
+    pub fn item(&self, index: usize) -> Item<'_> {
+        let Entry { address: (module, declaration), linked_name, targets } = &self.entries[index];
+        let file = &self.modules[*module].file;
+        let declaration = &file.outline.declarations[*declaration];
+        Item { index, source: &file.source, declaration, linked_name, targets }
+    }
+
+    pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
+        (0..self.entries.len()).map(|index| self.item(index))
+    }
+
+    /// The root file's own declarations of one kind, in order.
+    pub fn own(&self, kind: Kind) -> impl Iterator<Item = Item<'_>> {
+        let count = self.root().file.outline.declarations.len();
+        self.items().take(count).filter(move |item| item.declaration.kind == kind)
+    }
+
+    /// What `name` means in the root file.
+    pub fn lookup(&self, name: &str) -> Option<Item<'_>> {
+        Some(self.item(*self.by_address.get(self.root().scope.get(name)?)?))
+    }
+
+    /// The item behind a name in naga's module. The prelude's names have none.
+    pub fn linked(&self, name: Option<&str>) -> Option<Item<'_>> {
+        Some(self.item(*self.by_linked_name.get(name?)?))
+    }
+
+    /// The items whose types depend on the target and that `entries` do not need, in ascending order.
+    pub fn for_other_targets(&self, entries: impl Iterator<Item = usize>) -> Vec<usize> {
+        let reached = graph::reached(self, entries);
+        (0..self.entries.len()).filter(|&index| self.needs_previous[index] && !reached[index]).collect()
+    }
+}
+
+/// Numbers the root's declarations and imports, all that they use, and the assertions of those files.
+fn gather(modules: &[Module]) -> Result<(Vec<Entry>, HashMap<Address, usize>), ShaderError> {
+    let root = modules.len() - 1;
+    let mut addresses = Vec::new();
+    let mut indices = HashMap::new();
+    let mut number = |addresses: &mut Vec<Address>, address| {
+        *indices.entry(address).or_insert_with(|| {
+            addresses.push(address);
+            addresses.len() - 1
+        })
+    };
+    let own = (0..modules[root].targets.len()).map(|index| (root, index));
+    let imported =
+        modules[root].file.imports.iter().filter_map(|import| modules[root].scope.get(&import.name));
+    let assertions = modules.iter().enumerate().flat_map(|(index, module)| {
+        let declarations = module.file.outline.declarations.iter().enumerate();
+        declarations.filter(|(_, found)| found.kind == Kind::Assertion).map(move |(found, _)| (index, found))
+    });
+    for address in own.chain(imported.copied()).chain(assertions) {
+        number(&mut addresses, address);
+    }
+
+    let mut entries = Vec::new();
+    while let Some(&address) = addresses.get(entries.len()) {
+        if addresses.len() > MAX_DECLARATIONS {
+            let path = modules[root].file.source.path();
+            let message =
+                format!("`{path}` and its imports have more than {MAX_DECLARATIONS} declarations in all");
+            return Err(ShaderError::new(message));
+        }
+        let targets = modules[address.0].targets[address.1].iter();
+        let targets = targets.map(|target| target.map(|target| number(&mut addresses, target))).collect();
+        entries.push(Entry { address, linked_name: String::new(), targets });
+    }
+    Ok((entries, indices))
+}
+
+/// Puts the author's names back into a message about the linked module.
+pub(crate) fn unmangle(message: &str) -> String {
+    let mut parts = message.split("crt");
+    let mut plain = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let rest = part.trim_start_matches(|c: char| c.is_ascii_digit());
+        match rest.strip_prefix('_') {
+            Some(name) if rest.len() < part.len() => plain += name,
+            _ => plain.extend(["crt", part]),
+        }
+    }
+    plain
+}

@@ -1,0 +1,108 @@
+// The part of the prelude that is the same for every target.
+
+struct CrtUniforms {
+    size: vec3f,
+    time: f32,
+    texel_size: vec3f,
+    delta: f32,
+    frame: u32,
+    update: u32,
+    layer: u32,
+    count: u32,
+    grid: vec2u,
+}
+
+@group(0) @binding(0) var<uniform> crt: CrtUniforms;
+@group(0) @binding(2) var previous_sampler: sampler;
+
+struct Fragment {
+    @builtin(position) position: vec4f,
+    @location(0) uv: vec2f,
+    @location(1) uvw: vec3f,
+    @location(2) local_uv: vec2f,
+    @location(3) local_uvw: vec3f,
+    @location(4) direction: vec3f,
+    @location(5) @interpolate(flat) layer: u32,
+    @location(6) @interpolate(flat) zone: u32,
+    @location(7) @interpolate(flat) data: vec4f,
+}
+
+struct CrtVertex {
+    @builtin(vertex_index) index: u32,
+    @location(0) corner_edge_x: vec4f,
+    @location(1) edge_y_local_corner: vec4f,
+    @location(2) local_edges: vec4f,
+    @location(3) data: vec4f,
+    @location(4) local_w: vec2f,
+    @location(5) zone: u32,
+}
+
+// The point `t` of the zone, where (0, 0) and (1, 1) are opposite corners.
+fn crt_place(in: CrtVertex, t: vec2f) -> Fragment {
+    let pixel = in.corner_edge_x.xy + t.x * in.corner_edge_x.zw + t.y * in.edge_y_local_corner.xy;
+    let uv = pixel / crt.size.xy;
+    let local_uv = in.edge_y_local_corner.zw + t.x * in.local_edges.xy + t.y * in.local_edges.zw;
+    let depth = f32(crt.layer) + 0.5;
+    return Fragment(
+        vec4f(2.0 * uv.x - 1.0, 1.0 - 2.0 * uv.y, 0.0, 1.0),
+        uv,
+        vec3f(uv, select(0.5, depth / crt.size.z, crt_has_depth)),
+        local_uv,
+        vec3f(local_uv, in.local_w.x * depth + in.local_w.y),
+        crt_direction(crt.layer, uv),
+        crt.layer,
+        in.zone,
+        in.data,
+    );
+}
+
+// This vertex's place in a scatter pass's grid, from 0 to 1.
+fn crt_grid(in: CrtVertex) -> vec2f {
+    let row = crt.grid.x + 1u;
+    return vec2f(vec2u(in.index % row, in.index / row)) / vec2f(max(crt.grid, vec2u(1u)));
+}
+
+@vertex
+fn crt_vertex(in: CrtVertex) -> Fragment {
+    return crt_place(in, vec2f(vec2u(in.index & 1u, in.index >> 1u)));
+}
+
+fn crt_clip(in: Fragment) {
+    if !(all(in.local_uv >= vec2f(0.0)) && all(in.local_uv < vec2f(1.0))) {
+        discard;
+    }
+}
+
+fn crt_texel(in: Fragment) -> vec3i {
+    return vec3i(vec2i(in.position.xy), select(0, i32(in.layer), crt_has_layers));
+}
+
+// Larger than any texture, and small enough for an f32 to divide exactly.
+const crt_far = 1 << 20;
+
+// `texel + offset` modulo `period`. Integer division is slow, and on GL undefined below zero, so it
+// only shortens far offsets, in a branch that a constant offset folds away.
+fn crt_modulo(texel: vec3i, offset: vec3i, period: vec3i, reciprocal: vec3f) -> vec3i {
+    var near = offset;
+    let distance = vec3u(abs(offset));
+    if any(distance > vec3u(crt_far)) {
+        near = sign(offset) * vec3i(distance % vec3u(period));
+    }
+    let at = texel + near;
+    return at - period * vec3i(floor((vec3f(at) + 0.5) * reciprocal));
+}
+
+fn crt_repeat(texel: vec3i, offset: vec3i) -> vec3i {
+    return crt_modulo(texel, offset, vec3i(crt.size), crt.texel_size);
+}
+
+fn crt_mirror(texel: vec3i, offset: vec3i) -> vec3i {
+    let period = 2 * vec3i(crt.size);
+    let at = crt_modulo(texel, offset, period, 0.5 * crt.texel_size);
+    return min(at, period - 1 - at);
+}
+
+// The inner clamp keeps the sum from overflowing, and a constant offset folds it away.
+fn crt_clamp(texel: vec3i, offset: vec3i) -> vec3i {
+    return clamp(texel + clamp(offset, vec3i(-crt_far), vec3i(crt_far)), vec3i(0), vec3i(crt.size) - 1);
+}

@@ -1,0 +1,153 @@
+//! A loaded shader, which compiles its passes on demand and keeps them.
+
+use std::collections::HashMap;
+use std::io;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::task::Poll;
+
+use crate::compile::Compiled;
+use crate::link::{self, Item, Program, Variant};
+use crate::syntax::Kind;
+use crate::text::suggest;
+use crate::{Pass, ShaderError, Target};
+
+/// A shader file with all that it imports. Its syntax is sound; types are checked by [`Shader::pass`],
+/// because the prelude's depend on the texture.
+pub struct Shader {
+    program: Program,
+    pass_names: Vec<String>,
+    cache: Mutex<Cache>,
+}
+
+type Outcome<T> = Result<Arc<T>, ShaderError>;
+
+#[derive(Default)]
+struct Cache {
+    /// By the fragment's name alone, so that a lookup allocates nothing.
+    passes: HashMap<String, Vec<CachedPass>>,
+    modules: HashMap<Variant, Outcome<Compiled>>,
+}
+
+struct CachedPass {
+    scatter_vertex: Option<String>,
+    target: Target,
+    outcome: Outcome<Pass>,
+}
+
+impl Shader {
+    /// Loads the shader at `path` and what it imports, through `read`.
+    ///
+    /// Paths are separated by `/`. An import's path is joined to `path`'s folder and normalised, and is
+    /// tried with `.wesl` and, if `read` says `NotFound`, with `.wgsl`. When `read` is pending so is
+    /// this: call it again later.
+    #[expect(clippy::type_complexity, reason = "an alias would hide what the caller has to write")]
+    pub fn load(
+        path: &str,
+        read: &mut dyn FnMut(&str) -> Poll<Result<Arc<[u8]>, Arc<io::Error>>>,
+    ) -> Poll<Result<Self, ShaderError>> {
+        link::load(path, read).map_ok(|program| {
+            let pass_names = program.own(Kind::Fragment).map(|item| item.declaration.name.clone()).collect();
+            Self { program, pass_names, cache: Mutex::default() }
+        })
+    }
+
+    /// Makes a shader from text that imports at most from the effect library. `path` names it in errors.
+    pub fn from_source(path: &str, source: &str) -> Result<Self, ShaderError> {
+        let mut root = Some(Arc::from(source.as_bytes()));
+        let absent = || Arc::new(io::Error::from(io::ErrorKind::NotFound));
+        match Self::load(path, &mut |_| Poll::Ready(root.take().ok_or_else(absent))) {
+            Poll::Ready(result) => result,
+            Poll::Pending => unreachable!("every read was ready"),
+        }
+    }
+
+    /// The path that it was loaded from.
+    pub fn path(&self) -> &str {
+        self.program.path()
+    }
+
+    /// The root file's `@fragment` entry points, in order.
+    pub fn pass_names(&self) -> &[String] {
+        &self.pass_names
+    }
+
+    /// Compiles the entry point `fragment` for `target`. With `scatter_vertex`, that `@vertex` entry
+    /// point replaces the prelude's, and fragments outside the zone are discarded.
+    ///
+    /// The outcome is kept, so asking again is a lookup that gives the same `Arc` or error.
+    pub fn pass(
+        &self,
+        fragment: &str,
+        scatter_vertex: Option<&str>,
+        target: Target,
+    ) -> Result<Arc<Pass>, ShaderError> {
+        let mut cache = self.cache.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = cache.passes.get(fragment).into_iter().flatten();
+        if let Some(pass) =
+            known.find(|pass| pass.target == target && pass.scatter_vertex.as_deref() == scatter_vertex)
+        {
+            return pass.outcome.clone();
+        }
+        let outcome = self.compile(&mut cache, fragment, scatter_vertex, target).map(Arc::new);
+        let pass = CachedPass {
+            scatter_vertex: scatter_vertex.map(str::to_owned),
+            target,
+            outcome: outcome.clone(),
+        };
+        cache.passes.entry(fragment.to_owned()).or_default().push(pass);
+        outcome
+    }
+
+    fn compile(
+        &self,
+        cache: &mut Cache,
+        fragment: &str,
+        vertex: Option<&str>,
+        target: Target,
+    ) -> Result<Pass, ShaderError> {
+        let program = &self.program;
+        let fragment = self.entry_point(fragment, Kind::Fragment)?;
+        let vertex = vertex.map(|name| self.entry_point(name, Kind::Vertex)).transpose()?;
+        let mut module = |variant: &Variant| {
+            let compile = || Compiled::new(program, variant).map(Arc::new);
+            cache.modules.entry(variant.clone()).or_insert_with(compile).clone()
+        };
+
+        let mut variant = Variant { target, without: Vec::new(), clipped: None };
+        let compiled = module(&variant).or_else(|_| {
+            // The file may also hold passes for other kinds of texture, where `previous` has other types.
+            variant.without =
+                program.for_other_targets(vertex.iter().chain([&fragment]).map(|item| item.index));
+            module(&variant)
+        })?;
+        let output = compiled.check_fragment(fragment, target)?;
+        if let Some(vertex) = vertex {
+            variant.clipped = Some((fragment.index, compiled.check_scatter(fragment, vertex)?));
+        }
+        module(&variant)?.pass(fragment, vertex, target, output)
+    }
+
+    fn entry_point(&self, name: &str, kind: Kind) -> Result<Item<'_>, ShaderError> {
+        let (what, attribute) =
+            if kind == Kind::Fragment { ("pass", "@fragment") } else { ("vertex entry point", "@vertex") };
+        match self.program.lookup(name) {
+            Some(item) if item.declaration.kind == kind => Ok(item),
+            Some(item) => {
+                Err(item.error(format!("`{name}` is not a {what}: that is a function marked `{attribute}`")))
+            }
+            None => {
+                let hint = suggest(name, self.program.own(kind).map(|item| item.declaration.name.as_str()));
+                Err(ShaderError::new(format!("`{}` has no {what} `{name}`; {hint}", self.path())))
+            }
+        }
+    }
+}
+
+impl std::fmt::Debug for Shader {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Shader")
+            .field("path", &self.path())
+            .field("passes", &self.pass_names)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,39 @@
+//! One file on its own: its imports, its declarations and the names that they use.
+//!
+//! naga stays the only judge of WGSL's grammar. This module reads just enough to link files without
+//! moving the author's text, and to keep from naga what would overflow its stack.
+
+mod body;
+mod foreign;
+mod grammar;
+mod imports;
+mod lexer;
+mod nesting;
+mod outline;
+
+pub(crate) use body::Reference;
+pub(crate) use imports::Import;
+pub(crate) use lexer::words;
+pub(crate) use outline::{Declaration, Kind, MAX_DECLARATIONS, Outline};
+
+use crate::error::{ShaderError, Source};
+
+/// A file whose syntax is sound.
+#[derive(Debug)]
+pub(crate) struct File {
+    pub source: Source,
+    pub imports: Vec<Import>,
+    pub outline: Outline,
+}
+
+impl File {
+    pub fn parse(source: Source) -> Result<Self, ShaderError> {
+        let tokens = lexer::tokenize(source.text());
+        foreign::check(&source, &tokens)?;
+        nesting::check(&source, &tokens)?;
+        let (imports, tokens) = imports::extract(&source, &tokens)?;
+        grammar::check(&source, &tokens)?;
+        let outline = Outline::new(&source, &tokens)?;
+        Ok(Self { source, imports, outline })
+    }
+}
