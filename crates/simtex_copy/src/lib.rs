@@ -1,1 +1,20 @@
-//! Validated texture copies, blits, mip chains and readback for wgpu.
+//! Validated texture copies, blits, mip chains, upload and readback for wgpu.
+
+mod copier;
+mod describe;
+mod draw;
+mod error;
+mod managed;
+mod pool;
+mod support;
+mod transfer;
+mod validate;
+
+pub use copier::Copier;
+pub use describe::{Extent, Place, TextureInfo};
+pub use draw::{Channels, Filter, Framebuffer, NewTexture};
+pub use error::{Axis, CopyError, Side};
+pub use managed::{LimitPolicy, ManagedOptions, ManagedTexture, MipLimits};
+pub use support::Support;
+pub use transfer::Readback;
+pub use validate::{validate_copy, validate_region, validate_reinterpret, validate_subresource};

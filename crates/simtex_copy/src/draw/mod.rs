@@ -1,0 +1,15 @@
+//! Operations that compute new values in a shader: blits, framebuffer copies and mip chains. Those that
+//! keep the bits are in `transfer`.
+//!
+//! `blit`, `framebuffer` and `mips` validate and describe draws. `access` decides how a shader gets at
+//! each texture, and `pass` records.
+
+mod access;
+mod blit;
+mod framebuffer;
+mod mips;
+mod pass;
+
+pub use blit::Filter;
+pub use framebuffer::{Channels, Framebuffer, NewTexture};
+pub(crate) use pass::{begin_pass, layer_view};

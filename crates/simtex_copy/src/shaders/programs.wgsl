@@ -1,0 +1,121 @@
+// Every draw of the crate. `Scalar`, `load`, `gap` and `shift` come from the files joined to this one.
+
+alias Texel = vec4<Scalar>;
+
+struct Uniforms {
+    // The corner of the source region, in the bound texture.
+    from_origin: vec3i,
+    // The index of a `Channels` variant.
+    channels: u32,
+    from_size: vec2i,
+    // The side of the bound mip, if it is a cube's.
+    face_size: i32,
+    // How many slices `area` blends.
+    slices: i32,
+    // Where the source region's corner lands in the target.
+    to_origin: vec2i,
+    to_size: vec2i,
+    slice_weights: vec4f,
+}
+
+@group(0) @binding(0) var<uniform> uniforms: Uniforms;
+
+// One triangle over the whole target. The scissor rectangle picks the region.
+@vertex
+fn cover(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+    return vec4f(f32(index & 1u) * 4.0 - 1.0, f32(index >> 1u) * 4.0 - 1.0, 0.0, 1.0);
+}
+
+fn fetch(texel: vec2i, slice: i32) -> Texel {
+    return load(uniforms.from_origin + vec3i(texel, slice));
+}
+
+fn pixel_at(position: vec4f) -> vec2i {
+    return vec2i(position.xy) - uniforms.to_origin;
+}
+
+// The source texel under the centre of a pixel. Integers keep it exact at any size.
+fn texel_under(pixel: vec2i) -> vec2i {
+    return (2 * pixel + 1) * uniforms.from_size / (2 * uniforms.to_size);
+}
+
+// Texel for texel, in a channel layout. Outside the source region everything reads as zero.
+@fragment
+fn copy(@builtin(position) position: vec4f) -> @location(0) Texel {
+    let pixel = pixel_at(position);
+    var texel = Texel();
+    if all(pixel >= vec2i(0)) && all(pixel < uniforms.from_size) {
+        texel = fetch(pixel, 0);
+    }
+    switch uniforms.channels {
+        case 1u: { texel = Texel(texel.rgb, Scalar(1)); }
+        case 2u: { texel = Texel(texel.rrr, Scalar(1)); }
+        case 3u: { texel = texel.rrra; }
+        case 4u: { texel = Texel(vec3<Scalar>(), texel.a); }
+        default: {}
+    }
+    return texel;
+}
+
+@fragment
+fn nearest(@builtin(position) position: vec4f) -> @location(0) Texel {
+    return fetch(texel_under(pixel_at(position)), 0);
+}
+
+// Filtered by hand: samplers refuse integer and 32-bit formats, and would bleed in what surrounds the region.
+@fragment
+fn linear(@builtin(position) position: vec4f) -> @location(0) Texel {
+    let scale = 2 * uniforms.to_size;
+    let centre = max((2 * pixel_at(position) + 1) * uniforms.from_size - uniforms.to_size, vec2i(0));
+    let low = centre / scale;
+    let rest = centre - low * scale;
+    let high = min(low + sign(rest), uniforms.from_size - 1);
+    let t = vec2f(rest) / vec2f(scale);
+
+    let base = fetch(low, 0);
+    let top = blend(gap(base, base), gap(fetch(vec2i(high.x, low.y), 0), base), t.x);
+    let bottom = blend(gap(fetch(vec2i(low.x, high.y), 0), base), gap(fetch(high, 0), base), t.x);
+    return shift(base, blend(top, bottom, t.y));
+}
+
+// `mix` would turn an infinity into NaN even where it has no weight.
+fn blend(low: vec4f, high: vec4f, t: f32) -> vec4f {
+    return select(low * (1.0 - t) + high * t, low, t == 0.0);
+}
+
+// The mean of 2x2 texels: `area` for the common case, without its loops.
+@fragment
+fn halve(@builtin(position) position: vec4f) -> @location(0) Texel {
+    let corner = 2 * pixel_at(position);
+    let base = fetch(corner, 0);
+    let mean = 0.25 * gap(base, base)
+        + 0.25 * gap(fetch(corner + vec2i(1, 0), 0), base)
+        + 0.25 * gap(fetch(corner + vec2i(0, 1), 0), base)
+        + 0.25 * gap(fetch(corner + vec2i(1, 1), 0), base);
+    return shift(base, mean);
+}
+
+// The mean of all that a pixel covers, each texel weighted by the part covered. It keeps the mean of odd sizes.
+@fragment
+fn area(@builtin(position) position: vec4f) -> @location(0) Texel {
+    let pixel = pixel_at(position);
+    // Lengths count in units of which a texel has `to_size` and a pixel has `from_size`.
+    let start = pixel * uniforms.from_size;
+    let end = start + uniforms.from_size;
+    let first = start / uniforms.to_size;
+    let last = (end - 1) / uniforms.to_size;
+
+    let base = fetch(texel_under(pixel), uniforms.slices / 2);
+    var mean = vec4f();
+    for (var slice = 0; slice < uniforms.slices; slice++) {
+        for (var y = first.y; y <= last.y; y++) {
+            for (var x = first.x; x <= last.x; x++) {
+                let texel = vec2i(x, y);
+                let covered = min((texel + 1) * uniforms.to_size, end) - max(texel * uniforms.to_size, start);
+                let weight = vec2f(covered) / vec2f(uniforms.from_size);
+                mean += weight.x * weight.y * uniforms.slice_weights[slice] * gap(fetch(texel, slice), base);
+            }
+        }
+    }
+    return shift(base, mean);
+}

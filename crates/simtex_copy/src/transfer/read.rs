@@ -1,0 +1,93 @@
+//! Bytes out of a texture.
+
+use wgpu::{CommandEncoder, Texture};
+
+use super::{Readback, Site};
+use crate::describe::Rows;
+use crate::{Copier, CopyError, Extent, Place, Side};
+
+/// The most that a blocking read asks of the buffer pool at a time.
+const BLOCKING_BYTES: u64 = 64 << 20;
+
+impl Copier {
+    /// Starts reading a region back, without blocking.
+    ///
+    /// The bytes are those at this point in `encoder`. Submit it as usual, and ask the [`Readback`] for
+    /// them in a later frame.
+    ///
+    /// # Errors
+    /// When `COPY_SRC` is missing, the region does not fit, the texture is multisampled or of a format
+    /// that the device cannot read, or the region is larger than `max_buffer_size`.
+    pub fn read(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        from: Place<&Texture>,
+        size: impl Into<Extent>,
+    ) -> Result<Readback, CopyError> {
+        let size = size.into();
+        let from = self.locate_read(from, size)?;
+        if size.is_empty() {
+            return Ok(Readback::empty());
+        }
+        let rows = Rows::new(from.texture.format(), from.aspect, size);
+        let (bytes, limit) = (rows.padded_len(), self.capabilities.max_buffer_size);
+        if bytes > limit {
+            return Err(CopyError::TooLarge { bytes, limit });
+        }
+
+        let lease = self.readback_buffers.lease(bytes);
+        self.initialize_volume(encoder, from);
+        // A GL volume is read correctly, to any depth, when the region starts at slice 0.
+        if self.needs_detour(from) {
+            for layer in 0..size.depth {
+                let detour = self.detour(encoder, from.advance(0, layer), size.depth(1));
+                let to = rows.in_buffer(lease.buffer(), rows.padded_layer_len() * u64::from(layer));
+                encoder.copy_texture_to_buffer(detour.site().into(), to, size.depth(1).into());
+            }
+        } else {
+            encoder.copy_texture_to_buffer(from.into(), rows.in_buffer(lease.buffer(), 0), size.into());
+        }
+        Ok(Readback::on_submit(&self.device, encoder, lease, rows))
+    }
+
+    /// Reads a region of any size and waits for it, for tools and tests. The bytes are tightly packed.
+    ///
+    /// It sees all submitted work and all uploads, but not an encoder that is still open. A browser cannot
+    /// wait: use [`read`](Self::read) there.
+    ///
+    /// # Errors
+    /// Those of [`read`](Self::read), except that only a single layer of depth or stencil can be too large.
+    pub fn read_blocking(
+        &mut self,
+        from: Place<&Texture>,
+        size: impl Into<Extent>,
+    ) -> Result<Vec<u8>, CopyError> {
+        let size = size.into();
+        let from = self.locate_read(from, size)?;
+        let rows = Rows::new(from.texture.format(), from.aspect, size);
+        let mut bytes = Vec::new();
+        for band in rows.bands(BLOCKING_BYTES.min(self.capabilities.max_buffer_size)) {
+            let mut encoder = self.device.create_command_encoder(&Default::default());
+            let mut readback =
+                self.read(&mut encoder, from.advance(band.row, band.layer).into(), band.size)?;
+            let submission_index = Some(self.queue.submit([encoder.finish()]));
+            let wait = wgpu::PollType::Wait { submission_index, timeout: None };
+            self.device.poll(wait).map_err(|_| CopyError::ReadbackFailed)?;
+
+            let part = readback.take_finished()?;
+            if bytes.is_empty() {
+                bytes = part;
+            } else {
+                bytes.extend(part);
+            }
+        }
+        Ok(bytes)
+    }
+
+    fn locate_read<'a>(&self, from: Place<&'a Texture>, size: Extent) -> Result<Site<'a>, CopyError> {
+        let origin = from.info().locate_bytes(Side::Source, size)?;
+        self.capabilities.check_read(from.texture.format())?;
+        self.check_source(from.texture)?;
+        Ok(Site::new(from, origin))
+    }
+}

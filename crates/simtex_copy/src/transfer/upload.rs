@@ -1,0 +1,53 @@
+//! Bytes into a texture.
+
+use wgpu::Texture;
+
+use super::Site;
+use crate::describe::Rows;
+use crate::{Copier, CopyError, Extent, Place, Side};
+
+/// wgpu addresses a staging buffer with 32 bits, so a huge upload goes in parts.
+const STAGING_BYTES: u64 = 1 << 30;
+
+impl Copier {
+    /// Writes tightly packed `bytes` into a region: rows from the top, then layers. A compressed format
+    /// takes rows of blocks.
+    ///
+    /// The write goes through the queue. It happens at the start of the next submit, *before* the commands
+    /// of every encoder in that submit, even those recorded earlier.
+    ///
+    /// # Errors
+    /// When `COPY_DST` is missing, the region does not fit, `bytes` has another length than the region, or
+    /// the texture is multisampled or of a format that cannot be uploaded.
+    pub fn upload(
+        &mut self,
+        to: Place<&Texture>,
+        size: impl Into<Extent>,
+        bytes: &[u8],
+    ) -> Result<(), CopyError> {
+        let (size, format) = (size.into(), to.texture.format());
+        let to = Site::new(to, to.info().locate_bytes(Side::Destination, size)?);
+        self.capabilities.check_upload(format, to.aspect)?;
+        let rows = Rows::new(format, to.aspect, size);
+        if bytes.len() as u64 != rows.packed_len() {
+            return Err(CopyError::DataLength { expected: rows.packed_len(), actual: bytes.len() as u64 });
+        }
+        if size.is_empty() {
+            return Ok(());
+        }
+
+        let mut rest = bytes;
+        for band in rows.bands(STAGING_BYTES.min(self.capabilities.max_buffer_size)) {
+            let rows = Rows::new(format, to.aspect, band.size);
+            let (part, after) = rest.split_at(rows.packed_len() as usize);
+            let layout = wgpu::TexelCopyBufferLayout {
+                offset: 0,
+                bytes_per_row: Some(rows.bytes),
+                rows_per_image: Some(rows.count),
+            };
+            self.queue.write_texture(to.advance(band.row, band.layer).into(), part, layout, band.size.into());
+            rest = after;
+        }
+        Ok(())
+    }
+}
