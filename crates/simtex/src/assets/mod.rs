@@ -1,0 +1,12 @@
+//! Shaders and images: where their bytes come from, and the one copy of each that all textures share.
+
+mod files;
+mod image;
+mod library;
+mod loader;
+
+pub use files::Files;
+pub(crate) use image::{Image, ImageKey, ImageShape};
+pub use library::Library;
+pub(crate) use library::poll_library;
+pub use loader::Loader;

@@ -1,0 +1,131 @@
+//! What the device can do, as plain data, so that settings are checked the same way with or without one.
+
+use bevy_ecs::prelude::*;
+use wgpu::{Features, TextureFormat, TextureFormatFeatureFlags as Flags, TextureFormatFeatures, TextureUsages};
+
+use crate::TextureSize;
+use crate::layout::scalar_of;
+
+/// The colour formats that a texture may ask for. [`Gpu::supports`](crate::Gpu::supports) says which of them
+/// an adapter can render.
+pub const FORMATS: &[TextureFormat] = {
+    use TextureFormat::*;
+    &[
+        R8Unorm, R8Snorm, R8Uint, R8Sint, Rg8Unorm, Rg8Snorm, Rg8Uint, Rg8Sint, Rgba8Unorm, Rgba8UnormSrgb,
+        Rgba8Snorm, Rgba8Uint, Rgba8Sint, Bgra8Unorm, Bgra8UnormSrgb, R16Float, R16Unorm, R16Snorm, R16Uint,
+        R16Sint, Rg16Float, Rg16Unorm, Rg16Snorm, Rg16Uint, Rg16Sint, Rgba16Float, Rgba16Unorm, Rgba16Snorm,
+        Rgba16Uint, Rgba16Sint, R32Float, R32Uint, R32Sint, Rg32Float, Rg32Uint, Rg32Sint, Rgba32Float,
+        Rgba32Uint, Rgba32Sint, Rgb10a2Unorm, Rgb10a2Uint, Rg11b10Ufloat,
+    ]
+};
+
+/// Something that a format may be used for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FormatUse {
+    /// Being a simulated texture.
+    Render,
+    /// Being sampled with a filter other than `Point`.
+    Filter,
+    /// Being drawn with a blend mode other than `Replace`.
+    Blend,
+}
+
+#[derive(Resource, Clone, Debug)]
+pub(crate) struct Capabilities {
+    pub limits: wgpu::Limits,
+    features: Features,
+    /// Set where wgpu goes by the adapter's word on formats, in place of WebGPU's table.
+    adapter: Option<wgpu::Adapter>,
+    is_real: bool,
+}
+
+impl Default for Capabilities {
+    /// A capable desktop adapter, for checking scenes without one.
+    fn default() -> Self {
+        let limits = wgpu::Limits {
+            max_texture_dimension_2d: 16_384,
+            max_texture_array_layers: 2048,
+            ..wgpu::Limits::default()
+        };
+        Self { limits, features: Features::all(), adapter: None, is_real: false }
+    }
+}
+
+impl Capabilities {
+    pub fn of(adapter: &wgpu::Adapter, device: &wgpu::Device) -> Self {
+        let features = device.features();
+        let downlevel = adapter.get_downlevel_capabilities().flags;
+        let own_word = features.contains(Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES)
+            || !downlevel.contains(wgpu::DownlevelFlags::WEBGPU_TEXTURE_FORMAT_SUPPORT);
+        Self { limits: device.limits(), features, adapter: own_word.then(|| adapter.clone()), is_real: true }
+    }
+
+    pub fn supports(&self, format: TextureFormat, usage: FormatUse) -> bool {
+        if !self.features.contains(format.required_features()) {
+            return false;
+        }
+        let TextureFormatFeatures { allowed_usages, flags } = match &self.adapter {
+            Some(adapter) => adapter.get_texture_format_features(format),
+            None => format.guaranteed_format_features(self.features),
+        };
+        let is_float = format.sample_type(None, Some(self.features))
+            == Some(wgpu::TextureSampleType::Float { filterable: true });
+        match usage {
+            FormatUse::Render => {
+                FORMATS.contains(&format)
+                    && (!self.is_real || allowed_usages.contains(TextureUsages::RENDER_ATTACHMENT))
+            }
+            FormatUse::Filter => is_float && (!self.is_real || flags.contains(Flags::FILTERABLE)),
+            FormatUse::Blend if self.is_real => {
+                flags.contains(Flags::BLENDABLE) && self.supports(format, FormatUse::Render)
+            }
+            FormatUse::Blend => is_float,
+        }
+    }
+
+    /// Says why `format` will not do, and names the nearest one that will.
+    pub fn check_format(&self, format: TextureFormat, usage: FormatUse) -> Result<(), String> {
+        if self.supports(format, usage) {
+            return Ok(());
+        }
+        let bytes = |format: TextureFormat| format.block_copy_size(None).unwrap_or(4);
+        let nearest = FORMATS
+            .iter()
+            .copied()
+            .filter(|&other| self.supports(other, FormatUse::Render) && self.supports(other, usage))
+            .filter(|other| other.components() >= format.components())
+            .min_by_key(|&other| {
+                let kind_differs = scalar_of(other) != scalar_of(format);
+                (kind_differs, other.components(), bytes(other) == other.components().into(), bytes(other).abs_diff(bytes(format)))
+            });
+        let verb = match usage {
+            FormatUse::Render => "render to",
+            FormatUse::Filter => "filter",
+            FormatUse::Blend => "blend",
+        };
+        let who = if self.is_real { "this adapter cannot" } else { "no adapter can" };
+        Err(match nearest {
+            Some(nearest) => format!("{who} {verb} {format:?}; use {nearest:?}"),
+            None => format!("{who} {verb} {format:?}"),
+        })
+    }
+
+    pub fn check_size(&self, size: TextureSize) -> Result<(), String> {
+        let extent = size.extent();
+        let limits = &self.limits;
+        let (side, layers) = match size {
+            TextureSize::D3(..) => (limits.max_texture_dimension_3d, limits.max_texture_dimension_3d),
+            _ => (limits.max_texture_dimension_2d, limits.max_texture_array_layers),
+        };
+        if extent.min_element() == 0 {
+            Err(format!("the size {size:?} has no texels; each side must be at least 1"))
+        } else if extent.x.max(extent.y) > side {
+            Err(format!("the size {size:?} is too large; a side can be at most {side} here"))
+        } else if extent.z > layers {
+            Err(format!("the size {size:?} is too deep; it can have at most {layers} layers here"))
+        } else {
+            Ok(())
+        }
+    }
+}

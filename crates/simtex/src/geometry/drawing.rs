@@ -1,0 +1,69 @@
+//! A list of zones, ready to be planned.
+
+use simtex_shader::{Quad, Reach};
+
+use super::{Canvas, TexelBox};
+use crate::settings::MAX_QUADS;
+use crate::{ScatterMesh, Zone};
+
+/// All that the planner may know of a pass.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct PassTraits {
+    /// Which texels of `previous` it may read.
+    pub reach: Reach,
+    /// What it leaves in a texel can depend on what was there: it blends.
+    pub blends: bool,
+    /// It replaces all of each texel that it covers: it neither blends, masks nor discards.
+    pub overwrites: bool,
+    pub reads_clock: bool,
+    pub mesh: Option<ScatterMesh>,
+}
+
+/// One connected part of a zone, with the pass that draws it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Piece {
+    pub quad: Quad,
+    /// Holds every texel that it may write.
+    pub bounds: TexelBox,
+    /// Every texel of `bounds` gets a value that owes nothing to the one it replaces, except through `previous`.
+    pub overwrites: bool,
+    /// An index into the material's passes.
+    pub pass: usize,
+    /// How many swaps come before it. Pieces with the same count read the same `previous`.
+    pub swaps: u32,
+}
+
+/// The pieces of one update, or of a frame's stamps, in the order that the author gave.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Drawing {
+    pub pieces: Vec<Piece>,
+    /// The swaps in all, those before zones that cover nothing included.
+    pub swaps: u32,
+    zones: u32,
+}
+
+impl Drawing {
+    /// Adds a zone. The first one, and any with `swap`, comes after a swap.
+    pub fn push(
+        &mut self,
+        canvas: &Canvas,
+        zone: &Zone,
+        swap: bool,
+        (pass, traits): (usize, &PassTraits),
+    ) -> Result<(), String> {
+        let before = self.pieces.len();
+        let swaps = self.swaps + u32::from(swap || self.zones == 0);
+        canvas.place(zone, traits.mesh.is_some(), |part| {
+            let quad = Quad { zone: self.zones, ..part.quad };
+            let overwrites = part.solid && traits.overwrites;
+            self.pieces.push(Piece { quad, bounds: part.bounds, overwrites, pass, swaps });
+        })?;
+        if self.pieces.len() > MAX_QUADS {
+            self.pieces.truncate(before);
+            return Err(format!("wrapping cuts the zones into more than {MAX_QUADS} pieces; make them smaller"));
+        }
+        self.swaps = swaps;
+        self.zones += 1;
+        Ok(())
+    }
+}

@@ -1,0 +1,253 @@
+//! Where a zone lands on a texture.
+
+use std::ops::{Range, RangeInclusive};
+
+use glam::{DVec2, DVec3, UVec3, Vec3Swizzles};
+use simtex_shader::Quad;
+
+use super::TexelBox;
+use crate::settings::MAX_WRAPS;
+use crate::{Face, Faces, TextureSize, Zone, ZoneSpace, Zones};
+
+/// A texture's size, and its rules for placing zones.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Canvas {
+    pub size: TextureSize,
+    pub space: ZoneSpace,
+    wrap: bool,
+    faces: Faces,
+}
+
+/// One connected part of a zone. Wrapping and the face mask cut a zone into several.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Footprint {
+    pub quad: Quad,
+    /// Holds every texel that it covers.
+    pub bounds: TexelBox,
+    /// It covers every texel of `bounds`.
+    pub solid: bool,
+}
+
+impl Canvas {
+    pub fn new(size: TextureSize, zones: &Zones) -> Self {
+        Self { size, space: zones.space, wrap: zones.wrap, faces: zones.faces }
+    }
+
+    pub fn whole(&self) -> TexelBox {
+        TexelBox::whole(self.size.extent())
+    }
+
+    /// Gives the zone's footprints. With `exact_frame` their quads are the zone's own rectangle, for a scatter
+    /// pass to place its mesh in; otherwise they are whatever rasterises to just the right texels.
+    pub(super) fn place(
+        &self,
+        zone: &Zone,
+        exact_frame: bool,
+        mut give: impl FnMut(Footprint),
+    ) -> Result<(), String> {
+        check_numbers(zone)?;
+        let extent = self.size.extent().as_dvec3();
+        let rectangle = self.rectangle(zone);
+        if rectangle.size.min_element() == 0.0 {
+            return Ok(());
+        }
+        let reach = rectangle.reach();
+        if self.wrap && (2.0 * reach / extent).max_element() > MAX_WRAPS {
+            return Err(format!("it wraps round the texture more than {MAX_WRAPS} times; make it smaller"));
+        }
+        let turns = |axis: usize| self.turns(rectangle.center[axis], reach[axis], extent[axis]);
+        for z in turns(2) {
+            for y in turns(1) {
+                for x in turns(0) {
+                    let center = rectangle.center + DVec3::new(x.into(), y.into(), z.into()) * extent;
+                    let shifted = Rectangle { center, ..rectangle };
+                    if let Some(mut footprint) = shifted.footprint(self.size.extent(), exact_frame) {
+                        footprint.quad.data = zone.data.to_array();
+                        self.mask_faces(footprint, &mut give);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn rectangle(&self, zone: &Zone) -> Rectangle {
+        let extent = self.size.extent().as_dvec3();
+        let unit = if self.space == ZoneSpace::Normalized { extent } else { DVec3::ONE };
+        let depth = zone.size_z.filter(|_| self.size.has_depth());
+        let center_z = depth.and(zone.center_z).map_or(extent.z / 2.0, |z| f64::from(z) * unit.z);
+        let center = zone.center.map_or(extent.xy() / 2.0, |center| center.as_dvec2() * unit.xy()).extend(center_z);
+        let size = zone.size.map_or(extent.xy(), |size| size.as_dvec2() * unit.xy());
+        let degrees = f64::from(zone.rotation).rem_euclid(360.0);
+        let upright = degrees % 90.0 == 0.0;
+        let across = DVec2::from_angle(degrees.to_radians());
+        Rectangle {
+            center: if self.wrap { center.rem_euclid(extent) } else { center },
+            size: size.extend(depth.map_or(extent.z, |depth| f64::from(depth) * unit.z)),
+            across: if upright { across.round() } else { across },
+            upright,
+        }
+    }
+
+    /// The whole turns round one axis that bring some of a zone onto the texture.
+    fn turns(&self, center: f64, reach: f64, side: f64) -> RangeInclusive<i32> {
+        if !self.wrap {
+            return 0..=0;
+        }
+        ((-center - reach) / side).floor() as i32 + 1..=((side - center + reach) / side).ceil() as i32 - 1
+    }
+
+    fn mask_faces(&self, footprint: Footprint, give: &mut impl FnMut(Footprint)) {
+        if !matches!(self.size, TextureSize::Cube(_)) || self.faces == Faces::default() {
+            return give(footprint);
+        }
+        for face in Face::ALL.into_iter().filter(|&face| self.faces.contains(face)) {
+            let TexelBox { min, max } = footprint.bounds;
+            let bounds = TexelBox::new(min.with_z(face as u32), max.with_z(face as u32 + 1));
+            give(Footprint { bounds, ..footprint });
+        }
+    }
+}
+
+fn check_numbers(zone: &Zone) -> Result<(), String> {
+    let centers = zone.center.into_iter().flat_map(|center| center.to_array()).chain(zone.center_z);
+    let sizes = zone.size.into_iter().flat_map(|size| size.to_array()).chain(zone.size_z);
+    let named = (centers.map(|number| ("center", number)))
+        .chain(sizes.map(|number| ("size", number)))
+        .chain([("rotation", zone.rotation)])
+        .chain(zone.data.to_array().map(|number| ("data", number)));
+    for (field, number) in named {
+        if !number.is_finite() {
+            return Err(format!("`{field}` holds {number}; it must be a finite number"));
+        }
+        if field == "size" && number < 0.0 {
+            return Err(format!("`size` holds {number}; a size is the full extent, and cannot be negative"));
+        }
+    }
+    Ok(())
+}
+
+/// A zone in texels.
+#[derive(Clone, Copy)]
+struct Rectangle {
+    center: DVec3,
+    size: DVec3,
+    /// The direction of its local x.
+    across: DVec2,
+    /// Its edges run along the texture's.
+    upright: bool,
+}
+
+impl Rectangle {
+    /// Half the size of its bounding box.
+    fn reach(&self) -> DVec3 {
+        (self.across.abs() * self.size.x + self.across.perp().abs() * self.size.y).extend(self.size.z) / 2.0
+    }
+
+    fn to_local(self, texel: DVec2) -> DVec2 {
+        let offset = texel - self.center.xy();
+        DVec2::new(offset.dot(self.across), offset.dot(self.across.perp())) / self.size.xy() + 0.5
+    }
+
+    fn to_texel(self, local: DVec2) -> DVec2 {
+        self.center.xy() + self.across.rotate((local - 0.5) * self.size.xy())
+    }
+
+    fn footprint(self, extent: UVec3, exact_frame: bool) -> Option<Footprint> {
+        // A rasteriser snaps a turned edge to its sub-texel grid, which can take in one texel more.
+        let slack = if self.upright { 0.0 } else { 0.5 };
+        let reach = self.reach() + DVec3::new(slack, slack, 0.0);
+        let [x, y, z] = [0, 1, 2].map(|axis| covered(self.center[axis], reach[axis], extent[axis]));
+        let bounds = TexelBox::new(UVec3::new(x.start, y.start, z.start), UVec3::new(x.end, y.end, z.end));
+        if bounds.is_empty() {
+            return None;
+        }
+
+        let three_corners = |low: DVec2, high: DVec2| [low, low.with_x(high.x), low.with_y(high.y)];
+        let (low, high) = (bounds.min.xy().as_dvec2(), bounds.max.xy().as_dvec2());
+        let corners = if exact_frame {
+            three_corners(DVec2::ZERO, DVec2::ONE).map(|local| self.to_texel(local))
+        } else if self.upright {
+            // Edges on texel borders leave nothing to a backend's fill rule.
+            three_corners(low, high)
+        } else {
+            // Trimmed to about the texture, since a far corner would cost the rasteriser its precision.
+            let seen = [low - 1.0, high + 1.0, DVec2::new(low.x - 1.0, high.y + 1.0), DVec2::new(high.x + 1.0, low.y - 1.0)];
+            let seen = seen.map(|texel| self.to_local(texel).clamp(DVec2::ZERO, DVec2::ONE));
+            let (low, high) = (seen.into_iter().reduce(DVec2::min)?, seen.into_iter().reduce(DVec2::max)?);
+            three_corners(low, high).map(|local| self.to_texel(local))
+        };
+
+        let frame = |[corner, x, y]: [DVec2; 3]| [corner, x - corner, y - corner].map(|v| v.as_vec2().to_array());
+        let [corner, edge_x, edge_y] = frame(corners);
+        let [local_corner, local_edge_x, local_edge_y] = frame(corners.map(|texel| self.to_local(texel)));
+        let local_w = [1.0 / self.size.z, 0.5 - self.center.z / self.size.z].map(|number| number as f32);
+        let quad =
+            Quad { corner, edge_x, edge_y, local_corner, local_edge_x, local_edge_y, local_w, data: [0.0; 4], zone: 0 };
+        Some(Footprint { quad, bounds, solid: self.upright && !exact_frame })
+    }
+}
+
+/// The texels of one axis whose centres lie in `center - reach .. center + reach`.
+fn covered(center: f64, reach: f64, side: u32) -> Range<u32> {
+    // An edge that is written as 0.35 - 0.1 is meant to lie on a texel centre, though in f32 it just misses.
+    let rounding = ((center.abs() + reach) * f64::from(f32::EPSILON)).min(1.0 / 256.0);
+    let first_at = |edge: f64| (edge - 0.5 - rounding).ceil().clamp(0.0, side.into()) as u32;
+    first_at(center - reach)..first_at(center + reach)
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::{Vec2, Vec3};
+
+    use super::*;
+
+    fn bounds(size: TextureSize, zones: &Zones, zone: &Zone) -> Vec<[[u32; 3]; 2]> {
+        let mut found = Vec::new();
+        let give = |part: Footprint| found.push([part.bounds.min.to_array(), part.bounds.max.to_array()]);
+        Canvas::new(size, zones).place(zone, false, give).unwrap();
+        found
+    }
+
+    fn pixels() -> Zones {
+        Zones::default().with_space(ZoneSpace::Pixel)
+    }
+
+    #[test]
+    fn the_low_edge_is_inside_and_the_high_edge_outside() {
+        let zone = Zone::new(Vec2::new(3.0, 3.0), Vec2::ONE);
+        assert_eq!(bounds(TextureSize::D2(8, 8), &pixels(), &zone), [[[2, 2, 0], [3, 3, 1]]]);
+    }
+
+    #[test]
+    fn decimal_edges_land_where_they_were_meant() {
+        for tenth in 1..8u8 {
+            let zone = Zone::new(Vec2::splat((f32::from(tenth) + 0.5) / 10.0), Vec2::splat(0.2));
+            let low = u32::from(tenth) - 1;
+            let found = bounds(TextureSize::D2(10, 10), &Zones::default(), &zone);
+            assert_eq!(found, [[[low, low, 0], [low + 2, low + 2, 1]]]);
+        }
+    }
+
+    #[test]
+    fn a_wrapped_corner_comes_in_four_parts() {
+        let zone = Zone::new(Vec2::new(-8.0, 16.0), Vec2::splat(2.0));
+        assert_eq!(
+            bounds(TextureSize::D2(8, 8), &pixels().with_wrap(true), &zone),
+            [[[0, 0, 0], [1, 1, 1]], [[7, 0, 0], [8, 1, 1]], [[0, 7, 0], [1, 8, 1]], [[7, 7, 0], [8, 8, 1]]]
+        );
+    }
+
+    #[test]
+    fn a_quarter_turn_exchanges_the_sides() {
+        let zone = Zone::new(Vec2::splat(4.0), Vec2::new(6.0, 2.0)).with_rotation(-270.0);
+        assert_eq!(bounds(TextureSize::D2(8, 8), &pixels(), &zone), [[[3, 1, 0], [5, 7, 1]]]);
+    }
+
+    #[test]
+    fn depth_selects_slices_but_not_faces() {
+        let zone = Zone::new_3d(Vec3::splat(2.0), Vec3::new(4.0, 4.0, 2.0));
+        assert_eq!(bounds(TextureSize::D3(4, 4, 6), &pixels(), &zone), [[[0, 0, 1], [4, 4, 3]]]);
+        assert_eq!(bounds(TextureSize::Cube(4), &pixels(), &zone), [[[0, 0, 0], [4, 4, 6]]]);
+    }
+}

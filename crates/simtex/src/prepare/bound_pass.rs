@@ -1,0 +1,253 @@
+//! One pass, with everything that it uses found and checked against the device.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use simtex_shader::{Binding, BindingKind, Pass, Reach, Scalar, Slot};
+use wgpu::TextureFormat;
+
+use super::{Program, Source};
+use crate::capabilities::{Capabilities, FormatUse};
+use crate::geometry::PassTraits;
+use crate::layout::{Layout, wgsl_scalar};
+use crate::settings::MAX_SCATTER_VERTICES;
+use crate::{Blend, Channels, Filter, PassSettings, Sampler, ScatterMesh};
+
+pub(crate) struct BoundPass {
+    pub key: PipelineKey,
+    /// What fills each of the key's slots.
+    pub bindings: Vec<Bound>,
+    /// The settings of `previous_sampler`, if the pass reads `previous`.
+    pub previous_sampler: Option<Sampler>,
+}
+
+/// What fills one binding.
+#[derive(Clone, Debug)]
+pub(crate) enum Bound {
+    /// The program's buffer of the same binding number.
+    Buffer,
+    Texture(Source),
+    Sampler(Sampler),
+}
+
+/// All that makes one pipeline differ from another. Passes with equal keys share one.
+#[derive(Clone)]
+pub(crate) struct PipelineKey {
+    pub pass: Arc<Pass>,
+    pub format: TextureFormat,
+    pub blend: Blend,
+    pub channels: Channels,
+    pub topology: wgpu::PrimitiveTopology,
+    /// The types of `previous` and its sampler, if the pass reads it.
+    pub previous: Option<[SlotType; 2]>,
+    /// Group 1, by binding number.
+    pub slots: Vec<(u32, SlotType)>,
+}
+
+pub(crate) type SlotType = wgpu::BindingType;
+
+impl PipelineKey {
+    fn fields(&self) -> impl Eq + Hash {
+        let Self { pass, format, blend, channels, topology, previous, slots } = self;
+        (Arc::as_ptr(pass), format, blend, channels, topology, previous, slots)
+    }
+}
+
+impl PartialEq for PipelineKey {
+    fn eq(&self, other: &Self) -> bool {
+        self.fields() == other.fields()
+    }
+}
+
+impl Eq for PipelineKey {}
+
+impl Hash for PipelineKey {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.fields().hash(state);
+    }
+}
+
+impl BoundPass {
+    pub(super) fn new(
+        program: &Program,
+        pass: Arc<Pass>,
+        settings: &PassSettings,
+        capabilities: &Capabilities,
+    ) -> Result<Self, String> {
+        let target = program.target;
+        check_output(&pass, settings.blend, &target, capabilities)?;
+        let topology = topology(settings)?;
+
+        let reads_previous = pass.effects.reach != Reach::Nothing;
+        if let Some(cause) = program.no_previous.filter(|_| reads_previous) {
+            return Err(format!("it reads `previous`, but {cause}"));
+        }
+        let binder = Binder { program, pass: &pass, capabilities };
+        let mut slots = Vec::new();
+        let mut bindings = Vec::new();
+        for declared in pass.used.iter().map(|&index| &pass.declared[index]) {
+            let (slot, bound) = binder.bind(declared)?;
+            slots.push((declared.binding, slot));
+            bindings.push(bound);
+        }
+        binder.check_filtering()?;
+
+        let previous_sampler = reads_previous.then(|| binder.previous_sampler());
+        let previous = previous_sampler.map(|sampler| [binder.texture_slot(&target), sampler_slot(sampler)]);
+        let PassSettings { blend, channels, .. } = *settings;
+        let key = PipelineKey { pass, format: target.format, blend, channels, topology, previous, slots };
+        Ok(Self { key, bindings, previous_sampler })
+    }
+
+    pub(super) fn traits(&self, settings: &PassSettings) -> PassTraits {
+        let effects = &self.key.pass.effects;
+        let blends = settings.blend != Blend::Replace;
+        let writes_all_channels = settings.channels.has_first(self.key.format.components());
+        PassTraits {
+            reach: effects.reach,
+            blends,
+            overwrites: !blends && writes_all_channels && !effects.discards,
+            reads_clock: effects.reads_clock,
+            mesh: settings.scatter.as_ref().map(|scatter| scatter.mesh),
+        }
+    }
+
+    /// The textures and images that it reads, in the order of its bindings.
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
+        self.bindings.iter().filter_map(|bound| if let Bound::Texture(source) = bound { Some(source) } else { None })
+    }
+}
+
+struct Binder<'a> {
+    program: &'a Program,
+    pass: &'a Pass,
+    capabilities: &'a Capabilities,
+}
+
+impl Binder<'_> {
+    fn bind(&self, declared: &Binding) -> Result<(SlotType, Bound), String> {
+        let limits = &self.capabilities.limits;
+        match declared.kind {
+            BindingKind::Uniform(_) => {
+                self.buffer(declared, wgpu::BufferBindingType::Uniform, limits.max_uniform_buffer_binding_size)
+            }
+            BindingKind::Storage(_) => {
+                let ty = wgpu::BufferBindingType::Storage { read_only: true };
+                self.buffer(declared, ty, limits.max_storage_buffer_binding_size)
+            }
+            BindingKind::Texture { .. } => {
+                let (source, layout) = self.input(declared)?;
+                Ok((self.texture_slot(layout), Bound::Texture(source.clone())))
+            }
+            BindingKind::Sampler => {
+                let sampler = self.sampler(&declared.name);
+                Ok((sampler_slot(sampler), Bound::Sampler(sampler)))
+            }
+        }
+    }
+
+    fn buffer(&self, declared: &Binding, ty: wgpu::BufferBindingType, limit: u64) -> Result<(SlotType, Bound), String> {
+        let bytes = self.program.buffers.get(&declared.binding).map_or(0, Vec::len);
+        if bytes as u64 > limit {
+            return Err(format!(
+                "`{}` takes {bytes} bytes, and the limit is {limit}; `var<storage, read>` holds the most\n  {}",
+                declared.name, declared.declaration
+            ));
+        }
+        Ok((SlotType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None }, Bound::Buffer))
+    }
+
+    fn input(&self, declared: &Binding) -> Result<&(Source, Layout), String> {
+        let Binding { name, declaration, .. } = declared;
+        self.program.inputs.get(name).ok_or_else(|| {
+            format!("it reads `{name}`, which no input fills; add `inputs: {{\"{name}\": Texture(..)}}`\n  {declaration}")
+        })
+    }
+
+    fn sampler(&self, name: &str) -> Sampler {
+        let of_input = || {
+            let (_, layout) = self.program.inputs.get(name.strip_suffix("_sampler")?)?;
+            Some(default_sampler(layout))
+        };
+        self.program.samplers.get(name).copied().or_else(of_input).unwrap_or_default()
+    }
+
+    fn previous_sampler(&self) -> Sampler {
+        default_sampler(&self.program.target)
+    }
+
+    fn texture_slot(&self, layout: &Layout) -> SlotType {
+        let sample_type = match layout.scalar() {
+            Scalar::Uint => wgpu::TextureSampleType::Uint,
+            Scalar::Sint => wgpu::TextureSampleType::Sint,
+            Scalar::Float => {
+                let filterable = self.capabilities.supports(layout.format, FormatUse::Filter);
+                wgpu::TextureSampleType::Float { filterable }
+            }
+        };
+        SlotType::Texture { sample_type, view_dimension: layout.size.view_dimension(), multisampled: false }
+    }
+
+    fn check_filtering(&self) -> Result<(), String> {
+        for (texture, sampler) in &self.pass.sampled {
+            let (name, layout) = match *texture {
+                Slot::Previous => ("previous", &self.program.target),
+                Slot::Declared(index) => (&*self.pass.declared[index].name, &self.input(&self.pass.declared[index])?.1),
+            };
+            let Sampler { filter, .. } = match *sampler {
+                Slot::Previous => self.previous_sampler(),
+                Slot::Declared(index) => self.sampler(&self.pass.declared[index].name),
+            };
+            if filter != Filter::Point {
+                self.capabilities.check_format(layout.format, FormatUse::Filter).map_err(|cause| {
+                    format!("it samples `{name}` with `filter: {filter:?}`, but {cause}, or `filter: Point`")
+                })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Integers cannot be blended, so their `Bilinear` default can only mean the nearest texel.
+fn default_sampler(layout: &Layout) -> Sampler {
+    if layout.scalar() == Scalar::Float { layout.sampler } else { Sampler::new(layout.sampler.wrap, Filter::Point) }
+}
+
+fn sampler_slot(sampler: Sampler) -> SlotType {
+    SlotType::Sampler(match sampler.filter {
+        Filter::Point => wgpu::SamplerBindingType::NonFiltering,
+        Filter::Bilinear | Filter::Trilinear => wgpu::SamplerBindingType::Filtering,
+    })
+}
+
+fn check_output(pass: &Pass, blend: Blend, target: &Layout, capabilities: &Capabilities) -> Result<(), String> {
+    let (scalar, components) = pass.output;
+    let uses_alpha = matches!(blend, Blend::Alpha | Blend::Premultiplied);
+    if scalar != target.scalar() || components < target.format.components().into() || (uses_alpha && components < 4) {
+        return Err(format!(
+            "it returns {components} x {}, which does not fill {:?} with `blend: {blend:?}`; return `vec4<{}>`",
+            wgsl_scalar(scalar),
+            target.format,
+            wgsl_scalar(target.scalar()),
+        ));
+    }
+    if blend != Blend::Replace {
+        let checked = capabilities.check_format(target.format, FormatUse::Blend);
+        checked.map_err(|cause| format!("it has `blend: {blend:?}`, but {cause}"))?;
+    }
+    Ok(())
+}
+
+fn topology(settings: &PassSettings) -> Result<wgpu::PrimitiveTopology, String> {
+    match settings.scatter.as_ref().map(|scatter| scatter.mesh) {
+        None => Ok(wgpu::PrimitiveTopology::TriangleStrip),
+        Some(mesh) if mesh.vertex_count() > MAX_SCATTER_VERTICES => {
+            Err(format!("the mesh {mesh:?} has more than {MAX_SCATTER_VERTICES} vertices; use a smaller one"))
+        }
+        Some(mesh @ (ScatterMesh::Grid(0, _) | ScatterMesh::Grid(_, 0))) => {
+            Err(format!("the mesh {mesh:?} has no cells; each side needs at least 1"))
+        }
+        Some(ScatterMesh::Grid(..)) => Ok(wgpu::PrimitiveTopology::TriangleList),
+        Some(ScatterMesh::Points(_)) => Ok(wgpu::PrimitiveTopology::PointList),
+    }
+}

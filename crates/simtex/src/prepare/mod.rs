@@ -1,0 +1,19 @@
+//! Checks what is wanted, and resolves its names: settings go in, and a [`Recipe`] that cannot fail comes out.
+//!
+//! This is the only stage that finds faults in settings. It runs for a texture only when something that the
+//! texture depends on has changed.
+
+mod bound_pass;
+mod fill;
+mod program;
+mod recipe;
+mod resolver;
+mod sources;
+mod storage;
+
+pub(crate) use bound_pass::{Bound, BoundPass, PipelineKey, SlotType};
+pub(crate) use fill::Fill;
+pub(crate) use program::Program;
+pub(crate) use recipe::{Prepared, Recipe, bind_stamps, prepare_recipes};
+pub(crate) use sources::{Lookup, Source, Sources};
+pub(crate) use storage::{Allocation, MemoryLeft, Storage, prepare_storage};

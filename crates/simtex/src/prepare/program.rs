@@ -1,0 +1,190 @@
+//! A material, matched by name against what its shader declares.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use simtex_shader::text::suggest;
+use simtex_shader::{Binding, BindingKind, Param, Pass, Shader, Target};
+
+use super::resolver::{Resolver, Wanted};
+use super::storage::check_sampler;
+use super::{BoundPass, Source};
+use crate::assets::ImageShape;
+use crate::capabilities::Capabilities;
+use crate::geometry::PassTraits;
+use crate::layout::{Layout, wgsl_texture};
+use crate::{Error, ErrorKind, Filter, PassSettings, Sampler, SimMaterial, Wrap};
+
+/// A material on one texture. A pass is bound when something first draws with it, since a binding is required
+/// only by the passes that use it.
+pub(crate) struct Program {
+    shader: Arc<Shader>,
+    default_pass: String,
+    settings: BTreeMap<String, PassSettings>,
+    pub(super) target: Layout,
+    /// Why its passes cannot read `previous`, if they cannot.
+    pub(super) no_previous: Option<&'static str>,
+    pub(super) inputs: BTreeMap<String, (Source, Layout)>,
+    pub(super) samplers: BTreeMap<String, Sampler>,
+    /// The bytes of each uniform and storage buffer, by binding number.
+    pub buffers: BTreeMap<u32, Vec<u8>>,
+    pub passes: Vec<BoundPass>,
+    /// One for each of `passes`.
+    pub traits: Vec<PassTraits>,
+}
+
+impl Program {
+    pub(super) fn new(
+        resolver: &mut Resolver<'_, '_>,
+        shader: Arc<Shader>,
+        material: &SimMaterial,
+        target: Layout,
+        no_previous: Option<&'static str>,
+    ) -> Option<Self> {
+        let first_pass = shader.pass_names().first();
+        let default_pass = material.pass.as_ref().or(first_pass).ok_or("it has no `@fragment` entry point to run");
+        let mut program = Self {
+            default_pass: resolver.check_at(shader.path(), default_pass)?.clone(),
+            shader,
+            settings: material.passes.clone(),
+            target,
+            no_previous,
+            inputs: BTreeMap::new(),
+            samplers: material.samplers.clone(),
+            buffers: BTreeMap::new(),
+            passes: Vec::new(),
+            traits: Vec::new(),
+        };
+        let declared = resolver.check(program.compile(&program.default_pass))?.declared.clone();
+        program.check_names(resolver, material, &declared);
+        program.pack_params(resolver, material, &declared);
+        // Binding passes without all the inputs would only report the same faults again.
+        program.find_inputs(resolver, material, &declared).then_some(program)
+    }
+
+    /// The index of the pass that a zone names, if it is bound.
+    pub fn find(&self, name: Option<&str>) -> Option<usize> {
+        let name = name.unwrap_or(&self.default_pass);
+        self.passes.iter().position(|bound| bound.key.pass.name == name)
+    }
+
+    /// The index of the pass that a zone names, bound now if it has not been.
+    pub(super) fn bind(&mut self, name: Option<&str>, capabilities: &Capabilities) -> Result<usize, Error> {
+        if let Some(index) = self.find(name) {
+            return Ok(index);
+        }
+        let name = name.unwrap_or(&self.default_pass);
+        let settings = self.settings.get(name).cloned().unwrap_or_default();
+        let bound = BoundPass::new(self, self.compile(name)?, &settings, capabilities)
+            .map_err(|message| Error::setting(message).within(format_args!("pass `{name}`")))?;
+        self.traits.push(bound.traits(&settings));
+        self.passes.push(bound);
+        Ok(self.passes.len() - 1)
+    }
+
+    /// The params that its bound passes can see.
+    pub fn params(&self) -> impl Iterator<Item = &Param> {
+        let passes = || self.passes.iter().map(|bound| &bound.key.pass);
+        let declared = passes().next().into_iter().flat_map(|pass| pass.declared.iter());
+        let is_used = move |binding: &&Binding| {
+            passes().any(|pass| pass.used.iter().any(|&index| pass.declared[index].binding == binding.binding))
+        };
+        declared.filter(is_used).flat_map(params_of)
+    }
+
+    /// The params of every pass of its shader, bound or not.
+    pub fn declared_params(&self) -> Vec<Param> {
+        let pass = self.compile(&self.default_pass);
+        pass.iter().flat_map(|pass| pass.declared.iter()).flat_map(params_of).cloned().collect()
+    }
+
+    pub fn pass_names(&self) -> &[String] {
+        self.shader.pass_names()
+    }
+
+    fn compile(&self, name: &str) -> Result<Arc<Pass>, Error> {
+        let scatter = self.settings.get(name).and_then(|settings| settings.scatter.as_ref());
+        let wrap = match self.target.sampler.wrap {
+            Wrap::Clamp => simtex_shader::Wrap::Clamp,
+            Wrap::Repeat => simtex_shader::Wrap::Repeat,
+            Wrap::Mirror => simtex_shader::Wrap::Mirror,
+        };
+        let target = Target { shape: self.target.shape(), scalar: self.target.scalar(), wrap };
+        let pass = self.shader.pass(name, scatter.map(|scatter| scatter.vertex.as_str()), target);
+        pass.map_err(|error| Error::new(ErrorKind::Shader, error))
+    }
+
+    fn check_names(&self, resolver: &mut Resolver<'_, '_>, material: &SimMaterial, declared: &[Binding]) {
+        let names_of = |is_kind: fn(&BindingKind) -> bool| -> Vec<&str> {
+            declared.iter().filter(|binding| is_kind(&binding.kind)).map(|binding| &*binding.name).collect()
+        };
+        let params = declared.iter().flat_map(params_of).map(|param| &*param.name).collect();
+        let textures = names_of(|kind| matches!(kind, BindingKind::Texture { .. }));
+        let samplers = names_of(|kind| matches!(kind, BindingKind::Sampler));
+        let passes = self.shader.pass_names().iter().map(String::as_str).collect();
+        let fields: [(_, _, Vec<&String>, Vec<&str>); 4] = [
+            ("params", "param", material.params.keys().collect(), params),
+            ("inputs", "texture", material.inputs.keys().collect(), textures),
+            ("samplers", "sampler", material.samplers.keys().collect(), samplers),
+            ("passes", "pass", material.passes.keys().collect(), passes),
+        ];
+        for (field, kind, given, known) in fields {
+            for name in given.into_iter().filter(|name| !known.contains(&name.as_str())) {
+                let hint = suggest(name, known.iter().copied());
+                let path = self.shader.path();
+                resolver.fail(Error::setting(format!("{field}: {path} has no {kind} `{name}`; {hint}")));
+            }
+        }
+        for (name, &sampler) in &material.samplers {
+            resolver.check_at(format_args!("sampler `{name}`"), check_sampler(sampler));
+        }
+    }
+
+    fn pack_params(&mut self, resolver: &mut Resolver<'_, '_>, material: &SimMaterial, declared: &[Binding]) {
+        for binding in declared {
+            let (BindingKind::Uniform(layout) | BindingKind::Storage(layout)) = &binding.kind else { continue };
+            match layout.pack(&|name| material.params.get(name)) {
+                Ok(bytes) => drop(self.buffers.insert(binding.binding, bytes)),
+                Err(first) => {
+                    let check = |param: &Param| param.check(material.params.get(&param.name)?).err();
+                    for error in [first].into_iter().chain(layout.params().iter().filter_map(check)) {
+                        resolver.fail(Error::setting(error));
+                    }
+                }
+            }
+        }
+    }
+
+    /// Whether every input that the material gives was found.
+    fn find_inputs(&mut self, resolver: &mut Resolver<'_, '_>, material: &SimMaterial, declared: &[Binding]) -> bool {
+        for binding in declared {
+            let (&BindingKind::Texture { shape, scalar }, name) = (&binding.kind, &binding.name) else { continue };
+            let Some(input) = material.inputs.get(name) else { continue };
+            let sampler = material.samplers.get(&format!("{name}_sampler"));
+            let mips = sampler.is_some_and(|sampler| sampler.filter == Filter::Trilinear);
+            let wanted = Wanted { scalar, shape: ImageShape::Binding(shape), mips };
+            let Some((source, layout)) = resolver.input(format_args!("input `{name}`"), input, wanted) else {
+                continue;
+            };
+            if (layout.shape(), layout.scalar()) == (shape, scalar) {
+                self.inputs.insert(name.clone(), (source, layout));
+            } else {
+                resolver.fail(Error::setting(format!(
+                    "input `{name}` is {:?} in {:?}, so it must be declared as `{}`\n  {}",
+                    layout.size,
+                    layout.format,
+                    wgsl_texture(layout.shape(), layout.scalar()),
+                    binding.declaration,
+                )));
+            }
+        }
+        self.inputs.len() == material.inputs.len()
+    }
+}
+
+fn params_of(binding: &Binding) -> &[Param] {
+    match &binding.kind {
+        BindingKind::Uniform(layout) | BindingKind::Storage(layout) => layout.params(),
+        BindingKind::Texture { .. } | BindingKind::Sampler => &[],
+    }
+}

@@ -1,0 +1,209 @@
+//! A texture's settings as a whole, resolved again whenever they or what they name have changed.
+
+use bevy_ecs::prelude::*;
+use bevy_ecs::query::QueryData;
+
+use super::resolver::{Findings, HeldFiles, Resolver, Surroundings};
+use super::{Fill, Lookup, MemoryLeft, Program, Sources, Storage};
+use crate::capabilities::Capabilities;
+use crate::geometry::{Canvas, Drawing};
+use crate::label::Labels;
+use crate::layout::Layout;
+use crate::plan::Role;
+use crate::settings::{MAX_UPDATES, MAX_ZONES};
+use crate::status::Health;
+use crate::{Emitter, Emitters, Error, Initialization, Library, Requests, SimMaterial, SimTexture, Updates, Zone, Zones};
+
+/// All that a texture may have to draw.
+pub(crate) struct Recipe {
+    pub fill: Fill,
+    pub material: Option<Program>,
+    /// What one update draws.
+    pub update: Drawing,
+    pub canvas: Canvas,
+}
+
+impl Recipe {
+    pub fn program(&self, role: Role) -> Option<&Program> {
+        match role {
+            Role::Initialization => self.fill.program(),
+            Role::Update => self.material.as_ref(),
+        }
+    }
+}
+
+/// A texture's recipe, and what it was made from.
+#[derive(Component, Default)]
+pub(crate) struct Prepared {
+    /// Missing while the texture is loading or its settings are at fault.
+    pub recipe: Option<Recipe>,
+    /// Counts the attempts, so that later stages can tell when what they derived is out of date.
+    pub revision: u64,
+    library_revision: u64,
+    had_material: bool,
+    layout: Option<Layout>,
+    seen: Vec<(Entity, Lookup)>,
+    last_good: HeldFiles,
+}
+
+#[derive(QueryData)]
+pub(crate) struct Settings {
+    texture: Ref<'static, SimTexture>,
+    init: Ref<'static, Initialization>,
+    updates: Ref<'static, Updates>,
+    material: Option<Ref<'static, SimMaterial>>,
+    zones: Ref<'static, Zones>,
+    emitters: Ref<'static, Emitters>,
+}
+
+impl SettingsItem<'_, '_> {
+    fn is_changed(&self) -> bool {
+        self.texture.is_changed()
+            || self.init.is_changed()
+            || self.updates.is_changed()
+            || self.material.as_ref().is_some_and(DetectChanges::is_changed)
+            || self.zones.is_changed()
+            || self.emitters.is_changed()
+    }
+}
+
+pub(crate) fn prepare_recipes(
+    mut textures: Query<(Settings, &Storage, &mut Prepared, &mut Health)>,
+    mut library: ResMut<Library>,
+    capabilities: Res<Capabilities>,
+    memory_left: Res<MemoryLeft>,
+    sources: Sources,
+    labels: Labels,
+) {
+    let (library, capabilities, memory_left) = (&mut *library, &*capabilities, memory_left.0);
+    let mut world = Surroundings { library, capabilities, sources: &sources, labels: &labels, memory_left };
+    for (settings, storage, mut prepared, mut health) in &mut textures {
+        let layout = storage.allocation.filter(|_| health.storage.is_none()).map(|held| held.layout);
+        let is_current = !settings.is_changed()
+            && prepared.layout == layout
+            && prepared.had_material == settings.material.is_some()
+            && prepared.library_revision == world.library.revision()
+            && prepared.seen.iter().all(|(entity, seen)| sources.lookup(*entity) == *seen);
+        if is_current {
+            continue;
+        }
+
+        let (mut recipe, mut findings) = attempt(&mut world, &HeldFiles::default(), &settings, layout);
+        health.reload.clear();
+        if recipe.is_none()
+            && prepared.revision > 0
+            && let (Some(fallback), earlier) = attempt(&mut world, &prepared.last_good, &settings, layout)
+        {
+            recipe = Some(fallback);
+            health.reload = std::mem::replace(&mut findings, earlier).errors;
+        }
+        let last_good = if recipe.is_some() { findings.files } else { std::mem::take(&mut prepared.last_good) };
+        (health.settings, health.loading) = (findings.errors, findings.pending);
+        *prepared = Prepared {
+            recipe,
+            revision: prepared.revision + 1,
+            library_revision: world.library.revision(),
+            had_material: settings.material.is_some(),
+            layout,
+            seen: findings.seen,
+            last_good,
+        };
+    }
+}
+
+/// Binds the passes that this frame's stamps name, and drops the stamps whose pass cannot be.
+pub(crate) fn bind_stamps(
+    mut textures: Query<(&mut Requests, &mut Prepared, &mut Health)>,
+    capabilities: Res<Capabilities>,
+) {
+    for (mut requests, mut prepared, mut health) in &mut textures {
+        if requests.stamps.is_empty() {
+            continue;
+        }
+        let Some(recipe) = &mut prepared.recipe else { continue };
+        let mut first_fault = None;
+        requests.stamps.retain(|stamp| {
+            let program = recipe.material.as_mut().ok_or_else(|| Error::request("the texture has no material"));
+            let bound = program.and_then(|program| program.bind(stamp.pass.as_deref(), &capabilities));
+            bound.map_err(|error| first_fault.get_or_insert(error)).is_ok()
+        });
+        health.dropped.extend(first_fault.map(|error| Error::request(error).within("stamp")));
+    }
+}
+
+fn attempt(
+    world: &mut Surroundings<'_>,
+    preferred: &HeldFiles,
+    settings: &SettingsItem<'_, '_>,
+    layout: Option<Layout>,
+) -> (Option<Recipe>, Findings) {
+    let mut resolver = Resolver { world, preferred, findings: Findings::default() };
+    resolver.check_at("update", check_updates(&settings.updates));
+    // With its storage refused it cannot run, but its other faults are worth finding in the same go.
+    let target = layout.unwrap_or_else(|| Layout::from(&*settings.texture));
+    let recipe = resolve(&mut resolver, settings, target);
+    let findings = resolver.findings;
+    (recipe.filter(|_| layout.is_some() && findings.errors.is_empty() && !findings.pending), findings)
+}
+
+fn resolve(resolver: &mut Resolver<'_, '_>, settings: &SettingsItem<'_, '_>, target: Layout) -> Option<Recipe> {
+    let fill = Fill::new(resolver, &settings.init, target);
+    let canvas = Canvas::new(target.size, &settings.zones);
+    let Some(material) = &settings.material else {
+        if !settings.emitters.0.is_empty() {
+            resolver.fail(Error::setting("it has an emitter, but no material to stamp with"));
+        }
+        return Some(Recipe { fill: fill?, material: None, update: Drawing::default(), canvas });
+    };
+
+    let no_previous = "the texture is single-buffered; set `double_buffered: true`";
+    let no_previous = (!settings.texture.double_buffered).then_some(no_previous);
+    let shader = resolver.shader(&material.shader)?;
+    let mut program = Program::new(resolver, shader, material, target, no_previous)?;
+    let mut draw = |resolver: &mut Resolver<'_, '_>, drawing: &mut Drawing, zone: &Zone, place: (&str, usize)| {
+        let pass = resolver.check(program.bind(zone.pass.as_deref(), resolver.world.capabilities))?;
+        let pushed = drawing.push(&canvas, zone, zone.swap, (pass, &program.traits[pass]));
+        resolver.check_at(format_args!("{}[{}]", place.0, place.1), pushed)
+    };
+
+    let zones = &settings.zones.list;
+    if zones.len() > MAX_ZONES {
+        return resolver.check_at("zones", Err(format!("there are {}; the limit is {MAX_ZONES}", zones.len())));
+    }
+    let mut update = Drawing::default();
+    let everything = zones.is_empty().then(Zone::default);
+    for (index, zone) in zones.iter().chain(&everything).enumerate() {
+        if draw(resolver, &mut update, zone, ("zones", index)).is_none() && resolver.has_enough_faults() {
+            break;
+        }
+    }
+    for (index, emitter) in settings.emitters.0.iter().enumerate() {
+        resolver.check_at(format_args!("emitters[{index}]"), check_emitter(emitter));
+        draw(resolver, &mut Drawing::default(), &emitter.zone, ("emitters", index));
+    }
+    Some(Recipe { fill: fill?, material: Some(program), update, canvas })
+}
+
+fn check_updates(&Updates { period, steps, max_catch_up, .. }: &Updates) -> Result<(), String> {
+    if !(0.0..=f64::from(f32::MAX)).contains(&period) {
+        Err(format!("`period` is {period}; it must be a finite number of seconds, 0 or more"))
+    } else if u64::from(steps) > MAX_UPDATES {
+        Err(format!("`steps` is {steps}; a texture can run at most {MAX_UPDATES} updates in a frame"))
+    } else if max_catch_up == 0 {
+        Err("`max_catch_up` is 0, which would drop every tick; it must be at least 1".to_owned())
+    } else {
+        Ok(())
+    }
+}
+
+fn check_emitter(&Emitter { rate, vary_size, vary_rotation, vary_data, .. }: &Emitter) -> Result<(), String> {
+    if !(rate.is_finite() && rate >= 0.0) {
+        Err(format!("`rate` is {rate}; it must be a finite number of stamps a second, 0 or more"))
+    } else if !(0.0..=1.0).contains(&vary_size) {
+        Err(format!("`vary_size` is {vary_size}; it must be from 0 to 1"))
+    } else if !(vary_rotation.is_finite() && vary_data.is_finite()) {
+        Err(format!("`vary_rotation` is {vary_rotation} and `vary_data` {vary_data}; both must be finite"))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,145 @@
+//! One attempt to resolve a texture's settings: fetches what they name, and gathers every fault on the way.
+
+use std::fmt::Display;
+use std::sync::Arc;
+use std::task::Poll;
+
+use bevy_ecs::prelude::*;
+use simtex_shader::{Scalar, Shader};
+
+use super::{Lookup, Source, Sources};
+use crate::assets::{Image, ImageKey, ImageShape};
+use crate::capabilities::Capabilities;
+use crate::label::Labels;
+use crate::layout::Layout;
+use crate::{Error, Input, Library};
+
+/// More faults than this in one texture are repeats of the same few.
+const MAX_FAULTS: usize = 64;
+
+/// The shaders and images that a recipe was made with. They are the last good ones when a reload fails.
+#[derive(Clone, Default)]
+pub(super) struct HeldFiles {
+    shaders: Vec<(String, Arc<Shader>)>,
+    images: Vec<(ImageKey, Arc<Image>)>,
+}
+
+/// What an attempt came across.
+#[derive(Default)]
+pub(super) struct Findings {
+    pub errors: Vec<Error>,
+    /// As many as `errors`, but for repeats.
+    faults: usize,
+    /// Something has not loaded yet.
+    pub pending: bool,
+    pub files: HeldFiles,
+    /// The textures that it looked up. When one of them changes, the attempt is out of date.
+    pub seen: Vec<(Entity, Lookup)>,
+}
+
+/// The world as an attempt sees it.
+pub(super) struct Surroundings<'a> {
+    pub library: &'a mut Library,
+    pub capabilities: &'a Capabilities,
+    pub sources: &'a Sources<'a, 'a>,
+    pub labels: &'a Labels<'a, 'a>,
+    pub memory_left: u64,
+}
+
+/// Its methods give `None` after noting a fault or something pending.
+pub(super) struct Resolver<'a, 'w> {
+    pub world: &'a mut Surroundings<'w>,
+    /// Taken in preference to the library's.
+    pub preferred: &'a HeldFiles,
+    pub findings: Findings,
+}
+
+/// How a pass wants to see an input.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted {
+    pub scalar: Scalar,
+    pub shape: ImageShape,
+    pub mips: bool,
+}
+
+impl Resolver<'_, '_> {
+    pub fn fail(&mut self, error: Error) {
+        self.findings.faults += 1;
+        if !self.has_enough_faults() && !self.findings.errors.contains(&error) {
+            self.findings.errors.push(error);
+        }
+    }
+
+    pub fn has_enough_faults(&self) -> bool {
+        self.findings.faults > MAX_FAULTS
+    }
+
+    pub fn check<T>(&mut self, result: Result<T, Error>) -> Option<T> {
+        result.map_err(|error| self.fail(error)).ok()
+    }
+
+    /// As [`check`](Self::check), for a fault in the setting at `place`.
+    pub fn check_at<T>(&mut self, place: impl Display, result: Result<T, impl Display>) -> Option<T> {
+        self.check(result.map_err(|message| Error::setting(message).within(place)))
+    }
+
+    pub fn shader(&mut self, path: &str) -> Option<Arc<Shader>> {
+        let shader = match self.preferred.shaders.iter().find(|(held, _)| held == path) {
+            Some((_, shader)) => shader.clone(),
+            None => {
+                let loaded = self.world.library.shader(path);
+                self.ready(loaded)?
+            }
+        };
+        self.findings.files.shaders.push((path.to_owned(), shader.clone()));
+        Some(shader)
+    }
+
+    pub fn input(&mut self, place: impl Display, input: &Input, wanted: Wanted) -> Option<(Source, Layout)> {
+        match *input {
+            Input::Texture(entity) => Some((Source::Texture(entity), self.texture(place, entity)?)),
+            Input::Previous(entity) => Some((Source::Previous(entity), self.texture(place, entity)?)),
+            Input::Image(ref path) | Input::Raw(ref path) => {
+                let Wanted { scalar, shape, mips } = wanted;
+                let key = ImageKey { path: path.clone(), raw: matches!(input, Input::Raw(_)), scalar, shape, mips };
+                let image = self.image(key)?;
+                Some((Source::Image(image.clone()), image.layout))
+            }
+        }
+    }
+
+    fn texture(&mut self, place: impl Display, entity: Entity) -> Option<Layout> {
+        let lookup = self.world.sources.lookup(entity);
+        self.findings.seen.push((entity, lookup.clone()));
+        let cause = match lookup {
+            Lookup::Ready(layout) => return Some(layout),
+            Lookup::NotYet => return self.ready(Poll::Pending),
+            Lookup::Unreadable(cause) => cause,
+            Lookup::Gone => "it was despawned, or is no texture; point the input at another one".to_owned(),
+        };
+        let name = self.world.labels.quoted(entity);
+        self.check_at(place, Err(format!("cannot read {name}: {cause}")))
+    }
+
+    fn image(&mut self, key: ImageKey) -> Option<Arc<Image>> {
+        let image = match self.preferred.images.iter().find(|(held, _)| *held == key) {
+            Some((_, image)) => image.clone(),
+            None => {
+                let loaded = self.world.library.image(&key, self.world.capabilities, self.world.memory_left);
+                self.ready(loaded)?
+            }
+        };
+        self.findings.files.images.push((key, image.clone()));
+        Some(image)
+    }
+
+    fn ready<T>(&mut self, loaded: Poll<Result<T, Error>>) -> Option<T> {
+        match loaded {
+            Poll::Ready(result) => self.check(result),
+            Poll::Pending => {
+                self.findings.pending = true;
+                None
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! What a pass can read.
+
+use std::sync::Arc;
+
+use bevy_ecs::prelude::*;
+use bevy_ecs::system::SystemParam;
+use simtex_copy::TextureInfo;
+
+use super::Storage;
+use crate::HostTexture;
+use crate::assets::Image;
+use crate::layout::Layout;
+
+/// An [`Input`](crate::Input) that is known to exist.
+#[derive(Clone, Debug)]
+pub(crate) enum Source {
+    Texture(Entity),
+    Previous(Entity),
+    Image(Arc<Image>),
+}
+
+/// What is behind an entity that is read.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Lookup {
+    Ready(Layout),
+    /// It has no texels yet.
+    NotYet,
+    /// A host's texture that no shader can read, and why.
+    Unreadable(String),
+    Gone,
+}
+
+/// Looks up simulated textures and the host's alike.
+#[derive(SystemParam)]
+pub(crate) struct Sources<'w, 's> {
+    simulated: Query<'w, 's, &'static Storage>,
+    hosted: Query<'w, 's, &'static HostTexture>,
+}
+
+impl Sources<'_, '_> {
+    pub fn lookup(&self, entity: Entity) -> Lookup {
+        match (self.simulated.get(entity), self.hosted.get(entity)) {
+            (Ok(storage), _) => storage.allocation.map_or(Lookup::NotYet, |held| Lookup::Ready(held.layout)),
+            (_, Ok(host)) => match host.readable_layout() {
+                Some(Ok(layout)) => Lookup::Ready(layout),
+                Some(Err(cause)) => Lookup::Unreadable(cause),
+                None => Lookup::NotYet,
+            },
+            _ => Lookup::Gone,
+        }
+    }
+
+    /// What the copy core needs to know of it, once it has texels.
+    pub fn info(&self, entity: Entity) -> Option<(TextureInfo, Layout)> {
+        match self.simulated.get(entity) {
+            Ok(storage) => storage.allocation.map(|held| ((&held.layout.descriptor()).into(), held.layout)),
+            Err(_) => {
+                let host = self.hosted.get(entity).ok()?;
+                Some((host.texture()?.into(), host.layout()?))
+            }
+        }
+    }
+
+    pub fn is_simulated(&self, entity: Entity) -> bool {
+        self.simulated.contains(entity)
+    }
+}

@@ -1,0 +1,124 @@
+//! Decides which buffers each texture has, within the limits.
+
+use bevy_ecs::prelude::*;
+
+use crate::capabilities::{Capabilities, FormatUse};
+use crate::layout::Layout;
+use crate::schedule::Links;
+use crate::settings::MAX_TEXTURES;
+use crate::status::Health;
+use crate::{Error, Filter, Library, Mips, Options, Output, Sampler, SimTexture, Stats};
+
+/// The buffers of one texture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Allocation {
+    pub layout: Layout,
+    pub double_buffered: bool,
+    /// Each frame ends with the result in buffer A, since a host binds it or it has the mips.
+    pub pinned: bool,
+    pub has_snapshot: bool,
+}
+
+impl Allocation {
+    pub fn bytes(&self) -> u64 {
+        let back = if self.double_buffered { self.layout.base().bytes() } else { 0 };
+        self.layout.bytes() * (1 + u64::from(self.has_snapshot)) + back
+    }
+
+    /// Going from one to the other keeps the texels.
+    pub fn continues(&self, earlier: &Self) -> bool {
+        (self.layout.size, self.layout.format) == (earlier.layout.size, earlier.layout.format)
+    }
+}
+
+/// The buffers that a texture has. While its settings are refused, it keeps those from before.
+#[derive(Component, Debug, Default)]
+pub(crate) struct Storage {
+    pub allocation: Option<Allocation>,
+    /// What the device had no memory for. It is not tried again.
+    pub refused: Option<Allocation>,
+}
+
+/// The bytes of the memory limit that simulated textures leave for images.
+#[derive(Resource, Debug, Default, PartialEq)]
+pub(crate) struct MemoryLeft(pub u64);
+
+type Textures<'a> =
+    (&'a SimTexture, Option<&'a Output>, &'a Links, &'a mut Storage, &'a mut Health, &'a mut Stats);
+
+pub(crate) fn prepare_storage(
+    mut textures: Query<Textures>,
+    capabilities: Res<Capabilities>,
+    options: Res<Options>,
+    mut library: ResMut<Library>,
+    mut left: ResMut<MemoryLeft>,
+) {
+    let allocations = textures.iter().filter_map(|(_, _, _, storage, ..)| storage.allocation);
+    let (mut count, mut used) = allocations.fold((0, 0), |(count, used), held| (count + 1, used + held.bytes()));
+    let mut image_bytes = None;
+
+    for (texture, output, links, mut storage, mut health, mut stats) in &mut textures {
+        let wanted = Allocation {
+            layout: texture.into(),
+            double_buffered: texture.double_buffered,
+            pinned: texture.mips != Mips::Off || output.is_some_and(Output::is_pinned),
+            has_snapshot: links.needs_snapshot,
+        };
+        if storage.refused == Some(wanted) {
+            continue;
+        }
+        health.storage = None;
+        if storage.allocation == Some(wanted) {
+            continue;
+        }
+        let others = used - storage.allocation.map_or(0, |held| held.bytes());
+        let images = *image_bytes.get_or_insert_with(|| library.image_bytes());
+        let is_one_more = usize::from(storage.allocation.is_none());
+        match check(&wanted, &capabilities, count + is_one_more, others + images, options.memory_limit) {
+            Ok(()) => {
+                *storage = Storage { allocation: Some(wanted), refused: None };
+                (count, used) = (count + is_one_more, others + wanted.bytes());
+                stats.memory = wanted.bytes();
+            }
+            Err(message) => {
+                storage.refused = None;
+                health.storage = Some(Error::setting(message));
+            }
+        }
+    }
+
+    let before = std::mem::replace(&mut left.0, options.memory_limit.saturating_sub(used));
+    if left.0 > before {
+        library.retry_images();
+    }
+}
+
+fn check(wanted: &Allocation, capabilities: &Capabilities, count: usize, used: u64, limit: u64) -> Result<(), String> {
+    capabilities.check_size(wanted.layout.size)?;
+    capabilities.check_format(wanted.layout.format, FormatUse::Render)?;
+    check_sampler(wanted.layout.sampler)?;
+    if count > MAX_TEXTURES {
+        return Err(format!("a world can have at most {MAX_TEXTURES} textures"));
+    }
+    if used.saturating_add(wanted.bytes()) > limit {
+        return Err(format!(
+            "{:?} in {:?} needs {} MiB, which takes all textures past the memory limit of {} MiB; \
+             use a smaller size or format, or raise the limit",
+            wanted.layout.size,
+            wanted.layout.format,
+            wanted.bytes().div_ceil(1 << 20),
+            limit >> 20,
+        ));
+    }
+    Ok(())
+}
+
+pub(super) fn check_sampler(Sampler { anisotropy, filter, .. }: Sampler) -> Result<(), String> {
+    if !(1..=16).contains(&anisotropy) {
+        Err(format!("`anisotropy` is {anisotropy}; it must be from 1 to 16"))
+    } else if anisotropy > 1 && filter != Filter::Trilinear {
+        Err(format!("`anisotropy: {anisotropy}` needs `filter: Trilinear`, not {filter:?}"))
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,166 @@
+//! What each texture has to do in this frame.
+
+use bevy_ecs::prelude::*;
+use bevy_ecs::query::QueryData;
+use glam::UVec3;
+
+use super::pace::{Drip, Ticker};
+use crate::geometry::Drawing;
+use crate::layout::Layout;
+use crate::prepare::{Allocation, Prepared, Program, Recipe, Storage};
+use crate::settings::{MAX_UPDATES, MAX_ZONES};
+use crate::status::Health;
+use crate::{Clock, Emitters, Error, Initialization, Mode, ReadbackId, Region, Requests, Updates, Zone, Zones};
+
+/// A texture's work in this frame. It is empty while the texture is not running.
+#[derive(Component, Debug, Default)]
+pub(crate) struct Due {
+    pub initialize: bool,
+    pub stamps: Drawing,
+    pub updates: u32,
+    /// How many updates have finished since the last initialisation, before these.
+    pub finished_updates: u32,
+    /// The seconds that one update stands for.
+    pub delta: f32,
+    pub reads: Vec<(ReadbackId, Region, UVec3)>,
+}
+
+/// What the schedule remembers of a texture from frame to frame.
+#[derive(Component, Debug, Default)]
+pub(crate) struct Progress {
+    allocation: Option<Allocation>,
+    has_run: bool,
+    finished_updates: u32,
+    ticker: Ticker,
+    drips: Vec<Drip>,
+}
+
+impl Progress {
+    /// Starts afresh if the texture's texels are gone.
+    pub(super) fn follow(&mut self, allocation: Option<Allocation>) {
+        if !allocation.zip(self.allocation).is_some_and(|(now, before)| now.continues(&before)) {
+            *self = Self::default();
+        }
+        self.allocation = allocation;
+    }
+
+    pub(super) fn is_new(&self) -> bool {
+        !self.has_run
+    }
+}
+
+#[derive(QueryData)]
+#[query_data(mutable)]
+pub(crate) struct Texture {
+    init: &'static Initialization,
+    updates: &'static Updates,
+    zones: &'static Zones,
+    emitters: &'static Emitters,
+    storage: &'static Storage,
+    prepared: &'static Prepared,
+    requests: &'static mut Requests,
+    progress: &'static mut Progress,
+    health: &'static mut Health,
+}
+
+pub(crate) fn find_due(mut textures: Query<(Texture, &mut Due)>, clock: Res<Clock>) {
+    let delta = clock.is_running().then_some(clock.delta);
+    for (mut texture, mut due) in &mut textures {
+        *due = match (&texture.prepared.recipe, texture.storage.allocation) {
+            (Some(recipe), Some(held)) if texture.health.is_running() => texture.due(recipe, &held.layout, delta),
+            _ => Due::default(),
+        };
+    }
+}
+
+impl TextureItem<'_, '_> {
+    fn due(&mut self, recipe: &Recipe, layout: &Layout, delta: Option<f64>) -> Due {
+        let asked = if self.requests.is_empty() { Requests::default() } else { std::mem::take(&mut *self.requests) };
+        let is_new = !std::mem::replace(&mut self.progress.has_run, true);
+        let initialize = asked.initialize
+            || match self.init.mode {
+                Mode::OnLoad => is_new,
+                Mode::Realtime => is_new || delta.is_some(),
+                Mode::OnDemand => false,
+            };
+        let (stamps, updates) = match &recipe.material {
+            Some(program) => (self.stamps(&asked.stamps, recipe, program, delta), self.updates(&asked, is_new, delta)),
+            None => Default::default(),
+        };
+        let finished_updates = if initialize { 0 } else { self.progress.finished_updates };
+        self.progress.finished_updates = finished_updates.wrapping_add(updates);
+
+        let seconds = if self.updates.period > 0.0 { self.updates.period } else { delta.unwrap_or(0.0) };
+        let delta = (seconds / f64::from(self.updates.steps.max(1))) as f32;
+        let reads = asked.reads.into_iter().filter_map(|(id, region)| self.read(id, region, layout)).collect();
+        Due { initialize, stamps, updates, finished_updates, delta, reads }
+    }
+
+    fn updates(&mut self, asked: &Requests, is_new: bool, delta: Option<f64>) -> u32 {
+        let ticks = self.progress.ticker.ticks(self.updates, is_new, delta);
+        let by_mode = u64::from(ticks) * u64::from(self.updates.steps);
+        let count = by_mode.saturating_add(asked.updates);
+        if count <= MAX_UPDATES {
+            return count as u32;
+        }
+        let message = format!("{count} updates are due in one frame, and the limit is {MAX_UPDATES}; ask for fewer");
+        self.health.dropped.push(Error::request(message));
+        if by_mode <= MAX_UPDATES { by_mode as u32 } else { 0 }
+    }
+
+    fn stamps(&mut self, asked: &[Zone], recipe: &Recipe, program: &Program, delta: Option<f64>) -> Drawing {
+        let mut drawing = Drawing::default();
+        let emitters = &self.emitters.0;
+        if asked.is_empty() && emitters.is_empty() {
+            return drawing;
+        }
+        let drips = &mut self.progress.drips;
+        drips.resize(emitters.len(), Drip::default());
+        let counts: Vec<u64> =
+            drips.iter_mut().zip(emitters).map(|(drip, emitter)| drip.count(emitter.rate, delta.unwrap_or(0.0))).collect();
+        let emitted = counts.iter().fold(0u64, |sum, &count| sum.saturating_add(count));
+        if emitted.saturating_add((asked.len() + self.zones.list.len()) as u64) > MAX_ZONES as u64 {
+            let mend = if emitted > asked.len() as u64 { "lower the emitter's `rate`" } else { "ask for fewer" };
+            let message = format!("it has more than {MAX_ZONES} zones and stamps in one frame; {mend}");
+            self.health.dropped.push(Error::request(message));
+            return drawing;
+        }
+
+        let mut first_fault = None;
+        let mut stamp = |zone: &Zone| {
+            if let Some(pass) = program.find(zone.pass.as_deref())
+                && let Err(message) = drawing.push(&recipe.canvas, zone, true, (pass, &program.traits[pass]))
+            {
+                first_fault.get_or_insert(message);
+            }
+        };
+        asked.iter().for_each(&mut stamp);
+        for ((drip, emitter), count) in drips.iter_mut().zip(emitters).zip(counts) {
+            let indices = drip.next..drip.next + count;
+            drip.next = indices.end;
+            indices.for_each(|index| stamp(&emitter.stamp(index, recipe.canvas.size, recipe.canvas.space)));
+        }
+        self.health.dropped.extend(first_fault.map(|message| Error::request(message).within("stamp")));
+        drawing
+    }
+
+    fn read(&mut self, id: ReadbackId, region: Region, layout: &Layout) -> Option<(ReadbackId, Region, UVec3)> {
+        let size = region.size_in(layout.size.mip_extent(region.mip));
+        match check_read(layout, region, size) {
+            Ok(()) => return Some((id, region, size)),
+            Err(message) => self.health.dropped.push(Error::request(message).within("readback")),
+        }
+        None
+    }
+}
+
+fn check_read(layout: &Layout, region: Region, size: UVec3) -> Result<(), String> {
+    let extent = layout.size.mip_extent(region.mip);
+    if region.mip >= layout.mip_count {
+        Err(format!("there is no mip {}; the texture has {}", region.mip, layout.mip_count))
+    } else if size.min_element() == 0 || region.corner().saturating_add(size).cmpgt(extent).any() {
+        Err(format!("the region of size {size} at {} is empty, or reaches past the extent {extent}", region.corner()))
+    } else {
+        Ok(())
+    }
+}

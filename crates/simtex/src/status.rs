@@ -1,0 +1,140 @@
+//! How each texture is doing: what the stages of a frame found, and what the host is told.
+
+use std::ops::AddAssign;
+use std::time::Duration;
+
+use bevy_ecs::prelude::*;
+
+use crate::Error;
+use crate::label::Labels;
+
+/// Whether a texture ran in the latest frame, and if not, why. The runtime adds this and keeps it up to date.
+#[derive(Component, Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(opaque, Component))]
+pub struct Status {
+    state: State,
+    errors: Vec<Error>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum State {
+    #[default]
+    Waiting,
+    Running,
+    Broken,
+}
+
+impl Status {
+    /// It does all its work.
+    pub fn is_running(&self) -> bool {
+        self.state == State::Running
+    }
+
+    /// A shader, an image or a texture that it reads is not ready. Its work runs later.
+    pub fn is_waiting(&self) -> bool {
+        self.state == State::Waiting
+    }
+
+    /// It keeps its contents and pauses until its [`errors`](Self::errors) are mended.
+    pub fn is_broken(&self) -> bool {
+        self.state == State::Broken
+    }
+
+    /// The faults that stand. A running texture has some when a hot reload failed, and the last good
+    /// shader or image runs on.
+    pub fn errors(&self) -> &[Error] {
+        &self.errors
+    }
+}
+
+/// What a texture costs. The runtime adds this and keeps it up to date.
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Component))]
+#[non_exhaustive]
+pub struct Stats {
+    /// In the latest frame.
+    pub frame: Counts,
+    /// Since it was spawned.
+    pub total: Counts,
+    /// The bytes of all its buffers.
+    pub memory: u64,
+    /// The GPU time of its passes in a recent frame. Needs [`Options::gpu_timing`](crate::Options::gpu_timing).
+    pub gpu_time: Option<Duration>,
+}
+
+/// Amounts of work.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
+#[non_exhaustive]
+pub struct Counts {
+    /// Updates, skipped ones included.
+    pub updates: u64,
+    /// Render passes that clear or draw. Those of mip chains are not among them.
+    pub render_passes: u64,
+    /// Draw calls in those passes.
+    pub draws: u64,
+    /// Texels moved by swaps.
+    pub copied_texels: u64,
+    /// Mip chains renewed.
+    pub mip_chains: u64,
+}
+
+impl AddAssign for Counts {
+    fn add_assign(&mut self, other: Self) {
+        self.updates += other.updates;
+        self.render_passes += other.render_passes;
+        self.draws += other.draws;
+        self.copied_texels += other.copied_texels;
+        self.mip_chains += other.mip_chains;
+    }
+}
+
+/// What each stage has against a texture. A stage writes only its own fields.
+#[derive(Component, Debug, Default)]
+pub(crate) struct Health {
+    pub cycle: Option<Error>,
+    pub storage: Option<Error>,
+    pub settings: Vec<Error>,
+    pub gpu: Option<Error>,
+    /// Faults in reloaded files. The texture runs on with the last good ones.
+    pub reload: Vec<Error>,
+    /// Faults in requests, which were dropped.
+    pub dropped: Vec<Error>,
+    pub loading: bool,
+    /// It reads a texture that is not ready.
+    pub held_back: bool,
+}
+
+impl Health {
+    pub fn is_broken(&self) -> bool {
+        self.faults().next().is_some()
+    }
+
+    pub fn is_running(&self) -> bool {
+        !self.is_broken() && !self.loading && !self.held_back
+    }
+
+    fn faults(&self) -> impl Iterator<Item = &Error> {
+        self.storage.iter().chain(&self.cycle).chain(&self.settings).chain(&self.gpu)
+    }
+}
+
+/// Updates each [`Status`], and writes a message for each fault that is new.
+pub(crate) fn report(
+    mut textures: Query<(Entity, &mut Health, &mut Status)>,
+    labels: Labels,
+    mut messages: MessageWriter<Error>,
+) {
+    for (entity, mut health, mut status) in &mut textures {
+        let blame = |error: &Error| labels.blame(entity, error.clone());
+        let errors: Vec<Error> = health.faults().chain(&health.reload).map(blame).collect();
+        messages.write_batch(errors.iter().filter(|error| !status.errors.contains(error)).cloned());
+        messages.write_batch(health.dropped.drain(..).map(|error| blame(&error)));
+        let state = match (health.is_broken(), health.is_running()) {
+            (true, _) => State::Broken,
+            (_, true) => State::Running,
+            _ => State::Waiting,
+        };
+        status.set_if_neq(Status { state, errors });
+    }
+}
