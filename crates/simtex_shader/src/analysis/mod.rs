@@ -3,13 +3,23 @@
 //!
 //! `survey` answers what takes no values: is there a `discard`, a clock, a derivative? `interpreter`
 //! runs the fragment stage on abstract values, to see how far from its own texel each read lands.
+//! Those values are built up by `interval`, `number` and `value`, start out as `known` says, and change
+//! by `expressions` and `arithmetic`. `footprint` adds up the reads.
 
+mod arithmetic;
+mod expressions;
+mod footprint;
+mod interpreter;
+mod interval;
+mod known;
+mod number;
 mod survey;
+mod value;
 
 use naga::Module;
 use naga::valid::ModuleInfo;
 
-use crate::Target;
+use crate::{Shape, Target};
 use survey::Survey;
 
 /// What the planner has to know about a pass.
@@ -24,6 +34,8 @@ pub struct Effects {
 }
 
 /// Which texels of `previous` a fragment may read.
+///
+/// This takes `previous_sampler` to have the target's wrap mode and no anisotropy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reach {
     /// The pass uses neither `previous` nor `previous_sampler`.
@@ -55,9 +67,11 @@ pub(crate) fn effects(
     } else if scatters {
         // The vertex stage decides what is in `Fragment`, and may read `previous` itself.
         Reach::Anywhere
-    } else {
-        let _ = (target, survey.has_derivatives);
+    } else if target.shape == Shape::Cube {
+        // A read near an edge lands on another face.
         Reach::Anywhere
+    } else {
+        interpreter::reach(module, info, entries[1], target, &survey)
     };
     Effects { reach, discards: survey.discards, reads_clock: survey.reads_clock }
 }

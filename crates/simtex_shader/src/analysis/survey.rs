@@ -15,6 +15,8 @@ pub(super) struct Survey {
     pub reads_clock: bool,
     /// Whether a fragment's result may depend on its neighbours' in the same 2×2 block.
     pub has_derivatives: bool,
+    /// The variables that are assigned to, or lent to a function that might do so.
+    pub written: HashSet<Handle<GlobalVariable>>,
 }
 
 impl Survey {
@@ -34,8 +36,12 @@ impl Survey {
                 function.expressions.iter().any(|(_, expression)| takes_derivative(expression));
             walk(&function.body, &mut |statement| match *statement {
                 Statement::Kill => survey.discards = true,
-                Statement::Call { function, .. } if seen.insert(function) => {
-                    open.push((&module.functions[function], &info[function]));
+                Statement::Store { pointer, .. } => survey.written.extend(root(function, pointer)),
+                Statement::Call { function: callee, ref arguments, .. } => {
+                    survey.written.extend(arguments.iter().filter_map(|&argument| root(function, argument)));
+                    if seen.insert(callee) {
+                        open.push((&module.functions[callee], &info[callee]));
+                    }
                 }
                 _ => {}
             });
@@ -49,8 +55,19 @@ pub(super) fn global(module: &Module, name: &str) -> Option<Handle<GlobalVariabl
     module.global_variables.fetch_if(|variable| variable.name.as_deref() == Some(name))
 }
 
+/// The module's variable that an expression points into, if it does.
+fn root(function: &Function, mut pointer: Handle<Expression>) -> Option<Handle<GlobalVariable>> {
+    loop {
+        match function.expressions[pointer] {
+            Expression::Access { base, .. } | Expression::AccessIndex { base, .. } => pointer = base,
+            Expression::GlobalVariable(variable) => return Some(variable),
+            _ => return None,
+        }
+    }
+}
+
 /// Visits every statement in a block, however deep.
-pub(super) fn walk(block: &Block, visit: &mut impl FnMut(&Statement)) {
+fn walk(block: &Block, visit: &mut impl FnMut(&Statement)) {
     for statement in block {
         visit(statement);
         match statement {

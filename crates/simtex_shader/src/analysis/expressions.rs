@@ -1,0 +1,181 @@
+//! Evaluates one expression on abstract values, and notes the reads of `previous`.
+
+use naga::valid::FunctionInfo;
+use naga::{
+    BinaryOperator, Expression, Function, Handle, ImageQuery, RelationalFunction, SampleLevel, ScalarKind,
+    TypeInner,
+};
+
+use super::arithmetic;
+use super::footprint::Span;
+use super::interpreter::{Interpreter, Stop};
+use super::number::{Linear, Number};
+use super::value::Value;
+use crate::{Shape, Wrap};
+
+/// One call of a function.
+pub(super) struct Frame<'a> {
+    pub function: &'a Function,
+    pub info: &'a FunctionInfo,
+    pub arguments: Vec<Value>,
+    /// Where its variables start in memory.
+    pub first_slot: usize,
+    /// The latest value of each expression that has been evaluated.
+    pub values: Vec<Option<Value>>,
+}
+
+impl Interpreter<'_> {
+    /// The value of an operand. Those that naga never emits are worked out here.
+    pub fn operand(&self, frame: &Frame, handle: Handle<Expression>) -> Value {
+        match (&frame.values[handle.index()], &frame.function.expressions[handle]) {
+            (Some(value), _) => value.clone(),
+            (_, &Expression::FunctionArgument(index)) => frame.arguments[index as usize].clone(),
+            (_, Expression::LocalVariable(variable)) => {
+                Value::Pointer { slot: frame.first_slot + variable.index(), path: [].into() }
+            }
+            _ => self.known.folded(&frame.function.expressions, handle),
+        }
+    }
+
+    pub fn evaluate(
+        &mut self,
+        frame: &Frame,
+        handle: Handle<Expression>,
+        memory: &[Value],
+    ) -> Result<Value, Stop> {
+        let expression = &frame.function.expressions[handle];
+        match *expression {
+            Expression::ImageLoad { image, .. } | Expression::ImageSample { image, .. } => {
+                if self.operand(frame, image) == Value::Previous {
+                    let spans = self.spans(frame, expression).ok_or(Stop::Anywhere)?;
+                    self.footprint.add(&spans);
+                }
+                Ok(Value::ANY)
+            }
+            Expression::Access { base, index } => {
+                let base = self.operand(frame, base);
+                self.spend(base.weight() / 8)?;
+                Ok(base.member(self.operand(frame, index).number()))
+            }
+            Expression::Load { pointer } => match self.operand(frame, pointer) {
+                Value::Pointer { slot, path } => {
+                    self.spend(memory[slot].weight() / 8)?;
+                    Ok(path.iter().fold(memory[slot].clone(), |value, &index| value.member(index)))
+                }
+                constant => Ok(constant),
+            },
+            _ => Ok(self.compute(frame, handle)),
+        }
+    }
+
+    fn compute(&self, frame: &Frame, handle: Handle<Expression>) -> Value {
+        let get = |operand| self.operand(frame, operand);
+        let ty = |of: Handle<Expression>| frame.info[of].ty.inner_with(&self.module.types);
+        let kind = |of| ty(of).scalar_kind().unwrap_or(ScalarKind::Float);
+        let each_lane = |lane: &dyn Fn(usize) -> Number| match *ty(handle) {
+            TypeInner::Scalar(_) => Value::Scalar(lane(0)),
+            TypeInner::Vector { size, .. } => Value::vector(size as usize, lane),
+            _ => Value::ANY,
+        };
+        match frame.function.expressions[handle] {
+            Expression::AccessIndex { base, index } => get(base).member(Number::exactly(index.into())),
+            Expression::Swizzle { vector, pattern, .. } => {
+                let vector = get(vector);
+                each_lane(&|lane| vector.lane(pattern[lane] as usize))
+            }
+            Expression::Unary { op, expr } => {
+                let a = get(expr);
+                each_lane(&|lane| arithmetic::unary(op, a.lane(lane), kind(expr)))
+            }
+            Expression::Binary { op, left, right } => {
+                let (a, b) = (get(left), get(right));
+                each_lane(&|lane| arithmetic::binary(op, a.lane(lane), b.lane(lane), kind(left)))
+            }
+            Expression::Math { fun, arg, arg1, arg2, .. } => {
+                let operands = [Some(arg), arg1, arg2].map(|operand| operand.map_or(Value::ANY, get));
+                each_lane(&|lane| arithmetic::math(fun, operands.each_ref().map(|a| a.lane(lane)), kind(arg)))
+            }
+            Expression::As { expr, kind: to, convert } => {
+                let (a, from) = (get(expr), kind(expr));
+                let keeps_value = convert.is_some() || ![from, to].contains(&ScalarKind::Float);
+                if keeps_value {
+                    each_lane(&|lane| arithmetic::convert(a.lane(lane), from, to))
+                } else {
+                    Value::ANY
+                }
+            }
+            Expression::Select { condition, accept, reject } => {
+                let (condition, accept, reject) = (get(condition), get(accept), get(reject));
+                each_lane(&|lane| match condition.lane(lane).exact() {
+                    Some(0.0) => reject.lane(lane),
+                    Some(_) => accept.lane(lane),
+                    None => accept.lane(lane).join(reject.lane(lane)),
+                })
+            }
+            Expression::Relational { fun, argument } => {
+                let op = match fun {
+                    RelationalFunction::All => BinaryOperator::LogicalAnd,
+                    RelationalFunction::Any => BinaryOperator::LogicalOr,
+                    _ => return Value::ANY,
+                };
+                let Value::List(lanes) = get(argument) else { return Value::ANY };
+                let both = |a, b| arithmetic::binary(op, a, b, ScalarKind::Bool);
+                Value::Scalar(lanes.iter().map(Value::number).reduce(both).unwrap_or(Number::Any))
+            }
+            Expression::ImageQuery { image, query } if get(image) == Value::Previous => match query {
+                ImageQuery::Size { level }
+                    if level.is_none_or(|level| get(level).number() == Number::ZERO) =>
+                {
+                    each_lane(&|axis| Number::Linear(Linear::side(axis)))
+                }
+                ImageQuery::NumLayers => Value::Scalar(Number::Linear(Linear::side(2))),
+                _ => Value::ANY,
+            },
+            ref other => self.known.build(other, get),
+        }
+    }
+
+    /// Where a read of `previous` lands along each axis, if that is near.
+    fn spans(&self, frame: &Frame, read: &Expression) -> Option<Vec<Span>> {
+        let get = |operand| self.operand(frame, operand);
+        let is_zero = |level| get(level).number() == Number::ZERO;
+        let axes = 0..if self.target.shape == Shape::D3 { 3 } else { 2 };
+        let layer = |index: Option<_>| index.map(|index| Span::loaded(2, get(index).number()));
+        match *read {
+            Expression::ImageLoad { coordinate, array_index, level, .. } if level.is_none_or(is_zero) => {
+                let at = get(coordinate);
+                axes.map(|axis| Span::loaded(axis, at.lane(axis))).chain(layer(array_index)).collect()
+            }
+            // Another sampler, or a level from derivatives, may filter anisotropically, far and wide.
+            Expression::ImageSample { sampler, coordinate, array_index, offset, level, .. }
+                if get(sampler) == Value::PreviousSampler
+                    && (level == SampleLevel::Zero
+                        || matches!(level, SampleLevel::Exact(at) if is_zero(at))) =>
+            {
+                let (at, shift) = (get(coordinate), offset.map_or(Value::Scalar(Number::ZERO), get));
+                let wraps = self.target.wrap == Wrap::Repeat;
+                let spans = axes.map(|axis| Span::sampled(axis, at.lane(axis), shift.lane(axis), wraps));
+                spans.chain(layer(array_index)).collect()
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The result of one of the prelude's wrap functions, whose arithmetic intervals cannot follow.
+pub(super) fn wrapped(function: &Function, arguments: &[Value]) -> Option<Value> {
+    let wraps = match function.name.as_deref()? {
+        "crt_clamp" | "crt_mirror" => false,
+        "crt_repeat" => true,
+        _ => return None,
+    };
+    let [texel, offset] = arguments else { return None };
+    Some(Value::vector(3, |axis| {
+        match arithmetic::binary(BinaryOperator::Add, texel.lane(axis), offset.lane(axis), ScalarKind::Sint) {
+            Number::Linear(sum) if sum.is_like(Linear::own(axis, sum.offset)) => {
+                Number::Inside { axis, offset: sum.offset, wraps }
+            }
+            _ => Number::Any,
+        }
+    }))
+}
