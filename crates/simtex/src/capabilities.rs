@@ -1,7 +1,9 @@
 //! What the device can do, as plain data, so that settings are checked the same way with or without one.
 
 use bevy_ecs::prelude::*;
-use wgpu::{Features, TextureFormat, TextureFormatFeatureFlags as Flags, TextureFormatFeatures, TextureUsages};
+use wgpu::{
+    Features, TextureFormat, TextureFormatFeatureFlags as Flags, TextureFormatFeatures, TextureUsages,
+};
 
 use crate::TextureSize;
 use crate::layout::scalar_of;
@@ -11,11 +13,48 @@ use crate::layout::scalar_of;
 pub const FORMATS: &[TextureFormat] = {
     use TextureFormat::*;
     &[
-        R8Unorm, R8Snorm, R8Uint, R8Sint, Rg8Unorm, Rg8Snorm, Rg8Uint, Rg8Sint, Rgba8Unorm, Rgba8UnormSrgb,
-        Rgba8Snorm, Rgba8Uint, Rgba8Sint, Bgra8Unorm, Bgra8UnormSrgb, R16Float, R16Unorm, R16Snorm, R16Uint,
-        R16Sint, Rg16Float, Rg16Unorm, Rg16Snorm, Rg16Uint, Rg16Sint, Rgba16Float, Rgba16Unorm, Rgba16Snorm,
-        Rgba16Uint, Rgba16Sint, R32Float, R32Uint, R32Sint, Rg32Float, Rg32Uint, Rg32Sint, Rgba32Float,
-        Rgba32Uint, Rgba32Sint, Rgb10a2Unorm, Rgb10a2Uint, Rg11b10Ufloat,
+        R8Unorm,
+        R8Snorm,
+        R8Uint,
+        R8Sint,
+        Rg8Unorm,
+        Rg8Snorm,
+        Rg8Uint,
+        Rg8Sint,
+        Rgba8Unorm,
+        Rgba8UnormSrgb,
+        Rgba8Snorm,
+        Rgba8Uint,
+        Rgba8Sint,
+        Bgra8Unorm,
+        Bgra8UnormSrgb,
+        R16Float,
+        R16Unorm,
+        R16Snorm,
+        R16Uint,
+        R16Sint,
+        Rg16Float,
+        Rg16Unorm,
+        Rg16Snorm,
+        Rg16Uint,
+        Rg16Sint,
+        Rgba16Float,
+        Rgba16Unorm,
+        Rgba16Snorm,
+        Rgba16Uint,
+        Rgba16Sint,
+        R32Float,
+        R32Uint,
+        R32Sint,
+        Rg32Float,
+        Rg32Uint,
+        Rg32Sint,
+        Rgba32Float,
+        Rgba32Uint,
+        Rgba32Sint,
+        Rgb10a2Unorm,
+        Rgb10a2Uint,
+        Rg11b10Ufloat,
     ]
 };
 
@@ -97,7 +136,12 @@ impl Capabilities {
             .filter(|other| other.components() >= format.components())
             .min_by_key(|&other| {
                 let kind_differs = scalar_of(other) != scalar_of(format);
-                (kind_differs, other.components(), bytes(other) == other.components().into(), bytes(other).abs_diff(bytes(format)))
+                (
+                    kind_differs,
+                    other.components(),
+                    bytes(other) == other.components().into(),
+                    bytes(other).abs_diff(bytes(format)),
+                )
             });
         let verb = match usage {
             FormatUse::Render => "render to",

@@ -51,6 +51,15 @@ impl Error {
         Self::new(ErrorKind::Gpu, message)
     }
 
+    pub(crate) fn from_wgpu(error: &wgpu::Error) -> Self {
+        match error {
+            wgpu::Error::OutOfMemory { .. } => {
+                Self::gpu("the GPU is out of memory; use fewer or smaller textures, or a smaller format")
+            }
+            _ => Self::gpu(format_args!("the GPU refused the work: {}", error.to_string().trim_end())),
+        }
+    }
+
     /// Puts the place where the fault was found in front of the message.
     pub(crate) fn within(mut self, place: impl fmt::Display) -> Self {
         self.message = format!("{place}: {}", self.message);

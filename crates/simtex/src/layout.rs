@@ -3,7 +3,7 @@
 use simtex_shader::{Scalar, Shape};
 use wgpu::{TextureFormat, TextureSampleType, TextureUsages};
 
-use crate::{Sampler, SimTexture, TextureSize};
+use crate::{Filter, Sampler, SimTexture, TextureSize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Layout {
@@ -32,6 +32,15 @@ impl Layout {
 
     pub fn scalar(&self) -> Scalar {
         scalar_of(self.format)
+    }
+
+    /// Integers cannot be blended, so their `Bilinear` default can only mean the nearest texel.
+    pub fn default_sampler(&self) -> Sampler {
+        if self.scalar() == Scalar::Float {
+            self.sampler
+        } else {
+            Sampler::new(self.sampler.wrap, Filter::Point)
+        }
     }
 
     /// The same, without the mips.

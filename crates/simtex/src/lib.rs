@@ -1,11 +1,34 @@
 //! Textures that simulate themselves.
 
+mod assets;
+mod capabilities;
 mod error;
+mod execute;
+mod geometry;
+mod host;
+pub mod inspect;
 mod label;
+mod layout;
+mod plan;
+mod prepare;
 mod scene;
+mod schedule;
 mod settings;
+mod status;
+#[cfg(test)]
+mod testing;
 
+pub use assets::{Files, Library, Loader};
+pub use capabilities::{FORMATS, FormatUse};
 pub use error::{Error, ErrorKind, Errors};
+pub use execute::Readback;
+pub use host::{Checked, Gpu, HostEncoder, HostTexture, Output, SimtexSystems, Simulation, install, systems};
 pub use label::DeclaredAt;
 pub use scene::{Scene, SceneInstance, play_timelines};
 pub use settings::*;
+pub use simtex_image::{FileFormat, ImageError, Texels};
+pub use simtex_shader::Value;
+pub use status::{Counts, Stats, Status};
+pub use wgpu::TextureFormat;
+#[doc(no_inline)]
+pub use {bevy_ecs, glam, wgpu};

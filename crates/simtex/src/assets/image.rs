@@ -62,7 +62,8 @@ impl Image {
             Scalar::Float => Reading::Color,
         };
         let layered = if picture.size()[2] == layers { Ok(picture) } else { picture.into_layers(layers) };
-        let texels = layered.and_then(|picture| picture.to_texels(reading)).map_err(|error| error.to_string())?;
+        let texels =
+            layered.and_then(|picture| picture.to_texels(reading)).map_err(|error| error.to_string())?;
         let mip_count = if key.mips { size.full_mip_count() } else { 1 };
         let layout = Layout { size, format: texels.format(), mip_count, sampler: Sampler::default() };
         Ok(Self { layout, texels: Mutex::new(Some(texels)) })
@@ -78,7 +79,11 @@ impl ImageShape {
         let (slice_width, slices) = match self {
             Self::Initial(size) if layers == 1 && size.extent().y == height => {
                 let [wanted_width, _, wanted] = size.extent().to_array();
-                if wanted_width.checked_mul(wanted) == Some(width) { (wanted_width, wanted) } else { (width, 1) }
+                if wanted_width.checked_mul(wanted) == Some(width) {
+                    (wanted_width, wanted)
+                } else {
+                    (width, 1)
+                }
             }
             Self::Binding(shape) if shape != Shape::D2 && layers == 1 && width.is_multiple_of(height) => {
                 (height, width / height.max(1))
@@ -90,8 +95,12 @@ impl ImageShape {
             Self::Initial(TextureSize::D3(..)) | Self::Binding(Shape::D3) => {
                 Ok(TextureSize::D3(slice_width, height, slices))
             }
-            Self::Initial(_) | Self::Binding(Shape::Array) => Ok(TextureSize::Array(slice_width, height, slices)),
-            Self::Binding(Shape::Cube) if slices == 6 && slice_width == height => Ok(TextureSize::Cube(height)),
+            Self::Initial(_) | Self::Binding(Shape::Array) => {
+                Ok(TextureSize::Array(slice_width, height, slices))
+            }
+            Self::Binding(Shape::Cube) if slices == 6 && slice_width == height => {
+                Ok(TextureSize::Cube(height))
+            }
             Self::Binding(Shape::Cube) => Err(format!(
                 "it is {width} x {height}, but a cube needs six square faces side by side, such as {} x {height}",
                 6 * u64::from(height)

@@ -46,7 +46,13 @@ impl Library {
     /// A library that asks this loader for whatever it lacks.
     pub fn new(loader: impl Loader) -> Self {
         let files = FileCache { loader: Box::new(loader), loaded: HashMap::new(), awaited: HashMap::new() };
-        Self { files, shaders: HashMap::new(), generated: HashMap::new(), images: HashMap::new(), revision: 0 }
+        Self {
+            files,
+            shaders: HashMap::new(),
+            generated: HashMap::new(),
+            images: HashMap::new(),
+            revision: 0,
+        }
     }
 
     /// Gives a path its contents directly, such as a shader from `include_str!`. Giving it others is a hot reload.
@@ -81,7 +87,9 @@ impl Library {
     /// A shader that the runtime wrote. The same text gives the same shader, so that pipelines are shared.
     pub(crate) fn generated_shader(&mut self, name: &str, source: String) -> Result<Arc<Shader>, Error> {
         let compile = |source: &String| {
-            Shader::from_source(name, source).map(Arc::new).map_err(|error| Error::new(ErrorKind::Shader, error))
+            Shader::from_source(name, source)
+                .map(Arc::new)
+                .map_err(|error| Error::new(ErrorKind::Shader, error))
         };
         self.generated.entry(source).or_insert_with_key(compile).clone()
     }

@@ -40,6 +40,8 @@ pub(crate) struct Drawing {
     /// The swaps in all, those before zones that cover nothing included.
     pub swaps: u32,
     zones: u32,
+    /// The layers of all pieces.
+    layers: u64,
 }
 
 impl Drawing {
@@ -60,10 +62,19 @@ impl Drawing {
         })?;
         if self.pieces.len() > MAX_QUADS {
             self.pieces.truncate(before);
-            return Err(format!("wrapping cuts the zones into more than {MAX_QUADS} pieces; make them smaller"));
+            return Err(format!(
+                "wrapping cuts the zones into more than {MAX_QUADS} pieces; make them smaller"
+            ));
         }
         self.swaps = swaps;
         self.zones += 1;
+        self.layers +=
+            self.pieces[before..].iter().map(|piece| u64::from(piece.bounds.size().z)).sum::<u64>();
         Ok(())
+    }
+
+    /// The most draws, or swaps, that it can take.
+    pub fn work(&self) -> u64 {
+        self.layers.max(self.swaps.into())
     }
 }

@@ -33,10 +33,6 @@ impl Canvas {
         Self { size, space: zones.space, wrap: zones.wrap, faces: zones.faces }
     }
 
-    pub fn whole(&self) -> TexelBox {
-        TexelBox::whole(self.size.extent())
-    }
-
     /// Gives the zone's footprints. With `exact_frame` their quads are the zone's own rectangle, for a scatter
     /// pass to place its mesh in; otherwise they are whatever rasterises to just the right texels.
     pub(super) fn place(
@@ -76,7 +72,8 @@ impl Canvas {
         let unit = if self.space == ZoneSpace::Normalized { extent } else { DVec3::ONE };
         let depth = zone.size_z.filter(|_| self.size.has_depth());
         let center_z = depth.and(zone.center_z).map_or(extent.z / 2.0, |z| f64::from(z) * unit.z);
-        let center = zone.center.map_or(extent.xy() / 2.0, |center| center.as_dvec2() * unit.xy()).extend(center_z);
+        let center =
+            zone.center.map_or(extent.xy() / 2.0, |center| center.as_dvec2() * unit.xy()).extend(center_z);
         let size = zone.size.map_or(extent.xy(), |size| size.as_dvec2() * unit.xy());
         let degrees = f64::from(zone.rotation).rem_euclid(360.0);
         let upright = degrees % 90.0 == 0.0;
@@ -172,18 +169,33 @@ impl Rectangle {
             three_corners(low, high)
         } else {
             // Trimmed to about the texture, since a far corner would cost the rasteriser its precision.
-            let seen = [low - 1.0, high + 1.0, DVec2::new(low.x - 1.0, high.y + 1.0), DVec2::new(high.x + 1.0, low.y - 1.0)];
+            let seen = [
+                low - 1.0,
+                high + 1.0,
+                DVec2::new(low.x - 1.0, high.y + 1.0),
+                DVec2::new(high.x + 1.0, low.y - 1.0),
+            ];
             let seen = seen.map(|texel| self.to_local(texel).clamp(DVec2::ZERO, DVec2::ONE));
             let (low, high) = (seen.into_iter().reduce(DVec2::min)?, seen.into_iter().reduce(DVec2::max)?);
             three_corners(low, high).map(|local| self.to_texel(local))
         };
 
-        let frame = |[corner, x, y]: [DVec2; 3]| [corner, x - corner, y - corner].map(|v| v.as_vec2().to_array());
+        let frame =
+            |[corner, x, y]: [DVec2; 3]| [corner, x - corner, y - corner].map(|v| v.as_vec2().to_array());
         let [corner, edge_x, edge_y] = frame(corners);
         let [local_corner, local_edge_x, local_edge_y] = frame(corners.map(|texel| self.to_local(texel)));
         let local_w = [1.0 / self.size.z, 0.5 - self.center.z / self.size.z].map(|number| number as f32);
-        let quad =
-            Quad { corner, edge_x, edge_y, local_corner, local_edge_x, local_edge_y, local_w, data: [0.0; 4], zone: 0 };
+        let quad = Quad {
+            corner,
+            edge_x,
+            edge_y,
+            local_corner,
+            local_edge_x,
+            local_edge_y,
+            local_w,
+            data: [0.0; 4],
+            zone: 0,
+        };
         Some(Footprint { quad, bounds, solid: self.upright && !exact_frame })
     }
 }

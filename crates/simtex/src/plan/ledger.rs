@@ -34,13 +34,21 @@ impl Ledger {
     pub fn new(extent: UVec3, boxes: impl Iterator<Item = TexelBox>) -> Self {
         let whole = TexelBox::whole(extent);
         let sizes = boxes.filter(|&part| part != whole).map(|part| part.size().xy().as_dvec2());
-        let (count, squares) = sizes.fold((1, DVec2::ZERO), |(count, sum), size| (count + 1, sum + size * size));
+        let (count, squares) =
+            sizes.fold((1, DVec2::ZERO), |(count, sum), size| (count + 1, sum + size * size));
         // With cells of the root mean square size, all boxes together touch a number of cells linear in theirs.
         let typical = (squares / count as f64).map(f64::sqrt);
         let coarsest = extent.xy().as_dvec2() / ((2 * count).min(MAX_CELLS) as f64).sqrt();
         let cell_size = typical.max(coarsest).ceil().as_uvec2().max(UVec2::ONE);
         let (columns, rows) = (extent.x.div_ceil(cell_size.x), extent.y.div_ceil(cell_size.y));
-        Self { whole, cell_size, columns, cells: vec![Cell::default(); (columns * rows) as usize], floor: 0, top: 0 }
+        Self {
+            whole,
+            cell_size,
+            columns,
+            cells: vec![Cell::default(); (columns * rows) as usize],
+            floor: 0,
+            top: 0,
+        }
     }
 
     /// The highest number written on any box that overlaps `asked`, or 0.
@@ -77,7 +85,8 @@ impl Ledger {
     fn cells_under(&self, part: TexelBox) -> impl Iterator<Item = usize> + use<> {
         let (first, last) = (part.min.xy() / self.cell_size, (part.max.xy() - 1) / self.cell_size);
         let columns = self.columns;
-        (first.y..last.y + 1).flat_map(move |row| (first.x..last.x + 1).map(move |x| (row * columns + x) as usize))
+        (first.y..last.y + 1)
+            .flat_map(move |row| (first.x..last.x + 1).map(move |x| (row * columns + x) as usize))
     }
 }
 

@@ -18,8 +18,15 @@ const MAX_BOXES: usize = 64;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Move {
     /// Into this buffer, from the other.
-    Copy { to: Buffer, texels: TexelBox, reason: CopyReason },
-    Draw { target: Buffer, batch: usize },
+    Copy {
+        to: Buffer,
+        texels: TexelBox,
+        reason: CopyReason,
+    },
+    Draw {
+        target: Buffer,
+        batch: usize,
+    },
 }
 
 /// The two buffers of a double-buffered texture.
@@ -77,7 +84,13 @@ impl Pair {
     }
 
     /// Runs batches of which none replaces everything: in place or after an exchange, whichever copies less.
-    fn run_partial(&mut self, sequence: &Sequence, batches: Range<usize>, terms: Terms, moves: &mut Vec<Move>) {
+    fn run_partial(
+        &mut self,
+        sequence: &Sequence,
+        batches: Range<usize>,
+        terms: Terms,
+        moves: &mut Vec<Move>,
+    ) {
         if batches.is_empty() {
             return;
         }
@@ -101,7 +114,13 @@ impl Pair {
     }
 
     /// Returns the price of the copies, with that of going home afterwards.
-    fn draw_all(&mut self, sequence: &Sequence, batches: Range<usize>, terms: Terms, moves: &mut Vec<Move>) -> u64 {
+    fn draw_all(
+        &mut self,
+        sequence: &Sequence,
+        batches: Range<usize>,
+        terms: Terms,
+        moves: &mut Vec<Move>,
+    ) -> u64 {
         let start = moves.len();
         let mut parts = Vec::new();
         for index in batches {

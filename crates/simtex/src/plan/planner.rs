@@ -40,7 +40,7 @@ pub(crate) struct Texture {
 
 pub(crate) fn plan_frame(
     mut textures: Query<Texture>,
-    hosted: Query<Ref<HostTexture>>,
+    hosted: Query<Ref<'static, HostTexture>>,
     (order, transfers): (Res<Order>, Res<Transfers>),
     (clock, options): (Res<Clock>, Res<Options>),
     mut plan: ResMut<Plan>,
@@ -53,7 +53,8 @@ pub(crate) fn plan_frame(
         texture.stats.frame = Counts { updates: texture.due.updates.into(), ..Counts::default() };
     }
 
-    let mut frame = Frame { textures, hosted, plan: &mut plan, clock: &clock, options: &options, index: *frames };
+    let mut frame =
+        Frame { textures, hosted, plan: &mut plan, clock: &clock, options: &options, index: *frames };
     for &(entity, transfer) in &transfers.0 {
         frame.transfer(entity, transfer);
     }
@@ -143,8 +144,13 @@ impl Frame<'_, '_, '_> {
         }
     }
 
-    fn with_planner(&mut self, entity: Entity, plan: impl FnOnce(&mut TexturePlanner<'_>, &mut Option<(u64, Sequence)>)) {
-        let Ok(TextureItem { settings, storage, prepared, due, mut planned, mut stats }) = self.textures.get_mut(entity)
+    fn with_planner(
+        &mut self,
+        entity: Entity,
+        plan: impl FnOnce(&mut TexturePlanner<'_>, &mut Option<(u64, Sequence)>),
+    ) {
+        let Ok(TextureItem { settings, storage, prepared, due, mut planned, mut stats }) =
+            self.textures.get_mut(entity)
         else {
             return;
         };

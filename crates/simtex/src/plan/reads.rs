@@ -11,7 +11,9 @@ pub(super) fn add_reads(drawn: TexelBox, reach: Reach, extent: UVec3, reads: &mu
         Reach::Nothing => {}
         Reach::Anywhere => reads.push(TexelBox::whole(extent)),
         Reach::Near { radius: [0, 0, 0], .. } => reads.push(drawn),
-        Reach::Near { radius, diagonal: true, wraps } => add_grown(drawn, radius.into(), wraps, extent, reads),
+        Reach::Near { radius, diagonal: true, wraps } => {
+            add_grown(drawn, radius.into(), wraps, extent, reads)
+        }
         // Leaving out the corners is what lets diagonal neighbours be drawn together.
         Reach::Near { radius, diagonal: false, wraps } => {
             for axis in UVec3::AXES {
@@ -39,7 +41,9 @@ fn add_grown(drawn: TexelBox, radius: UVec3, wraps: bool, extent: UVec3, reads: 
     };
     for z in spans(2) {
         for y in spans(1) {
-            reads.extend(spans(0).map(|x| TexelBox::new(UVec3::new(x.0, y.0, z.0), UVec3::new(x.1, y.1, z.1))));
+            reads.extend(
+                spans(0).map(|x| TexelBox::new(UVec3::new(x.0, y.0, z.0), UVec3::new(x.1, y.1, z.1))),
+            );
         }
     }
 }

@@ -63,7 +63,8 @@ impl Recorder<'_> {
     pub fn load(&mut self, pieces: &[Piece]) -> u32 {
         let quads = &mut self.plan.quads;
         // Textures of one size all draw the same whole zone.
-        let is_repeat = matches!((pieces, quads.last()), ([only], Some(last)) if same_bytes(&only.quad, last));
+        let is_repeat =
+            matches!((pieces, quads.last()), ([only], Some(last)) if same_bytes(&only.quad, last));
         if !is_repeat {
             quads.extend(pieces.iter().map(|piece| piece.quad));
         }
@@ -81,7 +82,9 @@ impl Recorder<'_> {
                     continue;
                 }
                 match self.plan.draws[first_draw..].last_mut() {
-                    Some(last) if last.pass == piece.pass && last.quads.end == quad && last.scatter.is_none() => {
+                    Some(last)
+                        if last.pass == piece.pass && last.quads.end == quad && last.scatter.is_none() =>
+                    {
                         last.quads.end += 1;
                     }
                     _ => {
@@ -94,14 +97,20 @@ impl Recorder<'_> {
                 }
             }
             if first_draw < self.plan.draws.len() {
-                self.push(Step::Pass { target, layer, draws: first_draw..self.plan.draws.len(), work: loaded.work });
+                self.push(Step::Pass {
+                    target,
+                    layer,
+                    draws: first_draw..self.plan.draws.len(),
+                    work: loaded.work,
+                });
             }
         }
     }
 
     fn uniforms(&mut self, traits: &PassTraits, layer: u32, moment: Moment) -> u32 {
         // Leaving out a clock that nobody reads lets draws share their uniforms, and frames their upload.
-        let Moment { time, delta, frame, update } = if traits.reads_clock { moment } else { Moment::default() };
+        let Moment { time, delta, frame, update } =
+            if traits.reads_clock { moment } else { Moment::default() };
         let extent = self.size.extent();
         let size = if self.size.has_depth() { extent } else { UVec3 { z: 1, ..extent } }.as_vec3();
         let uniforms = Uniforms {
@@ -113,7 +122,11 @@ impl Recorder<'_> {
             update,
             layer,
             count: traits.mesh.map_or(0, |mesh| mesh.vertex_count() as u32),
-            grid: if let Some(ScatterMesh::Grid(across, down)) = traits.mesh { [across, down] } else { [0, 0] },
+            grid: if let Some(ScatterMesh::Grid(across, down)) = traits.mesh {
+                [across, down]
+            } else {
+                [0, 0]
+            },
             padding: [0; 2],
         };
         let all = &mut self.plan.uniforms;

@@ -84,7 +84,8 @@ fn levels(pieces: &[Piece], passes: &[PassTraits], extent: UVec3) -> Vec<u32> {
         reads_of(group, &mut reads);
         // It comes after whatever wrote what it reads, and not before whatever touched what it writes.
         let after = reads.iter().map(|&part| written.highest(part) + 1);
-        let not_before = group.iter().map(|piece| written.highest(piece.bounds).max(read.highest(piece.bounds)));
+        let not_before =
+            group.iter().map(|piece| written.highest(piece.bounds).max(read.highest(piece.bounds)));
         let level = after.chain(not_before).fold(1, u32::max);
         reads.iter().for_each(|&part| read.write(part, level));
         group.iter().for_each(|piece| written.write(piece.bounds, level));

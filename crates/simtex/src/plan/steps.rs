@@ -53,15 +53,38 @@ impl Buffer {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Step {
     /// Fills every layer with a colour.
-    Clear { target: Buffer, color: Vec4 },
+    Clear {
+        target: Buffer,
+        color: Vec4,
+    },
     /// One render pass. Its draws read the other buffer as `previous`.
-    Pass { target: Buffer, layer: u32, draws: Range<usize>, work: Work },
-    Copy { source: Entity, from: Site, to: Site, size: UVec3, reason: CopyReason },
+    Pass {
+        target: Buffer,
+        layer: u32,
+        draws: Range<usize>,
+        work: Work,
+    },
+    Copy {
+        source: Entity,
+        from: Site,
+        to: Site,
+        size: UVec3,
+        reason: CopyReason,
+    },
     /// Renews the mips of buffer A.
-    Mips { requested: bool },
-    Read { from: Site, size: UVec3, id: ReadbackId },
+    Mips {
+        requested: bool,
+    },
+    Read {
+        from: Site,
+        size: UVec3,
+        id: ReadbackId,
+    },
     /// Nothing to record: the texture already holds what this work would give.
-    Skip { work: Work, count: u32 },
+    Skip {
+        work: Work,
+        count: u32,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

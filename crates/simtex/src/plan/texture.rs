@@ -39,7 +39,11 @@ impl TexturePlanner<'_> {
             return;
         }
         let from = Site { buffer: from, mip: copy.region.mip, origin: copy.region.corner() };
-        let to = Site { buffer: self.contents.front(), mip: copy.to_mip, origin: copy.to_origin.extend(copy.to_layer) };
+        let to = Site {
+            buffer: self.contents.front(),
+            mip: copy.to_mip,
+            origin: copy.to_origin.extend(copy.to_layer),
+        };
         self.recorder.push(Step::Copy { source: copy.source, from, to, size, reason: CopyReason::Requested });
         match to.mip {
             0 => self.contents.overwritten(TexelBox::new(to.origin, to.origin + size)),
@@ -101,8 +105,15 @@ impl TexturePlanner<'_> {
         match &recipe.fill {
             &Fill::Color(color) => self.recorder.push(Step::Clear { target, color }),
             &Fill::Copy { source, .. } => {
-                let [from, to] = [inputs.copied, target].map(|buffer| Site { buffer, mip: 0, origin: UVec3::ZERO });
-                self.recorder.push(Step::Copy { source, from, to, size: whole.size(), reason: CopyReason::Initialization });
+                let [from, to] =
+                    [inputs.copied, target].map(|buffer| Site { buffer, mip: 0, origin: UVec3::ZERO });
+                self.recorder.push(Step::Copy {
+                    source,
+                    from,
+                    to,
+                    size: whole.size(),
+                    reason: CopyReason::Initialization,
+                });
             }
             Fill::Pass(program, drawing) => {
                 // Initialising leaves nothing of the old contents, even where the pass does not write.
@@ -127,7 +138,12 @@ impl TexturePlanner<'_> {
         }
         if self.reference || self.contents.snapshot_version != self.contents.version {
             for mip in 1..layout.mip_count {
-                self.recorder.mirror(buffers, mip, TexelBox::whole(layout.size.mip_extent(mip)), CopyReason::Snapshot);
+                self.recorder.mirror(
+                    buffers,
+                    mip,
+                    TexelBox::whole(layout.size.mip_extent(mip)),
+                    CopyReason::Snapshot,
+                );
             }
         }
         self.contents.snapshot_version = self.contents.version;
@@ -140,13 +156,20 @@ impl TexturePlanner<'_> {
         }
     }
 
-    fn update(&mut self, drawing: &Drawing, passes: &[PassTraits], inputs: &Inputs, cached: &mut Option<(u64, Sequence)>) {
+    fn update(
+        &mut self,
+        drawing: &Drawing,
+        passes: &[PassTraits],
+        inputs: &Inputs,
+        cached: &mut Option<(u64, Sequence)>,
+    ) {
         let (work, due, revision) = (Work::Update, self.due.updates, self.prepared.revision);
         if due == 0 {
             return;
         }
         cached.take_if(|(made_from, _)| *made_from != revision);
-        let (_, sequence) = cached.get_or_insert_with(|| (revision, Sequence::new(drawing, passes, self.whole().max)));
+        let (_, sequence) =
+            cached.get_or_insert_with(|| (revision, Sequence::new(drawing, passes, self.whole().max)));
         let needed = match sequence.is_idempotent {
             true => u32::from(!self.is_settled(work, inputs)),
             false => due,
@@ -161,20 +184,29 @@ impl TexturePlanner<'_> {
     }
 
     fn run(&mut self, work: Work, sequence: &Sequence, passes: &[PassTraits], inputs: &Inputs, times: u32) {
-        let Some(hull) = sequence.pieces.iter().map(|piece| piece.bounds).reduce(TexelBox::hull) else { return };
+        let Some(hull) = sequence.pieces.iter().map(|piece| piece.bounds).reduce(TexelBox::hull) else {
+            return;
+        };
         let loaded = self.load(work, &sequence.pieces, passes, inputs);
         let pinned = self.allocation.pinned;
         let mut moves = Vec::new();
         for index in 0..times {
             if self.allocation.double_buffered {
                 let leans_to_exchange = pinned && (times - index).is_multiple_of(2);
-                self.contents.pair.run(sequence, Terms { whole: self.whole(), pinned, leans_to_exchange }, &mut moves);
+                self.contents.pair.run(
+                    sequence,
+                    Terms { whole: self.whole(), pinned, leans_to_exchange },
+                    &mut moves,
+                );
             } else {
-                moves.extend((0..sequence.batch_count()).map(|batch| Move::Draw { target: Buffer::A, batch }));
+                moves
+                    .extend((0..sequence.batch_count()).map(|batch| Move::Draw { target: Buffer::A, batch }));
             }
             for step in moves.drain(..) {
                 match step {
-                    Move::Copy { to, texels, reason } => self.recorder.mirror((to.other(), to), 0, texels, reason),
+                    Move::Copy { to, texels, reason } => {
+                        self.recorder.mirror((to.other(), to), 0, texels, reason)
+                    }
                     Move::Draw { target, batch } => {
                         let batch = sequence.batch(batch);
                         let run = batch.start..batch.start + batch.pieces.len();
@@ -187,7 +219,14 @@ impl TexturePlanner<'_> {
     }
 
     /// Reference mode: the author's order, and a whole copy at each swap.
-    fn run_literally(&mut self, work: Work, drawing: &Drawing, passes: &[PassTraits], inputs: &Inputs, times: u32) {
+    fn run_literally(
+        &mut self,
+        work: Work,
+        drawing: &Drawing,
+        passes: &[PassTraits],
+        inputs: &Inputs,
+        times: u32,
+    ) {
         if times == 0 || drawing.swaps == 0 {
             return;
         }
@@ -207,7 +246,13 @@ impl TexturePlanner<'_> {
         self.contents.overwritten(whole);
     }
 
-    fn load<'p>(&mut self, work: Work, pieces: &'p [Piece], passes: &'p [PassTraits], inputs: &'p Inputs) -> Loaded<'p> {
+    fn load<'p>(
+        &mut self,
+        work: Work,
+        pieces: &'p [Piece],
+        passes: &'p [PassTraits],
+        inputs: &'p Inputs,
+    ) -> Loaded<'p> {
         Loaded { work, pieces, passes, inputs: &inputs.starts, first_quad: self.recorder.load(pieces) }
     }
 

@@ -114,7 +114,9 @@ impl BoundPass {
 
     /// The textures and images that it reads, in the order of its bindings.
     pub fn sources(&self) -> impl Iterator<Item = &Source> {
-        self.bindings.iter().filter_map(|bound| if let Bound::Texture(source) = bound { Some(source) } else { None })
+        self.bindings
+            .iter()
+            .filter_map(|bound| if let Bound::Texture(source) = bound { Some(source) } else { None })
     }
 }
 
@@ -128,9 +130,11 @@ impl Binder<'_> {
     fn bind(&self, declared: &Binding) -> Result<(SlotType, Bound), String> {
         let limits = &self.capabilities.limits;
         match declared.kind {
-            BindingKind::Uniform(_) => {
-                self.buffer(declared, wgpu::BufferBindingType::Uniform, limits.max_uniform_buffer_binding_size)
-            }
+            BindingKind::Uniform(_) => self.buffer(
+                declared,
+                wgpu::BufferBindingType::Uniform,
+                limits.max_uniform_buffer_binding_size,
+            ),
             BindingKind::Storage(_) => {
                 let ty = wgpu::BufferBindingType::Storage { read_only: true };
                 self.buffer(declared, ty, limits.max_storage_buffer_binding_size)
@@ -146,7 +150,12 @@ impl Binder<'_> {
         }
     }
 
-    fn buffer(&self, declared: &Binding, ty: wgpu::BufferBindingType, limit: u64) -> Result<(SlotType, Bound), String> {
+    fn buffer(
+        &self,
+        declared: &Binding,
+        ty: wgpu::BufferBindingType,
+        limit: u64,
+    ) -> Result<(SlotType, Bound), String> {
         let bytes = self.program.buffers.get(&declared.binding).map_or(0, Vec::len);
         if bytes as u64 > limit {
             return Err(format!(
@@ -167,13 +176,13 @@ impl Binder<'_> {
     fn sampler(&self, name: &str) -> Sampler {
         let of_input = || {
             let (_, layout) = self.program.inputs.get(name.strip_suffix("_sampler")?)?;
-            Some(default_sampler(layout))
+            Some(layout.default_sampler())
         };
         self.program.samplers.get(name).copied().or_else(of_input).unwrap_or_default()
     }
 
     fn previous_sampler(&self) -> Sampler {
-        default_sampler(&self.program.target)
+        self.program.target.default_sampler()
     }
 
     fn texture_slot(&self, layout: &Layout) -> SlotType {
@@ -192,7 +201,9 @@ impl Binder<'_> {
         for (texture, sampler) in &self.pass.sampled {
             let (name, layout) = match *texture {
                 Slot::Previous => ("previous", &self.program.target),
-                Slot::Declared(index) => (&*self.pass.declared[index].name, &self.input(&self.pass.declared[index])?.1),
+                Slot::Declared(index) => {
+                    (&*self.pass.declared[index].name, &self.input(&self.pass.declared[index])?.1)
+                }
             };
             let Sampler { filter, .. } = match *sampler {
                 Slot::Previous => self.previous_sampler(),
@@ -208,11 +219,6 @@ impl Binder<'_> {
     }
 }
 
-/// Integers cannot be blended, so their `Bilinear` default can only mean the nearest texel.
-fn default_sampler(layout: &Layout) -> Sampler {
-    if layout.scalar() == Scalar::Float { layout.sampler } else { Sampler::new(layout.sampler.wrap, Filter::Point) }
-}
-
 fn sampler_slot(sampler: Sampler) -> SlotType {
     SlotType::Sampler(match sampler.filter {
         Filter::Point => wgpu::SamplerBindingType::NonFiltering,
@@ -220,10 +226,18 @@ fn sampler_slot(sampler: Sampler) -> SlotType {
     })
 }
 
-fn check_output(pass: &Pass, blend: Blend, target: &Layout, capabilities: &Capabilities) -> Result<(), String> {
+fn check_output(
+    pass: &Pass,
+    blend: Blend,
+    target: &Layout,
+    capabilities: &Capabilities,
+) -> Result<(), String> {
     let (scalar, components) = pass.output;
     let uses_alpha = matches!(blend, Blend::Alpha | Blend::Premultiplied);
-    if scalar != target.scalar() || components < target.format.components().into() || (uses_alpha && components < 4) {
+    if scalar != target.scalar()
+        || components < target.format.components().into()
+        || (uses_alpha && components < 4)
+    {
         return Err(format!(
             "it returns {components} x {}, which does not fill {:?} with `blend: {blend:?}`; return `vec4<{}>`",
             wgsl_scalar(scalar),

@@ -4,8 +4,8 @@ use bevy_ecs::prelude::*;
 use glam::Vec4;
 use simtex_shader::{Scalar, Shape};
 
-use super::resolver::{Resolver, Wanted};
 use super::Program;
+use super::resolver::{Resolver, Wanted};
 use crate::assets::ImageShape;
 use crate::geometry::{Canvas, Drawing};
 use crate::layout::{Layout, wgsl_scalar, wgsl_texture};
@@ -14,12 +14,19 @@ use crate::{Filter, Initialization, Input, Sampler, SimMaterial, Zone, Zones};
 pub(crate) enum Fill {
     Color(Vec4),
     /// From a simulated texture of the same size and format.
-    Copy { source: Entity, previous: bool },
+    Copy {
+        source: Entity,
+        previous: bool,
+    },
     Pass(Box<Program>, Drawing),
 }
 
 impl Fill {
-    pub(super) fn new(resolver: &mut Resolver<'_, '_>, init: &Initialization, target: Layout) -> Option<Self> {
+    pub(super) fn new(
+        resolver: &mut Resolver<'_, '_>,
+        init: &Initialization,
+        target: Layout,
+    ) -> Option<Self> {
         if let Some(color) = init.color.filter(|color| !color.is_finite()) {
             return resolver.check_at("init", Err(format!("`color` is {color}; it must be finite")));
         }
@@ -30,9 +37,8 @@ impl Fill {
                 let program = Program::new(resolver, shader, material, target, no_previous)?;
                 Self::draw_all(resolver, program)
             }
-            (Some(_), _) => {
-                resolver.check_at("init", Err("`material` takes the place of `color` and `texture`; leave them out"))
-            }
+            (Some(_), _) => resolver
+                .check_at("init", Err("`material` takes the place of `color` and `texture`; leave them out")),
             (None, Some(input)) => Self::from_input(resolver, input, init.color.unwrap_or(Vec4::ONE), target),
             (None, None) => Some(Self::Color(init.color.unwrap_or(Vec4::ZERO))),
         }
@@ -47,12 +53,20 @@ impl Fill {
         let pass = resolver.check(pass)?;
         let mut drawing = Drawing::default();
         let canvas = Canvas::new(program.target.size, &Zones::default());
-        resolver.check_at("init", drawing.push(&canvas, &Zone::default(), false, (pass, &program.traits[pass])))?;
+        resolver.check_at(
+            "init",
+            drawing.push(&canvas, &Zone::default(), false, (pass, &program.traits[pass])),
+        )?;
         Some(Self::Pass(Box::new(program), drawing))
     }
 
     /// Reading a texture is a material too, with a shader written for the two kinds of texture at hand.
-    fn from_input(resolver: &mut Resolver<'_, '_>, input: &Input, color: Vec4, target: Layout) -> Option<Self> {
+    fn from_input(
+        resolver: &mut Resolver<'_, '_>,
+        input: &Input,
+        color: Vec4,
+        target: Layout,
+    ) -> Option<Self> {
         let wanted = Wanted { scalar: target.scalar(), shape: ImageShape::Initial(target.size), mips: false };
         let (source, layout) = resolver.input("init", input, wanted)?;
         if let Some(source) = input.entity().filter(|&entity| resolver.world.sources.is_simulated(entity))
@@ -61,12 +75,14 @@ impl Fill {
             return Some(Self::Copy { source, previous: matches!(input, Input::Previous(_)) });
         }
         if layout.shape() == Shape::Cube && layout.scalar() != Scalar::Float {
-            let message = "a cube of integers cannot be resampled; give both textures the same size and format";
+            let message =
+                "a cube of integers cannot be resampled; give both textures the same size and format";
             return resolver.check_at("init", Err(message));
         }
 
         let (from, to) = (layout.size.extent(), target.size.extent());
-        let is_same_size = from.truncate() == to.truncate() && (from.z == to.z || layout.shape() != Shape::D3);
+        let is_same_size =
+            from.truncate() == to.truncate() && (from.z == to.z || layout.shape() != Shape::D3);
         let is_exact = is_same_size || layout.scalar() != Scalar::Float;
         let wgsl = resample_shader(&layout, target.scalar(), is_exact);
         let shader = resolver.world.library.generated_shader("init.wgsl", wgsl);
@@ -74,7 +90,10 @@ impl Fill {
             .with_param("color", color)
             .with_param("source_size", from.as_vec3())
             .with_param("layers", to.z)
-            .with_sampler("source_sampler", if is_exact { Sampler::new(layout.sampler.wrap, Filter::Point) } else { layout.sampler });
+            .with_sampler(
+                "source_sampler",
+                if is_exact { Sampler::new(layout.sampler.wrap, Filter::Point) } else { layout.sampler },
+            );
         let shader = resolver.check(shader)?;
         let mut program = Program::new(resolver, shader, &material, target, None)?;
         program.inputs.insert("source".to_owned(), (source, layout));

@@ -16,4 +16,4 @@ pub(crate) use fill::Fill;
 pub(crate) use program::Program;
 pub(crate) use recipe::{Prepared, Recipe, bind_stamps, prepare_recipes};
 pub(crate) use sources::{Lookup, Source, Sources};
-pub(crate) use storage::{Allocation, MemoryLeft, Storage, prepare_storage};
+pub(crate) use storage::{Allocation, MemoryLeft, Storage, check_sampler, prepare_storage};

@@ -42,7 +42,8 @@ impl Program {
         no_previous: Option<&'static str>,
     ) -> Option<Self> {
         let first_pass = shader.pass_names().first();
-        let default_pass = material.pass.as_ref().or(first_pass).ok_or("it has no `@fragment` entry point to run");
+        let default_pass =
+            material.pass.as_ref().or(first_pass).ok_or("it has no `@fragment` entry point to run");
         let mut program = Self {
             default_pass: resolver.check_at(shader.path(), default_pass)?.clone(),
             shader,
@@ -87,7 +88,8 @@ impl Program {
         let passes = || self.passes.iter().map(|bound| &bound.key.pass);
         let declared = passes().next().into_iter().flat_map(|pass| pass.declared.iter());
         let is_used = move |binding: &&Binding| {
-            passes().any(|pass| pass.used.iter().any(|&index| pass.declared[index].binding == binding.binding))
+            passes()
+                .any(|pass| pass.used.iter().any(|&index| pass.declared[index].binding == binding.binding))
         };
         declared.filter(is_used).flat_map(params_of)
     }
@@ -142,7 +144,9 @@ impl Program {
 
     fn pack_params(&mut self, resolver: &mut Resolver<'_, '_>, material: &SimMaterial, declared: &[Binding]) {
         for binding in declared {
-            let (BindingKind::Uniform(layout) | BindingKind::Storage(layout)) = &binding.kind else { continue };
+            let (BindingKind::Uniform(layout) | BindingKind::Storage(layout)) = &binding.kind else {
+                continue;
+            };
             match layout.pack(&|name| material.params.get(name)) {
                 Ok(bytes) => drop(self.buffers.insert(binding.binding, bytes)),
                 Err(first) => {
@@ -156,9 +160,16 @@ impl Program {
     }
 
     /// Whether every input that the material gives was found.
-    fn find_inputs(&mut self, resolver: &mut Resolver<'_, '_>, material: &SimMaterial, declared: &[Binding]) -> bool {
+    fn find_inputs(
+        &mut self,
+        resolver: &mut Resolver<'_, '_>,
+        material: &SimMaterial,
+        declared: &[Binding],
+    ) -> bool {
         for binding in declared {
-            let (&BindingKind::Texture { shape, scalar }, name) = (&binding.kind, &binding.name) else { continue };
+            let (&BindingKind::Texture { shape, scalar }, name) = (&binding.kind, &binding.name) else {
+                continue;
+            };
             let Some(input) = material.inputs.get(name) else { continue };
             let sampler = material.samplers.get(&format!("{name}_sampler"));
             let mips = sampler.is_some_and(|sampler| sampler.filter == Filter::Trilinear);

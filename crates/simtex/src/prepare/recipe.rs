@@ -12,7 +12,10 @@ use crate::layout::Layout;
 use crate::plan::Role;
 use crate::settings::{MAX_UPDATES, MAX_ZONES};
 use crate::status::Health;
-use crate::{Emitter, Emitters, Error, Initialization, Library, Requests, SimMaterial, SimTexture, Updates, Zone, Zones};
+use crate::{
+    Emitter, Emitters, Error, Initialization, Library, Requests, SimMaterial, SimTexture, Updates, Zone,
+    Zones,
+};
 
 /// All that a texture may have to draw.
 pub(crate) struct Recipe {
@@ -97,7 +100,8 @@ pub(crate) fn prepare_recipes(
             recipe = Some(fallback);
             health.reload = std::mem::replace(&mut findings, earlier).errors;
         }
-        let last_good = if recipe.is_some() { findings.files } else { std::mem::take(&mut prepared.last_good) };
+        let last_good =
+            if recipe.is_some() { findings.files } else { std::mem::take(&mut prepared.last_good) };
         (health.settings, health.loading) = (findings.errors, findings.pending);
         *prepared = Prepared {
             recipe,
@@ -123,7 +127,8 @@ pub(crate) fn bind_stamps(
         let Some(recipe) = &mut prepared.recipe else { continue };
         let mut first_fault = None;
         requests.stamps.retain(|stamp| {
-            let program = recipe.material.as_mut().ok_or_else(|| Error::request("the texture has no material"));
+            let program =
+                recipe.material.as_mut().ok_or_else(|| Error::request("the texture has no material"));
             let bound = program.and_then(|program| program.bind(stamp.pass.as_deref(), &capabilities));
             bound.map_err(|error| first_fault.get_or_insert(error)).is_ok()
         });
@@ -146,7 +151,11 @@ fn attempt(
     (recipe.filter(|_| layout.is_some() && findings.errors.is_empty() && !findings.pending), findings)
 }
 
-fn resolve(resolver: &mut Resolver<'_, '_>, settings: &SettingsItem<'_, '_>, target: Layout) -> Option<Recipe> {
+fn resolve(
+    resolver: &mut Resolver<'_, '_>,
+    settings: &SettingsItem<'_, '_>,
+    target: Layout,
+) -> Option<Recipe> {
     let fill = Fill::new(resolver, &settings.init, target);
     let canvas = Canvas::new(target.size, &settings.zones);
     let Some(material) = &settings.material else {
@@ -160,15 +169,17 @@ fn resolve(resolver: &mut Resolver<'_, '_>, settings: &SettingsItem<'_, '_>, tar
     let no_previous = (!settings.texture.double_buffered).then_some(no_previous);
     let shader = resolver.shader(&material.shader)?;
     let mut program = Program::new(resolver, shader, material, target, no_previous)?;
-    let mut draw = |resolver: &mut Resolver<'_, '_>, drawing: &mut Drawing, zone: &Zone, place: (&str, usize)| {
-        let pass = resolver.check(program.bind(zone.pass.as_deref(), resolver.world.capabilities))?;
-        let pushed = drawing.push(&canvas, zone, zone.swap, (pass, &program.traits[pass]));
-        resolver.check_at(format_args!("{}[{}]", place.0, place.1), pushed)
-    };
+    let mut draw =
+        |resolver: &mut Resolver<'_, '_>, drawing: &mut Drawing, zone: &Zone, place: (&str, usize)| {
+            let pass = resolver.check(program.bind(zone.pass.as_deref(), resolver.world.capabilities))?;
+            let pushed = drawing.push(&canvas, zone, zone.swap, (pass, &program.traits[pass]));
+            resolver.check_at(format_args!("{}[{}]", place.0, place.1), pushed)
+        };
 
     let zones = &settings.zones.list;
     if zones.len() > MAX_ZONES {
-        return resolver.check_at("zones", Err(format!("there are {}; the limit is {MAX_ZONES}", zones.len())));
+        return resolver
+            .check_at("zones", Err(format!("there are {}; the limit is {MAX_ZONES}", zones.len())));
     }
     let mut update = Drawing::default();
     let everything = zones.is_empty().then(Zone::default);

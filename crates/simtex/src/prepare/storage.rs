@@ -54,7 +54,8 @@ pub(crate) fn prepare_storage(
     mut left: ResMut<MemoryLeft>,
 ) {
     let allocations = textures.iter().filter_map(|(_, _, _, storage, ..)| storage.allocation);
-    let (mut count, mut used) = allocations.fold((0, 0), |(count, used), held| (count + 1, used + held.bytes()));
+    let (mut count, mut used) =
+        allocations.fold((0, 0), |(count, used), held| (count + 1, used + held.bytes()));
     let mut image_bytes = None;
 
     for (texture, output, links, mut storage, mut health, mut stats) in &mut textures {
@@ -93,7 +94,13 @@ pub(crate) fn prepare_storage(
     }
 }
 
-fn check(wanted: &Allocation, capabilities: &Capabilities, count: usize, used: u64, limit: u64) -> Result<(), String> {
+fn check(
+    wanted: &Allocation,
+    capabilities: &Capabilities,
+    count: usize,
+    used: u64,
+    limit: u64,
+) -> Result<(), String> {
     capabilities.check_size(wanted.layout.size)?;
     capabilities.check_format(wanted.layout.format, FormatUse::Render)?;
     check_sampler(wanted.layout.sampler)?;
@@ -113,7 +120,7 @@ fn check(wanted: &Allocation, capabilities: &Capabilities, count: usize, used: u
     Ok(())
 }
 
-pub(super) fn check_sampler(Sampler { anisotropy, filter, .. }: Sampler) -> Result<(), String> {
+pub(crate) fn check_sampler(Sampler { anisotropy, filter, .. }: Sampler) -> Result<(), String> {
     if !(1..=16).contains(&anisotropy) {
         Err(format!("`anisotropy` is {anisotropy}; it must be from 1 to 16"))
     } else if anisotropy > 1 && filter != Filter::Trilinear {

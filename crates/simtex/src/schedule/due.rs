@@ -8,9 +8,11 @@ use super::pace::{Drip, Ticker};
 use crate::geometry::Drawing;
 use crate::layout::Layout;
 use crate::prepare::{Allocation, Prepared, Program, Recipe, Storage};
-use crate::settings::{MAX_UPDATES, MAX_ZONES};
+use crate::settings::{MAX_UPDATES, MAX_WORK, MAX_ZONES};
 use crate::status::Health;
-use crate::{Clock, Emitters, Error, Initialization, Mode, ReadbackId, Region, Requests, Updates, Zone, Zones};
+use crate::{
+    Clock, Emitters, Error, Initialization, Mode, ReadbackId, Region, Requests, Updates, Zone, Zones,
+};
 
 /// A texture's work in this frame. It is empty while the texture is not running.
 #[derive(Component, Debug, Default)]
@@ -67,7 +69,9 @@ pub(crate) fn find_due(mut textures: Query<(Texture, &mut Due)>, clock: Res<Cloc
     let delta = clock.is_running().then_some(clock.delta);
     for (mut texture, mut due) in &mut textures {
         *due = match (&texture.prepared.recipe, texture.storage.allocation) {
-            (Some(recipe), Some(held)) if texture.health.is_running() => texture.due(recipe, &held.layout, delta),
+            (Some(recipe), Some(held)) if texture.health.is_running() => {
+                texture.due(recipe, &held.layout, delta)
+            }
             _ => Due::default(),
         };
     }
@@ -75,7 +79,8 @@ pub(crate) fn find_due(mut textures: Query<(Texture, &mut Due)>, clock: Res<Cloc
 
 impl TextureItem<'_, '_> {
     fn due(&mut self, recipe: &Recipe, layout: &Layout, delta: Option<f64>) -> Due {
-        let asked = if self.requests.is_empty() { Requests::default() } else { std::mem::take(&mut *self.requests) };
+        let asked =
+            if self.requests.is_empty() { Requests::default() } else { std::mem::take(&mut *self.requests) };
         let is_new = !std::mem::replace(&mut self.progress.has_run, true);
         let initialize = asked.initialize
             || match self.init.mode {
@@ -84,7 +89,11 @@ impl TextureItem<'_, '_> {
                 Mode::OnDemand => false,
             };
         let (stamps, updates) = match &recipe.material {
-            Some(program) => (self.stamps(&asked.stamps, recipe, program, delta), self.updates(&asked, is_new, delta)),
+            Some(program) => {
+                let stamps = self.stamps(&asked.stamps, recipe, program, delta);
+                let updates = self.updates(&asked, is_new, delta);
+                self.within_limit(stamps, updates, recipe)
+            }
             None => Default::default(),
         };
         let finished_updates = if initialize { 0 } else { self.progress.finished_updates };
@@ -92,8 +101,21 @@ impl TextureItem<'_, '_> {
 
         let seconds = if self.updates.period > 0.0 { self.updates.period } else { delta.unwrap_or(0.0) };
         let delta = (seconds / f64::from(self.updates.steps.max(1))) as f32;
-        let reads = asked.reads.into_iter().filter_map(|(id, region)| self.read(id, region, layout)).collect();
+        let reads =
+            asked.reads.into_iter().filter_map(|(id, region)| self.read(id, region, layout)).collect();
         Due { initialize, stamps, updates, finished_updates, delta, reads }
+    }
+
+    /// Each of zones, layers and updates can be within its limit while their product would never finish.
+    fn within_limit(&mut self, stamps: Drawing, updates: u32, recipe: &Recipe) -> (Drawing, u32) {
+        let work = stamps.work() + u64::from(updates) * recipe.update.work();
+        if work <= MAX_WORK {
+            return (stamps, updates);
+        }
+        self.health.dropped.push(Error::request(format_args!(
+            "its zones, layers and updates come to {work} draws in one frame, and the limit is {MAX_WORK}; use fewer"
+        )));
+        Default::default()
     }
 
     fn updates(&mut self, asked: &Requests, is_new: bool, delta: Option<f64>) -> u32 {
@@ -103,7 +125,8 @@ impl TextureItem<'_, '_> {
         if count <= MAX_UPDATES {
             return count as u32;
         }
-        let message = format!("{count} updates are due in one frame, and the limit is {MAX_UPDATES}; ask for fewer");
+        let message =
+            format!("{count} updates are due in one frame, and the limit is {MAX_UPDATES}; ask for fewer");
         self.health.dropped.push(Error::request(message));
         if by_mode <= MAX_UPDATES { by_mode as u32 } else { 0 }
     }
@@ -116,11 +139,15 @@ impl TextureItem<'_, '_> {
         }
         let drips = &mut self.progress.drips;
         drips.resize(emitters.len(), Drip::default());
-        let counts: Vec<u64> =
-            drips.iter_mut().zip(emitters).map(|(drip, emitter)| drip.count(emitter.rate, delta.unwrap_or(0.0))).collect();
+        let counts: Vec<u64> = drips
+            .iter_mut()
+            .zip(emitters)
+            .map(|(drip, emitter)| drip.count(emitter.rate, delta.unwrap_or(0.0)))
+            .collect();
         let emitted = counts.iter().fold(0u64, |sum, &count| sum.saturating_add(count));
         if emitted.saturating_add((asked.len() + self.zones.list.len()) as u64) > MAX_ZONES as u64 {
-            let mend = if emitted > asked.len() as u64 { "lower the emitter's `rate`" } else { "ask for fewer" };
+            let mend =
+                if emitted > asked.len() as u64 { "lower the emitter's `rate`" } else { "ask for fewer" };
             let message = format!("it has more than {MAX_ZONES} zones and stamps in one frame; {mend}");
             self.health.dropped.push(Error::request(message));
             return drawing;
@@ -144,23 +171,13 @@ impl TextureItem<'_, '_> {
         drawing
     }
 
-    fn read(&mut self, id: ReadbackId, region: Region, layout: &Layout) -> Option<(ReadbackId, Region, UVec3)> {
-        let size = region.size_in(layout.size.mip_extent(region.mip));
-        match check_read(layout, region, size) {
-            Ok(()) => return Some((id, region, size)),
-            Err(message) => self.health.dropped.push(Error::request(message).within("readback")),
-        }
-        None
-    }
-}
-
-fn check_read(layout: &Layout, region: Region, size: UVec3) -> Result<(), String> {
-    let extent = layout.size.mip_extent(region.mip);
-    if region.mip >= layout.mip_count {
-        Err(format!("there is no mip {}; the texture has {}", region.mip, layout.mip_count))
-    } else if size.min_element() == 0 || region.corner().saturating_add(size).cmpgt(extent).any() {
-        Err(format!("the region of size {size} at {} is empty, or reaches past the extent {extent}", region.corner()))
-    } else {
-        Ok(())
+    fn read(
+        &mut self,
+        id: ReadbackId,
+        region: Region,
+        layout: &Layout,
+    ) -> Option<(ReadbackId, Region, UVec3)> {
+        let size = region.check(layout).map_err(|message| Error::request(message).within("readback"));
+        size.map(|size| (id, region, size)).map_err(|error| self.health.dropped.push(error)).ok()
     }
 }

@@ -85,7 +85,8 @@ impl Sorter {
                 vertices[read + 1].early_readers += 1;
             }
         }
-        let ready = (0..vertices.len()).filter(|&id| vertices[id].unread == 0).map(|id| (false, id)).collect();
+        let ready =
+            (0..vertices.len()).filter(|&id| vertices[id].unread == 0).map(|id| (false, id)).collect();
         Self { vertices, ready }
     }
 
@@ -165,7 +166,8 @@ mod tests {
 
     #[test]
     fn a_cycle_is_blamed_on_the_latest_change() {
-        let edges = [0, 1, 2].map(|texture| Edge { reader: (texture, Update), read: ((texture + 1) % 3, Update) });
+        let edges =
+            [0, 1, 2].map(|texture| Edge { reader: (texture, Update), read: ((texture + 1) % 3, Update) });
         let sorted = sort(3, &edges, |texture| u64::from(texture == 1));
         assert_eq!(sorted.cycles, [[(1, Update), (2, Update), (0, Update)]]);
     }

@@ -45,9 +45,11 @@ pub(crate) fn order_textures(
         return;
     }
 
-    let mut all: Vec<_> = textures.iter_mut().map(|(entity, _, _, links, health)| (entity, links, health)).collect();
+    let mut all: Vec<_> =
+        textures.iter_mut().map(|(entity, _, _, links, health)| (entity, links, health)).collect();
     all.sort_unstable_by_key(|(entity, ..)| entity.index_u32());
-    let index: EntityHashMap<usize> = all.iter().zip(0..).map(|((entity, ..), index)| (*entity, index)).collect();
+    let index: EntityHashMap<usize> =
+        all.iter().zip(0..).map(|((entity, ..), index)| (*entity, index)).collect();
     let mut edges = Vec::new();
     for (reader, (_, links, health)) in all.iter_mut().enumerate() {
         (links.needs_snapshot, health.cycle) = (false, None);
@@ -70,7 +72,10 @@ pub(crate) fn order_textures(
     order.sorts += 1;
 }
 
-fn reads(init: &Initialization, material: Option<&SimMaterial>) -> impl Iterator<Item = (Stage, Entity, Stage)> {
+fn reads<'a>(
+    init: &'a Initialization,
+    material: Option<&'a SimMaterial>,
+) -> impl Iterator<Item = (Stage, Entity, Stage)> + 'a {
     let of_material = material.into_iter().flat_map(|material| material.inputs.values());
     let inputs = init.inputs().map(|input| (Stage::Initialize, input));
     inputs.chain(of_material.map(|input| (Stage::Update, input))).filter_map(|(stage, input)| match *input {

@@ -77,7 +77,9 @@ mod tests {
 
     #[test]
     fn a_delta_rounded_to_nanoseconds_never_misses_a_tick() {
-        assert!(ticks(Updates::default().with_period(1.0 / 30.0), 0.033_333_333, 100_000).iter().all(|&n| n == 1));
+        assert!(
+            ticks(Updates::default().with_period(1.0 / 30.0), 0.033_333_333, 100_000).iter().all(|&n| n == 1)
+        );
     }
 
     #[test]

@@ -48,7 +48,11 @@ pub(crate) fn find_due_transfers(
     transfers.0.extend(due.into_iter().map(|(_, entity, transfer)| (entity, transfer)));
 }
 
-fn check_copy(copy: TextureCopy, destination: Entity, sources: &Sources<'_, '_>) -> Result<DueTransfer, String> {
+fn check_copy(
+    copy: TextureCopy,
+    destination: Entity,
+    sources: &Sources<'_, '_>,
+) -> Result<DueTransfer, String> {
     let gone = "it was despawned, or is no texture";
     let ((from, layout), (to, _)) = sources.info(copy.source).zip(sources.info(destination)).ok_or(gone)?;
     let region = copy.region;

@@ -17,7 +17,9 @@ pub use emitter::{Emitter, Emitters};
 pub use initialization::{Initialization, Mode};
 pub use material::{Blend, Channels, Input, PassSettings, Scatter, ScatterMesh, SimMaterial};
 pub use options::Options;
-pub(crate) use options::{MAX_QUADS, MAX_SCATTER_VERTICES, MAX_TEXTURES, MAX_UPDATES, MAX_WRAPS, MAX_ZONES};
+pub(crate) use options::{
+    MAX_QUADS, MAX_SCATTER_VERTICES, MAX_TEXTURES, MAX_UPDATES, MAX_WORK, MAX_WRAPS, MAX_ZONES,
+};
 pub(crate) use requests::Transfer;
 pub use requests::{ReadbackId, Region, Requests, TextureCopy};
 pub use texture::{Filter, Mips, Sampler, SimTexture, TextureSize, Wrap};

@@ -10,6 +10,8 @@ pub(crate) const MAX_ZONES: usize = 1 << 20;
 pub(crate) const MAX_QUADS: usize = 1 << 21;
 /// Updates of one texture in a frame.
 pub(crate) const MAX_UPDATES: u64 = 1 << 16;
+/// Zones and stamps, times their layers, times the updates, of one texture in a frame.
+pub(crate) const MAX_WORK: u64 = 1 << 23;
 /// Times that a wrapped zone may go round the texture, on each axis.
 pub(crate) const MAX_WRAPS: f64 = 16.0;
 /// Vertices of one scatter mesh.

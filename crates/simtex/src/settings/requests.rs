@@ -7,6 +7,7 @@ use bevy_ecs::prelude::*;
 use glam::{UVec2, UVec3};
 
 use super::{MAX_ZONES, Zone};
+use crate::layout::Layout;
 
 /// Asks a texture for work in the next frame.
 ///
@@ -150,6 +151,21 @@ impl Region {
 
     pub(crate) fn corner(&self) -> UVec3 {
         self.origin.extend(self.layer)
+    }
+
+    /// Its size in a texture of this layout, or why it does not fit.
+    pub(crate) fn check(&self, layout: &Layout) -> Result<UVec3, String> {
+        let extent = layout.size.mip_extent(self.mip);
+        let (corner, size) = (self.corner(), self.size_in(extent));
+        if self.mip >= layout.mip_count {
+            Err(format!("there is no mip {}; the texture has {}", self.mip, layout.mip_count))
+        } else if size.min_element() == 0 || corner.saturating_add(size).cmpgt(extent).any() {
+            Err(format!(
+                "the region of size {size} at {corner} is empty, or reaches past the extent {extent}"
+            ))
+        } else {
+            Ok(size)
+        }
     }
 
     /// Its size in a mip of this extent.

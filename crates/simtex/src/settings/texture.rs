@@ -111,7 +111,8 @@ impl TextureSize {
 
     pub(crate) fn full_mip_count(self) -> u32 {
         let extent = self.extent();
-        let longest = if matches!(self, Self::D3(..)) { extent.max_element() } else { extent.x.max(extent.y) };
+        let longest =
+            if matches!(self, Self::D3(..)) { extent.max_element() } else { extent.x.max(extent.y) };
         longest.max(1).ilog2() + 1
     }
 

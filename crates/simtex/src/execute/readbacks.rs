@@ -1,0 +1,96 @@
+//! Texels on their way back from the GPU.
+
+use std::collections::VecDeque;
+
+use bevy_ecs::entity::{EntityMapper, MapEntities};
+use bevy_ecs::prelude::*;
+use glam::UVec3;
+use simtex_copy::Place;
+use wgpu::TextureFormat;
+
+use super::factory::guarded;
+use super::{Backend, Resident};
+use crate::label::Labels;
+use crate::plan::Planned;
+use crate::{Error, ReadbackId, Region, Texels};
+
+/// The answer to a [`Requests::read`](crate::Requests::read). Answers arrive in the order of their frames.
+#[derive(Message, Clone, Debug)]
+#[non_exhaustive]
+pub struct Readback {
+    /// The texture that was read.
+    pub texture: Entity,
+    /// What the request returned.
+    pub id: ReadbackId,
+    /// The [`Clock::frame`](crate::Clock::frame) whose result the texels show.
+    pub frame: u64,
+    /// Where the first texel lies in the texture.
+    pub origin: UVec3,
+    /// The region's texels.
+    pub texels: Texels,
+}
+
+impl MapEntities for Readback {
+    fn map_entities<M: EntityMapper>(&mut self, mapper: &mut M) {
+        self.texture.map_entities(mapper);
+    }
+}
+
+/// Who asked, and in which frame.
+type Asker = (Entity, ReadbackId, u64);
+/// The format, origin and size of what was read.
+type Shape = (TextureFormat, UVec3, UVec3);
+
+#[derive(Default)]
+pub(super) struct Readbacks(VecDeque<(simtex_copy::Readback, Asker, Shape)>);
+
+impl Readbacks {
+    pub fn expect(&mut self, bytes: simtex_copy::Readback, asker: Asker, shape: Shape) {
+        self.0.push_back((bytes, asker, shape));
+    }
+}
+
+/// Writes a message for each readback that the GPU has finished.
+pub(crate) fn deliver_readbacks(
+    mut backend: ResMut<Backend>,
+    labels: Labels,
+    mut answers: MessageWriter<Readback>,
+    mut errors: MessageWriter<Error>,
+) {
+    let waiting = &mut backend.readbacks.0;
+    while let Some(bytes) = waiting.front_mut().and_then(|(bytes, ..)| bytes.try_take())
+        && let Some((_, (texture, id, frame), (format, origin, size))) = waiting.pop_front()
+    {
+        match bytes.map_err(Error::gpu).and_then(|bytes| texels(format, size, bytes)) {
+            Ok(texels) => _ = answers.write(Readback { texture, id, frame, origin, texels }),
+            Err(error) => _ = errors.write(labels.blame(texture, error.within("readback"))),
+        }
+    }
+}
+
+/// Reads what a texture holds after the latest frame, and waits for it.
+pub(crate) fn read_blocking(
+    In((texture, region)): In<(Entity, Region)>,
+    textures: Query<(&Resident, &Planned)>,
+    labels: Labels,
+    backend: Option<ResMut<Backend>>,
+) -> Result<Texels, Error> {
+    let read = || {
+        let mut backend = backend.ok_or_else(|| Error::gpu("there is no GPU to read from"))?;
+        let surface =
+            textures.get(texture).ok().and_then(|(resident, planned)| resident.surface(planned.front()));
+        let surface = surface.ok_or_else(|| Error::request("it has no texels; run a frame first"))?;
+        let size = region.check(&surface.layout).map_err(Error::request)?;
+        let from = Place::new(&surface.texture).mip(region.mip).origin(region.origin.x, region.origin.y);
+        let gpu = backend.factory.gpu.clone();
+        let bytes =
+            guarded(gpu.device(), || backend.copier.read_blocking(from.layer(region.layer), size.to_array()));
+        let bytes = gpu.fault().map_or(bytes, Err)?;
+        texels(surface.layout.format, size, bytes.map_err(Error::gpu)?)
+    };
+    read().map_err(|error| labels.blame(texture, error))
+}
+
+fn texels(format: TextureFormat, size: UVec3, bytes: Vec<u8>) -> Result<Texels, Error> {
+    Texels::new(format, size.to_array(), bytes).map_err(Error::gpu)
+}

@@ -1,0 +1,42 @@
+//! Gives each new texture the runtime's own components, and takes them from what has stopped being one.
+
+use bevy_ecs::prelude::*;
+
+use crate::execute::{HostSurface, Resident};
+use crate::plan::Planned;
+use crate::prepare::{Prepared, Storage};
+use crate::schedule::{Due, Links, Progress};
+use crate::status::Health;
+use crate::{Emitters, HostTexture, Initialization, Requests, SimTexture, Stats, Status, Updates, Zones};
+
+type Runtime = (Storage, Prepared, Links, Progress, Due, Planned, Resident, Health, Status, Stats);
+type Settings = (Initialization, Updates, Zones, Emitters, Requests);
+
+/// New, or stripped by the host of a component that it can name. A missing setting goes back to its default.
+type Incomplete = Or<(
+    Without<Storage>,
+    Without<Status>,
+    Without<Stats>,
+    Without<Initialization>,
+    Without<Updates>,
+    Without<Zones>,
+    Without<Emitters>,
+    Without<Requests>,
+)>;
+
+pub(super) fn adopt(
+    incomplete: Query<Entity, (With<SimTexture>, Incomplete)>,
+    former: Query<Entity, (With<Storage>, Without<SimTexture>)>,
+    former_hosted: Query<Entity, (With<HostSurface>, Without<HostTexture>)>,
+    mut commands: Commands,
+) {
+    for entity in &incomplete {
+        commands.entity(entity).try_insert_if_new((Runtime::default(), Settings::default()));
+    }
+    for entity in &former {
+        commands.entity(entity).try_remove::<Runtime>();
+    }
+    for entity in &former_hosted {
+        commands.entity(entity).try_remove::<HostSurface>();
+    }
+}

@@ -1,0 +1,71 @@
+//! Finds a scene's faults by running it without a GPU.
+
+use std::collections::HashSet;
+
+use bevy_ecs::prelude::*;
+
+use crate::label::Labels;
+use crate::plan::Role;
+use crate::prepare::Prepared;
+use crate::{Error, Initialization, Scene, SceneInstance, SimMaterial, Simulation};
+
+/// What [`Scene::check`] found.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Checked {
+    /// Faults that would stop a texture or drop a request.
+    pub errors: Vec<Error>,
+    /// Things that work, but may not be meant: params that are left at zero.
+    pub warnings: Vec<String>,
+}
+
+impl Scene {
+    /// Opens the scene's shaders and images, and tries its first frame and each entry of its timeline.
+    ///
+    /// It needs no GPU, and so assumes a capable one.
+    pub fn check(&self) -> Checked {
+        let mut simulation = Simulation::without_gpu();
+        let root = simulation.spawn(self);
+        let mut errors = Vec::new();
+        loop {
+            errors.extend(simulation.step().err().into_iter().flatten());
+            let instance = simulation.world_mut().get_mut::<SceneInstance>(root);
+            if !instance.is_some_and(|mut instance| instance.skip_to_next_entry()) {
+                break;
+            }
+        }
+        let mut seen = HashSet::new();
+        errors.retain(|error| seen.insert(error.to_string()));
+        Checked {
+            errors,
+            warnings: simulation.world_mut().run_system_cached(unset_params).unwrap_or_default(),
+        }
+    }
+}
+
+fn unset_params(
+    textures: Query<(Entity, &Prepared, &Initialization, Option<&SimMaterial>)>,
+    labels: Labels,
+) -> Vec<String> {
+    let mut textures: Vec<_> = textures.iter().collect();
+    textures.sort_by_key(|(entity, ..)| entity.index_u32());
+    let mut warnings = Vec::new();
+    for (entity, prepared, init, material) in textures {
+        for (role, place, material) in [
+            (Role::Initialization, "init material", init.material.as_ref()),
+            (Role::Update, "material", material),
+        ] {
+            let program = prepared.recipe.as_ref().and_then(|recipe| recipe.program(role));
+            let Some((program, material)) = program.zip(material) else { continue };
+            let unset = program.params().filter(|param| !material.params.contains_key(&param.name));
+            warnings.extend(unset.map(|param| {
+                let message = format!(
+                    "{place}: the param `{}` is not set, so it is zero\n  {}",
+                    param.name, param.declaration
+                );
+                labels.blame(entity, Error::setting(message)).to_string()
+            }));
+        }
+    }
+    warnings
+}

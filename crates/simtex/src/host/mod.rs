@@ -1,0 +1,16 @@
+//! Where simtex meets its host: the device, the systems, and the textures that go in and come out.
+
+mod adoption;
+mod check;
+mod gpu;
+mod host_texture;
+mod output;
+mod simulation;
+mod systems;
+
+pub use check::Checked;
+pub use gpu::{Gpu, HostEncoder};
+pub use host_texture::HostTexture;
+pub use output::Output;
+pub use simulation::Simulation;
+pub use systems::{SimtexSystems, install, systems};

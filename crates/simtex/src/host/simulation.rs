@@ -1,0 +1,141 @@
+//! A ready-made host, for tools and tests.
+
+use std::collections::VecDeque;
+
+use bevy_ecs::message::MessageCursor;
+use bevy_ecs::prelude::*;
+use bevy_ecs::schedule::SingleThreadedExecutor;
+
+use super::systems::install_without_gpu;
+use crate::execute::read_blocking;
+use crate::{Error, Errors, Files, Gpu, Library, Region, Scene, SimTexture, Texels, install, systems};
+
+/// The CPU may be so many frames ahead of the GPU.
+const FRAMES_IN_FLIGHT: usize = 2;
+
+/// A world with simtex's systems, for those who have no game loop of their own.
+///
+/// Unlike a game's frame, its [`step`](Self::step) waits for files and keeps pace with the GPU. Insert another
+/// [`Library`] to load in another way.
+///
+/// ```
+/// use simtex::{Scene, Simulation};
+///
+/// let scene = Scene::parse(r#"(textures: {"sky": (size: D2(4, 4), init: (color: (0, 0.5, 1)))})"#, "sky.ron")?;
+/// let mut simulation = Simulation::headless()?;
+/// simulation.spawn(&scene);
+/// simulation.step()?;
+/// let sky = simulation.read(simulation.find("sky").unwrap())?;
+/// assert_eq!(sky.get(0, 0, 0), Some([0.0, 0.5, 1.0, 1.0]));
+/// # Ok::<(), simtex::Errors>(())
+/// ```
+pub struct Simulation {
+    world: World,
+    schedule: Schedule,
+    errors: MessageCursor<Error>,
+    in_flight: VecDeque<wgpu::SubmissionIndex>,
+}
+
+impl Simulation {
+    /// A simulation on this device.
+    pub fn new(gpu: &Gpu) -> Self {
+        let mut simulation = Self::without_gpu();
+        install(&mut simulation.world, gpu);
+        simulation
+    }
+
+    /// A simulation on a device of its own.
+    ///
+    /// # Errors
+    /// Those of [`Gpu::headless`].
+    pub fn headless() -> Result<Self, Error> {
+        Gpu::headless().map(|gpu| Self::new(&gpu))
+    }
+
+    /// A simulation that checks, schedules and plans as for a capable adapter, and draws nothing.
+    pub fn without_gpu() -> Self {
+        let mut world = World::new();
+        world.insert_resource(Library::new(Files::default().blocking()));
+        install_without_gpu(&mut world);
+        let mut schedule = Schedule::default();
+        schedule.set_executor(SingleThreadedExecutor::new()).add_systems(systems());
+        Self { world, schedule, errors: MessageCursor::default(), in_flight: VecDeque::new() }
+    }
+
+    /// The world, with the textures' components and the [`Clock`](crate::Clock).
+    pub fn world(&self) -> &World {
+        &self.world
+    }
+
+    /// The world, to spawn textures in and change their settings.
+    pub fn world_mut(&mut self) -> &mut World {
+        &mut self.world
+    }
+
+    /// Spawns a scene, and returns the entity that has its [`SceneInstance`](crate::SceneInstance).
+    pub fn spawn(&mut self, scene: &Scene) -> Entity {
+        scene.spawn(&mut self.world)
+    }
+
+    /// A texture with this [`Name`]. Where a scene is spawned twice, ask each instance.
+    pub fn find(&self, name: &str) -> Option<Entity> {
+        let mut textures = self.world.try_query_filtered::<(Entity, &Name), With<SimTexture>>()?;
+        textures.iter(&self.world).find(|(_, own)| own.as_str() == name).map(|(entity, _)| entity)
+    }
+
+    /// Runs one frame.
+    ///
+    /// # Errors
+    /// The faults that are new in this frame. Textures without one have run, and the simulation can go on.
+    pub fn step(&mut self) -> Result<(), Errors> {
+        self.schedule.run(&mut self.world);
+        self.world.clear_trackers();
+        let messages = self.world.get_resource::<Messages<Error>>();
+        let mut errors: Vec<Error> =
+            messages.into_iter().flat_map(|all| self.errors.read(all).cloned().collect::<Vec<_>>()).collect();
+        if let Some(gpu) = self.world.get_resource::<Gpu>() {
+            self.in_flight.push_back(gpu.queue().submit([]));
+            if self.in_flight.len() > FRAMES_IN_FLIGHT {
+                let oldest =
+                    wgpu::PollType::Wait { submission_index: self.in_flight.pop_front(), timeout: None };
+                errors.extend(
+                    gpu.device().poll(oldest).err().filter(|_| gpu.fault().is_none()).map(Error::gpu),
+                );
+            }
+        }
+        Errors::check(errors)
+    }
+
+    /// Runs so many frames.
+    ///
+    /// # Errors
+    /// Those of the first [`step`](Self::step) that has any. No frame runs after it.
+    pub fn run(&mut self, frames: u64) -> Result<(), Errors> {
+        (0..frames).try_for_each(|_| self.step())
+    }
+
+    /// Waits for a texture's texels, without its mips. A game uses [`Requests::read`](crate::Requests::read).
+    ///
+    /// # Errors
+    /// The texture has not been through a frame, there is no GPU, or the device was lost.
+    pub fn read(&mut self, texture: Entity) -> Result<Texels, Error> {
+        self.read_region(texture, Region::default())
+    }
+
+    /// Waits for the texels of one region or mip.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read), or the region does not fit.
+    pub fn read_region(&mut self, texture: Entity, region: Region) -> Result<Texels, Error> {
+        let read = self
+            .world
+            .run_system_cached_with::<_, Result<Texels, Error>, _, _>(read_blocking, (texture, region));
+        read.map_err(Error::gpu).flatten()
+    }
+}
+
+impl std::fmt::Debug for Simulation {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Simulation").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,85 @@
+//! The way of a frame.
+
+use bevy_ecs::prelude::*;
+use bevy_ecs::schedule::ScheduleConfigs;
+use bevy_ecs::system::ScheduleSystem;
+
+use super::adoption::adopt;
+use crate::assets::poll_library;
+use crate::capabilities::Capabilities;
+use crate::execute::{self, Backend};
+use crate::plan::{Plan, plan_frame};
+use crate::prepare::{MemoryLeft, bind_stamps, prepare_recipes, prepare_storage};
+use crate::schedule::{Order, Transfers, find_due, find_due_transfers, hold_back, order_textures};
+use crate::status::report;
+use crate::{Clock, Error, Gpu, Library, Options, Readback, play_timelines};
+
+/// The set that holds all of [`systems`]. Order it before whatever samples the textures.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SimtexSystems;
+
+/// Adds the resources that [`systems`] need. A [`Clock`], [`Options`] or [`Library`] that is there is kept.
+///
+/// Call it once for a world.
+pub fn install(world: &mut World, gpu: &Gpu) {
+    install_without_gpu(world);
+    world.insert_resource(gpu.capabilities().clone());
+    world.insert_resource(Backend::new(gpu));
+    world.insert_resource(gpu.clone());
+}
+
+pub(super) fn install_without_gpu(world: &mut World) {
+    world.init_resource::<Clock>();
+    world.init_resource::<Options>();
+    world.init_resource::<Library>();
+    world.init_resource::<Messages<Error>>();
+    world.init_resource::<Messages<Readback>>();
+    world.init_resource::<Capabilities>();
+    world.init_resource::<MemoryLeft>();
+    world.init_resource::<Order>();
+    world.init_resource::<Transfers>();
+    world.init_resource::<Plan>();
+}
+
+/// The systems that run one frame of every texture, for a world that [`install`] has prepared.
+///
+/// They never block. By their end the work is submitted, or recorded into the
+/// [`HostEncoder`](crate::HostEncoder), so whatever the host draws next sees this frame's results. They write
+/// [`Error`] and [`Readback`] messages, and keep each for two frames.
+pub fn systems() -> ScheduleConfigs<ScheduleSystem> {
+    let has_gpu = resource_exists::<Backend>;
+    let begin = (expire_messages, play_timelines, advance_clock, adopt, poll_library);
+    let receive = (execute::deliver_readbacks, execute::deliver_timings);
+    let prepare = (order_textures, prepare_storage, prepare_recipes, bind_stamps);
+    let allocate = (execute::view_host_textures, execute::allocate);
+    let schedule = (hold_back, find_due_transfers, find_due);
+    let record = (execute::execute, execute::publish_outputs);
+    (
+        begin.chain(),
+        receive.chain().run_if(has_gpu),
+        prepare.chain(),
+        allocate.chain().run_if(has_gpu),
+        schedule.chain(),
+        plan_frame,
+        record.chain().run_if(has_gpu),
+        report,
+    )
+        .chain()
+        .in_set(SimtexSystems)
+}
+
+fn expire_messages(mut errors: ResMut<Messages<Error>>, mut readbacks: ResMut<Messages<Readback>>) {
+    errors.update();
+    readbacks.update();
+}
+
+fn advance_clock(mut clock: ResMut<Clock>, mut errors: MessageWriter<Error>, mut was_invalid: Local<bool>) {
+    let is_invalid = !clock.has_valid_delta();
+    if !std::mem::replace(&mut *was_invalid, is_invalid) && is_invalid {
+        let delta = clock.delta;
+        errors.write(Error::setting(format_args!(
+            "the clock's `delta` is {delta}; time stands still until it is a finite number of seconds, 0 or more"
+        )));
+    }
+    clock.advance();
+}

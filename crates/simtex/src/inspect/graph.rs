@@ -1,0 +1,78 @@
+//! Which texture reads which.
+
+use bevy_ecs::prelude::*;
+
+use super::name;
+use crate::schedule::{Order, Stage};
+use crate::{Initialization, Input, SimMaterial, SimTexture, Stats};
+
+/// The textures, in the order in which the latest frame updated them.
+pub fn order(world: &World) -> Vec<Entity> {
+    let stages = world.get_resource::<Order>().into_iter().flat_map(|order| &order.stages);
+    let updates = stages
+        .filter(|&&(texture, stage)| stage == Stage::Update && world.get::<SimTexture>(texture).is_some());
+    updates.map(|&(texture, _)| texture).collect()
+}
+
+/// The textures in [`order`], each with its settings and what it reads.
+pub fn graph(world: &World) -> String {
+    let mut text = String::new();
+    for texture in order(world) {
+        text += &format!("{:?}: {}\n", name(world, texture), summary(world, texture).join(", "));
+        for (binding, input) in inputs(world, texture) {
+            let read = match input {
+                Input::Texture(read) => format!("Texture({:?})", name(world, *read)),
+                Input::Previous(read) => format!("Previous({:?})", name(world, *read)),
+                file => format!("{file:?}"),
+            };
+            text += &format!("  {binding} <- {read}\n");
+        }
+    }
+    text
+}
+
+/// The same graph for Graphviz. `Previous` inputs are dashed.
+pub fn dot(world: &World) -> String {
+    let mut text = "digraph simtex {\n    rankdir=LR;\n    node [shape=box];\n".to_owned();
+    for texture in order(world) {
+        let lines: Vec<_> = [name(world, texture)].into_iter().chain(summary(world, texture)).collect();
+        let id = texture.index_u32();
+        text += &format!("    t{id} [label={}];\n", quoted(&lines.join("\n")));
+        for (binding, input) in inputs(world, texture) {
+            let from = match input {
+                Input::Texture(read) | Input::Previous(read) => format!("t{}", read.index_u32()),
+                Input::Image(path) | Input::Raw(path) => {
+                    let node = quoted(&format!("file {path}"));
+                    text += &format!("    {node} [shape=note, label={}];\n", quoted(path));
+                    node
+                }
+            };
+            let style = if matches!(input, Input::Previous(_)) { ", style=dashed" } else { "" };
+            text += &format!("    {from} -> t{id} [label={}{style}];\n", quoted(&binding));
+        }
+    }
+    text + "}\n"
+}
+
+fn summary(world: &World, texture: Entity) -> Vec<String> {
+    let Some(settings) = world.get::<SimTexture>(texture) else { return Vec::new() };
+    let mut parts = vec![format!("{:?} {:?}", settings.size, settings.format)];
+    parts.extend(settings.double_buffered.then(|| "double-buffered".to_owned()));
+    parts.extend((settings.mip_count() > 1).then(|| format!("{} mips", settings.mip_count())));
+    parts.extend(world.get::<Stats>(texture).map(|stats| format!("{} KiB", stats.memory.div_ceil(1024))));
+    parts
+}
+
+fn inputs(world: &World, texture: Entity) -> Vec<(String, &Input)> {
+    let init = world.get::<Initialization>(texture).into_iter().flat_map(Initialization::inputs);
+    let material = world.get::<SimMaterial>(texture).into_iter().flat_map(|material| &material.inputs);
+    init.map(|input| ("init".to_owned(), input))
+        .chain(material.map(|(name, input)| (name.clone(), input)))
+        .collect()
+}
+
+/// A string that Graphviz shows as it is written.
+fn quoted(text: &str) -> String {
+    let escaped = text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n");
+    format!("\"{}\"", escaped.replace(char::is_control, " "))
+}

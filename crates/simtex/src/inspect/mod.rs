@@ -1,0 +1,26 @@
+//! Looks into a running world, for tools: what ran in the latest frame and why, and what a shader offers.
+//!
+//! The texts are for people. Their wording may change from release to release.
+
+mod graph;
+mod params;
+mod steps;
+
+use bevy_ecs::prelude::*;
+
+pub use graph::{dot, graph, order};
+pub use params::{ParamInfo, params, passes};
+pub use steps::plan;
+
+use crate::execute::Backend;
+
+/// How many textures, views, buffers, bind groups and pipelines simtex has created for this world.
+///
+/// The number stands still while frames repeat the same work.
+pub fn objects_created(world: &World) -> u64 {
+    world.get_resource::<Backend>().map_or(0, Backend::objects_created)
+}
+
+fn name(world: &World, texture: Entity) -> String {
+    world.get::<Name>(texture).map_or_else(|| texture.to_string(), |name| name.as_str().to_owned())
+}

@@ -1,0 +1,175 @@
+//! The plan in words.
+
+use bevy_ecs::prelude::*;
+use simtex_shader::Reach;
+
+use super::name;
+use crate::plan::{CopyReason, Draw, Plan, Step, Work};
+use crate::prepare::{Prepared, Program};
+use crate::{Mips, SimTexture, Stats};
+
+/// The latest frame's render passes and copies in order, each with the reason that it is there.
+pub fn plan(world: &World) -> String {
+    let Some(plan) = world.get_resource::<Plan>() else { return String::new() };
+    let mut text = String::new();
+    for steps in plan.steps.chunk_by(|a, b| a.0 == b.0) {
+        let narrator = Narrator { world, plan, texture: steps[0].0 };
+        text += &format!("{:?}\n", name(world, narrator.texture));
+        let lines: Vec<String> = (0..steps.len()).map(|index| narrator.line(&steps[index..])).collect();
+        for same in lines.chunk_by(|a, b| a == b) {
+            let times = if same.len() > 1 { format!("{} x ", same.len()) } else { String::new() };
+            text += &format!("  {times}{}\n", same[0]);
+        }
+    }
+    let mut total = crate::Counts::default();
+    super::order(world)
+        .into_iter()
+        .filter_map(|texture| world.get::<Stats>(texture))
+        .for_each(|stats| total += stats.frame);
+    let (passes, draws, copied) = (total.render_passes, total.draws, total.copied_texels);
+    text + &format!(
+        "in all: {}, {}, {} copied by swaps\n",
+        count(passes, "render pass"),
+        count(draws, "draw"),
+        count(copied, "texel")
+    )
+}
+
+struct Narrator<'a> {
+    world: &'a World,
+    plan: &'a Plan,
+    texture: Entity,
+}
+
+impl Narrator<'_> {
+    /// Describes the first of these steps. Those after it explain a copy.
+    fn line(&self, steps: &[(Entity, Step)]) -> String {
+        match &steps[0].1 {
+            Step::Clear { color, .. } => format!("clear to {color}: it initialises"),
+            Step::Pass { draws, work, .. } => self.pass(&self.plan.draws[draws.clone()], *work),
+            Step::Copy { source, to, size, reason, .. } => {
+                let why = self.why_copy(*reason, *source, &steps[1..]);
+                format!("copy {} x {} x {} texels at {}: {why}", size.x, size.y, size.z, to.origin)
+            }
+            Step::Mips { requested: true } => "renew the mips: it was asked for".to_owned(),
+            Step::Mips { .. } => {
+                "renew the mips: the base changed, with `mips: Auto`; `Manual` waits to be asked".to_owned()
+            }
+            Step::Read { size, .. } => {
+                format!("read back {} x {} x {} texels: it was asked for", size.x, size.y, size.z)
+            }
+            Step::Skip { work: Work::Initialization, .. } => {
+                "skip initialising: nothing that it reads has changed".to_owned()
+            }
+            Step::Skip { count: updates, .. } => {
+                format!("skip {}: the result cannot have changed", count((*updates).into(), "update"))
+            }
+        }
+    }
+
+    fn program(&self, work: Work) -> Option<&Program> {
+        self.world.get::<Prepared>(self.texture)?.recipe.as_ref()?.program(work.role())
+    }
+
+    fn pass(&self, draws: &[Draw], work: Work) -> String {
+        const SPELLED_OUT: usize = 4;
+        let Some(program) = self.program(work) else { return "render pass".to_owned() };
+        let (unit, why) = match work {
+            Work::Initialization => ("zone", "it initialises"),
+            Work::Stamps => ("stamp", "stamps are due"),
+            Work::Update => ("zone", "an update is due"),
+        };
+        let mut drawn: Vec<String> = (draws.iter().take(SPELLED_OUT))
+            .filter_map(|draw| {
+                Some(format!(
+                    "`{}` on {}",
+                    program.passes.get(draw.pass)?.key.pass.name,
+                    count(draw.quads.len() as u64, unit)
+                ))
+            })
+            .collect();
+        drawn.extend(
+            (draws.len() > SPELLED_OUT).then(|| count((draws.len() - SPELLED_OUT) as u64, "more draw")),
+        );
+        let traits = || draws.iter().filter_map(|draw| program.traits.get(draw.pass));
+        let never_skipped = match work {
+            Work::Update if traits().any(|pass| pass.reach != Reach::Nothing) => ", and it reads `previous`",
+            Work::Update if traits().any(|pass| pass.reads_clock) => ", and it reads the clock",
+            Work::Update if traits().any(|pass| pass.blends) => ", and it blends",
+            Work::Update => ", and its inputs, settings or texels changed",
+            Work::Initialization | Work::Stamps => "",
+        };
+        format!("render pass, {}: {why}{never_skipped}", drawn.join(", "))
+    }
+
+    fn why_copy(&self, reason: CopyReason, source: Entity, later: &[(Entity, Step)]) -> String {
+        let has_mips =
+            self.world.get::<SimTexture>(self.texture).is_some_and(|texture| texture.mips != Mips::Off);
+        match reason {
+            CopyReason::Requested => format!("a copy from {:?} was asked for", name(self.world, source)),
+            CopyReason::Initialization => format!("it initialises from {:?}", name(self.world, source)),
+            CopyReason::LiteralSwap => "reference mode copies everything at each swap".to_owned(),
+            CopyReason::Read => self.why_read(later),
+            CopyReason::DrawnOver => {
+                "the next pass blends, masks, discards or is rotated, so it needs the texels under it"
+                    .to_owned()
+            }
+            CopyReason::Undrawn => {
+                "the buffers were exchanged and no zone draws these; zones that cover everything need no copy"
+                    .to_owned()
+            }
+            CopyReason::Home if has_mips => {
+                "the result must end in the buffer with the mips; an even number of steps ends there"
+                    .to_owned()
+            }
+            CopyReason::Home => {
+                "the host binds one handle; an even number of steps, or `Output::moving`, needs no copy"
+                    .to_owned()
+            }
+            CopyReason::Snapshot => "something reads its `Previous` after it has moved on".to_owned(),
+        }
+    }
+
+    fn why_read(&self, later: &[(Entity, Step)]) -> String {
+        let reader = later.iter().find_map(|(_, step)| {
+            let Step::Pass { draws, work, .. } = step else { return None };
+            let passes = self.plan.draws[draws.clone()]
+                .iter()
+                .filter_map(|draw| self.program(*work)?.passes.get(draw.pass));
+            passes.map(|bound| &bound.key.pass).max_by_key(|pass| match pass.effects.reach {
+                Reach::Nothing => 0,
+                Reach::Near { radius, .. } => 1 + radius.into_iter().map(u64::from).sum::<u64>(),
+                Reach::Anywhere => u64::MAX,
+            })
+        });
+        let name = reader.map_or("the next pass".to_owned(), |pass| format!("`{}`", pass.name));
+        match reader.map(|pass| pass.effects.reach) {
+            Some(Reach::Near { radius: [0, 0, 0], .. }) => {
+                format!(
+                    "{name} reads its own texel of `previous`, which has changed; a blend mode needs no copy"
+                )
+            }
+            Some(Reach::Near { radius, .. }) => {
+                let radius = radius.into_iter().max().unwrap_or(0);
+                format!(
+                    "{name} reads `previous` up to {} away, where it has changed",
+                    count(radius.into(), "texel")
+                )
+            }
+            _ => format!(
+                "{name} may read `previous` anywhere; with constant offsets only what it reads is copied"
+            ),
+        }
+    }
+}
+
+fn count(number: u64, noun: &str) -> String {
+    let ending = if number == 1 {
+        ""
+    } else if noun.ends_with('s') {
+        "es"
+    } else {
+        "s"
+    };
+    format!("{number} {noun}{ending}")
+}

@@ -1,0 +1,43 @@
+//! `simtex new`.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::{Result, anyhow, ensure};
+
+use crate::console::say;
+
+const FILES: [(&str, &str); 2] = [
+    ("ripples.ron", include_str!("../template/ripples.ron")),
+    ("ripples.wgsl", include_str!("../template/ripples.wgsl")),
+];
+
+/// Write a small working scene and shader to start from; overwrites nothing
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  simtex new demo && simtex render demo/ripples.ron")]
+pub struct Args {
+    /// The folder, which is made if it is missing
+    dir: PathBuf,
+}
+
+pub fn run(Args { dir }: &Args) -> Result<()> {
+    let paths = FILES.map(|(name, _)| dir.join(name));
+    for path in &paths {
+        ensure!(
+            path.symlink_metadata().is_err(),
+            "{} exists, so nothing was written; choose another folder",
+            path.display()
+        );
+    }
+    fs::create_dir_all(dir).map_err(|error| anyhow!("cannot make the folder {}: {error}", dir.display()))?;
+    for (path, (_, text)) in paths.iter().zip(FILES) {
+        let written = File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes()));
+        written.map_err(|error| anyhow!("cannot write {}: {error}", path.display()))?;
+        say(format_args!("wrote {}", path.display()));
+    }
+    say("next: give the scene to `simtex view` for a live window, or to `simtex render` for a picture");
+    Ok(())
+}

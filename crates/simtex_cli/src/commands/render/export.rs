@@ -1,0 +1,88 @@
+//! One `--out`: a texture, and the file or files that it goes to.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, Result, bail};
+use simtex::bevy_ecs::entity::Entity;
+use simtex::{FileFormat, Scene, SceneInstance, Simulation};
+use simtex_image::{AtomicFile, GifWriter};
+use simtex_shader::text::suggest;
+
+use super::file_name::FileName;
+
+pub struct Export {
+    texture: String,
+    name: FileName,
+    kind: Kind,
+}
+
+enum Kind {
+    LastFrame,
+    Numbered,
+    Animation(Box<GifWriter>),
+}
+
+impl Export {
+    /// Reads `[TEXTURE=]FILE`. With a `delay` between them, many frames are wanted.
+    pub fn parse(argument: &Path, scene: &Scene, delay: Option<Duration>) -> Result<Self> {
+        let text = argument.to_str().unwrap_or_default();
+        // Both a texture's name and a file's may hold an equals sign.
+        let mut splits = text.rmatch_indices('=').map(|(at, _)| (&text[..at], &text[at + 1..]));
+        match (splits.find(|(texture, _)| scene.names().any(|name| name == *texture)), text.split_once('=')) {
+            (Some((texture, file)), _) => Self::new(texture, file.into(), delay),
+            (None, Some((texture, _))) if !texture.contains(std::path::is_separator) => {
+                bail!(
+                    "--out {text}: the scene has no texture \"{texture}\"; {}",
+                    suggest(texture, scene.names())
+                )
+            }
+            (None, _) => Self::new(scene.output(), argument.into(), delay),
+        }
+    }
+
+    /// Refuses a file that could not be written, before any time is spent on it.
+    pub fn new(texture: &str, path: PathBuf, delay: Option<Duration>) -> Result<Self> {
+        let format = FileFormat::from_path(&path)?;
+        let name = FileName::new(path);
+        drop(AtomicFile::create(name.of_frame(0))?);
+        let kind = match delay {
+            Some(_) if name.is_numbered() => Kind::Numbered,
+            Some(delay) if format == FileFormat::Gif => {
+                Kind::Animation(Box::new(GifWriter::create(name.path(), delay)?))
+            }
+            _ => Kind::LastFrame,
+        };
+        Ok(Self { texture: texture.to_owned(), name, kind })
+    }
+
+    pub fn name(&self) -> &FileName {
+        &self.name
+    }
+
+    pub fn is_series(&self) -> bool {
+        !matches!(self.kind, Kind::LastFrame)
+    }
+
+    pub fn write(&mut self, simulation: &mut Simulation, root: Entity, frame: u64) -> Result<()> {
+        let texture =
+            simulation.world().get::<SceneInstance>(root).and_then(|instance| instance.get(&self.texture));
+        let texels = simulation.read(texture.context("the scene has lost a texture")?)?;
+        match &mut self.kind {
+            Kind::Animation(gif) => Ok(gif.push(&texels)?),
+            Kind::LastFrame | Kind::Numbered => Ok(texels.save(self.name.of_frame(frame))?),
+        }
+    }
+
+    /// Writes what is left to write after the last frame, and says where it all went.
+    pub fn finish(mut self, simulation: &mut Simulation, root: Entity, frame: u64) -> Result<PathBuf> {
+        match self.kind {
+            Kind::LastFrame => {
+                return self.write(simulation, root, frame).map(|()| self.name.of_frame(frame));
+            }
+            Kind::Animation(gif) => gif.finish()?,
+            Kind::Numbered => {}
+        }
+        Ok(self.name.path().to_owned())
+    }
+}

@@ -1,0 +1,136 @@
+//! `simtex render`.
+
+mod export;
+mod file_name;
+mod inputs;
+mod stats;
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use anyhow::{Result, bail};
+use indicatif::{ProgressBar, ProgressStyle};
+use simtex::{Scene, Simulation};
+use simtex_image::AtomicFile;
+
+use self::export::Export;
+use self::file_name::FileName;
+use crate::console::{Stop, say};
+use crate::scene_args::SceneArgs;
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Run a scene and write its textures to files
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  simtex render water.ron --frames 120 --out water.png
+  simtex render water.ron --out height=height.exr --set height.damping=0.95
+  simtex render water.ron --frames 180 --every 2 --from 60 --out water.gif
+  simtex render water.ron --every 1 --out frames/%04d.png")]
+pub struct Args {
+    #[command(flatten)]
+    scene: SceneArgs,
+    /// How many frames to run [default: the scene's `frames`]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    frames: Option<u64>,
+    /// A .png, .exr, .npy or .gif to write [default: the scene's output, to SCENE.png in this folder]
+    #[arg(long, value_name = "[TEXTURE=]FILE")]
+    out: Vec<PathBuf>,
+    /// Write each K-th frame to every GIF, and to every name with %04d, which becomes the frame's index
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(1..))]
+    every: Option<u64>,
+    /// Let so many frames pass before --every starts to count
+    #[arg(long, value_name = "N", default_value_t = 0, requires = "every")]
+    from: u64,
+    /// Write the totals of updates, passes, draws and copies
+    #[arg(long, value_name = "FILE.json")]
+    stats: Option<PathBuf>,
+}
+
+impl Args {
+    fn is_written(&self, frame: u64) -> bool {
+        self.every.is_some_and(|every| frame >= self.from && (frame - self.from + 1).is_multiple_of(every))
+    }
+
+    fn exports(&self, scene: &Scene, frames: u64) -> Result<Vec<Export>> {
+        let mut default = self.scene.scene.file_stem().unwrap_or_default().to_owned();
+        default.push(if self.every.is_some() { "_%04d.png" } else { ".png" });
+        let delay = self
+            .every
+            .map(|every| Duration::try_from_secs_f64(every as f64 / self.scene.fps).unwrap_or(Duration::MAX));
+        let exports = if self.out.is_empty() {
+            vec![Export::new(scene.output(), default.into(), delay)?]
+        } else {
+            self.out.iter().map(|out| Export::parse(out, scene, delay)).collect::<Result<_>>()?
+        };
+        match self.every {
+            Some(_) if !exports.iter().any(Export::is_series) => {
+                bail!(Stop::Usage(
+                    "--every needs an output that takes many frames: a .gif, or a name with %04d".into()
+                ))
+            }
+            Some(every) if self.from.saturating_add(every) > frames => {
+                bail!(Stop::Usage(format!(
+                    "--every {every} writes none of the {frames} frames; give more with --frames"
+                )))
+            }
+            _ => Ok(exports),
+        }
+    }
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let scene = args.scene.open()?;
+    let frames = args.frames.unwrap_or(scene.frames()).max(1);
+    catch_interrupt();
+    let mut exports = args.exports(&scene, frames)?;
+    let stats_file = args.stats.as_ref().map(AtomicFile::create).transpose()?;
+    let stats_name = args.stats.clone().map(FileName::plain);
+    let names: Vec<&FileName> = exports.iter().map(Export::name).chain(&stats_name).collect();
+    inputs::refuse_clashes(&names, &args.scene, &scene)?;
+
+    let mut simulation = args.scene.configure(Simulation::headless()?);
+    let root = simulation.spawn(&scene);
+    let progress = progress_bar(frames);
+    for frame in 0..frames {
+        simulation.step()?;
+        if INTERRUPTED.load(Ordering::Relaxed) {
+            bail!(Stop::Interrupted);
+        }
+        for export in exports.iter_mut().filter(|export| export.is_series() && args.is_written(frame)) {
+            export.write(&mut simulation, root, frame)?;
+        }
+        progress.inc(1);
+    }
+    drop(progress);
+
+    // One file that cannot be written must not cost the others their render.
+    let mut outcomes: Vec<Result<()>> = Vec::new();
+    for export in exports {
+        outcomes.push(
+            export
+                .finish(&mut simulation, root, frames - 1)
+                .map(|path| say(format_args!("wrote {}", path.display()))),
+        );
+    }
+    outcomes.extend(stats_file.map(|file| stats::write(file, simulation.world(), root, frames)));
+    outcomes.into_iter().collect()
+}
+
+/// Lets the first Ctrl-C end the render between frames, so that temporary files are removed.
+fn catch_interrupt() {
+    // Without the handler Ctrl-C still damages no file: it only leaves a temporary one behind.
+    _ = ctrlc::set_handler(|| {
+        if INTERRUPTED.swap(true, Ordering::Relaxed) {
+            std::process::exit(130);
+        }
+    });
+}
+
+/// It shows only on a terminal.
+fn progress_bar(frames: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("frame {pos}/{len} {wide_bar} {eta} left");
+    ProgressBar::new(frames).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+}

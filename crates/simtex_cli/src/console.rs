@@ -1,0 +1,49 @@
+//! What the terminal is told: results on standard output, messages on standard error, and the exit status.
+
+use std::fmt::{self, Display};
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+/// A failure that is not the scene's, and so has an exit status of its own.
+#[derive(Debug)]
+pub enum Stop {
+    /// The flags do not go together.
+    Usage(String),
+    Interrupted,
+}
+
+impl Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Usage(message) => message,
+            Self::Interrupted => "interrupted; no unfinished file was written",
+        })
+    }
+}
+
+impl std::error::Error for Stop {}
+
+/// Writes a line to standard error. Unlike `eprintln!`, it does not panic when that is closed.
+pub fn say(message: impl Display) {
+    _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Writes a result to standard output. A reader that stops early, as `head` does, is no fault.
+pub fn print(text: &str) -> io::Result<()> {
+    match io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome,
+    }
+}
+
+pub fn report(error: &anyhow::Error) -> ExitCode {
+    match error.downcast_ref::<simtex::Errors>() {
+        Some(errors) => errors.iter().for_each(|error| say(format_args!("error: {error}"))),
+        None => say(format_args!("error: {error}")),
+    }
+    ExitCode::from(match error.downcast_ref::<Stop>() {
+        Some(Stop::Usage(_)) => 2,
+        Some(Stop::Interrupted) => 130,
+        None => 1,
+    })
+}

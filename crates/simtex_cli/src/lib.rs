@@ -1,1 +1,0 @@
-//! The simtex command: render, check, plan and view self-simulating textures.

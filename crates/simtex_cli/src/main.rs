@@ -1,0 +1,50 @@
+//! The `simtex` command.
+
+mod commands;
+mod console;
+mod scene_args;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use commands::{check, info, new, plan, render};
+
+/// Textures that simulate themselves.
+#[derive(Parser)]
+#[command(
+    name = "simtex",
+    version,
+    after_help = "\
+Examples:
+  simtex new demo                 start a scene
+  simtex view demo/ripples.ron    watch it while you edit it
+  simtex render demo/ripples.ron  write ripples.png
+
+WGPU_BACKEND (vulkan, metal, dx12, gl) and WGPU_ADAPTER_NAME choose the adapter.
+Exit status: 0, 1 for a bad scene, shader or file, 2 for bad usage."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Render(render::Args),
+    Check(check::Args),
+    Plan(plan::Args),
+    New(new::Args),
+    Info(info::Args),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Render(args) => render::run(&args),
+        Command::Check(args) => check::run(&args),
+        Command::Plan(args) => plan::run(&args),
+        Command::New(args) => new::run(&args),
+        Command::Info(args) => info::run(&args),
+    };
+    outcome.map_or_else(|error| console::report(&error), |()| ExitCode::SUCCESS)
+}
