@@ -1,4 +1,4 @@
-//! Validated texture copies, blits, mip chains, upload and readback for wgpu.
+#![doc = include_str!("../README.md")]
 
 mod copier;
 mod describe;

@@ -14,6 +14,8 @@ use crate::describe::Scalar;
 pub struct Support {
     /// Whole, subresource and region copies, across kinds and within one texture.
     pub copy: bool,
+    /// Copies and readback out of a cube. OpenGL takes every square texture with six layers for one.
+    pub copy_from_cube: bool,
     /// Copies between multisampled textures.
     pub copy_multisampled: bool,
     /// Being the source of a reinterpretation.
@@ -24,7 +26,8 @@ pub struct Support {
     pub blit_from: bool,
     /// Being the destination of a blit or a framebuffer copy.
     pub blit_to: bool,
-    /// Being the multisampled source of a blit or a framebuffer copy.
+    /// Being the multisampled source of a blit or a framebuffer copy. On OpenGL that texture must have
+    /// `RENDER_ATTACHMENT` as its only usage.
     pub resolve: bool,
     /// Mip chains.
     pub mips: bool,
@@ -40,6 +43,7 @@ pub(crate) struct Capabilities {
     features: Features,
     downlevel: DownlevelFlags,
     pub is_gl: bool,
+    is_desktop_gl: bool,
     pub max_buffer_size: u64,
 }
 
@@ -51,11 +55,14 @@ pub(crate) fn require(holds: bool, format: TextureFormat, reason: &'static str) 
 
 impl Capabilities {
     pub fn new(adapter: &wgpu::Adapter, device: &wgpu::Device) -> Self {
+        let is_gl = adapter.get_info().backend == wgpu::Backend::Gl;
         Self {
             adapter: adapter.clone(),
             features: device.features(),
             downlevel: adapter.get_downlevel_capabilities().flags,
-            is_gl: adapter.get_info().backend == wgpu::Backend::Gl,
+            is_gl,
+            // OpenGL ES and WebGL have no polygon modes.
+            is_desktop_gl: is_gl && adapter.features().contains(Features::POLYGON_MODE_LINE),
             max_buffer_size: device.limits().max_buffer_size,
         }
     }
@@ -67,13 +74,22 @@ impl Capabilities {
             return Support::default();
         }
         let features = self.format_features(format);
-        let has_samples = features.flags.supported_sample_counts().iter().any(|&count| count > 1);
+        let has_samples = features.allowed_usages.contains(TextureUsages::RENDER_ATTACHMENT)
+            && features.flags.supported_sample_counts().iter().any(|&count| count > 1);
         let colour = format.has_color_aspect();
         let aspects = || {
-            [All, DepthOnly, StencilOnly].into_iter().filter(|&it| format.block_copy_size(Some(it)).is_some())
+            [
+                (All, colour),
+                (DepthOnly, format.has_depth_aspect()),
+                (StencilOnly, format.has_stencil_aspect()),
+            ]
+            .into_iter()
+            .filter(|&(aspect, present)| present && format.block_copy_size(Some(aspect)).is_some())
+            .map(|(aspect, _)| aspect)
         };
         Support {
             copy: self.check_copy(format, 1).is_ok(),
+            copy_from_cube: !self.is_gl || self.check_cube_detour(format).is_ok(),
             copy_multisampled: has_samples && self.check_copy(format, 4).is_ok(),
             reinterpret_from: colour && self.check_copy(format, 1).is_ok(),
             reinterpret_to: colour && self.check_reinterpret_to(format).is_ok(),
@@ -88,17 +104,18 @@ impl Capabilities {
 
     /// Whether texels of this format can be copied out of a texture.
     pub fn check_copy(&self, format: TextureFormat, samples: u32) -> Check {
+        use TextureFormat::{R32Float, Rg11b10Ufloat, Rg32Float, Rgba32Float};
+
         if !self.is_gl {
             return Ok(());
         }
         // wgpu's GL backend reads by attaching the source as a single-sampled colour target. With any
         // other source it reports nothing and copies nothing.
         require(samples == 1, format, "OpenGL cannot copy multisampled textures")?;
-        require(
-            self.check_render(format).is_ok(),
-            format,
-            "OpenGL only copies from renderable colour formats",
-        )
+        // Desktop GL attaches these floats even where wgpu, missing an extension, will not render to them.
+        let float = matches!(format, R32Float | Rg32Float | Rgba32Float | Rg11b10Ufloat);
+        let attachable = (float && self.is_desktop_gl) || self.check_render(format).is_ok();
+        require(attachable, format, "OpenGL only copies from renderable colour formats")
     }
 
     pub fn check_reinterpret_to(&self, format: TextureFormat) -> Check {
@@ -138,6 +155,13 @@ impl Capabilities {
         let holds = Scalar::of(format) == Some(Scalar::Float)
             && flags.contains(TextureFormatFeatureFlags::MULTISAMPLE_RESOLVE);
         require(holds, format, "this device cannot resolve its samples")
+    }
+
+    /// Whether a face of a GL cube can be drawn into a scratch texture, which is the only way out of it.
+    pub fn check_cube_detour(&self, format: TextureFormat) -> Check {
+        let renderable = self.check_render(format).is_ok();
+        require(renderable, format, "OpenGL only copies from a cube whose format it can render to")?;
+        self.check_cube_fetch(format)
     }
 
     /// Whether a shader can read single texels of a cube.

@@ -33,6 +33,12 @@ impl Copier {
         let from = if from.texture.sample_count() > 1 {
             self.capabilities.check_resolve(from.texture.format())?;
             check_attachment(from.texture, Side::Source)?;
+            // With any other usage, wgpu gives a multisampled GL texture no storage, and it resolves to zeros.
+            require(
+                !self.capabilities.is_gl || from.texture.usage() == TextureUsages::RENDER_ATTACHMENT,
+                from.texture.format(),
+                "OpenGL only resolves a texture whose one usage is RENDER_ATTACHMENT",
+            )?;
             Access::Scratch
         } else if from.shares_mip_with(&to) {
             // A pass cannot read what it draws to.

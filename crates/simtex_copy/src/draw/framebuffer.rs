@@ -11,6 +11,7 @@ use crate::{Copier, CopyError, Extent, Place, Side};
 /// What a framebuffer copy makes of a pixel `(r, g, b, a)`: WebGL's `internalformat`.
 // The numbers are those that the shader switches on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Channels {
     /// `(r, g, b, a)`
     #[default]

@@ -63,6 +63,11 @@ pub(super) fn effective_limit(texture: &TextureInfo, limit: u32) -> u32 {
     if texture.dimension != TextureDimension::D2 || texture.size.depth != 1 {
         return 0;
     }
-    let most = limit.min(texture.mips.saturating_sub(1)).min(u32::BITS);
+    // A descriptor that is wrong at full size stays at full size, so that wgpu refuses it at every limit.
+    let most_mips = wgpu::Extent3d::from(texture.size).max_mips(texture.dimension);
+    if texture.size != texture.physical_size(0) || texture.mips > most_mips {
+        return 0;
+    }
+    let most = limit.min(texture.mips.saturating_sub(1));
     (1..=most).rfind(|&mip| texture.texel_size(mip) == texture.physical_size(mip)).unwrap_or(0)
 }

@@ -26,7 +26,7 @@ impl ManagedOptions {
         Self { limit: limits.limit(policy), ..self }
     }
 
-    /// Keeps the pixels on the CPU too. The texture gets `COPY_SRC` and `COPY_DST`.
+    /// Keeps the pixels on the CPU too. The texture gets the usages that upload and readback need.
     pub const fn readable(self) -> Self {
         Self { readable: true, ..self }
     }
@@ -135,6 +135,10 @@ impl Copier {
             require(colour, full.format, "only colour textures can be readable")?;
             full.check_single_sampled(Side::Destination)?;
             resident.usage |= TextureUsages::COPY_SRC | TextureUsages::COPY_DST;
+            if self.capabilities.is_gl {
+                // A cube is read back through a shader there.
+                resident.usage |= TextureUsages::TEXTURE_BINDING;
+            }
         }
         let limit = effective_limit(&full, options.limit);
         if limit > 0 {

@@ -24,6 +24,8 @@ pub(crate) enum Role {
     Slices,
     /// Drawn or copied into, then copied out of.
     Target,
+    /// Copied into, then copied out of: `Target` for a format that cannot be drawn to.
+    Relay,
     /// Drawn into and never read.
     Sink,
     /// Resolved into, which needs this exact size, then read by a shader.
@@ -130,6 +132,7 @@ fn create(device: &wgpu::Device, role: Role, format: TextureFormat, size: Extent
         Role::Source => (rounded, sample | TextureUsages::COPY_DST),
         Role::Slices => (rounded.depth(3), sample | TextureUsages::COPY_DST),
         Role::Target => (rounded, render | TextureUsages::COPY_SRC | TextureUsages::COPY_DST),
+        Role::Relay => (rounded, TextureUsages::COPY_SRC | TextureUsages::COPY_DST),
         Role::Sink => (size, render),
         Role::Resolve(exact) => (exact, render | sample),
     };

@@ -51,8 +51,8 @@ impl Copier {
     pub(crate) fn check_source(&self, texture: &Texture) -> Result<(), CopyError> {
         self.capabilities.check_copy(texture.format(), texture.sample_count())?;
         if self.gl_target(texture) == Some(GlTarget::Cube) {
+            self.capabilities.check_cube_detour(texture.format())?;
             TextureInfo::from(texture).check_usage(Side::Source, TextureUsages::TEXTURE_BINDING)?;
-            self.capabilities.check_cube_fetch(texture.format())?;
         }
         Ok(())
     }
@@ -76,12 +76,14 @@ impl Copier {
         // The region keeps its coordinates, so that one set of shader parameters serves all of a layer.
         let origin = Origin3d { z: 0, ..from.origin };
         let reach = Extent::new(origin.x + size.width, origin.y + size.height);
-        let scratch = self.scratch.texture(Role::Target, format, reach).clone();
+        let renderable = self.capabilities.check_render(format).is_ok();
+        let role = if renderable { Role::Target } else { Role::Relay };
+        let scratch = self.scratch.texture(role, format, reach).clone();
         let detour = Detour { texture: scratch.texture().clone(), origin };
 
         if GlTarget::of(from.texture) == GlTarget::CubeArray {
             encoder.copy_texture_to_texture(from.into(), detour.site().into(), size.into());
-        } else if from.texture.usage().contains(TextureUsages::TEXTURE_BINDING) {
+        } else if renderable && from.texture.usage().contains(TextureUsages::TEXTURE_BINDING) {
             self.fetch(encoder, from, size, &scratch);
         } else {
             self.copy_slice_through_buffer(encoder, from, detour.site(), size);

@@ -35,10 +35,11 @@ impl Copier {
         self.initialize_volume(encoder, from);
         self.initialize_volume(encoder, to);
 
-        // Between an array and a volume, wgpu copies one layer and drops the rest.
-        let same_dimension = from.texture.dimension() == to.texture.dimension();
+        // Only volumes take several layers in one call. Between an array and a volume, wgpu copies one layer
+        // and drops the rest. Between arrays, it panics if the encoder has used their layers in different ways.
+        let volumes = from.is_volume() && to.is_volume();
         let last_layer = from.advance(0, size.depth - 1);
-        if same_dimension && !shares_mip && !self.needs_detour(last_layer) && self.is_direct(from, to, size) {
+        if volumes && !shares_mip && !self.needs_detour(last_layer) && self.is_direct(from, to, size) {
             encoder.copy_texture_to_texture(from.into(), to.into(), size.into());
             return;
         }

@@ -1,0 +1,101 @@
+//! Mip chains against a box filter.
+
+use simtex_copy::Place;
+use wgpu::TextureFormat::*;
+use wgpu::TextureUsages;
+
+use crate::common::{BINDING, COPIES, Gpu, Kind, RENDER, Random, Spec, Texel, Values, points};
+
+/// The mean of the part of the mip before that lies under a texel.
+fn box_filter(values: &Values, mip: u32, at: [u32; 3]) -> Texel {
+    let (from, to) = (values.spec.texels(mip - 1), values.spec.texels(mip));
+    let share = |axis: usize, texel: u32| {
+        let (scale, texel) = (f64::from(from[axis]) / f64::from(to[axis]), f64::from(texel));
+        let start = f64::from(at[axis]) * scale;
+        ((start + scale).min(texel + 1.0) - start.max(texel)).max(0.0) / scale
+    };
+    points(from).fold([0.0; 4], |sum, texel| {
+        let weight = share(0, texel[0]) * share(1, texel[1]) * share(2, texel[2]);
+        if weight == 0.0 {
+            return sum;
+        }
+        let value = values.get(mip - 1, texel);
+        [0, 1, 2, 3].map(|channel| sum[channel] + weight * value[channel])
+    })
+}
+
+#[test]
+fn every_kind_follows_the_box_filter() {
+    let mut gpu = Gpu::new();
+    let mut seed = 0;
+    for kind in [Kind::Plain, Kind::Array, Kind::Cube, Kind::CubeArray, Kind::Volume] {
+        for format in [gpu.widest_float(), Rgba8UnormSrgb, R8Unorm, Rgba32Uint, Rgba8Sint] {
+            for usage in [COPIES, COPIES | BINDING, COPIES | BINDING | RENDER] {
+                seed += 1;
+                let random = &mut Random::new(seed);
+                let usage = if gpu.is_gl() && kind == Kind::Cube { usage | BINDING } else { usage };
+                let spec = Spec::random(random, format, kind).all_mips().usage(usage);
+                let image = Values::noise(random, spec);
+                let texture = gpu.texture(&image);
+                gpu.run(|copier, encoder| copier.generate_mips(encoder, &texture)).unwrap();
+
+                // Each mip is judged by the real one before it, so that rounding does not add up.
+                let (actual, mut expected) = (Values::of(&gpu.download(&texture, spec)), Values::of(&image));
+                for mip in 1..spec.mips {
+                    points(spec.texels(mip))
+                        .for_each(|at| expected.set(mip, at, box_filter(&actual, mip, at)));
+                }
+                expected.assert_in(&mut gpu, &texture, &format!("{spec:?}"));
+            }
+        }
+    }
+}
+
+#[test]
+fn odd_sizes_keep_the_mean_whichever_usages_carry_the_chain() {
+    let mut gpu = Gpu::new();
+    let format = gpu.widest_float();
+    // Each mip of half floats rounds once.
+    let tolerance = if format == Rgba16Float { 2e-3 } else { 1e-5 };
+    let flat = Spec::new(format, [23, 7]);
+    let (source, destination) = (TextureUsages::COPY_SRC, TextureUsages::COPY_DST);
+    for shape in [flat, flat.layers(3), Spec::new(format, [11, 11]).layers(6), flat.volume(11)] {
+        let image = Values::noise(&mut Random::new(1), shape);
+        let (original, mean) = (gpu.texture(&image), Values::of(&image).mean(0, 0));
+        for usage in [COPIES | BINDING, BINDING | RENDER, BINDING | destination, source | BINDING | RENDER] {
+            // A texture with these usages may be neither written nor read, except by drawing.
+            let texture = gpu.blank(shape.all_mips().usage(usage));
+            let last = texture.mip_level_count() - 1;
+            let tip = Spec::new(format, [1, 1]).layers(shape.texels(last)[2]);
+            let result = gpu.blank(tip);
+            gpu.run(|copier, encoder| {
+                copier.blit(encoder, &original, &texture, Default::default())?;
+                copier.generate_mips(encoder, &texture)?;
+                let from = Place::new(&texture).mip(last);
+                copier.blit_region(encoder, from, tip.size, (&result).into(), tip.size, Default::default())
+            })
+            .unwrap();
+            let actual = Values::of(&gpu.download(&result, tip)).mean(0, 0);
+            assert!((actual - mean).abs() < tolerance, "{actual} is not {mean}: {shape:?} with {usage:?}");
+        }
+    }
+}
+
+#[test]
+fn srgb_is_averaged_in_linear_light() {
+    let mut gpu = Gpu::new();
+    let texture =
+        gpu.texture_of(Spec::new(Rgba8UnormSrgb, [2, 1]).mips(2), &[0, 0, 0, 0, 255, 255, 255, 200]);
+    gpu.run(|copier, encoder| copier.generate_mips(encoder, &texture)).unwrap();
+    let texel = gpu.copier.read_blocking(Place::new(&texture).mip(1), 1).unwrap();
+    // Half the light is 187.5 of 255 in sRGB. Alpha is linear as it is.
+    assert!(matches!(texel[..], [187 | 188, 187 | 188, 187 | 188, 100]), "{texel:?}");
+}
+
+#[test]
+fn a_single_mip_is_left_alone() {
+    let mut gpu = Gpu::new();
+    let texture = gpu.texture_of(Spec::new(R8Unorm, [2, 1]), &[3, 9]);
+    gpu.run(|copier, encoder| copier.generate_mips(encoder, &texture)).unwrap();
+    assert_eq!(gpu.bytes(&texture), [3, 9]);
+}
