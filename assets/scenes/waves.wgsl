@@ -1,5 +1,6 @@
 // A water surface. Red is its height in texels, and green how far that rose in the last step.
 
+import simtex::hash::random2;
 import simtex::stencil::laplacian9;
 
 struct Params {
@@ -28,4 +29,20 @@ fn drop(in: Fragment) -> @location(0) vec4f {
     let radius = length(2.0 * in.local_uv - 1.0);
     let dent = cos(15.0 * radius) * (1.0 - smoothstep(0.0, 1.0, radius));
     return previous_load(in, vec2i(0, 0)) - vec4f(2.0 * (1.0 + in.data.x) * dent, 0.0, 0.0, 0.0);
+}
+
+// An init pass, for water that is already moving: trains of waves in all directions.
+@fragment
+fn swell(in: Fragment) -> @location(0) vec4f {
+    var sum = vec2f(0.0);
+    for (var i = 0; i < 40; i++) {
+        let pick = random2(vec3i(i, 0, 0));
+        let heading = 2.4 * f32(i);
+        // Whole numbers of waves across the texture, so that it wraps.
+        let count = round(vec2f(cos(heading), sin(heading)) * crt.size.xy / mix(15.0, 36.0, pick.x));
+        let phase = radians(360.0) * (dot(count, in.uv) + pick.y);
+        let turn = radians(360.0) * length(count * crt.texel_size.xy) * params.speed;
+        sum += mix(0.035, 0.14, pick.x) * vec2f(cos(phase), cos(phase) - cos(phase + turn));
+    }
+    return vec4f(sum, 0.0, 0.0);
 }
