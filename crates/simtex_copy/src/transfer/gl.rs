@@ -2,7 +2,8 @@
 //!
 //! Without raising an error, it copies nothing out of a cube, reads nothing back from a cube array, and
 //! takes the wrong slice of a volume unless the region starts at slice 0. Such a layer is first brought
-//! into a plain 2D scratch texture, which every operation reads correctly.
+//! into a plain 2D scratch texture, which every operation reads correctly. Where that takes a shader, a
+//! NaN may come out with another payload.
 
 use wgpu::{CommandEncoder, Origin3d, Texture, TextureDimension, TextureUsages};
 

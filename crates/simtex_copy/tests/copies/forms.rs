@@ -37,7 +37,7 @@ fn a_float_is_reinterpreted_as_its_bytes() {
     assert_eq!(gpu.bytes(&to), [0x00, 0x00, 0xc0, 0x3f]);
 }
 
-/// One bare wgpu call copies the first layer only, and reports nothing.
+/// A bare wgpu call loses layers here, and reports nothing.
 #[test]
 fn all_layers_of_an_array_reach_a_volume_and_come_back() {
     let mut gpu = Gpu::new();

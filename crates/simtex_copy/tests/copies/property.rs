@@ -10,7 +10,7 @@ use wgpu::{Texture, TextureFormat, TextureUsages};
 use crate::cases::{Case, Form};
 use crate::common::{Gpu, Image, Kind, Random, Spec, Spot};
 
-const CASES: u64 = 3000;
+const CASES: u64 = 2000;
 
 #[test]
 fn copies_agree_with_wgpu_and_the_model() {

@@ -95,7 +95,7 @@ fn every_colour_format_that_is_promised_keeps_its_bits() {
                 gpu.assert_holds(&to, &image, &format!("{spec:?}"));
             }
             if promised && spec == flat {
-                assert!(gpu.bytes(&to) == image.planes[0].mips[0], "{format:?} lost a signalling NaN");
+                assert!(gpu.bytes(&to) == image.planes[0].mips[0], "{format:?} changed a NaN's payload");
             }
         }
     }

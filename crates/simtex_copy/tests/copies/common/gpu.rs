@@ -152,8 +152,8 @@ impl Gpu {
     pub fn assert_holds(&mut self, texture: &Texture, expected: &Image, context: &str) {
         let mut images = [self.download(texture, expected.spec), expected.clone()];
         if self.is_gl() {
-            // Texels leave a cube or a volume through a shader there, which keeps no signalling NaN.
-            images.iter_mut().for_each(Image::quieten_half_nans);
+            // Texels leave a cube or a volume through a shader there, which may change a NaN's payload.
+            images.iter_mut().for_each(Image::merge_narrow_nans);
         }
         for (actual, expected) in images[0].planes.iter().zip(&images[1].planes) {
             let (aspect, size) = (expected.aspect, expected.block_bytes);

@@ -93,15 +93,25 @@ impl Image {
         Self { spec, planes: aspects.into_iter().filter_map(plane).collect() }
     }
 
-    /// Sets the quiet bit of every 16-bit NaN.
-    pub fn quieten_half_nans(&mut self) {
-        if matches!(
-            self.spec.format,
-            TextureFormat::R16Float | TextureFormat::Rg16Float | TextureFormat::Rgba16Float
-        ) {
-            for half in self.planes[0].mips.iter_mut().flat_map(|mip| mip.as_chunks_mut().0) {
-                half[1] |= u8::from(u16::from_le_bytes(*half) & 0x7fff > 0x7c00) << 1;
+    /// Gives all NaNs of the floats narrower than 32 bits one payload.
+    pub fn merge_narrow_nans(&mut self) {
+        // Each channel's lowest bit and the width of its fraction. Five bits of exponent follow.
+        let channels: &[(u32, u32)] = match self.spec.format {
+            TextureFormat::R16Float => &[(0, 10)],
+            TextureFormat::Rg16Float | TextureFormat::Rgba16Float => &[(0, 10), (16, 10)],
+            TextureFormat::Rg11b10Ufloat => &[(0, 6), (11, 6), (22, 5)],
+            _ => return,
+        };
+        let plane = &mut self.planes[0];
+        for word in plane.mips.iter_mut().flat_map(|mip| mip.chunks_mut(plane.block_bytes.min(4))) {
+            let mut bits = word.iter().rfold(0, |bits, &byte| bits << 8 | u32::from(byte));
+            for (low, width) in channels {
+                let (fraction, exponent) = (((1 << width) - 1) << low, 31 << (low + width));
+                if bits & exponent == exponent && bits & fraction != 0 {
+                    bits |= fraction;
+                }
             }
+            word.copy_from_slice(&bits.to_le_bytes()[..word.len()]);
         }
     }
 
