@@ -36,11 +36,16 @@ pub fn print(text: &str) -> io::Result<()> {
     }
 }
 
-pub fn report(error: &anyhow::Error) -> ExitCode {
+/// One for each fault that the error holds.
+pub fn messages(error: &anyhow::Error) -> Vec<String> {
     match error.downcast_ref::<simtex::Errors>() {
-        Some(errors) => errors.iter().for_each(|error| say(format_args!("error: {error}"))),
-        None => say(format_args!("error: {error}")),
+        Some(errors) => errors.iter().map(ToString::to_string).collect(),
+        None => vec![error.to_string()],
     }
+}
+
+pub fn report(error: &anyhow::Error) -> ExitCode {
+    messages(error).iter().for_each(|message| say(format_args!("error: {message}")));
     ExitCode::from(match error.downcast_ref::<Stop>() {
         Some(Stop::Usage(_)) => 2,
         Some(Stop::Interrupted) => 130,

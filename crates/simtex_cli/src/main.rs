@@ -3,12 +3,14 @@
 mod commands;
 mod console;
 mod scene_args;
+#[cfg(feature = "viewer")]
+mod viewer;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{check, info, new, plan, render};
+use commands::{check, info, new, plan, render, view};
 
 /// Textures that simulate themselves.
 #[derive(Parser)]
@@ -32,6 +34,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Render(render::Args),
+    View(view::Args),
     Check(check::Args),
     Plan(plan::Args),
     New(new::Args),
@@ -41,6 +44,7 @@ enum Command {
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Render(args) => render::run(&args),
+        Command::View(args) => view::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Plan(args) => plan::run(&args),
         Command::New(args) => new::run(&args),

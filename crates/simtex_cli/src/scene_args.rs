@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow};
 use simtex::{Clock, Options, Scene, Simulation, Value};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 pub struct SceneArgs {
     /// The scene file
     pub scene: PathBuf,

@@ -5,3 +5,4 @@ pub mod info;
 pub mod new;
 pub mod plan;
 pub mod render;
+pub mod view;

@@ -1,0 +1,81 @@
+//! Chooses a brush, so that a click on a picture disturbs the simulation behind it with no setting up.
+
+use simtex::bevy_ecs::entity::EntityHashSet;
+use simtex::{Emitter, Emitters, SimMaterial, Zone, Zones, inspect};
+
+use super::{Brush, unit};
+use crate::viewer::live::{Live, Role, Texture};
+
+/// How many textures the search looks at. It runs on every redraw.
+const NEAREST: usize = 32;
+
+impl Brush {
+    /// Among the shown texture and those that feed it: an emitter's stamp, or else a pass that nothing runs,
+    /// or else a zone that looks like a source.
+    pub fn guess(live: &Live, shown: &Texture) -> Option<Self> {
+        let mut near = upstream(live, shown);
+        // Of several textures with one shader, the one to disturb is one that keeps state.
+        near.sort_by_key(|texture| !texture.settings.double_buffered);
+        let ways = [like_emitter, with_spare_pass, like_source];
+        ways.into_iter().find_map(|way| near.iter().find_map(|texture| way(live, texture)))
+    }
+}
+
+/// The nearest first.
+fn upstream<'a>(live: &'a Live, shown: &'a Texture) -> Vec<&'a Texture> {
+    let (mut found, mut seen) = (vec![shown], EntityHashSet::from([shown.entity]));
+    for next in 0..NEAREST {
+        let Some(texture) = found.get(next) else { break };
+        let read =
+            texture.inputs(live.world()).filter_map(|input| input.entity()).filter(|&read| seen.insert(read));
+        found.extend(read.filter_map(|read| live.textures.iter().find(|texture| texture.entity == read)));
+    }
+    found
+}
+
+fn like_emitter(live: &Live, texture: &Texture) -> Option<Brush> {
+    let Emitter { zone, vary_data, vary_rotation, .. } =
+        live.world().get::<Emitters>(texture.entity)?.0.first()?;
+    Some(Brush { vary_data: *vary_data, vary_rotation: *vary_rotation, ..like(zone, live, texture)? })
+}
+
+/// A small zone with a pass of its own is a source of some kind.
+fn like_source(live: &Live, texture: &Texture) -> Option<Brush> {
+    let zones = &live.world().get::<Zones>(texture.entity)?.list;
+    like(zones.iter().find(|zone| zone.pass.is_some() && zone.size.is_some())?, live, texture)
+}
+
+fn like(zone: &Zone, live: &Live, texture: &Texture) -> Option<Brush> {
+    let pass = zone.pass.clone().or_else(|| default_pass(live, texture))?;
+    let mut brush = Brush { data: zone.data, ..Brush::new(texture, &pass) };
+    if let Some(size) = zone.size.filter(|size| size.is_finite() && size.min_element() > 0.0) {
+        let share = size / unit(live, texture).truncate();
+        let texels = share * texture.settings.size.extent().truncate().as_vec2();
+        (brush.width, brush.aspect) = (share.x, texels.y / texels.x);
+    }
+    Some(brush)
+}
+
+fn default_pass(live: &Live, texture: &Texture) -> Option<String> {
+    let named = live.world().get::<SimMaterial>(texture.entity)?.pass.clone();
+    named.or_else(|| inspect::passes(live.world(), texture.entity).into_iter().next())
+}
+
+fn with_spare_pass(live: &Live, texture: &Texture) -> Option<Brush> {
+    let world = live.world();
+    let shader = &world.get::<SimMaterial>(texture.entity)?.shader;
+    let mut spare = inspect::passes(world, texture.entity);
+    let first = spare.first()?.clone();
+    for (other, role) in live.textures.iter().flat_map(|other| [(other, Role::Update), (other, Role::Init)]) {
+        let Some(material) = role.material(world, other.entity).filter(|own| own.shader == *shader) else {
+            continue;
+        };
+        let zones = world.get::<Zones>(other.entity).into_iter().flat_map(|zones| &zones.list);
+        for run in
+            zones.filter_map(|zone| zone.pass.as_ref()).chain([material.pass.as_ref().unwrap_or(&first)])
+        {
+            spare.retain(|pass| pass != run);
+        }
+    }
+    Some(Brush::new(texture, spare.first()?))
+}

@@ -1,0 +1,32 @@
+//! Saves a texture under a name that no file has, so that nothing is ever overwritten.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use simtex::{Clock, Region};
+
+use super::live::{Live, Texture};
+
+/// Characters of a texture's name that go into the file's.
+const LONGEST_NAME: usize = 48;
+
+/// Writes all layers of one mip to `TEXTURE_FRAME.EXTENSION`.
+pub fn save(live: &mut Live, texture: &Texture, mip: u32, folder: &Path, extension: &str) -> Result<PathBuf> {
+    let frame = live.world().resource::<Clock>().frame();
+    let mip_part = if mip > 0 { format!("_mip{mip}") } else { String::new() };
+    let stem = format!("{}_{frame:04}{mip_part}", file_stem(&texture.name));
+    let mut path = folder.join(format!("{stem}.{extension}"));
+    let mut copies = 1u64;
+    while path.symlink_metadata().is_ok() {
+        copies += 1;
+        path.set_file_name(format!("{stem}-{copies}.{extension}"));
+    }
+    live.read_now(texture, Region::default().with_mip(mip))?.save(&path)?;
+    Ok(path)
+}
+
+/// A name may hold separators, and other marks that some file system forbids.
+fn file_stem(name: &str) -> String {
+    let is_safe = |letter: char| letter.is_alphanumeric() || letter == '-';
+    name.chars().take(LONGEST_NAME).map(|letter| if is_safe(letter) { letter } else { '_' }).collect()
+}

@@ -1,0 +1,235 @@
+//! The running scene: its frames, its reloads, and what has gone wrong in it. Nothing here draws the window.
+
+mod costs;
+mod pace;
+mod redraw;
+mod reflection;
+mod source;
+mod texture;
+mod tuning;
+
+use std::fmt::Display;
+use std::time::Instant;
+
+use anyhow::Result;
+use simtex::bevy_ecs::prelude::*;
+use simtex::{
+    Clock, ErrorKind, Gpu, Options, Output, Readback, Region, Requests, Scene, SceneInstance, Simulation,
+    Status, Texels,
+};
+
+use self::costs::Costs;
+use self::pace::Pace;
+use self::reflection::Reflection;
+pub use self::source::Source;
+pub use self::texture::Texture;
+use self::tuning::Tuning;
+pub use self::tuning::{Knob, Role, Setting};
+use crate::console::{self, say};
+
+pub struct Live {
+    pub pace: Pace,
+    pub costs: Costs,
+    pub tuning: Tuning,
+    pub reflection: Reflection,
+    /// In the order in which they run.
+    pub textures: Vec<Texture>,
+    /// Those that the latest `advance` brought.
+    pub readbacks: Vec<Readback>,
+    pub notice: Option<Notice>,
+    source: Source,
+    /// The last good one.
+    scene: Scene,
+    scene_errors: Vec<String>,
+    simulation: Simulation,
+    root: Entity,
+    restart_is_due: bool,
+    /// The user changed something, and a paused picture should show it.
+    is_touched: bool,
+}
+
+/// A passing message.
+pub struct Notice {
+    pub text: String,
+    pub is_error: bool,
+    pub since: Instant,
+}
+
+impl Live {
+    pub fn new(gpu: &Gpu, source: Source, scene: Scene, paused: bool) -> Self {
+        let mut simulation = source.args().configure(Simulation::new(gpu));
+        simulation.world_mut().insert_resource(source.library());
+        simulation.world_mut().resource_mut::<Options>().gpu_timing = true;
+        Self {
+            pace: Pace::new(source.args().fps, paused),
+            costs: Costs::default(),
+            tuning: Tuning::default(),
+            reflection: Reflection::default(),
+            textures: Vec::new(),
+            readbacks: Vec::new(),
+            notice: None,
+            root: simulation.world_mut().spawn_empty().id(),
+            source,
+            scene,
+            scene_errors: Vec::new(),
+            simulation,
+            restart_is_due: true,
+            is_touched: false,
+        }
+    }
+
+    /// Runs the frames that are due, and takes in changed files. It fails only if the GPU is gone.
+    pub fn advance(&mut self) -> Result<()> {
+        self.readbacks.clear();
+        let mut frames = self.pace.frames_due();
+        if std::mem::take(&mut self.restart_is_due) {
+            self.start_afresh();
+            // Even paused there should be something to see.
+            frames = 1;
+        } else if std::mem::take(&mut self.is_touched) && self.pace.is_paused() && frames == 0 {
+            redraw::stateless(self.simulation.world_mut(), &self.textures);
+        }
+        for _ in 0..frames {
+            self.step(false)?;
+            self.costs.sample(self.simulation.world(), &self.textures, self.pace.is_paused());
+        }
+        if frames == 0 && self.pace.idle_step_is_due() {
+            self.step(true)?;
+        }
+        // After the step, so that what the panels asked for still met the textures that they saw.
+        self.reload()?;
+        self.textures = Texture::all(self.simulation.world(), self.root);
+        Ok(())
+    }
+
+    pub fn next_advance(&self) -> Instant {
+        if self.restart_is_due || self.is_touched { Instant::now() } else { self.pace.next_frame() }
+    }
+
+    /// Goes back to frame 0. Tuned values stay.
+    pub fn restart(&mut self) {
+        self.restart_is_due = true;
+    }
+
+    pub fn world(&self) -> &World {
+        self.simulation.world()
+    }
+
+    pub fn find(&self, name: &str) -> Option<&Texture> {
+        self.textures.iter().find(|texture| texture.name == name)
+    }
+
+    pub fn output(&self) -> Option<&Texture> {
+        self.find(self.scene.output())
+    }
+
+    /// Asks for work that changes the texture.
+    pub fn request(&mut self, texture: &Texture, ask: impl FnOnce(&mut Requests)) {
+        if let Some(mut requests) = self.requests(texture) {
+            ask(&mut requests);
+        }
+        self.is_touched = true;
+    }
+
+    /// Nothing for a texture that is not running: it would hoard the requests, and run them all once mended.
+    pub fn requests(&mut self, texture: &Texture) -> Option<Mut<'_, Requests>> {
+        self.simulation.world_mut().get_mut(texture.entity).filter(|_| texture.is_running)
+    }
+
+    pub fn read_now(&mut self, texture: &Texture, region: Region) -> Result<Texels> {
+        Ok(self.simulation.read_region(texture.entity, region)?)
+    }
+
+    /// Gives a knob a value, or with `None` the scene's own again.
+    pub fn tune(&mut self, texture: &Texture, knob: Knob, setting: Option<Setting>) {
+        if knob.role() == Some(Role::Init) {
+            redraw::baked(self.simulation.world_mut(), std::slice::from_ref(texture));
+        }
+        self.tuning.set(self.simulation.world_mut(), texture, knob, setting);
+        self.is_touched = true;
+    }
+
+    /// Brings `reflection` up to date for this texture.
+    pub fn reflect(&mut self, texture: &Texture) {
+        self.reflection.refresh(self.simulation.world(), &self.scene, texture);
+    }
+
+    /// The faults that stand.
+    pub fn errors(&self) -> impl Iterator<Item = String> {
+        let statuses = self.textures.iter().filter_map(|texture| self.world().get::<Status>(texture.entity));
+        self.scene_errors.iter().cloned().chain(statuses.flat_map(Status::errors).map(ToString::to_string))
+    }
+
+    /// Tells the user, in the window and the terminal.
+    pub fn notify(&mut self, outcome: Result<impl Display>) {
+        let is_error = outcome.is_err();
+        let text = outcome.map_or_else(|error| format!("error: {error}"), |text| text.to_string());
+        // Dragging a brush that does not work fails in every frame.
+        if !(is_error && self.notice.as_ref().is_some_and(|notice| notice.text == text)) {
+            say(&text);
+        }
+        self.notice = Some(Notice { text, is_error, since: Instant::now() });
+    }
+
+    fn step(&mut self, paused: bool) -> Result<()> {
+        self.simulation.world_mut().resource_mut::<Clock>().paused = paused;
+        for error in self.simulation.step().err().into_iter().flatten() {
+            match error.kind() {
+                ErrorKind::Gpu if error.texture().is_none() => return Err(error.into()),
+                ErrorKind::Request => self.notify(Err::<&str, _>(error.into())),
+                _ => say(format_args!("error: {error}")),
+            }
+        }
+        self.readbacks.extend(self.simulation.world_mut().resource_mut::<Messages<Readback>>().drain());
+        Ok(())
+    }
+
+    fn start_afresh(&mut self) {
+        let world = self.simulation.world_mut();
+        world.despawn(self.root);
+        let delta = std::mem::take(&mut *world.resource_mut::<Clock>()).delta;
+        world.resource_mut::<Clock>().delta = delta;
+        self.root = world.spawn_empty().id();
+        self.costs = Costs::default();
+        self.apply_scene();
+    }
+
+    fn apply_scene(&mut self) {
+        let world = self.simulation.world_mut();
+        self.scene.apply(world, self.root);
+        let instance = world.get::<SceneInstance>(self.root).into_iter().flat_map(SceneInstance::iter);
+        for entity in instance.map(|(_, entity)| entity).collect::<Vec<_>>() {
+            world.entity_mut(entity).insert_if_new(Output::moving());
+        }
+        self.textures = Texture::all(world, self.root);
+        self.tuning.reapply(world, &self.textures);
+    }
+
+    fn reload(&mut self) -> Result<()> {
+        let mut changed = self.source.changed_assets();
+        match self.source.changed_scene() {
+            Some(Ok(scene)) => {
+                (self.scene, self.scene_errors) = (scene, Vec::new());
+                self.apply_scene();
+                changed.push(self.source.path().display().to_string());
+            }
+            Some(Err(error)) => {
+                self.scene_errors = console::messages(&error);
+                self.scene_errors.iter().for_each(|error| say(format_args!("error: {error}")));
+            }
+            None => {}
+        }
+        if changed.is_empty() {
+            return Ok(());
+        }
+        redraw::baked(self.simulation.world_mut(), &self.textures);
+        self.step(true)?;
+        self.reflection.expire();
+        self.is_touched = true;
+        self.notice = None;
+        if self.errors().next().is_none() {
+            self.notify(Ok(format_args!("reloaded {}", changed.join(", "))));
+        }
+        Ok(())
+    }
+}

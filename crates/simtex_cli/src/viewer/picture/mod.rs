@@ -1,0 +1,142 @@
+//! Draws a texture of any shape and format among egui's shapes.
+
+mod look;
+mod pipeline;
+
+use std::collections::HashMap;
+
+use egui::{Painter, Rect};
+use simtex::bevy_ecs::prelude::*;
+use simtex::wgpu::util::DeviceExt;
+use simtex::wgpu::{BindingResource, TextureDimension, TextureViewDimension};
+use simtex::{Output, TextureFormat, wgpu};
+
+pub use self::look::{Channel, Look, is_integer};
+use self::pipeline::Kind;
+use super::live::Texture;
+
+pub struct Pictures {
+    device: wgpu::Device,
+    target: TextureFormat,
+    nearest: wgpu::Sampler,
+    pipelines: HashMap<Kind, wgpu::RenderPipeline>,
+}
+
+/// `Look` in `show.wgsl`.
+#[repr(C)]
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+struct Uniforms {
+    corner: [f32; 2],
+    texels_per_pixel: [f32; 2],
+    size: [f32; 2],
+    low: f32,
+    span: f32,
+    layer: u32,
+    first_channel: u32,
+    channels: u32,
+    has_alpha: u32,
+    is_linear: u32,
+    target_is_srgb: u32,
+    padding: [u32; 2],
+}
+
+impl Pictures {
+    pub fn new(device: &wgpu::Device, target: TextureFormat) -> Self {
+        let nearest = device.create_sampler(&Default::default());
+        Self { device: device.clone(), target, nearest, pipelines: HashMap::new() }
+    }
+
+    /// Stretches the texture over `place`. False if it has no texels to show.
+    pub fn paint(
+        &mut self,
+        painter: &Painter,
+        place: Rect,
+        world: &World,
+        texture: &Texture,
+        look: &Look,
+    ) -> bool {
+        let Some(view) = view(world, texture, look.mip) else { return false };
+        let format = texture.settings.format;
+        let (pixels, size) = (place * painter.pixels_per_point(), look.extent(&texture.settings).as_vec3());
+        let channels = look.channel.ranged(format);
+        let uniforms = Uniforms {
+            corner: pixels.min.into(),
+            texels_per_pixel: [size.x / pixels.width(), size.y / pixels.height()],
+            size: [size.x, size.y],
+            low: look.range[0] as f32,
+            span: Some((look.range[1] - look.range[0]) as f32)
+                .filter(|span| span.is_normal())
+                .unwrap_or(1e-30),
+            layer: look.layer,
+            first_channel: channels.start as u32,
+            channels: channels.len() as u32,
+            has_alpha: (look.channel == Channel::Transparent).into(),
+            is_linear: look.is_linear.into(),
+            target_is_srgb: self.target.is_srgb().into(),
+            padding: [0; 2],
+        };
+        let buffer = self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: Some("simtex view"),
+            contents: bytemuck::bytes_of(&uniforms),
+            usage: wgpu::BufferUsages::UNIFORM,
+        });
+        let kind = Kind::of(&texture.settings);
+        let pipeline = self.pipelines.entry(kind).or_insert_with(|| kind.pipeline(&self.device, self.target));
+        let resources = [
+            buffer.as_entire_binding(),
+            BindingResource::TextureView(&view),
+            BindingResource::Sampler(&self.nearest),
+        ];
+        let entries: Vec<_> = (0..)
+            .zip(resources)
+            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+            .collect();
+        let group = self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: Some("simtex view"),
+            layout: &pipeline.get_bind_group_layout(0),
+            entries: &entries,
+        });
+        let draw = Draw { pipeline: pipeline.clone(), group };
+        painter.add(egui_wgpu::Callback::new_paint_callback(place.intersect(painter.clip_rect()), draw));
+        true
+    }
+}
+
+/// One mip alone, since a gather from a cube cannot name one.
+fn view(world: &World, Texture { entity, settings, .. }: &Texture, mip: u32) -> Option<wgpu::TextureView> {
+    let texture = world.get::<Output>(*entity)?.texture()?;
+    let (extent, dimension) = (settings.size.extent(), settings.size.view_dimension());
+    let is_volume = dimension == TextureViewDimension::D3;
+    // Where new settings were refused, the old texture is still there.
+    let is_as_set = (texture.format(), texture.width(), texture.height())
+        == (settings.format, extent.x, extent.y)
+        && (1..=texture.depth_or_array_layers()).contains(&extent.z)
+        && (texture.dimension() == TextureDimension::D3) == is_volume
+        && mip < texture.mip_level_count();
+    let descriptor = wgpu::TextureViewDescriptor {
+        dimension: Some(dimension),
+        base_mip_level: mip,
+        mip_level_count: Some(1),
+        array_layer_count: Some(if is_volume { 1 } else { extent.z }),
+        ..Default::default()
+    };
+    is_as_set.then(|| texture.create_view(&descriptor))
+}
+
+struct Draw {
+    pipeline: wgpu::RenderPipeline,
+    group: wgpu::BindGroup,
+}
+
+impl egui_wgpu::CallbackTrait for Draw {
+    fn paint(
+        &self,
+        _: egui::PaintCallbackInfo,
+        pass: &mut wgpu::RenderPass<'static>,
+        _: &egui_wgpu::CallbackResources,
+    ) {
+        pass.set_pipeline(&self.pipeline);
+        pass.set_bind_group(0, &self.group, &[]);
+        pass.draw(0..3, 0..1);
+    }
+}

@@ -1,0 +1,66 @@
+//! The outlines of a texture's zones.
+
+use egui::{Align2, Color32, FontId, Painter, Rect, Shape, Stroke, vec2};
+use simtex::glam::{Vec2, Vec3};
+use simtex::{Face, TextureSize, Zone, Zones};
+
+use super::canvas::depth;
+use super::theme;
+use crate::viewer::brush::unit;
+use crate::viewer::live::{Live, Texture};
+use crate::viewer::picture::Look;
+
+/// More would hide the picture, and slow the window.
+const MOST_OUTLINES: usize = 2048;
+const MOST_LABELS: usize = 32;
+
+pub fn outline(painter: &Painter, picture: Rect, live: &Live, texture: &Texture, look: &Look) {
+    let Some(zones) = live.world().get::<Zones>(texture.entity) else { return };
+    let (size, unit) = (texture.settings.size, unit(live, texture));
+    let painter = painter.with_clip_rect(picture.expand(1.0));
+    let is_on_layer = |zone: &Zone| match size {
+        TextureSize::Cube(_) => {
+            Face::ALL.get(look.layer as usize).is_some_and(|&face| zones.faces.contains(face))
+        }
+        TextureSize::D3(..) | TextureSize::Array(..) => zone.size_z.is_none_or(|thickness| {
+            let past_front =
+                depth(look, texture) - zone.center_z.map_or(0.5, |z| z / unit.z) + 0.5 * thickness / unit.z;
+            let past_front = if zones.wrap { past_front.rem_euclid(1.0) } else { past_front };
+            (0.0..thickness / unit.z).contains(&past_front)
+        }),
+        _ => true,
+    };
+    let laps: &[f32] = if zones.wrap { &[-1.0, 0.0, 1.0] } else { &[0.0] };
+    for (index, zone) in
+        zones.list.iter().enumerate().filter(|(_, zone)| is_on_layer(zone)).take(MOST_OUTLINES)
+    {
+        let corners = corners(zone, unit, size.extent().as_vec3(), zones.wrap);
+        if !corners.iter().all(|corner| corner.is_finite()) {
+            continue;
+        }
+        for lap in laps.iter().flat_map(|&x| laps.iter().map(move |&y| Vec2::new(x, y))) {
+            let points = corners.map(|corner| picture.lerp_inside(vec2(corner.x + lap.x, corner.y + lap.y)));
+            painter
+                .add(Shape::closed_line(points.to_vec(), Stroke::new(4.0, Color32::from_black_alpha(130))));
+            painter.add(Shape::closed_line(points.to_vec(), Stroke::new(2.0, theme::ZONE)));
+            if zones.list.len() <= MOST_LABELS {
+                let label = format!("{index} {}", zone.pass.as_deref().unwrap_or_default());
+                for (inset, color) in [(5.0, Color32::BLACK), (4.0, theme::ZONE)] {
+                    let at = points[0] + egui::Vec2::splat(inset);
+                    painter.text(at, Align2::LEFT_TOP, &label, FontId::proportional(12.0), color);
+                }
+            }
+        }
+    }
+}
+
+/// From 0 to 1 across the texture. A zone turns in texels, so that it does not shear.
+fn corners(zone: &Zone, unit: Vec3, extent: Vec3, wraps: bool) -> [Vec2; 4] {
+    let (unit, extent) = (unit.truncate(), extent.truncate());
+    let center = zone.center.map_or(Vec2::splat(0.5), |center| center / unit);
+    let center = if wraps { center.rem_euclid(Vec2::ONE) } else { center };
+    let half = 0.5 * zone.size.map_or(Vec2::ONE, |size| size / unit) * extent;
+    let turn = Vec2::from_angle(zone.rotation.to_radians());
+    [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
+        .map(|side| center + turn.rotate(half * Vec2::from(side)) / extent)
+}
