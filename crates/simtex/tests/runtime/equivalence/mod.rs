@@ -1,0 +1,65 @@
+//! The planner's texels are those of reference mode, bit for bit, for whole scenes drawn at random.
+//!
+//! `SIMTEX_SCENES=5000` tries more of them.
+
+mod dice;
+
+use simtex::bevy_ecs::prelude::*;
+use simtex::*;
+
+use self::dice::{Dice, shaders};
+use crate::rig::GPU;
+
+const FRAMES: usize = 6;
+
+/// Each texture's base and first mip after each frame, the plans, and the texels that swaps copied.
+fn play(simulation: &mut Simulation, seed: u64, reference: bool) -> (Vec<Vec<Texels>>, Vec<String>, u64) {
+    let world = simulation.world_mut();
+    world.insert_resource(Clock::default());
+    world.resource_mut::<Options>().reference = reference;
+    let mut dice = Dice::new(seed);
+    let textures = dice.spawn_scene(world);
+
+    let (mut frames, mut plans) = (Vec::new(), Vec::new());
+    for _ in 0..FRAMES {
+        dice.meddle(simulation.world_mut());
+        simulation.step().unwrap_or_else(|errors| panic!("seed {seed}: {errors}"));
+        let mut read = |texture: Entity| {
+            let mips = simulation.world().get::<SimTexture>(texture).unwrap().mip_count().min(2);
+            (0..mips)
+                .map(|mip| simulation.read_region(texture, Region::default().with_mip(mip)).unwrap())
+                .collect::<Vec<_>>()
+        };
+        frames.push(textures.iter().flat_map(|&texture| read(texture)).collect());
+        plans.push(inspect::plan(simulation.world()));
+    }
+    let world = simulation.world_mut();
+    let copied =
+        textures.iter().map(|&texture| world.get::<Stats>(texture).unwrap().total.copied_texels).sum();
+    textures.into_iter().for_each(|texture| assert!(world.despawn(texture)));
+    (frames, plans, copied)
+}
+
+#[test]
+fn the_planner_gives_the_texels_of_reference_mode() {
+    let scenes = std::env::var("SIMTEX_SCENES").map_or(80, |count| count.parse().unwrap());
+    // One simulation for all, so that pipelines are compiled once.
+    let mut simulation = Simulation::new(&GPU);
+    for (path, source) in shaders() {
+        simulation.world_mut().resource_mut::<Library>().insert(path, source);
+    }
+    let (mut planned_total, mut literal_total) = (0, 0);
+    for seed in 0..scenes {
+        let (planned, plans, planned_copies) = play(&mut simulation, seed, false);
+        let (literal, _, literal_copies) = play(&mut simulation, seed, true);
+        if let Some(frame) = (0..FRAMES).find(|&frame| planned[frame] != literal[frame]) {
+            let read = planned[frame].iter().zip(&literal[frame]).position(|(a, b)| a != b);
+            panic!("seed {seed}, frame {frame}: read {read:?} differs after\n{}", plans[..=frame].join("\n"));
+        }
+        (planned_total, literal_total) = (planned_total + planned_copies, literal_total + literal_copies);
+    }
+    assert!(
+        0 < planned_total && 2 * planned_total < literal_total,
+        "{planned_total} against {literal_total}"
+    );
+}

@@ -1,0 +1,8 @@
+//! simtex inside someone else's game loop.
+
+mod changes;
+mod faults;
+mod frame;
+mod loading;
+mod memory;
+mod mutation;

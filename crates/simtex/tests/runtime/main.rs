@@ -1,0 +1,7 @@
+//! Tests of the runtime through its public API. All but `no_gpu` need an adapter, and fail without one.
+
+mod equivalence;
+mod host;
+mod no_gpu;
+mod rig;
+mod texels;

@@ -1,0 +1,5 @@
+//! Scheduling, planning and checking, which need no adapter.
+
+mod checking;
+mod planning;
+mod scheduling;

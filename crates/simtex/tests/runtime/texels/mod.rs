@@ -1,0 +1,10 @@
+//! What the GPU computes, against formulas and CPU models.
+
+mod chains;
+mod formats;
+mod images;
+mod params;
+mod physics;
+mod sampling;
+mod scatter;
+mod zones;
