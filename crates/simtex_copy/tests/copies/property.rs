@@ -189,7 +189,11 @@ fn prepare(gpu: &Gpu, random: &mut Random, spec: Spec) -> (Texture, Image) {
     let support = gpu.copier.support(spec.format);
     let writable = spec.usage.contains(TextureUsages::COPY_DST) && (support.upload || support.copy);
     if writable && random.percent(80) {
-        let image = Image::noise(random, spec);
+        let mut image = Image::noise(random, spec);
+        if gpu.is_gl() {
+            // A NaN whose payload a detour changed could no longer be recognised once reinterpreted.
+            image.merge_narrow_nans();
+        }
         (gpu.texture(&image), image)
     } else {
         (gpu.blank(spec), Image::zeroed(spec))
