@@ -80,6 +80,11 @@ impl Source {
         format!("{}:{line}: {}", self.path(), text.split_whitespace().collect::<Vec<_>>().join(" "))
     }
 
+    /// The line that holds this byte.
+    pub fn line_at(&self, offset: usize) -> &str {
+        self.0.line_range((), self.line_index(offset)).map_or("", |line| &self.text()[line])
+    }
+
     fn line_index(&self, offset: usize) -> usize {
         self.0.line_index((), offset).unwrap_or(0)
     }

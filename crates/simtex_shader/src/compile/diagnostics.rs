@@ -4,11 +4,13 @@ use std::error::Error;
 
 use naga::common::wgsl::TypeContext;
 use naga::front::wgsl::ParseError;
-use naga::valid::{CallError, Disalignment, FunctionError, GlobalVariableError, ValidationError};
+use naga::valid::{
+    CallError, Disalignment, EntryPointError, FunctionError, GlobalVariableError, ValidationError,
+};
 use naga::{Module, TypeInner, VectorSize, WithSpan};
 
 use crate::link::{Linked, Program, unmangle};
-use crate::syntax::words;
+use crate::syntax::{decimal_comma, words};
 use crate::text::nearest;
 use crate::{ShaderError, Target, prelude};
 
@@ -29,7 +31,7 @@ impl Reporter<'_> {
         let mut places =
             spans.into_iter().filter_map(|(span, label)| Some((self.linked.origin(span)?, label)));
         let Some(((item, span), label)) = places.next() else {
-            return ShaderError::new(format!("{}: {message}", self.program.path()));
+            return self.error_without_span(&message);
         };
         let source = self.program.item(item).source;
         let mut error = source.labelled_error(span.clone(), &message, &unmangle(label));
@@ -37,12 +39,28 @@ impl Reporter<'_> {
             error =
                 error.note(format!("{}: {}", unmangle(label), self.program.item(item).source.quote(span)));
         }
-        let (before, after) = source.text().split_at(source.text().floor_char_boundary(span.start));
-        let line = [before.rsplit('\n').next(), after.lines().next()];
-        if line.into_iter().flatten().flat_map(words).any(|word| word.starts_with("previous")) {
+        let line = source.line_at(span.start);
+        // Inside brackets a decimal comma parses, and makes one argument too many.
+        if ["argument", "component"].iter().any(|word| message.contains(word)) {
+            error = decimal_comma(line).into_iter().fold(error, ShaderError::note);
+        }
+        if words(line).any(|word| word.starts_with("previous")) {
             error = error.note(prelude::describe_previous(self.target));
         }
         error
+    }
+
+    /// naga keeps no place for a built-in type, so this points at the first use of a name that it quotes.
+    fn error_without_span(&self, message: &str) -> ShaderError {
+        let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
+        let first_use = self.program.items().find_map(|item| {
+            let mut spans = item.declaration.body.references.iter().map(|reference| reference.span.clone());
+            Some(
+                item.source
+                    .error(spans.find(|span| quoted.contains(&&item.source.text()[span.clone()]))?, message),
+            )
+        });
+        first_use.unwrap_or_else(|| ShaderError::new(format!("{}: {message}", self.program.path())))
     }
 
     pub fn parse_error(&self, error: &ParseError) -> ShaderError {
@@ -76,8 +94,11 @@ impl Reporter<'_> {
                 .collect();
         // The outer causes only say which function and expression, and the place shows that better.
         let message = causes.iter().find_map(|&cause| explain(module, cause));
-        let message =
+        let mut message =
             message.or(causes.last().map(|cause| tidy(module, &cause.to_string()))).unwrap_or_default();
+        if message.to_lowercase().contains("capabilit") {
+            message += "; simtex shaders keep to core WGSL, which every adapter has";
+        }
         let mut spans: Vec<_> = error.spans().map(|(span, _)| (*span, "")).collect();
         if let ValidationError::EntryPoint { name, .. } = error.as_inner()
             && spans.iter().all(|(span, _)| self.linked.origin(*span).is_none())
@@ -100,7 +121,11 @@ pub(crate) fn parse_notes(error: &ParseError, text: &str) -> Vec<String> {
 /// Better words for the mistakes that are made most.
 fn explain(module: &Module, cause: &(dyn Error + 'static)) -> Option<String> {
     let types = module.to_ctx();
-    if let Some(error) = cause.downcast_ref::<FunctionError>() {
+    let in_function = match cause.downcast_ref() {
+        Some(EntryPointError::Function(error)) => Some(error),
+        _ => cause.downcast_ref::<FunctionError>(),
+    };
+    if let Some(error) = in_function {
         return match error {
             FunctionError::InvalidCall {
                 function,

@@ -11,12 +11,16 @@ use crate::link::MAX_ARRAY_LENGTH;
 const MAX_TYPE_BYTES: u32 = 16 << 20;
 /// WebGPU's limit on a uniform buffer. Variables and values, which live in registers, get the same.
 const MAX_VARIABLE_BYTES: u32 = 64 << 10;
+/// Arrays and structs inside each other. Backends follow them by recursion.
+const MAX_TYPE_DEPTH: usize = 64;
 
 pub(super) fn check(module: &Module, reporter: &Reporter) -> Result<(), ShaderError> {
     let mut layouter = Layouter::default();
     let laid_out = layouter.update(module.to_ctx());
     let functions = module.functions.iter().map(|(_, function)| function);
     let functions = functions.chain(module.entry_points.iter().map(|entry| &entry.function));
+
+    let depths = depths(module);
 
     // Variables come first, since an array's type has no place in the text.
     let check = |ty: Handle<Type>, span, limit: u32| {
@@ -25,6 +29,8 @@ pub(super) fn check(module: &Module, reporter: &Reporter) -> Result<(), ShaderEr
             format!(
                 "an array may have at most {MAX_ARRAY_LENGTH} elements; leave out a storage array's length"
             )
+        } else if depths[ty.index()] > MAX_TYPE_DEPTH {
+            format!("arrays and structs nest more than {MAX_TYPE_DEPTH} deep in this type")
         } else if size > limit {
             format!(
                 "this takes {size} bytes, and may take at most {limit}; long data goes in a `var<storage>` \
@@ -58,6 +64,20 @@ pub(super) fn check(module: &Module, reporter: &Reporter) -> Result<(), ShaderEr
     }
     laid_out
         .map_err(|error| reporter.error(&error.inner.to_string(), [(module.types.get_span(error.ty), "")]))
+}
+
+/// How deep each type nests. A type only refers to earlier ones.
+fn depths(module: &Module) -> Vec<usize> {
+    let mut depths: Vec<usize> = Vec::with_capacity(module.types.len());
+    for (_, ty) in module.types.iter() {
+        let inner = match &ty.inner {
+            TypeInner::Array { base, .. } => Some(depths[base.index()]),
+            TypeInner::Struct { members, .. } => members.iter().map(|member| depths[member.ty.index()]).max(),
+            _ => None,
+        };
+        depths.push(inner.map_or(0, |depth| depth + 1));
+    }
+    depths
 }
 
 fn is_too_long(module: &Module, ty: Handle<Type>) -> bool {

@@ -11,6 +11,8 @@ use crate::{Target, prelude};
 pub(crate) const MAX_ARRAY_LENGTH: u32 = 1 << 20;
 /// The fragment entry point of a scatter pass.
 pub(crate) const CLIPPED_ENTRY: &str = "crt_clipped";
+/// The function that it calls. The author's name for that might be a parameter's too.
+const UNCLIPPED: &str = "crt_unclipped";
 
 /// One way to link a program.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -66,15 +68,15 @@ impl Linked {
     /// then clips. Discarding first would leave the neighbours' derivatives undefined.
     fn write_clipped(&mut self, program: &Program, item: Item, parameter: usize) {
         let declaration = item.declaration;
-        let mut plain = edits(program, item, item.linked_name);
+        let mut plain = edits(program, item, UNCLIPPED);
         plain.extend(without_attributes(item));
         self.write(item, declaration.span.clone(), plain);
         self.text.push('\n');
         self.write(item, declaration.span.start..declaration.header_end, edits(program, item, CLIPPED_ENTRY));
-        let (name, parameters) = (item.linked_name, &declaration.body.parameters);
+        let parameters = &declaration.body.parameters;
         let (arguments, fragment) = (parameters.join(", "), &parameters[parameter]);
         self.text +=
-            &format!("{{ let crt_out = {name}({arguments}); crt_clip({fragment}); return crt_out; }}");
+            &format!("{{ let crt_out = {UNCLIPPED}({arguments}); crt_clip({fragment}); return crt_out; }}");
     }
 
     /// Copies `span` with `edits`. An edit inside an earlier one is dropped.

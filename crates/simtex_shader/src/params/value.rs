@@ -59,7 +59,8 @@ macro_rules! convert {
     )+};
 }
 
-convert!(f32, f64, i32, u32, bool => |number| Self::Number(number.into()));
+convert!(f64 => |number| Self::Number(number));
+convert!(f32, i32, u32, bool => |number| Self::Number(number.into()));
 convert!(glam::Vec2, glam::Vec3, glam::Vec3A, glam::Vec4, glam::Quat => |vector| vector.to_array().into());
 convert!(glam::IVec2, glam::IVec3, glam::IVec4 => |vector| vector.to_array().into());
 convert!(glam::UVec2, glam::UVec3, glam::UVec4 => |vector| vector.to_array().into());

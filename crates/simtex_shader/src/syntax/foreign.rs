@@ -1,6 +1,6 @@
 //! Names the cause when text is not WGSL at all: another language, or a word processor's characters.
 
-use super::lexer::{Token, Tokens};
+use super::lexer::{Token, Tokens, tokenize};
 use crate::error::{ShaderError, Source};
 
 const HLSL_WORDS: &str = "float2 float3 float4 half4 fixed4 float4x4 cbuffer Texture2D SamplerState SV_Target \
@@ -34,6 +34,17 @@ pub(super) fn check(source: &Source, tokens: &[Token]) -> Result<(), ShaderError
         return Err(source.error(token.span(), message));
     }
     Ok(())
+}
+
+/// Advice on a `0,5` in `text`, for an error that it may be the cause of.
+pub(crate) fn decimal_comma(text: &str) -> Option<String> {
+    let is_digit = |c: char| c.is_ascii_digit();
+    tokenize(text).windows(3).find_map(|tokens| {
+        let [whole, ",", fraction] = [0, 1, 2].map(|index| tokens.text(index)) else { return None };
+        let is_tight = tokens[0].end() + 1 == tokens[2].start;
+        (is_tight && whole.chars().all(is_digit) && fraction.starts_with(is_digit) && !fraction.contains('.'))
+            .then(|| format!("if `{whole},{fraction}` has a decimal comma, write `{whole}.{fraction}`"))
+    })
 }
 
 /// WGSL may use any of the telltale words as a name, but only WGSL has `fn` or `alias`, or a name

@@ -1,5 +1,6 @@
 //! Has naga check a file's grammar, and nothing else: names and types have to wait for the prelude.
 
+use super::decimal_comma;
 use super::lexer::{Token, Tokens};
 use crate::compile::{guarded, parse_notes};
 use crate::error::{ShaderError, Source};
@@ -22,8 +23,10 @@ pub(super) fn check(source: &Source, tokens: &[Token]) -> Result<(), ShaderError
     } else if span.end > length {
         Err(cut_short(source, tokens))
     } else {
+        let at_comma = source.text().get(span.clone()) == Some(",");
+        let comma = decimal_comma(source.line_at(span.start)).filter(|_| at_comma);
         let located = source.labelled_error(span, error.message(), label);
-        Err(parse_notes(&error, &text).into_iter().fold(located, ShaderError::note))
+        Err(parse_notes(&error, &text).into_iter().chain(comma).fold(located, ShaderError::note))
     }
 }
 

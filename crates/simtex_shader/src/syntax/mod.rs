@@ -12,6 +12,7 @@ mod nesting;
 mod outline;
 
 pub(crate) use body::Reference;
+pub(crate) use foreign::decimal_comma;
 pub(crate) use imports::Import;
 pub(crate) use lexer::words;
 pub(crate) use outline::{Declaration, Kind, MAX_DECLARATIONS, Outline};

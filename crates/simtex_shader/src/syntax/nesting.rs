@@ -8,10 +8,12 @@ use crate::error::{ShaderError, Source};
 
 /// Brackets of all kinds inside each other.
 const MAX_NESTING: usize = 32;
-/// Operators between an expression's root and its deepest operand.
-const MAX_OPERATORS: usize = 128;
-/// `else` branches on the way to a statement: each one nests what follows.
-const MAX_ELSES: usize = 64;
+/// The way from a declaration down to its deepest operand. An operator or a bracket counts 1, for the
+/// 20 KiB of stack that it takes, and the rest is in proportion.
+const MAX_DEPTH: usize = 80;
+/// A block, or an `else`, which nests all that follows it.
+const BLOCK_DEPTH: usize = 2;
+const LOOP_DEPTH: usize = 4;
 const MAX_NAME_BYTES: usize = 256;
 
 /// What has been seen inside one pair of brackets.
@@ -29,12 +31,31 @@ struct Level {
     deepest: usize,
     /// Each `<` that may have opened a template list, in which a comma ends no expression.
     angles: usize,
+    /// The depth of the blocks around this level.
+    around: usize,
+    /// The `else`s so far in the current statement.
     elses: usize,
+    /// Whether the next block is a loop's.
+    in_loop_header: bool,
 }
 
 impl Level {
     fn depth(&self) -> usize {
         self.loose + self.deepest_term.max(self.tight + self.inner)
+    }
+
+    fn statement_depth(&self) -> usize {
+        self.around + BLOCK_DEPTH * self.elses
+    }
+
+    /// The level inside a bracket that opens here.
+    fn open(&mut self, bracket: &str) -> Self {
+        let mut around = self.statement_depth();
+        if bracket == "{" {
+            around += if self.in_loop_header { LOOP_DEPTH } else { BLOCK_DEPTH };
+            self.end_expression();
+        }
+        Self { around, ..Self::default() }
     }
 
     fn end_term(&mut self) {
@@ -43,7 +64,8 @@ impl Level {
     }
 
     fn end_expression(&mut self) {
-        *self = Self { deepest: self.deepest.max(self.depth()), elses: self.elses, ..Self::default() };
+        let deepest = self.deepest.max(self.depth());
+        *self = Self { deepest, around: self.around, elses: self.elses, ..Self::default() };
     }
 }
 
@@ -58,11 +80,10 @@ pub(super) fn check(source: &Source, tokens: &[Token]) -> Result<(), ShaderError
         let next = tokens.text(index + 1);
         match token.text {
             "(" | "[" | "{" => {
-                if token.text == "{" {
-                    level.end_expression();
-                }
-                outer.push(std::mem::take(&mut level));
+                let inner = level.open(token.text);
+                outer.push(std::mem::replace(&mut level, inner));
             }
+            "for" | "while" | "loop" => level.in_loop_header = true,
             ")" | "]" | "}" => {
                 let inner = level.deepest.max(level.depth());
                 level = outer.pop().unwrap_or_default();
@@ -93,13 +114,14 @@ pub(super) fn check(source: &Source, tokens: &[Token]) -> Result<(), ShaderError
         }
 
         let nesting = || outer.len() + level.angles + outer.iter().map(|level| level.angles).sum::<usize>();
-        let elses = || level.elses + outer.iter().map(|level| level.elses).sum::<usize>();
         let message = if matches!(token.text, "(" | "[" | "{" | "<") && nesting() > MAX_NESTING {
             format!("brackets nest more than {MAX_NESTING} deep here; move a part into a `let` or a function")
-        } else if level.depth() > MAX_OPERATORS {
-            format!("this expression chains more than {MAX_OPERATORS} operators; split it with `let`")
-        } else if token.text == "else" && elses() > MAX_ELSES {
-            format!("more than {MAX_ELSES} `else` branches follow each other here; use a `switch`")
+        } else if level.statement_depth() + level.depth() > MAX_DEPTH {
+            let (what, mend) = match level.depth() {
+                depth if depth > level.statement_depth() => ("operators", "split the expression with `let`"),
+                _ => ("blocks and `else` branches", "use a `switch`, or move a part into a function"),
+            };
+            format!("{what} go too deep here; {mend}")
         } else if token.text.len() > MAX_NAME_BYTES {
             format!("a name or number may be at most {MAX_NAME_BYTES} bytes long")
         } else {

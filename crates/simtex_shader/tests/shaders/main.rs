@@ -1,4 +1,15 @@
 //! Tests of the shader front end, through its public interface.
 
 mod analysis;
+mod backends;
 mod common;
+mod diagnostics;
+mod encodings;
+mod imports;
+mod limits;
+mod manual;
+mod mutations;
+mod params;
+mod passes;
+mod prelude;
+mod soundness;
