@@ -1,4 +1,4 @@
-//! Textures that simulate themselves.
+#![doc = include_str!("../README.md")]
 
 mod assets;
 mod capabilities;

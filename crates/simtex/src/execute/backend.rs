@@ -59,6 +59,11 @@ impl Backend {
         self.factory.created() + self.copier.resources_created()
     }
 
+    /// The latest submission since the last call.
+    pub fn take_submission(&mut self) -> Option<wgpu::SubmissionIndex> {
+        self.encoder.submitted.take()
+    }
+
     /// An image on the GPU. It is uploaded on first use.
     pub(super) fn image(
         &mut self,
@@ -89,7 +94,10 @@ impl Backend {
 
 /// The encoder for frames in which the host lends none. An idle frame never opens it.
 #[derive(Default)]
-pub(super) struct OwnEncoder(Option<CommandEncoder>);
+pub(super) struct OwnEncoder {
+    open: Option<CommandEncoder>,
+    submitted: Option<wgpu::SubmissionIndex>,
+}
 
 impl OwnEncoder {
     /// The host's encoder if there is one, or else this.
@@ -101,13 +109,13 @@ impl OwnEncoder {
         let descriptor = wgpu::CommandEncoderDescriptor { label: Some("simtex") };
         match host {
             Some(HostEncoder(encoder)) => encoder,
-            None => self.0.get_or_insert_with(|| factory.gpu.device().create_command_encoder(&descriptor)),
+            None => self.open.get_or_insert_with(|| factory.gpu.device().create_command_encoder(&descriptor)),
         }
     }
 
     pub fn submit(&mut self, factory: &Factory) {
-        if let Some(encoder) = self.0.take() {
-            factory.gpu.queue().submit([encoder.finish()]);
+        if let Some(encoder) = self.open.take() {
+            self.submitted = Some(factory.gpu.queue().submit([encoder.finish()]));
         }
     }
 }

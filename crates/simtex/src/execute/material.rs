@@ -47,12 +47,14 @@ impl Material {
         &mut self,
         program: Option<&Program>,
         backend: &mut Backend,
-        host: Option<&mut HostEncoder>,
+        mut host: Option<&mut HostEncoder>,
     ) -> Result<(), Error> {
         // The old passes keep shared grids alive until the new ones have them.
         let _old = std::mem::take(&mut self.passes);
         self.buffers
             .retain(|binding, _| program.is_some_and(|program| program.buffers.contains_key(binding)));
+        // Uploads pile up in the queue until something is submitted, even when nothing is drawn.
+        backend.encoder.or(host.as_deref_mut(), &backend.factory);
         program.map_or(Ok(()), |program| self.catch_up(program, backend, host))
     }
 

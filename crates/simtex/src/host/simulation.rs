@@ -7,7 +7,7 @@ use bevy_ecs::prelude::*;
 use bevy_ecs::schedule::SingleThreadedExecutor;
 
 use super::systems::install_without_gpu;
-use crate::execute::read_blocking;
+use crate::execute::{Backend, read_blocking};
 use crate::{Error, Errors, Files, Gpu, Library, Region, Scene, SimTexture, Texels, install, systems};
 
 /// The CPU may be so many frames ahead of the GPU.
@@ -33,7 +33,8 @@ pub struct Simulation {
     world: World,
     schedule: Schedule,
     errors: MessageCursor<Error>,
-    in_flight: VecDeque<wgpu::SubmissionIndex>,
+    /// The last submission of each recent frame that had any.
+    in_flight: VecDeque<Option<wgpu::SubmissionIndex>>,
 }
 
 impl Simulation {
@@ -90,20 +91,22 @@ impl Simulation {
     pub fn step(&mut self) -> Result<(), Errors> {
         self.schedule.run(&mut self.world);
         self.world.clear_trackers();
+        self.keep_pace();
         let messages = self.world.get_resource::<Messages<Error>>();
-        let mut errors: Vec<Error> =
-            messages.into_iter().flat_map(|all| self.errors.read(all).cloned().collect::<Vec<_>>()).collect();
-        if let Some(gpu) = self.world.get_resource::<Gpu>() {
-            self.in_flight.push_back(gpu.queue().submit([]));
-            if self.in_flight.len() > FRAMES_IN_FLIGHT {
-                let oldest =
-                    wgpu::PollType::Wait { submission_index: self.in_flight.pop_front(), timeout: None };
-                errors.extend(
-                    gpu.device().poll(oldest).err().filter(|_| gpu.fault().is_none()).map(Error::gpu),
-                );
-            }
+        Errors::check(messages.map(|all| self.errors.read(all).cloned().collect()).unwrap_or_default())
+    }
+
+    fn keep_pace(&mut self) {
+        let submitted =
+            self.world.get_resource_mut::<Backend>().and_then(|mut backend| backend.take_submission());
+        self.in_flight.push_back(submitted);
+        if self.in_flight.len() > FRAMES_IN_FLIGHT
+            && let Some(submission_index @ Some(_)) = self.in_flight.pop_front()
+            && let Some(gpu) = self.world.get_resource::<Gpu>()
+        {
+            // A wait fails only on a lost device, which the next frame reports.
+            _ = gpu.device().poll(wgpu::PollType::Wait { submission_index, timeout: None });
         }
-        Errors::check(errors)
     }
 
     /// Runs so many frames.

@@ -181,8 +181,9 @@ impl Binder<'_> {
         self.program.samplers.get(name).copied().or_else(of_input).unwrap_or_default()
     }
 
+    /// Anisotropy would read further than the pass's reach says.
     fn previous_sampler(&self) -> Sampler {
-        self.program.target.default_sampler()
+        self.program.target.default_sampler().with_anisotropy(1)
     }
 
     fn texture_slot(&self, layout: &Layout) -> SlotType {

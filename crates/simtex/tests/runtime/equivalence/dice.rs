@@ -18,7 +18,7 @@ const KINDS: [(&str, TextureFormat, Wrap); 7] = [
 ];
 const PLAIN_PASSES: [&str; 8] =
     ["paint", "paint_blended", "paint_masked", "tick", "tally", "follow", "follow", "holes"];
-const READING_PASSES: [&str; 12] = [
+const READING_PASSES: [&str; 13] = [
     "own",
     "own",
     "own_blended",
@@ -28,6 +28,7 @@ const READING_PASSES: [&str; 12] = [
     "plus",
     "looped",
     "filtered",
+    "sloped",
     "hop",
     "far",
     "scattered",

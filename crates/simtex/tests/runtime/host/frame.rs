@@ -82,7 +82,7 @@ fn a_host_texture_is_an_input_and_the_source_of_a_copy() {
     use wgpu::TextureUsages as Usages;
     let video = host_texture(Usages::TEXTURE_BINDING | Usages::COPY_SRC | Usages::COPY_DST);
     let mut rig = Rig::new(&format!(
-        r#"(textures: {{"t": ({}), "copy": (size: D2(4, 4), format: R32Float)}})"#,
+        r#"(textures: {{"t": ({}), "copy": (size: D2(4, 4), format: R32Float, init: (mode: OnDemand))}})"#,
         follower(r#"Texture("copy")"#)
     ));
     let source = rig.world().spawn(HostTexture::default()).id();

@@ -65,7 +65,7 @@ fn a_reload_finds_passes_by_name_and_a_failed_one_keeps_the_last_good_shader() {
         r#"size: D2(2, 2), double_buffered: true, material: (shader: "s.wgsl"), zones: [(pass: "b")]"#,
     )
     .with("s.wgsl", adder("a", 100) + &adder("b", 1));
-    rig.run(1).write("s.wgsl", adder("new", 200) + &adder("b", 2) + &adder("a", 100));
+    rig.run(1).write("s.wgsl", adder("first", 200) + &adder("b", 2) + &adder("a", 100));
     assert_eq!(rig.run(1).red("t"), 3.0);
 
     rig.write("s.wgsl", adder("b", 5) + "fn broken( {");

@@ -1,0 +1,44 @@
+//! Measures simtex against hand-written wgpu. Arguments choose the rows whose names hold them.
+//!
+//! Every figure is a ratio of two things measured in turn in this run. A baseline counts only once it has been
+//! seen to compute the texels that simtex does.
+
+mod baseline;
+mod contender;
+mod races;
+mod scaling;
+mod table;
+mod timing;
+mod workloads;
+
+use anyhow::Result;
+use simtex::Gpu;
+
+use crate::table::Table;
+
+type Section = fn(&Gpu, &mut Table) -> Result<()>;
+
+const SECTIONS: [(&str, Section); 10] = [
+    ("wave", races::wave),
+    ("rain", races::rain),
+    ("storm", races::storm),
+    ("tiles", races::tiles),
+    ("paint", races::paint),
+    ("many", races::many),
+    ("idle", races::idle),
+    ("textures", scaling::textures),
+    ("stamps", scaling::stamps),
+    ("memory", scaling::memory),
+];
+
+fn main() -> Result<()> {
+    let words: Vec<String> = std::env::args().skip(1).collect();
+    let gpu = Gpu::headless()?;
+    let mut table = Table::begin(&gpu);
+    for (name, section) in SECTIONS {
+        if words.is_empty() || words.iter().any(|word| name.contains(word)) {
+            section(&gpu, &mut table)?;
+        }
+    }
+    table.end()
+}

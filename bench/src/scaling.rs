@@ -1,0 +1,74 @@
+//! How time and memory grow.
+
+use anyhow::{Context, Result};
+use simtex::{Gpu, Simulation, Stats};
+
+use crate::contender::{Contender, Simtex};
+use crate::table::Table;
+use crate::table::Target::AtMost;
+use crate::timing::{compare, timed};
+use crate::workloads;
+
+pub fn textures(gpu: &Gpu, table: &mut Table) -> Result<()> {
+    let (large, small) = (workloads::many(10_000), workloads::many(1000));
+    let load = |scene: &str| {
+        let mut loaded = None;
+        timed(|| loaded.insert(Simtex::on(gpu, scene)?).frame(gpu).map(drop))
+    };
+    table.ratio(
+        ["loading 10,000 textures", "1,000"],
+        compare(|| load(&large), || load(&small))?,
+        AtMost(12.0),
+        None,
+    );
+
+    // wgpu's cost of a pass grows with all the textures of its device, so each side gets its own.
+    let other = Gpu::headless()?;
+    let (mut large, mut small) = (Simtex::on(gpu, &large)?, Simtex::on(&other, &small)?);
+    for _ in 0..2 {
+        large.frame(gpu)?;
+        small.frame(&other)?;
+    }
+    let found = compare(|| large.frame(gpu), || small.frame(&other))?;
+    table.ratio(["running 10,000 textures", "1,000"], found, AtMost(12.0), Some(large.counts()));
+    Ok(())
+}
+
+pub fn stamps(_: &Gpu, table: &mut Table) -> Result<()> {
+    let planner = |drops| Simtex::new(Simulation::without_gpu(), &workloads::storm(drops));
+    let (mut large, mut small) = (planner(100_000)?, planner(10_000)?);
+    let found = compare(|| timed(|| large.submit()), || timed(|| small.submit()))?;
+    table.ratio(["planning 100,000 stamps", "10,000"], found, AtMost(15.0), Some(large.counts()));
+    Ok(())
+}
+
+pub fn memory(gpu: &Gpu, table: &mut Table) -> Result<()> {
+    let mut simtex = Simtex::on(gpu, &workloads::paint())?;
+    simtex.simulation.run(1000)?;
+    let bytes =
+        simtex.simulation.world().get::<Stats>(simtex.output).context("the texture has no stats")?.memory;
+    let copies = bytes as f64 / f64::from(4 * workloads::CANVAS.pow(2));
+    table.fact("memory of paint", &format!("{copies} copies"), ("2 copies", copies == 2.0), None);
+
+    let before = resident_mib();
+    simtex.simulation.run(10_000)?;
+    match before.zip(resident_mib()) {
+        Some((before, after)) => {
+            let found = format!("{before:.1} MiB, then {after:.1}");
+            table.fact(
+                "the process over 10,000 frames",
+                &found,
+                ("grows < 1 MiB", after - before < 1.0),
+                None,
+            );
+        }
+        None => eprintln!("the process's memory is measured on Linux only"),
+    }
+    Ok(())
+}
+
+fn resident_mib() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kib = status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.trim().strip_suffix(" kB"))?;
+    kib.parse().ok().map(|kib: f64| kib / 1024.0)
+}

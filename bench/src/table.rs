@@ -1,0 +1,62 @@
+//! The results, as a Markdown table.
+
+use anyhow::{Result, ensure};
+use simtex::{Counts, Gpu};
+
+use crate::timing::Comparison;
+
+#[derive(Clone, Copy)]
+pub enum Target {
+    AtMost(f64),
+    AtLeast(f64),
+}
+
+pub struct Table {
+    missed: usize,
+}
+
+impl Table {
+    pub fn begin(gpu: &Gpu) -> Self {
+        let info = gpu.adapter().get_info();
+        println!("{} on {}, {}\n", info.name, info.backend, info.driver_info);
+        println!("| Measured | Against | Times (ms) | Ratio | Target | Passes | Copied texels |");
+        println!("|---|---|---|---|---|---|---|");
+        Self { missed: 0 }
+    }
+
+    /// `counts` is the work of one frame of what was measured.
+    pub fn ratio(&mut self, names: [&str; 2], found: Comparison, target: Target, counts: Option<Counts>) {
+        let Comparison { seconds: [first, second], ratio } = found;
+        let (target, is_met) = match target {
+            Target::AtMost(limit) => (format!("≤ {limit}"), ratio <= limit),
+            Target::AtLeast(limit) => (format!("≥ {limit}"), ratio >= limit),
+        };
+        let figures = format!("{:.2} / {:.2} | {ratio:.2}", 1e3 * first, 1e3 * second);
+        self.row(names, &figures, (&target, is_met), counts);
+    }
+
+    /// A target that is no ratio of times.
+    pub fn fact(&mut self, name: &str, found: &str, verdict: (&str, bool), counts: Option<Counts>) {
+        self.row([name, found], " | ", verdict, counts);
+    }
+
+    pub fn end(self) -> Result<()> {
+        ensure!(self.missed == 0, "{} targets were missed", self.missed);
+        Ok(())
+    }
+
+    fn row(
+        &mut self,
+        [measured, against]: [&str; 2],
+        figures: &str,
+        (target, is_met): (&str, bool),
+        counts: Option<Counts>,
+    ) {
+        self.missed += usize::from(!is_met);
+        let verdict = if is_met { "" } else { " **missed**" };
+        let counts = counts.map_or(" | ".to_owned(), |counts| {
+            format!("{} | {}", counts.render_passes, counts.copied_texels)
+        });
+        println!("| {measured} | {against} | {figures} | {target}{verdict} | {counts} |");
+    }
+}

@@ -1,0 +1,114 @@
+//! The workloads, as an author would write them.
+
+use simtex::glam::Vec2;
+use simtex::{Emitter, TextureSize, Zone, ZoneSpace};
+
+pub const KEEP: f32 = 0.999;
+pub const POOL: u32 = 1024;
+pub const DROPS: u64 = 256;
+pub const DROP: f32 = 16.0;
+pub const TILE: u32 = 204;
+pub const CANVAS: u32 = 4096;
+pub const DAB: f32 = 32.0;
+pub const LINK: u32 = 32;
+
+/// The top left corner of each of these stamps of an emitter with seed 1.
+pub fn corners(indices: std::ops::Range<u64>, texture: u32, side: f32) -> impl Iterator<Item = Vec2> {
+    let emitter = Emitter::new(1.0, Zone::default()).with_seed(1);
+    let center =
+        move |index| emitter.stamp(index, TextureSize::D2(texture, texture), ZoneSpace::Pixel).center;
+    indices.filter_map(center).map(move |center| center - side / 2.0)
+}
+
+/// The drops of `rain`, which fall on the same whole texels in each frame.
+pub fn fixed_drops() -> impl Iterator<Item = Vec2> {
+    corners(0..DROPS, POOL, DROP).map(Vec2::round)
+}
+
+/// How much link `index` of a chain keeps. Each has its own, so that no two can share their params.
+pub fn keep_of(index: usize) -> f32 {
+    0.5 + (index % 1000) as f32 / 4000.0
+}
+
+fn texture(side: u32, format: &str, material: &str, rest: &str) -> String {
+    format!(
+        r#"(size: D2({side}, {side}), format: {format}, zone_space: Pixel,
+            init: (material: (shader: "passes.wgsl", pass: "start")), material: (shader: "passes.wgsl", {material}), {rest})"#
+    )
+}
+
+fn single(side: u32, format: &str, pass: &str, rest: &str) -> String {
+    let material = format!(r#"pass: "{pass}", params: {{"keep": {KEEP}}}"#);
+    format!(
+        r#"(textures: {{"only": {}}})"#,
+        texture(side, format, &material, &format!("double_buffered: true, {rest}"))
+    )
+}
+
+pub fn wave() -> String {
+    single(POOL, "Rg32Float", "wave", "update: (steps: 4)")
+}
+
+pub fn rain() -> String {
+    let zone = |corner: Vec2| {
+        format!(r#"(center: {}, size: ({DROP}, {DROP}), pass: "drop", swap: true),"#, corner + DROP / 2.0)
+    };
+    single(
+        POOL,
+        "Rg32Float",
+        "wave",
+        &format!("zones: [{} (swap: true)]", fixed_drops().map(zone).collect::<String>()),
+    )
+}
+
+pub fn storm(drops: u64) -> String {
+    let emitter = format!(
+        r#"emitters: [(rate: {}, seed: 1, zone: (size: ({DROP}, {DROP}), pass: "drop"))]"#,
+        60 * drops
+    );
+    single(POOL, "Rg32Float", "wave", &emitter)
+}
+
+pub fn tiles(swap: bool) -> String {
+    let center = |index: u32| TILE / 2 + TILE * index;
+    let zone = |index: u32| {
+        format!(
+            "(center: ({}, {}), size: ({TILE}, {TILE}), swap: {swap}),",
+            center(index % 5),
+            center(index / 5)
+        )
+    };
+    single(POOL, "Rgba32Float", "soften", &format!("zones: [{}]", (0..25).map(zone).collect::<String>()))
+}
+
+pub fn paint() -> String {
+    let rest =
+        format!("update: (mode: OnDemand), emitters: [(rate: 60, seed: 1, zone: (size: ({DAB}, {DAB})))]");
+    single(CANVAS, "Rgba8Unorm", "soften", &rest)
+}
+
+/// Small textures that each read the one before.
+pub fn many(count: usize) -> String {
+    chain(count, LINK, ("trail", "double_buffered: true"), "")
+}
+
+/// A chain whose first link waits to be asked.
+pub fn idle() -> String {
+    chain(100, 128, ("fade", ""), "update: (mode: OnDemand)")
+}
+
+fn chain(count: usize, side: u32, (pass, rest): (&str, &str), first_rest: &str) -> String {
+    let first = format!(r#"pass: "soften", params: {{"keep": {KEEP}}}"#);
+    let mut links = format!(
+        r#""0": {},"#,
+        texture(side, "Rgba16Float", &first, &format!("double_buffered: true, {first_rest}"))
+    );
+    for index in 1..count {
+        let (keep, before) = (keep_of(index), index - 1);
+        let material = format!(
+            r#"pass: "{pass}", params: {{"keep": {keep}}}, inputs: {{"leader": Texture("{before}")}}"#
+        );
+        links += &format!("\"{index}\": {},\n", texture(side, "Rgba16Float", &material, rest));
+    }
+    format!("(textures: {{{links}}})")
+}
