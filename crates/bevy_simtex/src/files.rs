@@ -1,0 +1,160 @@
+//! Shaders, imports and image files, from Bevy's asset sources.
+//!
+//! The bytes are read straight from the source: an ordinary load would log an error for each name that an
+//! import merely tries, and a `.meta` file would hand it to Bevy's own decoder. An empty asset for each file
+//! makes the asset server say when to read it again.
+
+use std::collections::HashMap;
+use std::io;
+use std::path::Component;
+use std::pin::Pin;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::task::{Context, Poll, Waker, ready};
+
+use bevy::asset::io::{AssetReaderError, Reader};
+use bevy::asset::{AssetLoader, AssetPath, AssetServerMode, AsyncReadExt, LoadContext};
+use bevy::prelude::*;
+use bevy::tasks::{IoTaskPool, Task};
+
+/// The [`simtex::Loader`] of the render world.
+pub(crate) struct AssetFiles {
+    server: AssetServer,
+    watcher: Watcher,
+    reading: HashMap<String, Task<io::Result<Arc<[u8]>>>>,
+}
+
+impl AssetFiles {
+    pub fn new(server: AssetServer, watcher: Watcher) -> Self {
+        Self { server, watcher, reading: HashMap::new() }
+    }
+}
+
+impl simtex::Loader for AssetFiles {
+    fn load(&mut self, path: &str, max_bytes: u64) -> Poll<io::Result<Arc<[u8]>>> {
+        let task = self.reading.entry(path.to_owned()).or_insert_with(|| {
+            IoTaskPool::get().spawn(read(
+                self.server.clone(),
+                self.watcher.clone(),
+                path.to_owned(),
+                max_bytes,
+            ))
+        });
+        let contents = ready!(Pin::new(task).poll(&mut Context::from_waker(Waker::noop())));
+        self.reading.remove(path);
+        Poll::Ready(contents)
+    }
+
+    fn changed(&mut self) -> Vec<String> {
+        // A read that is under way may have seen the old contents, so its change is told after it.
+        self.watcher.lock().changed.extract_if(.., |name| !self.reading.contains_key(name)).collect()
+    }
+}
+
+async fn read(server: AssetServer, watcher: Watcher, name: String, max_bytes: u64) -> io::Result<Arc<[u8]>> {
+    let path = asset_path(&name)?;
+    let source = server.get_source(path.source()).map_err(io::Error::other)?;
+    let files = match server.mode() {
+        AssetServerMode::Unprocessed => source.reader(),
+        AssetServerMode::Processed => source.processed_reader().map_err(io::Error::other)?,
+    };
+    let has_meta = files.read_meta(path.path()).await.is_ok();
+    let file = files.read(path.path()).await;
+    // Imports try `.wesl` before `.wgsl`, so that one is missing as a rule.
+    let is_a_try = file.is_err() && name.ends_with(".wesl");
+    if !has_meta && !is_a_try {
+        watcher.watch(&server, &path, name, file.is_ok());
+    }
+    let file = file.map_err(|error| match error {
+        AssetReaderError::NotFound(_) => io::Error::new(io::ErrorKind::NotFound, error),
+        _ => io::Error::other(error),
+    })?;
+    let mut bytes = Vec::new();
+    file.take(max_bytes.saturating_add(1)).read_to_end(&mut bytes).await?;
+    Ok(bytes.into())
+}
+
+/// The path as the asset server spells it when it reports a change: without `..`.
+fn asset_path(name: &str) -> io::Result<AssetPath<'static>> {
+    let path = AssetPath::try_parse(name).map_err(io::Error::other)?;
+    if path.label().is_some() {
+        return Err(io::Error::other("Bevy takes `#` for the start of a label; rename the file"));
+    }
+    if path.is_unapproved() {
+        return Err(io::Error::other("it lies outside the asset folder; move it, or add an asset source"));
+    }
+    let mut plain = std::path::PathBuf::new();
+    for part in path.path().components() {
+        match part {
+            Component::Normal(part) => plain.push(part),
+            Component::ParentDir => _ = plain.pop(),
+            _ => {}
+        }
+    }
+    Ok(AssetPath::from_path_buf(plain).with_source(path.source().clone_owned()))
+}
+
+/// Stands for a file in the asset server.
+#[derive(Asset, TypePath)]
+pub(crate) struct Watched;
+
+/// The loader of [`Watched`]: being asked for a file a second time means that it has changed.
+#[derive(Clone, Default, TypePath)]
+pub(crate) struct Watcher(Arc<Mutex<Watches>>);
+
+#[derive(Default)]
+struct Watches {
+    files: HashMap<AssetPath<'static>, Watch>,
+    changed: Vec<String>,
+}
+
+struct Watch {
+    /// How materials spell the path.
+    names: Vec<String>,
+    awaits_first_load: bool,
+    handle: Option<Handle<Watched>>,
+}
+
+impl Watcher {
+    pub fn register(app: &mut App) -> Self {
+        let watcher = Self::default();
+        app.init_asset::<Watched>().register_asset_loader(watcher.clone());
+        watcher
+    }
+
+    fn watch(&self, server: &AssetServer, path: &AssetPath<'static>, name: String, exists: bool) {
+        let mut watches = self.lock();
+        if let Some(watch) = watches.files.get_mut(path) {
+            watch.names.extend((!watch.names.contains(&name)).then_some(name));
+            return;
+        }
+        watches
+            .files
+            .insert(path.clone(), Watch { names: vec![name], awaits_first_load: exists, handle: None });
+        // Without threads the load may run at once, and it takes the lock.
+        drop(watches);
+        let handle = server.load(path.clone());
+        if let Some(watch) = self.lock().files.get_mut(path) {
+            watch.handle = Some(handle);
+        }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Watches> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl AssetLoader for Watcher {
+    type Asset = Watched;
+    type Settings = ();
+    type Error = io::Error;
+
+    async fn load(&self, _: &mut dyn Reader, _: &(), context: &mut LoadContext<'_>) -> io::Result<Watched> {
+        let Watches { files, changed } = &mut *self.lock();
+        if let Some(watch) = files.get_mut(context.path())
+            && !std::mem::take(&mut watch.awaits_first_load)
+        {
+            changed.extend_from_slice(&watch.names);
+        }
+        Ok(Watched)
+    }
+}

@@ -1,0 +1,76 @@
+//! Which render-world entity stands for which of the main world.
+//!
+//! Bevy's own pairing will not do: a setting may name an entity that only later becomes a texture.
+
+use bevy::ecs::change_detection::Tick;
+use bevy::ecs::component::Mutable;
+use bevy::ecs::entity::{EntityHashMap, EntityMapper};
+use bevy::prelude::*;
+
+/// A mirror is spawned when its original is first a texture or an input, or is named by a setting.
+#[derive(Resource, Default)]
+pub(super) struct Mirrors {
+    by_original: EntityHashMap<Entity>,
+    originals: EntityHashMap<Entity>,
+    /// For each `InputImage` of a simulated texture's own image, that texture. Both are of the main world.
+    pub aliases: EntityHashMap<Entity>,
+    /// The main world's tick at the latest extraction.
+    pub extracted: Tick,
+}
+
+impl Mirrors {
+    pub fn get_or_spawn(&mut self, original: Entity, render: &mut World) -> Entity {
+        let known = self.by_original.get(&original).copied();
+        known.filter(|&mirror| render.get_entity(mirror).is_ok()).unwrap_or_else(|| {
+            let mirror = render.spawn_empty().id();
+            self.by_original.insert(original, mirror);
+            self.originals.insert(mirror, original);
+            mirror
+        })
+    }
+
+    /// Each original, and its mirror.
+    pub fn iter(&self) -> impl Iterator<Item = (Entity, Entity)> {
+        self.by_original.iter().map(|(&original, &mirror)| (original, mirror))
+    }
+
+    /// Despawns the mirrors of the originals that `keep` refuses.
+    pub fn retain(&mut self, render: &mut World, keep: impl Fn(Entity) -> bool) {
+        for (_, mirror) in self.by_original.extract_if(|&original, _| !keep(original)) {
+            self.originals.remove(&mirror);
+            _ = render.try_despawn(mirror);
+        }
+    }
+
+    /// Maps what a setting reads to the render world.
+    pub fn to_render<'a>(&'a mut self, render: &'a mut World) -> impl EntityMapper + 'a {
+        MapWith(move |original| {
+            let original = self.aliases.get(&original).copied().unwrap_or(original);
+            self.get_or_spawn(original, render)
+        })
+    }
+
+    pub fn to_main(&self) -> impl EntityMapper + '_ {
+        MapWith(|mirror| self.originals.get(&mirror).copied().unwrap_or(Entity::PLACEHOLDER))
+    }
+}
+
+struct MapWith<F>(F);
+
+impl<F: FnMut(Entity) -> Entity> EntityMapper for MapWith<F> {
+    fn get_mapped(&mut self, source: Entity) -> Entity {
+        self.0(source)
+    }
+
+    // No component adds to the mapping.
+    fn set_mapped(&mut self, _: Entity, _: Entity) {}
+}
+
+/// Inserts or changes a component, and leaves one that is equal unmarked.
+pub(super) fn put<C: Component<Mutability = Mutable> + PartialEq>(world: &mut World, entity: Entity, new: C) {
+    let Ok(mut entity) = world.get_entity_mut(entity) else { return };
+    match entity.get_mut::<C>() {
+        Some(mut old) => _ = old.set_if_neq(new),
+        None => _ = entity.insert(new),
+    }
+}

@@ -1,0 +1,52 @@
+//! Loading a scene file.
+
+use bevy::asset::io::Reader;
+use bevy::asset::{AssetLoadError, AssetLoadFailedEvent, AssetLoader, AsyncReadExt, LoadContext};
+use bevy::prelude::*;
+use simtex::{Error, Errors};
+
+/// One byte more than the parser accepts, so that a larger file is refused without being read to its end.
+const MAX_READ_BYTES: u64 = (64 << 20) + 1;
+
+/// A scene file as an asset. Spawn it with a [`SimSceneRoot`](crate::SimSceneRoot).
+///
+/// A load that names this type takes a file of any name. An untyped one needs the extension `.simtex.ron`.
+#[derive(Asset, TypePath, Clone, Debug, Deref, DerefMut)]
+pub struct SimScene(pub simtex::Scene);
+
+#[derive(TypePath)]
+struct SimSceneLoader;
+
+impl AssetLoader for SimSceneLoader {
+    type Asset = SimScene;
+    type Settings = ();
+    type Error = BevyError;
+
+    async fn load(&self, file: &mut dyn Reader, _: &(), context: &mut LoadContext<'_>) -> Result<SimScene> {
+        let mut bytes = Vec::new();
+        file.take(MAX_READ_BYTES).read_to_end(&mut bytes).await?;
+        Ok(SimScene(simtex::Scene::parse(bytes, &context.path().to_string())?))
+    }
+
+    fn extensions(&self) -> &[&str] {
+        &["simtex.ron"]
+    }
+}
+
+pub(crate) fn register_asset(app: &mut App) {
+    app.init_asset::<SimScene>().register_asset_loader(SimSceneLoader);
+}
+
+/// Writes the faults in a scene's text as messages. The asset server has logged them.
+pub(crate) fn report_failures(
+    mut failures: MessageReader<AssetLoadFailedEvent<SimScene>>,
+    mut messages: MessageWriter<Error>,
+) {
+    for failure in failures.read() {
+        if let AssetLoadError::AssetLoaderError(cause) = &failure.error
+            && let Some(errors) = cause.error().downcast_ref::<Errors>()
+        {
+            messages.write_batch(errors.iter().cloned());
+        }
+    }
+}

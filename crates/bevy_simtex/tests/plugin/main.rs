@@ -1,0 +1,10 @@
+//! Real Bevy apps without a window, on the real adapter.
+
+mod drawing;
+mod faults;
+mod files;
+mod game;
+mod inputs;
+mod loading;
+mod running;
+mod scenes;
