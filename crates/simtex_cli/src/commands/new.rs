@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::Write;
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 
 use crate::console::say;
 
@@ -33,11 +33,16 @@ pub fn run(Args { dir }: &Args) -> Result<()> {
         );
     }
     fs::create_dir_all(dir).map_err(|error| anyhow!("cannot make the folder {}: {error}", dir.display()))?;
+    let mut made = Vec::new();
     for (path, (_, text)) in paths.iter().zip(FILES) {
-        let written = File::create_new(path).and_then(|mut file| file.write_all(text.as_bytes()));
-        written.map_err(|error| anyhow!("cannot write {}: {error}", path.display()))?;
-        say(format_args!("wrote {}", path.display()));
+        let file = File::create_new(path).inspect(|_| made.push(path));
+        if let Err(error) = file.and_then(|mut file| file.write_all(text.as_bytes())) {
+            // Half a scene would be in the way of the next try.
+            made.into_iter().for_each(|path| _ = fs::remove_file(path));
+            bail!("cannot write {}: {error}", path.display());
+        }
     }
+    paths.iter().for_each(|path| say(format_args!("wrote {}", path.display())));
     say("next: give the scene to `simtex view` for a live window, or to `simtex render` for a picture");
     Ok(())
 }

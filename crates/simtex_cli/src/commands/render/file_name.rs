@@ -49,6 +49,13 @@ impl FileName {
         }
     }
 
+    /// Whether both would write one file. Numbers of unlike widths meet in the late frames.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        [0, u64::MAX]
+            .into_iter()
+            .any(|frame| self.would_write(&other.of_frame(frame)) || other.would_write(&self.of_frame(frame)))
+    }
+
     /// Whether some frame would be written to this file, by whatever route either is named.
     pub fn would_write(&self, file: &Path) -> bool {
         let frame = self.numbering.as_ref().and_then(|Numbering { before, after, .. }| {

@@ -10,7 +10,7 @@ use crate::scene_args::SceneArgs;
 
 pub fn refuse_clashes(outputs: &[&FileName], args: &SceneArgs, scene: &Scene) -> Result<()> {
     for (index, output) in outputs.iter().enumerate() {
-        if outputs[..index].iter().any(|earlier| earlier.would_write(&output.of_frame(0))) {
+        if outputs[..index].iter().any(|earlier| earlier.overlaps(output)) {
             bail!("{} is named as an output twice; give each its own file", output.path().display());
         }
     }

@@ -116,7 +116,10 @@ pub fn run(args: &Args) -> Result<()> {
         );
     }
     outcomes.extend(stats_file.map(|file| stats::write(file, simulation.world(), root, frames)));
-    outcomes.into_iter().collect()
+    let mut failures: Vec<_> = outcomes.into_iter().filter_map(Result::err).collect();
+    let last = failures.pop();
+    failures.iter().for_each(|error| say(format_args!("error: {error}")));
+    last.map_or(Ok(()), Err)
 }
 
 /// Lets the first Ctrl-C end the render between frames, so that temporary files are removed.

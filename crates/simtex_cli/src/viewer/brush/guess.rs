@@ -1,6 +1,7 @@
 //! Chooses a brush, so that a click on a picture disturbs the simulation behind it with no setting up.
 
 use simtex::bevy_ecs::entity::EntityHashSet;
+use simtex::glam::Vec2;
 use simtex::{Emitter, Emitters, SimMaterial, Zone, Zones, inspect};
 
 use super::{Brush, unit};
@@ -50,7 +51,8 @@ fn like(zone: &Zone, live: &Live, texture: &Texture) -> Option<Brush> {
     let mut brush = Brush { data: zone.data, ..Brush::new(texture, &pass) };
     if let Some(size) = zone.size.filter(|size| size.is_finite() && size.min_element() > 0.0) {
         let share = size / unit(live, texture).truncate();
-        let texels = share * texture.settings.size.extent().truncate().as_vec2();
+        let share = share.max(Vec2::splat(*Brush::WIDTHS.start())).min(Vec2::ONE);
+        let texels = share * texture.settings.size.mip_extent(0).truncate().as_vec2();
         (brush.width, brush.aspect) = (share.x, texels.y / texels.x);
     }
     Some(brush)

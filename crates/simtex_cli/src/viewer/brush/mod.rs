@@ -56,7 +56,7 @@ impl Brush {
 
     /// Its size as a share of the texture's. It is never too small to cover a texel.
     pub fn size(&self, target: &Texture) -> Vec3 {
-        let extent = target.settings.size.extent().as_vec3();
+        let extent = target.settings.size.mip_extent(0).as_vec3();
         let width = self.width * extent.x;
         let depth = if matches!(target.settings.size, TextureSize::D3(..)) { width } else { 1.0 };
         Vec3::new(width, width * self.aspect, depth).max(Vec3::ONE) / extent

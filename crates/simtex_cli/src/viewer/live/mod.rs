@@ -4,6 +4,7 @@ mod costs;
 mod pace;
 mod redraw;
 mod reflection;
+mod reload;
 mod source;
 mod texture;
 mod tuning;
@@ -12,6 +13,7 @@ use std::fmt::Display;
 use std::time::Instant;
 
 use anyhow::Result;
+use simtex::bevy_ecs::entity::EntityHashSet;
 use simtex::bevy_ecs::prelude::*;
 use simtex::{
     Clock, ErrorKind, Gpu, Options, Output, Readback, Region, Requests, Scene, SceneInstance, Simulation,
@@ -21,11 +23,12 @@ use simtex::{
 use self::costs::Costs;
 use self::pace::Pace;
 use self::reflection::Reflection;
+use self::reload::Trial;
 pub use self::source::Source;
 pub use self::texture::Texture;
 use self::tuning::Tuning;
 pub use self::tuning::{Knob, Role, Setting};
-use crate::console::{self, say};
+use crate::console::say;
 
 pub struct Live {
     pub pace: Pace,
@@ -40,12 +43,14 @@ pub struct Live {
     source: Source,
     /// The last good one.
     scene: Scene,
+    trial: Option<Trial>,
     scene_errors: Vec<String>,
     simulation: Simulation,
     root: Entity,
     restart_is_due: bool,
-    /// The user changed something, and a paused picture should show it.
-    is_touched: bool,
+    /// The user changed something, and a paused picture should show it. It holds the textures that
+    /// were asked for work, which must get that and no more.
+    touched: Option<EntityHashSet>,
 }
 
 /// A passing message.
@@ -71,10 +76,11 @@ impl Live {
             root: simulation.world_mut().spawn_empty().id(),
             source,
             scene,
+            trial: None,
             scene_errors: Vec::new(),
             simulation,
             restart_is_due: true,
-            is_touched: false,
+            touched: None,
         }
     }
 
@@ -86,8 +92,9 @@ impl Live {
             self.start_afresh();
             // Even paused there should be something to see.
             frames = 1;
-        } else if std::mem::take(&mut self.is_touched) && self.pace.is_paused() && frames == 0 {
-            redraw::stateless(self.simulation.world_mut(), &self.textures);
+        } else if let Some(asked) = self.touched.take().filter(|_| self.pace.is_paused() && frames == 0) {
+            let others = self.textures.iter().filter(|texture| !asked.contains(&texture.entity));
+            redraw::stateless(self.simulation.world_mut(), others);
         }
         for _ in 0..frames {
             self.step(false)?;
@@ -103,7 +110,7 @@ impl Live {
     }
 
     pub fn next_advance(&self) -> Instant {
-        if self.restart_is_due || self.is_touched { Instant::now() } else { self.pace.next_frame() }
+        if self.restart_is_due || self.touched.is_some() { Instant::now() } else { self.pace.next_frame() }
     }
 
     /// Goes back to frame 0. Tuned values stay.
@@ -128,7 +135,7 @@ impl Live {
         if let Some(mut requests) = self.requests(texture) {
             ask(&mut requests);
         }
-        self.is_touched = true;
+        self.touched.get_or_insert_default().insert(texture.entity);
     }
 
     /// Nothing for a texture that is not running: it would hoard the requests, and run them all once mended.
@@ -146,7 +153,7 @@ impl Live {
             redraw::baked(self.simulation.world_mut(), std::slice::from_ref(texture));
         }
         self.tuning.set(self.simulation.world_mut(), texture, knob, setting);
-        self.is_touched = true;
+        self.touched.get_or_insert_default();
     }
 
     /// Brings `reflection` up to date for this texture.
@@ -203,33 +210,5 @@ impl Live {
         }
         self.textures = Texture::all(world, self.root);
         self.tuning.reapply(world, &self.textures);
-    }
-
-    fn reload(&mut self) -> Result<()> {
-        let mut changed = self.source.changed_assets();
-        match self.source.changed_scene() {
-            Some(Ok(scene)) => {
-                (self.scene, self.scene_errors) = (scene, Vec::new());
-                self.apply_scene();
-                changed.push(self.source.path().display().to_string());
-            }
-            Some(Err(error)) => {
-                self.scene_errors = console::messages(&error);
-                self.scene_errors.iter().for_each(|error| say(format_args!("error: {error}")));
-            }
-            None => {}
-        }
-        if changed.is_empty() {
-            return Ok(());
-        }
-        redraw::baked(self.simulation.world_mut(), &self.textures);
-        self.step(true)?;
-        self.reflection.expire();
-        self.is_touched = true;
-        self.notice = None;
-        if self.errors().next().is_none() {
-            self.notify(Ok(format_args!("reloaded {}", changed.join(", "))));
-        }
-        Ok(())
     }
 }

@@ -19,8 +19,8 @@ pub fn baked(world: &mut World, textures: &[Texture]) {
 }
 
 /// While paused, runs again the textures that each frame draws from scratch, such as a shading pass.
-pub fn stateless(world: &mut World, textures: &[Texture]) {
-    for texture in textures.iter().filter(|texture| texture.is_running) {
+pub fn stateless<'a>(world: &mut World, textures: impl Iterator<Item = &'a Texture>) {
+    for texture in textures.filter(|texture| texture.is_running) {
         let (Some(init), Some(&updates)) =
             (world.get::<Initialization>(texture.entity), world.get::<Updates>(texture.entity))
         else {

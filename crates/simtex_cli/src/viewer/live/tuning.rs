@@ -24,7 +24,7 @@ impl Role {
 }
 
 /// Something of a texture that the window can change.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Knob {
     Param(Role, String),
     Mode(Role),

@@ -9,7 +9,7 @@ struct Look {
     span: f32,
     layer: u32,
     first_channel: u32,
-    channels: u32,
+    is_grey: u32,
     has_alpha: u32,
     is_linear: u32,
     target_is_srgb: u32,
@@ -30,7 +30,7 @@ fn cover(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
 
 // The chosen channels as a colour, and its opacity.
 fn choose(value: vec4f) -> vec4f {
-    let color = select(value.rgb, vec3f(value[look.first_channel]), look.channels == 1u);
+    let color = select(value.rgb, vec3f(value[look.first_channel]), look.is_grey != 0u);
     return vec4f(color, select(1.0, value.a, look.has_alpha != 0u));
 }
 
@@ -63,7 +63,7 @@ fn show(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     }
     let mean = sum / f32(taps.x * taps.y);
 
-    var color = vec3f(mean.rg, select(mean.b, 0.0, look.channels == 2u));
+    var color = mean.rgb;
     if look.is_linear != 0u {
         color = encode(color);
     }

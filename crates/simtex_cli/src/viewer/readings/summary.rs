@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use simtex::Texels;
 
+use crate::viewer::picture::is_integer;
+
 #[derive(Clone, Copy)]
 pub struct Summary {
     /// Of each channel's finite values.
@@ -13,12 +15,18 @@ pub struct Summary {
     pub nans: u64,
     /// Texels with an infinity, and no NaN.
     pub infinities: u64,
+    is_integer: bool,
 }
 
 impl Summary {
     pub fn of(texels: &Texels) -> Self {
-        let mut summary =
-            Self { least: [f64::INFINITY; 4], most: [f64::NEG_INFINITY; 4], nans: 0, infinities: 0 };
+        let mut summary = Self {
+            least: [f64::INFINITY; 4],
+            most: [f64::NEG_INFINITY; 4],
+            nans: 0,
+            infinities: 0,
+            is_integer: is_integer(texels.format()),
+        };
         for texel in texels.iter() {
             let (mut has_nan, mut has_infinity) = (false, false);
             for (channel, &value) in texel.iter().enumerate() {
@@ -42,13 +50,16 @@ impl Summary {
         (least <= most).then_some([least, most])
     }
 
-    /// A range from 0, or around it, that holds the values. It ends on a round number, so it seldom jumps.
+    /// A range from 0, or around it, that holds the values. For floats it ends on a round number, so that it
+    /// seldom jumps.
     pub fn range(&self, channels: Range<usize>) -> Option<[f64; 2]> {
         let [least, most] = self.extremes(channels)?;
         let reach = most.max(-least);
         let decade = 10f64.powf(reach.log10().floor());
-        let round = [1.0, 2.0, 5.0, 10.0].into_iter().map(|step| step * decade).find(|&end| end >= reach);
-        let end = round.filter(|&end| end > 0.0).unwrap_or(1.0).min(f64::from(f32::MAX) / 2.0);
+        let round =
+            [1.0, 2.0, 3.0, 5.0, 10.0].into_iter().map(|step| step * decade).find(|&end| end >= reach);
+        let end = if self.is_integer { Some(reach) } else { round };
+        let end = end.filter(|&end| end > 0.0).unwrap_or(1.0).min(f64::from(f32::MAX) / 2.0);
         Some([if least < 0.0 { -end } else { 0.0 }, end])
     }
 }
@@ -66,11 +77,17 @@ mod tests {
 
     #[test]
     fn faults_are_counted_and_left_out_of_the_range() {
-        let summary = summary(&[f32::NAN, f32::INFINITY, 3.0, f32::NEG_INFINITY, 0.5, -0.125]);
+        let summary = summary(&[f32::NAN, f32::INFINITY, 4.0, f32::NEG_INFINITY, 0.5, -0.125]);
         assert_eq!((summary.nans, summary.infinities), (1, 1));
-        assert_eq!(summary.extremes(0..2), Some([-0.125, 3.0]));
+        assert_eq!(summary.extremes(0..2), Some([-0.125, 4.0]));
         assert_eq!(summary.range(0..1), Some([0.0, 5.0]));
         assert_eq!(summary.range(1..2), Some([-0.2, 0.2]));
+    }
+
+    #[test]
+    fn an_integer_range_ends_on_the_greatest_value() {
+        let texels = Texels::new(TextureFormat::R8Uint, [2, 1, 1], vec![3, 255]).unwrap();
+        assert_eq!(Summary::of(&texels).range(0..1), Some([0.0, 255.0]));
     }
 
     #[test]

@@ -126,6 +126,8 @@ impl Desk {
                 self.brush.iter_mut().for_each(|brush| brush.scale(factor));
             }
             Action::Copy(role) => {
+                let role =
+                    if role.material(live.world(), shown.entity).is_some() { role } else { Role::Init };
                 let text = ron::settings(live, &shown, role);
                 // The terminal keeps them too, where a clipboard is missing or ends with the window.
                 _ = print(&format!("// {:?}\n{text}", shown.name));

@@ -50,7 +50,8 @@ impl Desk {
             brush.and_then(|brush| live.find(&brush.texture).map(|target| (brush, target)))
         {
             let size = brush.size(target);
-            let radius = 0.5 * picture.size() * egui::vec2(size.x, size.y);
+            // An ellipse costs by its size, and one at this limit is far outside the window.
+            let radius = (0.5 * picture.size() * egui::vec2(size.x, size.y)).min(egui::Vec2::splat(8192.0));
             painter.add(Shape::ellipse_stroke(
                 pointer,
                 radius,

@@ -11,7 +11,7 @@ use simtex::{Input, Stats, Status};
 use super::{Desk, camera, text, theme};
 use crate::viewer::live::{Live, Texture};
 
-pub const WIDTH: f32 = 290.0;
+pub const WIDTH: f32 = 270.0;
 /// From one card to the next.
 const PITCH: f32 = 92.0;
 /// The room for links, left of the cards.
@@ -138,7 +138,9 @@ fn input_name(live: &Live, input: &Input) -> String {
 
 /// An arrow from the lower half of one card to the upper half of another. `Previous` is dashed.
 fn link(painter: &Painter, from: Rect, to: Rect, color: Color32, is_previous: bool) {
-    let (start, tip) = (from.left_center() + vec2(0.0, 18.0), to.left_center() - vec2(0.0, 18.0));
+    // Dashes cost by the length, so ends that are far out of sight are brought nearer.
+    let near = |point| painter.clip_rect().expand(16.0 * PITCH).clamp(point);
+    let (start, tip) = (near(from.left_center() + vec2(0.0, 18.0)), near(to.left_center() - vec2(0.0, 18.0)));
     let end = tip - vec2(5.0, 0.0);
     // Longer links swing wider, so that they can be told apart.
     let swing = (12.0 + 5.0 * (start.y - end.y).abs() / PITCH).min(GUTTER + 2.0);

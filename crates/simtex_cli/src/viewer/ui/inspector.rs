@@ -49,7 +49,7 @@ impl Desk {
         let channels = self.look(shown).channel.ranged(settings.format);
         lines.push(match self.summary(shown).and_then(|summary| summary.extremes(channels)) {
             Some([least, most]) => {
-                format!("values from {} to {}", text::value(least, settings), text::value(most, settings))
+                format!("values from {} to {}", text::brief(least, settings), text::brief(most, settings))
             }
             None => String::new(),
         });
@@ -83,14 +83,20 @@ impl Desk {
             if role == Role::Update {
                 let period = ("Period", "Seconds between updates; 0 is every frame");
                 row(ui, live, shown, Knob::Period, period, |ui, setting| {
-                    number(ui, setting, |field| field.range(0.0..=86_400.0).speed(0.002).suffix(" s"))
+                    number(ui, setting, |field| {
+                        field
+                            .range(0.0..=86_400.0)
+                            .speed(0.002)
+                            .custom_formatter(|value, _| text::float(value))
+                            .suffix(" s")
+                    })
                 });
                 row(ui, live, shown, Knob::Steps, ("Steps", "Updates each time"), |ui, setting| {
                     number(ui, setting, |field| field.range(0..=4096).speed(0.1).fixed_decimals(0))
                 });
             }
-            params::rows(ui, live, shown, role);
         });
+        params::show(ui, live, shown, role);
         ui.horizontal(|ui| {
             match role {
                 Role::Update => self.button(ui, "Update now", Action::Update),
@@ -122,7 +128,7 @@ pub fn row(
     (label, help): (&str, &str),
     control: impl FnOnce(&mut Ui, Option<Setting>) -> Option<Setting>,
 ) {
-    let is_tuned = live.tuning.is_tuned(shown, &knob);
+    let (is_tuned, setting) = (live.tuning.is_tuned(shown, &knob), knob.get(live.world(), shown.entity));
     ui.allocate_ui_with_layout(egui::vec2(LABEL_WIDTH, 20.0), Layout::right_to_left(Align::Center), |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         if is_tuned
@@ -138,8 +144,7 @@ pub fn row(
             ui.add(Label::new(RichText::new(label).color(color)).truncate()).on_hover_text(help);
         });
     });
-    let setting = knob.get(live.world(), shown.entity);
-    if let Some(setting) = ui.push_id(label, |ui| control(ui, setting)).inner {
+    if let Some(setting) = ui.push_id(&knob, |ui| control(ui, setting)).inner {
         live.tune(shown, knob, Some(setting));
     }
     ui.end_row();

@@ -1,9 +1,10 @@
 //! A control for each param that a shader declares.
 
-use egui::{CollapsingHeader, DragValue, ScrollArea, Ui};
+use egui::{CollapsingHeader, DragValue, RichText, ScrollArea, Ui};
 use simtex::Value;
+use simtex::inspect::ParamInfo;
 
-use super::inspector::row;
+use super::inspector::{row, table};
 use super::text;
 use crate::viewer::live::{Knob, Live, Role, Setting, Texture};
 
@@ -12,8 +13,29 @@ const LONGEST_LINE: usize = 4;
 /// Longer lists scroll.
 const LONGEST_COLUMN: usize = 12;
 
-pub fn rows(ui: &mut Ui, live: &mut Live, shown: &Texture, role: Role) {
-    for param in live.reflection.params(shown, role).to_vec() {
+/// Params that the scene leaves at zero are set apart: most belong to another pass of the same shader.
+pub fn show(ui: &mut Ui, live: &mut Live, shown: &Texture, role: Role) {
+    let is_given = |param: &ParamInfo| {
+        live.tuning.original(live.world(), shown, &Knob::Param(role, param.name.clone())).is_some()
+    };
+    let (given, unset): (Vec<_>, Vec<_>) =
+        live.reflection.params(shown, role).iter().cloned().partition(is_given);
+    if !given.is_empty() {
+        table(ui, ("given", role), |ui| rows(ui, live, shown, role, &given));
+    }
+    if !unset.is_empty() {
+        let title = text::count(unset.len() as f64, "param", "params") + " that the scene leaves at zero";
+        CollapsingHeader::new(RichText::new(title).weak()).id_salt(("fold", role)).show_unindented(
+            ui,
+            |ui| {
+                table(ui, ("unset", role), |ui| rows(ui, live, shown, role, &unset));
+            },
+        );
+    }
+}
+
+fn rows(ui: &mut Ui, live: &mut Live, shown: &Texture, role: Role, params: &[ParamInfo]) {
+    for param in params {
         let knob = Knob::Param(role, param.name.clone());
         let as_value = |setting| match setting {
             Some(Setting::Value(value)) => filled(value, &param.zero),
@@ -21,7 +43,11 @@ pub fn rows(ui: &mut Ui, live: &mut Live, shown: &Texture, role: Role) {
         };
         // From the scene's value, so that the feel of a control does not change while it is dragged.
         let scale = largest(&as_value(live.tuning.original(live.world(), shown, &knob)));
-        let editor = Editor { is_integer: param.is_integer, scale: if scale > 0.0 { scale } else { 1.0 } };
+        let editor = Editor {
+            is_integer: param.is_integer,
+            has_colors: !param.is_integer && !is_matrix(&param.zero),
+            scale: if scale > 0.0 { scale } else { 1.0 },
+        };
         row(ui, live, shown, knob, (&param.name, &param.declaration), |ui, setting| {
             let mut value = as_value(setting);
             ui.vertical(|ui| editor.value(ui, &mut value)).inner.then_some(Setting::Value(value))
@@ -46,6 +72,10 @@ fn filled(value: Value, zero: &Value) -> Value {
     }
 }
 
+fn is_matrix(zero: &Value) -> bool {
+    matches!(zero, Value::List(columns) if matches!(columns[..], [Value::List(_), _, ..]) && columns.len() <= 4)
+}
+
 fn largest(value: &Value) -> f64 {
     match value {
         Value::Number(number) if number.is_finite() => number.abs(),
@@ -57,6 +87,7 @@ fn largest(value: &Value) -> f64 {
 
 struct Editor {
     is_integer: bool,
+    has_colors: bool,
     /// A typical magnitude.
     scale: f64,
 }
@@ -76,7 +107,7 @@ impl Editor {
                     ui.spacing_mut().interact_size.x = 28.0;
                     ui.spacing_mut().button_padding.x = 4.0;
                     items.iter_mut().for_each(|item| changed |= self.value(ui, item));
-                    changed |= !self.is_integer && swatch(ui, items);
+                    changed |= self.has_colors && swatch(ui, items);
                 });
             }
             Value::List(items) => {
@@ -111,7 +142,7 @@ impl Editor {
 
     fn labelled(&self, ui: &mut Ui, label: &str, value: &mut Value) -> bool {
         let line = |ui: &mut Ui| {
-            ui.weak(label);
+            ui.horizontal(|ui| ui.weak(label));
             ui.vertical(|ui| self.value(ui, value)).inner
         };
         ui.push_id(label, |ui| ui.horizontal_top(line).inner).inner

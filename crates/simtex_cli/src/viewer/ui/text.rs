@@ -39,6 +39,12 @@ pub fn value(value: f64, texture: &SimTexture) -> String {
     if is_integer(texture.format) { value.to_string() } else { float(value) }
 }
 
+/// The same, to four digits.
+pub fn brief(number: f64, texture: &SimTexture) -> String {
+    let rounded = format!("{number:.3e}").parse().ok().filter(|_| !is_integer(texture.format));
+    value(rounded.unwrap_or(number), texture)
+}
+
 /// What the texture's layers are called.
 pub fn layer_noun(size: TextureSize) -> &'static str {
     match size {

@@ -1,6 +1,6 @@
 //! The outlines of a texture's zones.
 
-use egui::{Align2, Color32, FontId, Painter, Rect, Shape, Stroke, vec2};
+use egui::{Color32, FontId, Painter, Rect, Shape, Stroke, vec2};
 use simtex::glam::{Vec2, Vec3};
 use simtex::{Face, TextureSize, Zone, Zones};
 
@@ -13,6 +13,8 @@ use crate::viewer::picture::Look;
 /// More would hide the picture, and slow the window.
 const MOST_OUTLINES: usize = 2048;
 const MOST_LABELS: usize = 32;
+/// In widths of the texture. Lines that reach farther cannot be drawn in `f32`.
+const FARTHEST: f32 = 1000.0;
 
 pub fn outline(painter: &Painter, picture: Rect, live: &Live, texture: &Texture, look: &Look) {
     let Some(zones) = live.world().get::<Zones>(texture.entity) else { return };
@@ -35,7 +37,7 @@ pub fn outline(painter: &Painter, picture: Rect, live: &Live, texture: &Texture,
         zones.list.iter().enumerate().filter(|(_, zone)| is_on_layer(zone)).take(MOST_OUTLINES)
     {
         let corners = corners(zone, unit, size.extent().as_vec3(), zones.wrap);
-        if !corners.iter().all(|corner| corner.is_finite()) {
+        if !corners.iter().all(|corner| corner.abs().cmplt(Vec2::splat(FARTHEST)).all()) {
             continue;
         }
         for lap in laps.iter().flat_map(|&x| laps.iter().map(move |&y| Vec2::new(x, y))) {
@@ -45,10 +47,18 @@ pub fn outline(painter: &Painter, picture: Rect, live: &Live, texture: &Texture,
             painter.add(Shape::closed_line(points.to_vec(), Stroke::new(2.0, theme::ZONE)));
             if zones.list.len() <= MOST_LABELS {
                 let label = format!("{index} {}", zone.pass.as_deref().unwrap_or_default());
-                for (inset, color) in [(5.0, Color32::BLACK), (4.0, theme::ZONE)] {
-                    let at = points[0] + egui::Vec2::splat(inset);
-                    painter.text(at, Align2::LEFT_TOP, &label, FontId::proportional(12.0), color);
-                }
+                let label = painter.layout_no_wrap(
+                    label.trim_end().to_owned(),
+                    FontId::proportional(12.0),
+                    theme::ZONE,
+                );
+                let corner = points
+                    .into_iter()
+                    .min_by(|a, b| (a.x + a.y).total_cmp(&(b.x + b.y)))
+                    .unwrap_or(points[0]);
+                let place = Rect::from_min_size(corner + vec2(4.0, 3.0), label.size());
+                painter.rect_filled(place.expand2(vec2(2.0, 0.0)), 2.0, Color32::from_black_alpha(190));
+                painter.galley(place.min, label, theme::ZONE);
             }
         }
     }

@@ -1,0 +1,17 @@
+//! Runs the `simtex` binary as its users do. It is one test binary, since each takes long to link.
+
+mod check;
+#[cfg(unix)]
+mod faults;
+mod files;
+mod info;
+#[cfg(unix)]
+mod manual;
+mod new;
+mod outputs;
+mod plan;
+mod render;
+mod support;
+mod usage;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod viewer;

@@ -1,0 +1,124 @@
+//! `simtex render` and its flags.
+
+use serde_json::{Value, json};
+
+use crate::support::{COUNT_RON, Folder};
+
+fn stats(folder: &Folder, name: &str) -> Value {
+    serde_json::from_slice(&folder.read(name)).unwrap()
+}
+
+#[test]
+fn by_default_the_output_goes_to_a_png_named_after_the_scene() {
+    let folder = Folder::with_count();
+    let run = folder.run("render count.ron").ok();
+    assert_eq!((run.stdout.as_str(), run.stderr.lines().last()), ("", Some("wrote count.png")));
+    assert_eq!(folder.names(), ["count.png", "count.ron", "count.wgsl"]);
+    assert_eq!(folder.level("count.png"), 3);
+}
+
+#[test]
+fn frames_and_fps_set_the_clock_and_each_out_gets_its_texture_and_format() {
+    let folder = Folder::with_count();
+    folder.run("render count.ron --frames 10 --fps 4 --out count=a.npy --out count=b.EXR --out c.png").ok();
+    assert_eq!(folder.texel("a.npy"), [10.0, 2.5, 0.0, 1.0]);
+    assert_eq!(folder.texel("b.EXR"), [10.0, 2.5, 0.0, 1.0]);
+    assert_eq!(folder.level("c.png"), 10);
+    assert!(folder.read("a.npy").starts_with(b"\x93NUMPY") && folder.read("b.EXR").starts_with(b"v/1"));
+}
+
+#[test]
+fn every_numbers_each_kth_frame_and_a_plain_name_gets_the_last() {
+    let folder = Folder::with_count();
+    folder.run("render count.ron --frames 7 --every 3 --out f%04d.png --out last.png").ok();
+    assert_eq!(folder.names(), ["count.ron", "count.wgsl", "f0002.png", "f0005.png", "last.png"]);
+    assert_eq!(["f0002.png", "f0005.png", "last.png"].map(|name| folder.level(name)), [3, 6, 7]);
+}
+
+#[test]
+fn from_delays_the_series_which_has_a_default_name() {
+    let folder = Folder::with_count();
+    folder.run("render count.ron --frames 12 --every 1 --from 10").ok();
+    assert_eq!(folder.names(), ["count.ron", "count.wgsl", "count_0010.png", "count_0011.png"]);
+    assert_eq!(folder.level("count_0011.png"), 12);
+}
+
+#[test]
+fn every_makes_one_gif_that_plays_at_the_simulated_speed() {
+    let folder = Folder::with_count();
+    folder.run("render count.ron --frames 6 --every 2 --fps 10 --set count.rate=40 --out a.gif").ok();
+    let bytes = folder.read("a.gif");
+    let mut gif = gif::DecodeOptions::new();
+    gif.set_color_output(gif::ColorOutput::RGBA);
+    let frames = gif.read_info(bytes.as_slice()).unwrap().into_iter().map(Result::unwrap);
+    let frames: Vec<_> = frames.map(|frame| (frame.delay, frame.buffer[0])).collect();
+    assert_eq!(frames, [(20, 80), (20, 160), (20, 240)]);
+}
+
+#[test]
+fn set_changes_a_param_and_the_last_one_wins() {
+    let folder = Folder::with_count();
+    folder.run("render count.ron --set count.rate=9 --set count.rate=-0.25 --out count=a.npy").ok();
+    assert_eq!(folder.texel("a.npy")[0], -0.75);
+}
+
+#[test]
+fn a_wrong_set_names_its_fault_and_writes_nothing() {
+    let folder = Folder::with_count();
+    folder.run("render count.ron --set cuont.rate=1").fails(1, &["cuont", "count"]);
+    folder.run("render count.ron --set count.rat=1").fails(1, &["`rat`", "rate"]);
+    folder.run("render count.ron --set count.rate=(1,2)").fails(1, &["rate: f32", "count.wgsl:1"]);
+    folder.run("render count.ron --set rate=1").fails(2, &["water.damping=0.99"]);
+    assert_eq!(folder.names(), ["count.ron", "count.wgsl"]);
+}
+
+#[test]
+fn reference_gives_the_same_texels_with_a_whole_copy_at_each_swap() {
+    let folder = Folder::with_count();
+    folder.run("render count.ron --frames 5 --out count=fast.npy --stats fast.json").ok();
+    folder.run("render count.ron --frames 5 --out count=slow.npy --stats slow.json --reference").ok();
+    assert_eq!(folder.read("fast.npy"), folder.read("slow.npy"));
+    let (fast, slow) = (stats(&folder, "fast.json"), stats(&folder, "slow.json"));
+    assert_eq!(slow["copied_texels"], 5 * 16);
+    assert!(fast["copied_texels"].as_u64().unwrap() < 5 * 16, "{fast}");
+    assert_eq!((&fast["frames"], &fast["updates"]), (&json!(5), &json!({"count": 5, "shade": 5})));
+    assert_eq!(slow["draws"], 10);
+    assert!(slow["render_passes"].as_u64().unwrap() >= 10, "{slow}");
+}
+
+#[test]
+fn a_name_with_quotes_dots_and_equals_signs_stays_text() {
+    let name = "say \"a.b=c\" \\ \n";
+    let folder = Folder::with_count();
+    let scene = COUNT_RON.replace("\"count\": (", &format!("{name:?}: ("));
+    folder.write("count.ron", scene.replace("Texture(\"count\")", &format!("Texture({name:?})")));
+    let (set, out) = (format!("{name}.rate=2"), format!("{name}=x=y.npy"));
+    folder.run_args(&["render", "count.ron", "--set", &set, "--out", &out, "--stats", "s.json"]).ok();
+    assert_eq!(folder.texel("x=y.npy")[0], 6.0);
+    assert_eq!(stats(&folder, "s.json")["updates"], json!({name: 3, "shade": 3}));
+}
+
+#[test]
+fn two_runs_write_the_same_bytes() {
+    let folder = Folder::new();
+    folder.run("new .").ok();
+    for run in ["a", "b"] {
+        let outs = format!("--out {run}.png --out height={run}.exr --out height={run}.npy --out {run}.gif");
+        folder.run(&format!("render ripples.ron --frames 12 --fps 10 {outs} --stats {run}.json")).ok();
+    }
+    assert!(folder.image("a.npy").iter().any(|texel| texel[0] != 0.0), "no drop fell");
+    for extension in ["png", "exr", "npy", "gif", "json"] {
+        assert!(
+            folder.read(&format!("a.{extension}")) == folder.read(&format!("b.{extension}")),
+            "{extension}"
+        );
+    }
+}
+
+#[test]
+fn the_memory_limit_refuses_a_scene_that_needs_more() {
+    let folder = Folder::new();
+    folder.write("big.ron", r#"(textures: {"big": (size: D2(512, 512))})"#);
+    folder.run("render big.ron --memory-limit 1").fails(1, &["\"big\"", "limit of 1 MiB"]);
+    folder.run("render big.ron --memory-limit 2 --out big.npy").ok();
+}
