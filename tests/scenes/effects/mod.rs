@@ -1,0 +1,75 @@
+//! The effect library, a module for each of its files.
+
+mod color;
+mod hash;
+mod noise;
+mod stencil;
+mod water;
+
+use simtex::Scene;
+use simtex::glam::DVec4;
+
+use crate::rig::{Field, Rig, assert_below};
+
+/// Works out each WGSL expression, a `vec4f`, in each texel of a texture that starts as `input`.
+///
+/// There `a` is the texel, `previous` the input and `lib` the library's module.
+fn apply<const N: usize>(module: &str, expressions: [&str; N], input: &Field) -> [Field; N] {
+    let size = match input.size {
+        [width, height, 1] => format!("D2({width}, {height})"),
+        [width, height, depth] => format!("D3({width}, {height}, {depth})"),
+    };
+    let scene = format!(
+        r#"(textures: {{"t": (size: {size}, format: Rgba32Float, double_buffered: true,
+            sampler: (wrap: Repeat, filter: Point), material: (shader: "t.wgsl"))}})"#
+    );
+    let scene = Scene::parse(scene, "t.ron").unwrap();
+    expressions.map(|expression| {
+        let offset = if input.size[2] == 1 { "vec2i()" } else { "vec3i()" };
+        let mut rig = Rig::new(&scene);
+        rig.add_file(
+            "t.wgsl",
+            format!(
+                "import simtex::{module} as lib;
+                @fragment fn run(in: Fragment) -> @location(0) vec4f {{
+                    let a = previous_load(in, {offset});
+                    return {expression};
+                }}"
+            ),
+        );
+        rig.start_from("t", input);
+        rig.run(1);
+        rig.read("t")
+    })
+}
+
+/// Points that fill the box from `low` to `high` evenly, and that an `f32` holds exactly.
+fn points(side: i32, low: f64, high: f64) -> Field {
+    let strides = DVec4::new(2.0, 3.0, 5.0, 7.0).map(f64::sqrt);
+    Field::new([side, side, 1], |x, y, _| {
+        (low + (high - low) * (strides * f64::from(y * side + x)).fract()).as_vec4().as_dvec4()
+    })
+}
+
+/// Compares an expression with a model of it, texel by texel.
+#[track_caller]
+fn assert_model(
+    module: &str,
+    expression: &str,
+    input: &Field,
+    tolerance: f64,
+    model: impl Fn(DVec4) -> DVec4,
+) {
+    let [output] = apply(module, [expression], input);
+    assert_field(expression, &output, tolerance, |x, y, z| model(input.at(x, y, z)));
+}
+
+#[track_caller]
+fn assert_field(what: &str, output: &Field, tolerance: f64, model: impl Fn(i32, i32, i32) -> DVec4) {
+    let error = output.max(|[x, y, z], texel| {
+        let expected = model(x, y, z);
+        assert!(expected.is_finite(), "the model of {what} is not finite");
+        (texel - expected).abs().max_element()
+    });
+    assert_below(what, error, tolerance);
+}
