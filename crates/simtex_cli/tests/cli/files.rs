@@ -34,7 +34,7 @@ fn errors_have_the_right_line_in_each_encoding() {
     for (_, shader) in encodings(&COUNT_WGSL.replace("crt.time", "crt.tiem")) {
         folder.write("count.wgsl", shader).run("check count.ron").fails(1, &["count.wgsl:8:"]);
     }
-    for (_, scene) in encodings(&COUNT_RON.replace("Rgba32Float", "Rgba33Float")) {
+    for (_, scene) in encodings(&COUNT_RON.replace("Rgba16Float", "Rgba33Float")) {
         folder.write("count.ron", scene).run("check count.ron").fails(1, &["count.ron:7:"]);
     }
 }

@@ -5,7 +5,7 @@ use crate::support::{COUNT_RON, Folder, assert_has};
 #[test]
 fn it_shows_the_graph_and_why_each_pass_runs() {
     let text = Folder::with_count().run_without_gpu("plan count.ron").ok().stdout;
-    assert_has(&text, &["Rgba32Float", "count <- Texture(\"count\")", "Frame 0", "it initialises"]);
+    assert_has(&text, &["Rgba16Float", "count <- Texture(\"count\")", "Frame 0", "it initialises"]);
     let (_, settled) = text.split_once("Frame 2").unwrap();
     assert_has(settled, &["an update is due", "reads `previous`", "0 texels copied"]);
     assert!(settled.find("`tick`").unwrap() < settled.find("`dim`").unwrap(), "{settled}");

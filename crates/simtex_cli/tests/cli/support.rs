@@ -35,7 +35,7 @@ pub const COUNT_RON: &str = r#"(
     textures: {
         "count": (
             size: D2(4, 4),
-            format: Rgba32Float,
+            format: Rgba16Float,
             double_buffered: true,
             material: (shader: "count.wgsl", pass: "tick", params: {"rate": 1}),
         ),

@@ -25,12 +25,12 @@ fn lamp_shader(scalar: &str) -> String {
 
 #[test]
 fn every_format_and_each_layer_of_every_shape_shows_upright() {
-    use TextureFormat::{R32Float, R32Uint, Rgba8Sint};
+    use TextureFormat::{R16Float, R32Uint, Rgba8Sint};
     let gpu = Gpu::headless().unwrap();
     // The layers to step through, and the one that is shown first.
     let shapes = [("Cube(8)", 6, 0), ("Array(8, 8, 2)", 2, 0), ("D3(8, 8, 3)", 2, 1)];
     let layered =
-        shapes.into_iter().flat_map(|shape| [R32Float, R32Uint, Rgba8Sint].map(|format| (format, shape)));
+        shapes.into_iter().flat_map(|shape| [R16Float, R32Uint, Rgba8Sint].map(|format| (format, shape)));
     let flat = FORMATS.iter().filter(|&&format| gpu.supports(format, FormatUse::Render));
     let cases: Vec<_> = flat.map(|&format| (format, ("D2(8, 8)", 1, 0))).chain(layered).collect();
 
@@ -79,7 +79,7 @@ fn scene(texture: &str, expression: &str) -> Folder {
 fn nans_and_infinities_are_marked_and_data_finds_its_range() {
     let bits = "array(0x7fc00000u, 0xff800000u, bitcast<u32>(-50.0f), bitcast<u32>(30.0f))";
     let expression = format!("vec4f(bitcast<f32>(zero | {bits}[crt_texel(in).x + 2 * crt_texel(in).y]))");
-    let folder = scene("size: D2(2, 2), format: R32Float", &expression);
+    let folder = scene("size: D2(2, 2), format: R16Float", &expression);
     let [nan, infinite, least, most] = quarters();
     let has = |screen: &Screen, color, [x, y]: Point| !screen.find(color, [x..x + 8, y..y + 1]).is_empty();
     Window::open(&folder, "a.ron").see("the marks, and -50 to 50 as black to white", |screen| {

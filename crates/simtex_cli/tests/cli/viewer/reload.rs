@@ -6,7 +6,7 @@ use crate::support::{Folder, png};
 
 const SCENE: &str = r#"(textures: {
     "height": (
-        size: D2(64, 64), format: Rgba32Float, double_buffered: true,
+        size: D2(64, 64), format: Rgba16Float, double_buffered: true,
         material: (shader: "pond.wgsl", pass: "wave"),
     ),
     "water": (
@@ -112,7 +112,7 @@ fn imports_images_and_the_scene_reload_while_paused_and_keep_the_state() {
     window.save_by_rename("bank.png", png([200, 150, 100]));
     see_strip("the new image", 2, [200, 150, 100]);
 
-    window.answer("pond.ron:3:", || window.save_by_rename("pond.ron", SCENE.replace("Rgba32Float", "Rgba")));
+    window.answer("pond.ron:3:", || window.save_by_rename("pond.ron", SCENE.replace("Rgba16Float", "Rgba")));
     window.see("the scene's error", |screen| shows_error(screen) && has_stroke(screen));
     window.save_by_rename("pond.ron", SCENE.replace("(0, 0, 1)", "(1, 0.6, 0)"));
     let screen = see_strip("the new param", 0, [255, 153, 0]);
