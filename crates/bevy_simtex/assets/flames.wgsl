@@ -10,5 +10,5 @@ fn burn(in: Fragment) -> @location(0) vec4f {
     }
     let below = previous_sample(in.uv + vec2f(0.015 * gust, 0.012)).rgb;
     let cooling = max(0.1, 1.0 + 3.0 * fbm_3d(1.7 * place + 9.0, 2u));
-    return vec4f(max(below * exp(-cooling * vec3f(0.045, 0.1, 0.25)) - 0.004, vec3f(0.0)), 1.0);
+    return vec4f(max(below * exp(-cooling * vec3f(0.06, 0.11, 0.25)) - 0.012, vec3f(0.0)), 1.0);
 }

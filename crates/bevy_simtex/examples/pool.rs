@@ -6,7 +6,6 @@ mod screenshot;
 use std::f32::consts::FRAC_PI_2;
 
 use bevy::core_pipeline::tonemapping::Tonemapping;
-use bevy::light::{NotShadowCaster, Skybox};
 use bevy::math::Affine2;
 use bevy::prelude::*;
 use bevy_simtex::prelude::*;
@@ -14,7 +13,8 @@ use bevy_simtex::prelude::*;
 // In metres. The water lies at y = 0, around the origin.
 const SIDE: f32 = 4.0;
 const DEPTH: f32 = 0.7;
-const RIM: f32 = 0.12;
+const RIM: f32 = 0.1;
+const DECK: f32 = 12.0;
 const RADIUS: f32 = 0.25;
 const GRAVITY: f32 = 9.8;
 
@@ -38,70 +38,79 @@ fn main() -> AppExit {
         .run()
 }
 
-fn spawn_pool(mut commands: Commands, images: Res<Assets<Image>>, assets: Res<AssetServer>) {
-    let [normals, floor, tiles, sky, skylight] = std::array::from_fn(|_| images.reserve_handle());
+fn spawn_pool(
+    mut commands: Commands,
+    assets: Res<AssetServer>,
+    images: Res<Assets<Image>>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<StandardMaterial>>,
+) {
+    let [normals, floor, tiles, paving, sky, skylight] = std::array::from_fn(|_| images.reserve_handle());
     commands.spawn(
         SimSceneRoot::new(assets.load("pool/pool.simtex.ron"))
             .with("waves", Waves)
             .with("normals", SimImage(normals.clone()))
             .with("floor", SimImage(floor.clone()))
             .with("tiles", SimImage(tiles.clone()))
+            .with("paving", SimImage(paving.clone()))
             .with("sky", SimImage(sky.clone()))
             .with("skylight", SimImage(skylight.clone())),
     );
+    let mut spawn = |mesh: Mesh, material: StandardMaterial, place: Transform| {
+        commands.spawn((Mesh3d(meshes.add(mesh)), MeshMaterial3d(materials.add(material)), place));
+    };
 
     // These tangents make a normal map's red and green run along the texture's x and y.
     let square = Mesh::from(Plane3d::new(Vec3::Y, Vec2::splat(SIDE / 2.0)))
         .with_inserted_attribute(Mesh::ATTRIBUTE_TANGENT, vec![[1.0, 0.0, 0.0, -1.0]; 4]);
-    let square = Mesh3d(assets.add(square));
     let water = StandardMaterial {
         normal_map_texture: Some(normals),
         base_color: Color::srgb(0.75, 0.95, 1.0),
         perceptual_roughness: 0.05,
         specular_transmission: 1.0,
-        thickness: 0.3,
+        reflectance: 0.9,
+        thickness: 0.08,
         ior: 1.333,
         ..default()
     };
-    commands.spawn((square.clone(), MeshMaterial3d(assets.add(water)), NotShadowCaster));
-    let floor = StandardMaterial { reflectance: 0.0, ..floor.into() };
-    commands.spawn((square, MeshMaterial3d(assets.add(floor)), Transform::from_xyz(0.0, -DEPTH, 0.0)));
-    spawn_sides(&mut commands, &assets, tiles);
+    spawn(square.clone(), water, Transform::IDENTITY);
+    spawn(square, StandardMaterial { unlit: true, ..floor.into() }, Transform::from_xyz(0.0, -DEPTH, 0.0));
+
+    // A rectangle on which the image repeats once for each side of the pool.
+    let mut cover = |size: Vec2, image: &Handle<Image>, place: Transform| {
+        let uv_transform = Affine2::from_scale(size / SIDE);
+        let material = StandardMaterial { uv_transform, perceptual_roughness: 0.8, ..image.clone().into() };
+        spawn(Rectangle::from_size(size).into(), material, place);
+    };
+    for side in 0..4 {
+        let turn = Transform::from_rotation(Quat::from_rotation_y(side as f32 * FRAC_PI_2));
+        let wall = Transform::from_xyz(0.0, (RIM - DEPTH) / 2.0, -SIDE / 2.0);
+        cover(vec2(SIDE, RIM + DEPTH), &tiles, turn * wall);
+        let deck = Transform::from_xyz(DECK / 2.0, RIM, -(SIDE + DECK) / 2.0).looking_to(-Vec3::Y, -Vec3::Z);
+        cover(vec2(SIDE + DECK, DECK), &paving, turn * deck);
+    }
 
     commands.spawn((
         Camera3d::default(),
-        Transform::from_xyz(2.6, 1.9, 4.3).looking_at(vec3(0.0, 0.05, 0.2), Vec3::Y),
+        Transform::from_xyz(1.7, 2.1, 3.7).looking_at(vec3(0.15, -0.25, 0.2), Vec3::Y),
         Tonemapping::AcesFitted,
-        Skybox { image: Some(sky.clone()), brightness: 1000.0, ..default() },
         EnvironmentMapLight { diffuse_map: skylight, specular_map: sky, intensity: 1000.0, ..default() },
     ));
     commands.spawn((
         DirectionalLight { illuminance: 3000.0, ..default() },
-        Transform::from_xyz(-1.0, 2.0, 0.6).looking_at(Vec3::ZERO, Vec3::Y),
+        Transform::from_xyz(-0.6, 2.0, 1.0).looking_at(Vec3::ZERO, Vec3::Y),
     ));
 }
 
-fn spawn_sides(commands: &mut Commands, assets: &AssetServer, tiles: Handle<Image>) {
-    let (height, width) = (DEPTH + RIM, 0.6);
-    let wall = Mesh3d(assets.add(Rectangle::new(SIDE, height).into()));
-    let uv_transform = Affine2::from_scale(vec2(1.0, height / SIDE));
-    let tiles = MeshMaterial3d(assets.add(StandardMaterial { uv_transform, ..tiles.into() }));
-    let slab = Mesh3d(assets.add(Cuboid::new(SIDE + width, 0.06, width).into()));
-    let stone = MeshMaterial3d(assets.add(StandardMaterial::from(Color::srgb(0.85, 0.76, 0.64))));
-    for side in 0..4 {
-        let turn = Transform::from_rotation(Quat::from_rotation_y(side as f32 * FRAC_PI_2));
-        let wall_place = Transform::from_xyz(0.0, RIM - height / 2.0, -SIDE / 2.0);
-        let slab_place = Transform::from_xyz(width / 2.0, RIM + 0.03, -(SIDE + width) / 2.0);
-        commands.spawn((wall.clone(), tiles.clone(), turn * wall_place));
-        commands.spawn((slab.clone(), stone.clone(), turn * slab_place));
-    }
-}
-
-fn spawn_ball(mut commands: Commands, assets: Res<AssetServer>) {
+fn spawn_ball(
+    mut commands: Commands,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<StandardMaterial>>,
+) {
     commands.spawn((
         Ball::default(),
-        Mesh3d(assets.add(Sphere::new(RADIUS).into())),
-        MeshMaterial3d(assets.add(StandardMaterial::from(Color::srgb(0.95, 0.25, 0.1)))),
+        Mesh3d(meshes.add(Sphere::new(RADIUS))),
+        MeshMaterial3d(materials.add(Color::srgb(1.0, 0.45, 0.1))),
         Transform::from_xyz(0.0, 1.0, 0.0),
     ));
 }
@@ -123,7 +132,7 @@ fn float(ball: Single<(&mut Ball, &mut Transform)>, mut answers: MessageReader<R
     }
     let (seconds, step) = (time.elapsed_secs(), time.delta_secs().min(0.05));
     let submerged = (0.5 + (ball.water_level - transform.translation.y) / (2.0 * RADIUS)).clamp(0.0, 1.0);
-    ball.upward_speed += step * (GRAVITY * (2.5 * submerged - 1.0) - 3.0 * submerged * ball.upward_speed);
+    ball.upward_speed += step * (GRAVITY * (2.0 * submerged - 1.0) - 8.0 * submerged * ball.upward_speed);
     let y = transform.translation.y + step * ball.upward_speed;
     transform.translation = vec3(1.2 * (0.4 * seconds).sin(), y, 0.8 * (0.8 * seconds).sin());
 }
@@ -135,7 +144,7 @@ fn make_waves(
 ) {
     let ((mut ball, transform), (texture, mut requests)) = (ball.into_inner(), waves.into_inner());
     let place = transform.translation.xz() / SIDE + 0.5;
-    let depth = 0.3 * (RADIUS - transform.translation.y).clamp(0.0, 2.0 * RADIUS);
+    let depth = 0.4 * (RADIUS - transform.translation.y).clamp(0.0, 2.0 * RADIUS);
     let (old_place, old_depth) = std::mem::replace(&mut ball.dent, (place, depth));
     for (place, depth) in [(old_place, -old_depth), (place, depth)] {
         let zone = Zone::new(place, Vec2::splat(2.4 * RADIUS / SIDE));

@@ -38,6 +38,6 @@ fn gather(in: Fragment) -> @location(0) vec4f {
 @fragment
 fn lit_floor(in: Fragment) -> @location(0) vec4f {
     let texel = crt_texel(in).xy;
-    let light = 0.35 + 0.55 * textureLoad(caustics, texel, 0).r;
+    let light = 0.3 + 0.6 * textureLoad(caustics, texel, 0).r;
     return vec4f(textureLoad(tiles, texel, 0).rgb * light, 1.0);
 }

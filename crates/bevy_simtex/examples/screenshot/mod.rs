@@ -23,7 +23,7 @@ struct Shot {
 
 pub fn plugin(app: &mut App) {
     let Some(path) = std::env::var_os("SIMTEX_SCREENSHOT") else { return };
-    // Time stands until all has loaded and then takes even steps, so that every machine gets the same picture.
+    // Time stands until all has loaded and then takes even steps, however fast the machine is.
     app.world_mut().resource_mut::<Time<Virtual>>().pause();
     app.insert_resource(Shot { path: path.into(), quiet_frames: 0, is_taken: false })
         .insert_resource(TimeUpdateStrategy::ManualDuration(STEP))
@@ -40,12 +40,22 @@ fn count_quiet_frames(pipelines: Res<PipelineCache>, mut main: ResMut<MainWorld>
     shot.quiet_frames = if is_quiet { shot.quiet_frames + 1 } else { 0 };
 }
 
-fn take(mut shot: ResMut<Shot>, mut time: ResMut<Time<Virtual>>, mut commands: Commands) {
-    if shot.quiet_frames < QUIET_FRAMES {
-        return;
-    }
-    time.unpause();
-    if time.elapsed() >= LENGTH && !std::mem::replace(&mut shot.is_taken, true) {
+fn take(
+    mut shot: ResMut<Shot>,
+    mut time: ResMut<Time<Virtual>>,
+    mut cameras: Query<&mut Camera>,
+    mut commands: Commands,
+) {
+    // Textures run without a camera, and a software renderer is slow: only the end is drawn.
+    let is_over = time.elapsed() >= LENGTH;
+    cameras.iter_mut().for_each(|mut camera| camera.is_active = is_over);
+    let is_quiet = shot.quiet_frames >= QUIET_FRAMES;
+    if is_over && !time.is_paused() {
+        time.pause();
+        shot.quiet_frames = 0;
+    } else if is_quiet && !is_over {
+        time.unpause();
+    } else if is_quiet && !std::mem::replace(&mut shot.is_taken, true) {
         commands.spawn(Screenshot::primary_window()).observe(save);
     }
 }

@@ -166,7 +166,7 @@ impl Pair<'_> {
         }
         match original.get::<C>().cloned().or_else(absent) {
             Some(mut component) => {
-                Component::map_entities(&mut component, &mut self.mirrors.to_render(self.render));
+                Component::map_entities(&mut component, &mut self.mirrors.render_mapper(self.render));
                 put(self.render, self.mirror, component);
             }
             None if is_there => _ = self.render.entity_mut(self.mirror).remove::<C>(),
@@ -188,7 +188,7 @@ impl Pair<'_> {
         let Some(mut asked) = asked.map(|mut asked| std::mem::take(asked.bypass_change_detection())) else {
             return;
         };
-        Component::map_entities(&mut asked, &mut self.mirrors.to_render(self.render));
+        Component::map_entities(&mut asked, &mut self.mirrors.render_mapper(self.render));
         if let Some(mut waiting) = self.render.get_mut::<Requests>(self.mirror) {
             waiting.append(asked);
         }

@@ -43,14 +43,15 @@ impl Mirrors {
     }
 
     /// Maps what a setting reads to the render world.
-    pub fn to_render<'a>(&'a mut self, render: &'a mut World) -> impl EntityMapper + 'a {
+    pub fn render_mapper<'a>(&'a mut self, render: &'a mut World) -> impl EntityMapper + 'a {
         MapWith(move |original| {
             let original = self.aliases.get(&original).copied().unwrap_or(original);
             self.get_or_spawn(original, render)
         })
     }
 
-    pub fn to_main(&self) -> impl EntityMapper + '_ {
+    /// Maps the texture of an error or a readback to the main world.
+    pub fn main_mapper(&self) -> impl EntityMapper + '_ {
         MapWith(|mirror| self.originals.get(&mirror).copied().unwrap_or(Entity::PLACEHOLDER))
     }
 }

@@ -8,7 +8,7 @@ use super::mirrors::{Mirrors, put};
 use crate::image::Replaced;
 
 pub(super) fn report(render: &mut World, main: &mut World, mirrors: &Mirrors) {
-    let mut to_main = mirrors.to_main();
+    let mut to_main = mirrors.main_mapper();
     for mut error in render.resource_mut::<Messages<Error>>().drain() {
         error!("{error}");
         error.map_entities(&mut to_main);

@@ -132,3 +132,16 @@ fn paths_that_bevy_cannot_load_are_errors() {
         assert!(error.contains(words), "{error}");
     }
 }
+
+#[test]
+fn the_readmes_shader_glows() {
+    let shader = include_str!("../../README.md").split("```").find_map(|block| block.strip_prefix("wgsl"));
+    let mut game = Game::new();
+    game.files.write("embers.wgsl", shader.unwrap());
+    let texture = SimTexture::new(TextureSize::D2(256, 256)).double_buffered();
+    let texture = game.spawn((texture, SimMaterial::new("embers.wgsl")));
+    game.edit::<Requests>(texture).update(1);
+    let sparks = game.texels(texture).into_iter().filter(|&red| red == 30.0).count();
+    // One texel in 2,000 is a spark: 33 of them, give or take four standard deviations.
+    assert!((10..=56).contains(&sparks), "{sparks}");
+}
