@@ -11,6 +11,8 @@ mod table;
 mod timing;
 mod workloads;
 
+use std::process::ExitCode;
+
 use anyhow::Result;
 use simtex::Gpu;
 
@@ -31,7 +33,7 @@ const SECTIONS: [(&str, Section); 10] = [
     ("memory", scaling::memory),
 ];
 
-fn main() -> Result<()> {
+fn main() -> Result<ExitCode> {
     let words: Vec<String> = std::env::args().skip(1).collect();
     let gpu = Gpu::headless()?;
     let mut table = Table::begin(&gpu);
@@ -40,5 +42,5 @@ fn main() -> Result<()> {
             section(&gpu, &mut table)?;
         }
     }
-    table.end()
+    Ok(table.end())
 }

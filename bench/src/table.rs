@@ -1,6 +1,7 @@
 //! The results, as a Markdown table.
 
-use anyhow::{Result, ensure};
+use std::process::ExitCode;
+
 use simtex::{Counts, Gpu};
 
 use crate::timing::Comparison;
@@ -40,9 +41,9 @@ impl Table {
         self.row([name, found], " | ", verdict, counts);
     }
 
-    pub fn end(self) -> Result<()> {
-        ensure!(self.missed == 0, "{} targets were missed", self.missed);
-        Ok(())
+    pub fn end(self) -> ExitCode {
+        println!("\nTargets missed: {}", self.missed);
+        if self.missed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
     }
 
     fn row(

@@ -67,7 +67,8 @@ need_opengl() {
 
 need_virtual_display() {
     if ! { command -v xvfb-run && command -v xauth && command -v xdotool; } >/dev/null ||
-        ! { has_library libXcursor.so.1 && has_library libXi.so.6 && has_library libxkbcommon-x11.so.0; }; then
+        ! { has_library libXcursor.so.1 && has_library libXi.so.6 && has_library libxkbcommon-x11.so.0 &&
+            has_library libX11-xcb.so.1; }; then
         install_packages "a virtual display" xvfb xauth xdotool libxcursor1 libxi6 libxkbcommon-x11-0 libx11-xcb1
     fi
 }

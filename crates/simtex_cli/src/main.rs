@@ -2,6 +2,8 @@
 
 mod commands;
 mod console;
+#[cfg(target_os = "linux")]
+mod mesa;
 mod scene_args;
 #[cfg(feature = "viewer")]
 mod viewer;
@@ -42,6 +44,8 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    #[cfg(target_os = "linux")]
+    mesa::set_defaults();
     let outcome = match Cli::parse().command {
         Command::Render(args) => render::run(&args),
         Command::View(args) => view::run(&args),

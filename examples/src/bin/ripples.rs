@@ -1,12 +1,16 @@
 //! Rain on a pool, which you can stir. `cargo run --release --bin ripples`
 
 use anyhow::Result;
-use simtex::glam::Vec2;
+use simtex::glam::{Vec2, Vec3};
 use simtex::{Gpu, Requests, SimMaterial, Zone, wgpu};
 use simtex_examples::{Demo, Frame, Game};
 
-/// Round, on a texture of 16 by 9.
-const FINGER: Vec2 = Vec2::new(0.09, 0.16);
+/// The width and height of the scene's textures, in heights.
+const ASPECT: Vec2 = Vec2::new(16.0 / 9.0, 1.0);
+const FINGER: f32 = 0.16;
+/// The camera of `rain.wgsl`: degrees from straight down, and its distance in heights.
+const TILT: f32 = 52.0;
+const EYE_DISTANCE: f32 = 1.7;
 
 struct Ripples(Demo);
 
@@ -15,17 +19,26 @@ impl Game for Ripples {
 
     fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Result<Self> {
         let mut demo = Demo::open(gpu, format, "rain.ron")?;
-        // Seen from straight above, a place in the window is the same place in the height field.
-        demo.edit::<SimMaterial>("water")?.set_param("tilt", 0.0);
+        demo.edit::<SimMaterial>("water")?.set_param("tilt", TILT);
         Ok(Self(demo))
     }
 
     fn frame(&mut self, frame: &Frame<'_>) -> Result<()> {
-        if let Some(at) = frame.left {
-            self.0.edit::<Requests>("height")?.stamp(Zone::new(at, FINGER).with_pass("drop"));
+        if let Some(pointer) = frame.left {
+            let drop = Zone::new(on_water(pointer), FINGER / ASPECT).with_pass("drop");
+            self.0.edit::<Requests>("height")?.stamp(drop);
         }
         self.0.show(frame)
     }
+}
+
+/// Follows the ray through a place in the window down to the height field, which wraps.
+fn on_water(pointer: Vec2) -> Vec2 {
+    let screen = (pointer.clamp(Vec2::ZERO, Vec2::ONE) - 0.5) * ASPECT;
+    let (sin, cos) = TILT.to_radians().sin_cos();
+    let eye = EYE_DISTANCE * Vec3::new(0.0, sin, cos);
+    let ray = Vec3::new(screen.x, screen.y * cos, -screen.y * sin) - eye;
+    (eye - ray * eye.z / ray.z).truncate() / ASPECT + 0.5
 }
 
 fn main() -> Result<()> {

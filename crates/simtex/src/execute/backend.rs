@@ -32,8 +32,11 @@ pub(crate) struct Backend {
     pub(super) timer: Timer,
     pub(super) encoder: OwnEncoder,
     /// By address, which the weak reference keeps from being reused.
-    images: HashMap<usize, (Weak<Image>, Result<Arc<Surface>, Error>)>,
+    images: HashMap<usize, (Weak<Image>, Uploaded)>,
 }
+
+/// A failure is kept too, since the texels can be taken only once.
+type Uploaded = Result<Arc<Surface>, Error>;
 
 impl Backend {
     pub fn new(gpu: &Gpu) -> Self {

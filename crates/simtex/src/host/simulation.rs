@@ -89,8 +89,9 @@ impl Simulation {
     /// # Errors
     /// The faults that are new in this frame. Textures without one have run, and the simulation can go on.
     pub fn step(&mut self) -> Result<(), Errors> {
-        self.schedule.run(&mut self.world);
+        // First, so that after a step the caller can tell what it changed.
         self.world.clear_trackers();
+        self.schedule.run(&mut self.world);
         self.keep_pace();
         let messages = self.world.get_resource::<Messages<Error>>();
         Errors::check(messages.map(|all| self.errors.read(all).cloned().collect()).unwrap_or_default())

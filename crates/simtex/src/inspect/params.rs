@@ -3,8 +3,9 @@
 use bevy_ecs::prelude::*;
 use simtex_shader::{Param, ParamType, Scalar};
 
-use crate::Value;
+use crate::plan::Role;
 use crate::prepare::{Prepared, Program};
+use crate::{Initialization, Value};
 
 /// A param that a shader declares.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,22 +23,32 @@ pub struct ParamInfo {
 
 /// The passes of a texture's material, in the shader's order. Empty while it is loading or broken.
 pub fn passes(world: &World, texture: Entity) -> Vec<String> {
-    material(world, texture).map(|program| program.pass_names().to_vec()).unwrap_or_default()
+    program(world, texture, Role::Update).map(|program| program.pass_names().to_vec()).unwrap_or_default()
 }
 
 /// The params of a texture's material, in the shader's order. Empty while it is loading or broken.
 pub fn params(world: &World, texture: Entity) -> Vec<ParamInfo> {
+    params_of(program(world, texture, Role::Update))
+}
+
+/// As [`params`], for the material that initialises it.
+pub fn init_params(world: &World, texture: Entity) -> Vec<ParamInfo> {
+    let has_material = world.get::<Initialization>(texture).is_some_and(|init| init.material.is_some());
+    params_of(program(world, texture, Role::Initialization).filter(|_| has_material))
+}
+
+fn params_of(program: Option<&Program>) -> Vec<ParamInfo> {
     let describe = |Param { name, declaration, ty, .. }| ParamInfo {
         name,
         declaration,
         zero: zero(&ty),
         is_integer: is_integer(&ty),
     };
-    material(world, texture).into_iter().flat_map(Program::declared_params).map(describe).collect()
+    program.into_iter().flat_map(Program::declared_params).map(describe).collect()
 }
 
-fn material(world: &World, texture: Entity) -> Option<&Program> {
-    world.get::<Prepared>(texture)?.recipe.as_ref()?.material.as_ref()
+fn program(world: &World, texture: Entity, role: Role) -> Option<&Program> {
+    world.get::<Prepared>(texture)?.recipe.as_ref()?.program(role)
 }
 
 fn zero(ty: &ParamType) -> Value {

@@ -33,3 +33,20 @@ fn a_wrong_adapter_name_lists_the_right_ones() {
     Run::of(Folder::new().command(SIMTEX).arg("info").env("WGPU_ADAPTER_NAME", "abacus"))
         .fails(1, &["abacus", &name]);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn opengl_renders_32_bit_floats_and_nothing_is_said_of_wayland() {
+    let folder = Folder::new();
+    folder.write(
+        "float.ron",
+        r#"(textures: {"t": (size: D2(1, 1), format: R32Float, init: (color: (0.1, 0, 0)))})"#,
+    );
+    for backend in ["gl", "vulkan"] {
+        let mut command = folder.command(SIMTEX);
+        command.args(["render", "float.ron", "--out", "t.npy"]).env("WGPU_BACKEND", backend);
+        let run = Run::of(command.env_remove("MESA_EXTENSION_OVERRIDE").env_remove("XDG_RUNTIME_DIR")).ok();
+        assert!(!run.stderr.contains("error"), "{}", run.stderr);
+        assert_eq!(folder.texel("t.npy")[0], 0.1f32.into());
+    }
+}

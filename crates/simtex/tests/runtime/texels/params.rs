@@ -44,9 +44,17 @@ fn tools_see_the_passes_and_params() {
     let mut rig = rig();
     let (texture, world) = (rig.entity("t"), rig.run(1).0.world());
     assert_eq!(inspect::passes(world, texture), ["show"]);
+    assert_eq!(inspect::init_params(world, texture), []);
     let params = inspect::params(world, texture);
     let shown: Vec<_> =
         params.iter().map(|param| (&*param.name, param.zero.to_string(), param.is_integer)).collect();
     assert!(shown.contains(&("shift", "0".to_owned(), true)), "{shown:?}");
     assert!(shown.contains(&("turn", "[[0, 0, 0], [0, 0, 0], [0, 0, 0]]".to_owned(), false)), "{shown:?}");
+}
+
+#[test]
+fn tools_see_the_params_of_an_init_material() {
+    let mut rig = Rig::single(r#"size: D2(1, 1), init: (material: (shader: "basic.wgsl"))"#);
+    let (texture, world) = (rig.entity("t"), rig.run(1).0.world());
+    assert!(matches!(&inspect::init_params(world, texture)[..], [only] if only.name == "value"));
 }

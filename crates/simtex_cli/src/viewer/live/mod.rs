@@ -158,7 +158,7 @@ impl Live {
 
     /// Brings `reflection` up to date for this texture.
     pub fn reflect(&mut self, texture: &Texture) {
-        self.reflection.refresh(self.simulation.world(), &self.scene, texture);
+        self.reflection.refresh(self.simulation.world(), texture);
     }
 
     /// The faults that stand.
