@@ -13,6 +13,7 @@ use crate::label::Labels;
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(opaque, Component))]
 pub struct Status {
     state: State,
+    #[entities]
     errors: Vec<Error>,
 }
 

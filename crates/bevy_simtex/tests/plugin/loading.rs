@@ -128,6 +128,7 @@ fn paths_that_bevy_cannot_load_are_errors() {
     for (path, words) in cases {
         let texture = game.spawn((floats(4), SimMaterial::new(path)));
         game.until(|game| game.get::<Status>(texture).is_broken());
+        assert_eq!(game.get::<Status>(texture).errors()[0].texture(), Some(texture));
         let error = game.get::<Status>(texture).errors()[0].to_string();
         assert!(error.contains(words), "{error}");
     }

@@ -16,6 +16,8 @@ pub(crate) struct PassTraits {
     /// It replaces all of each texel that it covers: it neither blends, masks nor discards.
     pub overwrites: bool,
     pub reads_clock: bool,
+    /// What it writes to a texel can depend on which quad drew it.
+    pub reads_zone: bool,
     pub mesh: Option<ScatterMesh>,
 }
 
@@ -27,10 +29,30 @@ pub(crate) struct Piece {
     pub bounds: TexelBox,
     /// Every texel of `bounds` gets a value that owes nothing to the one it replaces, except through `previous`.
     pub overwrites: bool,
+    /// It is drawn as `bounds`, by a pass that cannot tell one quad from another.
+    pub joins: bool,
     /// An index into the material's passes.
     pub pass: usize,
     /// How many swaps come before it. Pieces with the same count read the same `previous`.
     pub swaps: u32,
+}
+
+impl Piece {
+    /// One piece that draws just what these two do, if they lie side by side.
+    pub fn joined(&self, other: &Self) -> Option<Self> {
+        let fits = self.joins && other.joins && self.pass == other.pass && self.bounds.abuts(other.bounds);
+        fits.then(|| {
+            let bounds = self.bounds.hull(other.bounds);
+            let (corner, size) = (bounds.min.as_vec3(), bounds.size().as_vec3());
+            let quad = Quad {
+                corner: [corner.x, corner.y],
+                edge_x: [size.x, 0.0],
+                edge_y: [0.0, size.y],
+                ..self.quad
+            };
+            Self { quad, bounds, ..*self }
+        })
+    }
 }
 
 /// The pieces of one update, or of a frame's stamps, in the order that the author gave.
@@ -57,8 +79,8 @@ impl Drawing {
         let swaps = self.swaps + u32::from(swap || self.zones == 0);
         canvas.place(zone, traits.mesh.is_some(), |part| {
             let quad = Quad { zone: self.zones, ..part.quad };
-            let overwrites = part.solid && traits.overwrites;
-            self.pieces.push(Piece { quad, bounds: part.bounds, overwrites, pass, swaps });
+            let (overwrites, joins) = (part.solid && traits.overwrites, part.solid && !traits.reads_zone);
+            self.pieces.push(Piece { quad, bounds: part.bounds, overwrites, joins, pass, swaps });
         })?;
         if self.pieces.len() > MAX_QUADS {
             self.pieces.truncate(before);

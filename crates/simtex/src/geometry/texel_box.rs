@@ -34,6 +34,11 @@ impl TexelBox {
         self.intersection(other).is_some()
     }
 
+    /// The two share a whole side, so that together they are a box.
+    pub fn abuts(self, other: Self) -> bool {
+        !self.overlaps(other) && self.hull(other).volume() == self.volume() + other.volume()
+    }
+
     pub fn contains(self, other: Self) -> bool {
         self.min.cmple(other.min).all() && other.max.cmple(self.max).all()
     }

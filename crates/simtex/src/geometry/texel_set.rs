@@ -33,8 +33,7 @@ impl TexelSet {
             return;
         }
         self.remove(added, |_| ());
-        let fits = |a: TexelBox, b: TexelBox| a.hull(b).volume() == a.volume() + b.volume();
-        while let Some(neighbour) = self.0.iter().position(|&known| fits(known, added)) {
+        while let Some(neighbour) = self.0.iter().position(|known| known.abuts(added)) {
             added = added.hull(self.0.swap_remove(neighbour));
         }
         self.0.push(added);

@@ -74,17 +74,17 @@ impl Narrator<'_> {
     fn pass(&self, draws: &[Draw], work: Work) -> String {
         const SPELLED_OUT: usize = 4;
         let Some(program) = self.program(work) else { return "render pass".to_owned() };
-        let (unit, why) = match work {
-            Work::Initialization => ("zone", "it initialises"),
-            Work::Stamps => ("stamp", "stamps are due"),
-            Work::Update => ("zone", "an update is due"),
+        let why = match work {
+            Work::Initialization => "it initialises",
+            Work::Stamps => "stamps are due",
+            Work::Update => "an update is due",
         };
         let mut drawn: Vec<String> = (draws.iter().take(SPELLED_OUT))
             .filter_map(|draw| {
                 Some(format!(
                     "`{}` on {}",
                     program.passes.get(draw.pass)?.key.pass.name,
-                    count(draw.quads.len() as u64, unit)
+                    count(draw.quads.len() as u64, "area")
                 ))
             })
             .collect();

@@ -45,6 +45,7 @@ impl Sequence {
             let (first_piece, first_read) = (sequence.pieces.len(), sequence.reads.len());
             sequence.pieces.extend(level.iter().map(|&(_, index)| drawing.pieces[index as usize]));
             gather_passes(&mut sequence.pieces[first_piece..], passes.len(), extent);
+            join_neighbours(&mut sequence.pieces, first_piece);
             for piece in &sequence.pieces[first_piece..] {
                 add_reads(piece.bounds, passes[piece.pass].reach, extent, &mut sequence.reads);
             }
@@ -113,6 +114,20 @@ fn gather_passes(pieces: &mut [Piece], pass_count: usize, extent: UVec3) {
     }
     keyed.sort_by_key(|&(draw, _)| draw);
     pieces.iter_mut().zip(keyed).for_each(|(slot, (_, piece))| *slot = piece);
+}
+
+/// Makes one quad of tiles that follow each other, since a rasteriser does extra work along each edge.
+fn join_neighbours(pieces: &mut Vec<Piece>, start: usize) {
+    let mut end = start;
+    for index in start..pieces.len() {
+        let mut piece = pieces[index];
+        // A finished row goes on to join the rows above it.
+        while let Some(joined) = pieces[start..end].last().and_then(|last| last.joined(&piece)) {
+            (piece, end) = (joined, end - 1);
+        }
+        (pieces[end], end) = (piece, end + 1);
+    }
+    pieces.truncate(end);
 }
 
 fn is_idempotent(pieces: &[Piece], passes: &[PassTraits], extent: UVec3) -> bool {

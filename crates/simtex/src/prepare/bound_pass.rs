@@ -108,6 +108,7 @@ impl BoundPass {
             blends,
             overwrites: !blends && writes_all_channels && !effects.discards,
             reads_clock: effects.reads_clock,
+            reads_zone: effects.reads_zone,
             mesh: settings.scatter.as_ref().map(|scatter| scatter.mesh),
         }
     }

@@ -31,6 +31,9 @@ pub struct Effects {
     pub discards: bool,
     /// Whether either stage may read `crt.time`, `crt.delta`, `crt.frame` or `crt.update`.
     pub reads_clock: bool,
+    /// Whether a texel's result may depend on which quad drew it. A pass that takes no derivative, and looks at no
+    /// more of its `Fragment` than `position` and `layer`, does not.
+    pub reads_zone: bool,
 }
 
 /// Which texels of `previous` a fragment may read.
@@ -73,5 +76,6 @@ pub(crate) fn effects(
     } else {
         interpreter::reach(module, info, entries[1], target, &survey)
     };
-    Effects { reach, discards: survey.discards, reads_clock: survey.reads_clock }
+    let reads_zone = scatters || survey.reads_zone || survey.has_derivatives;
+    Effects { reach, discards: survey.discards, reads_clock: survey.reads_clock, reads_zone }
 }

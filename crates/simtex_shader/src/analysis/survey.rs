@@ -6,6 +6,7 @@ use naga::valid::{FunctionInfo, ModuleInfo};
 use naga::{Block, Expression, Function, GlobalVariable, Handle, Module, SampleLevel, Statement, TypeInner};
 
 const CLOCK_MEMBERS: [&str; 4] = ["time", "delta", "frame", "update"];
+const TEXEL_MEMBERS: [&str; 2] = ["position", "layer"];
 
 #[derive(Default)]
 pub(super) struct Survey {
@@ -13,6 +14,8 @@ pub(super) struct Survey {
     pub uses_previous: bool,
     pub discards: bool,
     pub reads_clock: bool,
+    /// Whether it takes anything from the vertex stage that is interpolated, or differs between zones.
+    pub reads_zone: bool,
     /// Whether a fragment's result may depend on its neighbours' in the same 2×2 block.
     pub has_derivatives: bool,
     /// The variables that are assigned to, or lent to a function that might do so.
@@ -28,10 +31,13 @@ impl Survey {
             { previous }.any(|handle| open.iter().any(|(_, stage)| !stage[handle].is_empty()));
         let mut survey = Self { uses_previous, ..Self::default() };
         let crt = global(module, "crt");
+        let inputs = &module.entry_points[entries[1]].function.arguments;
+        survey.reads_zone = inputs.iter().any(|input| !is_fragment(module, input.ty));
 
         let mut seen = HashSet::new();
         while let Some((function, function_info)) = open.pop() {
             survey.reads_clock |= crt.is_some_and(|crt| reads_clock(module, crt, function, function_info));
+            survey.reads_zone |= reads_zone(module, function, function_info);
             survey.has_derivatives |=
                 function.expressions.iter().any(|(_, expression)| takes_derivative(expression));
             walk(&function.body, &mut |statement| match *statement {
@@ -89,6 +95,27 @@ fn takes_derivative(expression: &Expression) -> bool {
         Expression::Derivative { .. }
             | Expression::ImageSample { level: SampleLevel::Auto | SampleLevel::Bias(_), .. }
     )
+}
+
+fn is_fragment(module: &Module, ty: Handle<naga::Type>) -> bool {
+    module.types[ty].name.as_deref() == Some("Fragment")
+}
+
+/// However a `Fragment` is passed around, a value can leave it only by naming the member.
+fn reads_zone(module: &Module, function: &Function, info: &FunctionInfo) -> bool {
+    function.expressions.iter().any(|(_, expression)| {
+        let Expression::AccessIndex { base, index } = *expression else { return false };
+        let owner = match *info[base].ty.inner_with(&module.types) {
+            TypeInner::Pointer { base, .. } => Some(base),
+            _ => info[base].ty.handle(),
+        };
+        match owner.filter(|&ty| is_fragment(module, ty)).map(|ty| &module.types[ty].inner) {
+            Some(TypeInner::Struct { members, .. }) => {
+                members[index as usize].name.as_deref().is_none_or(|name| !TEXEL_MEMBERS.contains(&name))
+            }
+            _ => false,
+        }
+    })
 }
 
 /// Any use of `crt` counts, except to pick a member that is no clock: `let all = crt;` does.

@@ -341,8 +341,11 @@ fn a_scatter_pass_may_read_anywhere_and_discards() {
     let source = main_with("return previous_load(in, vec2i());") + vertex;
     let shader = accepted(Shader::from_source("test.wgsl", &source));
     let effects = |vertex| accepted(shader.pass("main", vertex, PLANE)).effects;
-    assert_eq!(effects(Some("place")), Effects { reach: Reach::Anywhere, discards: true, reads_clock: true });
-    assert_eq!(effects(None), Effects { reach: OWN, discards: false, reads_clock: false });
+    assert_eq!(
+        effects(Some("place")),
+        Effects { reach: Reach::Anywhere, discards: true, reads_clock: true, reads_zone: true }
+    );
+    assert_eq!(effects(None), Effects { reach: OWN, discards: false, reads_clock: false, reads_zone: false });
 }
 
 #[test]
@@ -369,5 +372,20 @@ fn the_clock_counts_however_it_is_reached() {
         ("let p = &crt; sum.x = (*p).size.x + (*p).time;", true),
     ] {
         assert_eq!(effects(PLANE, items, body).reads_clock, expected, "{body}");
+    }
+}
+
+#[test]
+fn a_pass_can_tell_zones_apart_by_any_member_but_position_and_layer() {
+    let items = "fn inner(at: ptr<function, Fragment>) -> f32 { return (*at).data.x; }";
+    for (body, expected) in [
+        ("sum = previous_load(in, vec2i(1, 0)) + in.position + f32(in.layer);", false),
+        ("sum.x = in.uv.x;", true),
+        ("sum.x = f32(in.zone);", true),
+        ("let both = array(in, in); sum.x = both[n].local_uv.x;", true),
+        ("var copy = in; sum.x = inner(&copy);", true),
+        ("sum.x = dpdx(in.position.x);", true),
+    ] {
+        assert_eq!(effects(PLANE, items, body).reads_zone, expected, "{body}");
     }
 }

@@ -16,9 +16,9 @@ const KINDS: [(&str, TextureFormat, Wrap); 7] = [
     ("array", Rgba32Float, Wrap::Clamp),
     ("cube", Rgba8Unorm, Wrap::Clamp),
 ];
-const PLAIN_PASSES: [&str; 8] =
-    ["paint", "paint_blended", "paint_masked", "tick", "tally", "follow", "follow", "holes"];
-const READING_PASSES: [&str; 13] = [
+const PLAIN_PASSES: [&str; 9] =
+    ["paint", "paint_blended", "paint_masked", "tick", "tally", "even_blended", "follow", "follow", "holes"];
+const READING_PASSES: [&str; 15] = [
     "own",
     "own",
     "own_blended",
@@ -29,6 +29,8 @@ const READING_PASSES: [&str; 13] = [
     "looped",
     "filtered",
     "sloped",
+    "even",
+    "even",
     "hop",
     "far",
     "scattered",
@@ -195,6 +197,7 @@ impl Dice {
             .with_param("hop", self.random.i32(-30..30))
             .with_input("source", self.input(index))
             .with_pass_settings("paint_blended", blended(Blend::Alpha))
+            .with_pass_settings("even_blended", blended(Blend::Alpha))
             .with_pass_settings("own_blended", blended(Blend::Multiply))
             .with_pass_settings(
                 "paint_masked",
@@ -208,12 +211,23 @@ impl Dice {
 
     fn zones(&mut self, texture: &SimTexture) -> Zones {
         let count = if self.one_in(4) { 0 } else { self.count() };
-        let zones = Zones::new((0..count).map(|_| self.zone(texture))).with_wrap(self.one_in(2));
+        let list =
+            if self.one_in(4) { self.grid() } else { (0..count).map(|_| self.zone(texture)).collect() };
+        let zones = Zones::new(list).with_wrap(self.one_in(2));
         if self.one_in(2) {
             zones.with_faces(Face::ALL.into_iter().filter(|_| self.random.bool()))
         } else {
             zones
         }
+    }
+
+    /// Tiles in rows, with a gap or a swap here and there.
+    fn grid(&mut self) -> Vec<Zone> {
+        let center = |index: u8| (Vec2::new((index % 4).into(), (index / 4).into()) + 0.5) / 4.0;
+        let tile = |index| {
+            (!self.one_in(12)).then(|| Zone::new(center(index), Vec2::splat(0.25)).with_swap(self.one_in(10)))
+        };
+        (0..16).filter_map(tile).collect()
     }
 
     fn zone(&mut self, texture: &SimTexture) -> Zone {

@@ -106,6 +106,20 @@ fn the_plan_says_why_each_copy_is_there() {
         rig.ask("t").stamp(square(500, 500, 10.0).with_pass(pass));
         rig.ask("t").stamp(square(500, 500, 10.0).with_pass(pass));
         let plan = inspect::plan(rig.run(1).0.world());
-        assert!(plan.contains(reason) && plan.contains(&format!("`{pass}` on 1 stamp")), "{plan}");
+        assert!(plan.contains(reason) && plan.contains(&format!("`{pass}` on 1 area")), "{plan}");
+    }
+}
+
+#[test]
+fn tiles_become_one_quad_unless_their_pass_can_tell_them_apart() {
+    for (pass, drawn) in
+        [("blur", "on 1 area"), ("local", "on 25 areas"), ("data", "on 25 areas"), ("flip", "on 25 areas")]
+    {
+        let mut rig = canvas("");
+        let tiles =
+            places([5, 5, 1]).map(|[x, y, _]| square(100 + 200 * x, 100 + 200 * y, 200.0).with_pass(pass));
+        rig.edit::<Zones>("t").list = tiles.collect();
+        let plan = inspect::plan(rig.run(1).0.world());
+        assert!(plan.contains(drawn), "{plan}");
     }
 }
