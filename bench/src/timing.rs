@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 const MIN_ROUNDS: usize = 7;
-const BUDGET: Duration = Duration::from_secs(6);
+const BUDGET: Duration = Duration::from_secs(8);
 /// A turn is several runs, so that each side works in a warm cache, as it would alone.
 const TURN: Duration = Duration::from_millis(60);
 

@@ -216,17 +216,16 @@ fn apart_from<'a>(target: &Surface, input: &'a Surface) -> Result<&'a Surface, E
 }
 
 fn draw_quads(pass: &mut wgpu::RenderPass<'_>, draw: &Draw, gpu_pass: &GpuPass, extent: UVec3) {
-    let Some((mesh, bounds)) = draw.scatter else { return pass.draw(0..4, draw.quads.clone()) };
-    let clip = |pass: &mut wgpu::RenderPass<'_>, to: TexelBox| {
-        pass.set_scissor_rect(to.min.x, to.min.y, to.size().x, to.size().y);
-    };
-    clip(pass, bounds);
-    match (mesh, &gpu_pass.grid) {
-        (ScatterMesh::Grid(across, down), Some(indices)) => {
+    let clip = draw.clip.unwrap_or(TexelBox::whole(extent));
+    pass.set_scissor_rect(clip.min.x, clip.min.y, clip.size().x, clip.size().y);
+    match (draw.mesh, &gpu_pass.grid) {
+        (Some(ScatterMesh::Grid(across, down)), Some(indices)) => {
             pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
             pass.draw_indexed(0..6 * across * down, 0, draw.quads.clone());
         }
-        _ => pass.draw(0..mesh.vertex_count() as u32, draw.quads.clone()),
+        (Some(mesh), _) => pass.draw(0..mesh.vertex_count() as u32, draw.quads.clone()),
+        // The first triangle of an overhanging quad covers all that the scissor lets through.
+        (None, _) if draw.clip.is_some() => pass.draw(0..3, draw.quads.clone()),
+        (None, _) => pass.draw(0..4, draw.quads.clone()),
     }
-    clip(pass, TexelBox::whole(extent));
 }

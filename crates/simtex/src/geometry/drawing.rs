@@ -1,5 +1,6 @@
 //! A list of zones, ready to be planned.
 
+use glam::{UVec3, Vec3};
 use simtex_shader::{Quad, Reach};
 
 use super::{Canvas, TexelBox};
@@ -31,6 +32,8 @@ pub(crate) struct Piece {
     pub overwrites: bool,
     /// It is drawn as `bounds`, by a pass that cannot tell one quad from another.
     pub joins: bool,
+    /// Its quad reaches past `bounds`, and must be clipped to them.
+    pub overhangs: bool,
     /// An index into the material's passes.
     pub pass: usize,
     /// How many swaps come before it. Pieces with the same count read the same `previous`.
@@ -38,21 +41,32 @@ pub(crate) struct Piece {
 }
 
 impl Piece {
+    /// Doubles the quad, so that its first triangle covers the piece and no diagonal runs through it. It grows
+    /// towards the texture's middle, since the border would cut the triangle in two again.
+    pub fn overhang(&mut self, extent: UVec3) {
+        let TexelBox { min, max } = self.bounds;
+        let (is_far, size) = ((min + max).cmpgt(extent), self.bounds.size().as_vec3());
+        let corner = UVec3::select(is_far, max, min).as_vec3();
+        self.quad = rectangle(corner, 2.0 * Vec3::select(is_far, -size, size), self.quad);
+        self.overhangs = true;
+    }
+
     /// One piece that draws just what these two do, if they lie side by side.
     pub fn joined(&self, other: &Self) -> Option<Self> {
         let fits = self.joins && other.joins && self.pass == other.pass && self.bounds.abuts(other.bounds);
         fits.then(|| {
             let bounds = self.bounds.hull(other.bounds);
-            let (corner, size) = (bounds.min.as_vec3(), bounds.size().as_vec3());
-            let quad = Quad {
-                corner: [corner.x, corner.y],
-                edge_x: [size.x, 0.0],
-                edge_y: [0.0, size.y],
-                ..self.quad
-            };
-            Self { quad, bounds, ..*self }
+            Self {
+                quad: rectangle(bounds.min.as_vec3(), bounds.size().as_vec3(), self.quad),
+                bounds,
+                ..*self
+            }
         })
     }
+}
+
+fn rectangle(corner: Vec3, size: Vec3, rest: Quad) -> Quad {
+    Quad { corner: [corner.x, corner.y], edge_x: [size.x, 0.0], edge_y: [0.0, size.y], ..rest }
 }
 
 /// The pieces of one update, or of a frame's stamps, in the order that the author gave.
@@ -80,7 +94,15 @@ impl Drawing {
         canvas.place(zone, traits.mesh.is_some(), |part| {
             let quad = Quad { zone: self.zones, ..part.quad };
             let (overwrites, joins) = (part.solid && traits.overwrites, part.solid && !traits.reads_zone);
-            self.pieces.push(Piece { quad, bounds: part.bounds, overwrites, joins, pass, swaps });
+            self.pieces.push(Piece {
+                quad,
+                bounds: part.bounds,
+                overwrites,
+                joins,
+                overhangs: traits.mesh.is_some(),
+                pass,
+                swaps,
+            });
         })?;
         if self.pieces.len() > MAX_QUADS {
             self.pieces.truncate(before);

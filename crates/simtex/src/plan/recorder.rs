@@ -83,16 +83,26 @@ impl Recorder<'_> {
                 }
                 match self.plan.draws[first_draw..].last_mut() {
                     Some(last)
-                        if last.pass == piece.pass && last.quads.end == quad && last.scatter.is_none() =>
+                        if last.pass == piece.pass
+                            && last.quads.end == quad
+                            && last.clip.is_none()
+                            && !piece.overhangs =>
                     {
                         last.quads.end += 1;
                     }
                     _ => {
                         let traits = &loaded.passes[piece.pass];
                         let uniforms = self.uniforms(traits, layer, moment);
-                        let scatter = traits.mesh.map(|mesh| (mesh, piece.bounds));
+                        let (mesh, clip) = (traits.mesh, piece.overhangs.then_some(piece.bounds));
                         let (pass, inputs) = (piece.pass, loaded.inputs[piece.pass]);
-                        self.plan.draws.push(Draw { pass, quads: quad..quad + 1, uniforms, inputs, scatter });
+                        self.plan.draws.push(Draw {
+                            pass,
+                            quads: quad..quad + 1,
+                            uniforms,
+                            inputs,
+                            mesh,
+                            clip,
+                        });
                     }
                 }
             }

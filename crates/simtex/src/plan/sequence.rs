@@ -12,6 +12,9 @@ use super::ledger::Ledger;
 use super::reads::add_reads;
 use crate::geometry::{Drawing, PassTraits, Piece, TexelBox};
 
+/// From this size, a draw of its own costs a piece less than the diagonal of a quad.
+const LARGE_SIDE: u32 = 128;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sequence {
     /// In the order of drawing.
@@ -46,7 +49,10 @@ impl Sequence {
             sequence.pieces.extend(level.iter().map(|&(_, index)| drawing.pieces[index as usize]));
             gather_passes(&mut sequence.pieces[first_piece..], passes.len(), extent);
             join_neighbours(&mut sequence.pieces, first_piece);
-            for piece in &sequence.pieces[first_piece..] {
+            for piece in &mut sequence.pieces[first_piece..] {
+                if piece.joins && piece.bounds.size().truncate().min_element() >= LARGE_SIDE {
+                    piece.overhang(extent);
+                }
                 add_reads(piece.bounds, passes[piece.pass].reach, extent, &mut sequence.reads);
             }
             sequence.batches.push((first_piece..sequence.pieces.len(), first_read..sequence.reads.len()));

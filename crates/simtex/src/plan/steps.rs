@@ -147,6 +147,8 @@ pub(crate) struct Draw {
     pub uniforms: u32,
     /// Where its buffers start in [`Plan::inputs`].
     pub inputs: usize,
-    /// A scatter pass's mesh, and the texels that it is clipped to.
-    pub scatter: Option<(ScatterMesh, TexelBox)>,
+    /// What a scatter pass draws in place of a quad.
+    pub mesh: Option<ScatterMesh>,
+    /// The texels that it must not leave.
+    pub clip: Option<TexelBox>,
 }

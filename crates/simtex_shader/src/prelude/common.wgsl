@@ -102,7 +102,9 @@ fn crt_mirror(texel: vec3i, offset: vec3i) -> vec3i {
     return min(at, period - 1 - at);
 }
 
-// The inner clamp keeps the sum from overflowing, and a constant offset folds it away.
+// An offset can cross only the edge that it points to. A constant one folds away the other edge, and the
+// clamp that keeps the sum from overflowing.
 fn crt_clamp(texel: vec3i, offset: vec3i) -> vec3i {
-    return clamp(texel + clamp(offset, vec3i(-crt_far), vec3i(crt_far)), vec3i(0), vec3i(crt.size) - 1);
+    let at = texel + clamp(offset, vec3i(-crt_far), vec3i(crt_far));
+    return select(min(at, vec3i(crt.size) - 1), max(at, vec3i(0)), offset < vec3i(0));
 }

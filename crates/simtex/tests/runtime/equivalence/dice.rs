@@ -139,7 +139,7 @@ impl Dice {
             "array" => TextureSize::Array(width, height, depth),
             "cube" => TextureSize::Cube(width),
             _ if self.one_in(3) => TextureSize::D2(width, height),
-            _ => TextureSize::D2(120 + 4 * width, 120 + 4 * height),
+            _ => TextureSize::D2(120 + 8 * width, 120 + 6 * height),
         }
     }
 
