@@ -47,6 +47,6 @@ fn opengl_renders_32_bit_floats_and_nothing_is_said_of_wayland() {
         command.args(["render", "float.ron", "--out", "t.npy"]).env("WGPU_BACKEND", backend);
         let run = Run::of(command.env_remove("MESA_EXTENSION_OVERRIDE").env_remove("XDG_RUNTIME_DIR")).ok();
         assert!(!run.stderr.contains("error"), "{}", run.stderr);
-        assert_eq!(folder.texel("t.npy")[0], 0.1f32.into());
+        assert_eq!(folder.texel("t.npy")[0], f64::from(0.1f32));
     }
 }

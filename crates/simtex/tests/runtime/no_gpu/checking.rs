@@ -3,6 +3,8 @@ use simtex::*;
 
 use crate::rig::*;
 
+type Edit<'a> = &'a dyn Fn(&mut Rig);
+
 #[test]
 fn each_fault_in_a_setting_names_the_texture_the_value_and_the_mend() {
     let cases: &[(&str, &[&str])] = &[
@@ -39,7 +41,7 @@ fn each_fault_in_a_setting_names_the_texture_the_value_and_the_mend() {
 #[test]
 fn numbers_that_are_not_finite_are_refused() {
     for number in [f32::NAN, f32::INFINITY] {
-        let edits: [(&str, &dyn Fn(&mut Rig)); 4] = [
+        let edits: [(&str, Edit<'_>); 4] = [
             ("period", &|rig| rig.edit::<Updates>("t").period = number.into()),
             ("rate", &|rig| rig.edit::<Emitters>("t").0.push(Emitter::new(number.into(), Zone::default()))),
             ("rotation", &|rig| rig.edit::<Zones>("t").list.push(Zone::default().with_rotation(number))),
