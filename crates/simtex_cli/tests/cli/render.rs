@@ -121,4 +121,6 @@ fn the_memory_limit_refuses_a_scene_that_needs_more() {
     folder.write("big.ron", r#"(textures: {"big": (size: D2(512, 512))})"#);
     folder.run("render big.ron --memory-limit 1").fails(1, &["\"big\"", "limit of 1 MiB"]);
     folder.run("render big.ron --memory-limit 2 --out big.npy").ok();
+    folder.write("two.ron", r#"(textures: {"a": (size: D2(512, 512)), "b": (size: D2(512, 256))})"#);
+    folder.run("render two.ron --memory-limit 2").fails(1, &["need 3 MiB", "\"a\" with 2 MiB"]);
 }

@@ -5,7 +5,7 @@ use glam::UVec2;
 use super::keyword::unknown;
 use super::scope::Scope;
 use super::value::value;
-use super::zone::{zone, zone_list};
+use super::zone::{within_limit, zone, zone_list};
 use crate::scene::instance::Blueprint;
 use crate::scene::names::placeholder;
 use crate::scene::syntax::{Node, clip};
@@ -26,8 +26,12 @@ pub(super) fn timeline(node: Node, textures: &[Option<Blueprint>], scope: &Scope
         Some(Cue { frame, texture, action })
     };
     let frames = node.map(Node::whole::<u64>)?;
-    let mut cues: Vec<Cue> =
-        frames.filter_map(|(frame, _, list)| list.list(|node| cue(frame, node))).flatten().collect();
+    let mut cues: Vec<Cue> = frames
+        .filter_map(|(frame, _, list)| {
+            within_limit(list, "commands in one frame")?.list(|node| cue(frame, node))
+        })
+        .flatten()
+        .collect();
     cues.sort_by_key(|cue| cue.frame);
     Some(cues)
 }

@@ -14,7 +14,7 @@ pub(super) fn emitter_list(node: Node) -> Option<Vec<Emitter>> {
     within_limit(node, "emitters")?.list(emitter)
 }
 
-fn within_limit<'a>(node: Node<'a>, what: &str) -> Option<Node<'a>> {
+pub(super) fn within_limit<'a>(node: Node<'a>, what: &str) -> Option<Node<'a>> {
     match node.len() {
         0..=MAX_ZONES => Some(node),
         count => node.fail(format_args!("{count} {what} are more than the limit of {MAX_ZONES}; use fewer")),

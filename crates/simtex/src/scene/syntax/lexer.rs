@@ -34,6 +34,9 @@ impl Flaw {
             (Self::HashComment, _) => "`#` does not start a comment; write `//`",
             (Self::Stray, "=") => "`=` does not give a value; write `:`",
             (Self::Stray, ";") => "`;` does not end a value; write `,`",
+            (Self::Stray, _) if text.starts_with(char::is_control) => {
+                "this is a control character, as in text that was copied from a terminal; remove it"
+            }
             (Self::Stray, _) => return format!("unexpected `{text}`; remove it, or put the text in quotes"),
         }
         .to_owned()

@@ -119,6 +119,11 @@ fn many_faults_on_a_long_line_make_a_short_report() {
 fn limits_are_enforced() {
     assert_refused(&"(".repeat(100_000), "more than 32 deep");
     assert_refused(&pond(&format!("zones: [{}]", "(),".repeat(MAX_ZONES + 1))), "1048577 zones");
+    let stamps = r#"Stamp("t",()),"#.repeat(MAX_ZONES + 1);
+    assert_refused(
+        &format!(r#"(textures: {{"t": (size: D2(1, 1))}}, timeline: {{0: [{stamps}]}})"#),
+        "1048577 commands",
+    );
     let textures: String = (0..=MAX_TEXTURES).map(|index| format!("\"{index}\": (),")).collect();
     assert_refused(&format!("(textures: {{{textures}}})"), "65537 textures");
 }

@@ -3,6 +3,7 @@
 mod export;
 mod file_name;
 mod inputs;
+mod memory;
 mod stats;
 
 use std::path::PathBuf;
@@ -89,6 +90,7 @@ pub fn run(args: &Args) -> Result<()> {
     let stats_file = args.stats.as_ref().map(AtomicFile::create).transpose()?;
     let stats_name = args.stats.clone().map(FileName::plain);
     let names: Vec<&FileName> = exports.iter().map(Export::name).chain(&stats_name).collect();
+    memory::refuse_excess(&args.scene, &scene)?;
     inputs::refuse_clashes(&names, &args.scene, &scene)?;
 
     let mut simulation = args.scene.configure(Simulation::headless()?);
