@@ -1,9 +1,9 @@
 //! The [`Copier`] and what it owns. Its operations live in `transfer`, `draw` and `managed`.
 
 use std::fmt;
-use std::pin::pin;
-use std::task::{Context, Poll, Waker};
+use std::task::Poll;
 
+use crate::device_errors::{is_lost, validated};
 use crate::pool::{Parameters, Pipelines, ReadbackBuffers, Scratch};
 use crate::support::Capabilities;
 use crate::{CopyError, Support};
@@ -55,6 +55,11 @@ impl Copier {
             + self.readback_buffers.created()
     }
 
+    /// Whether the device has been lost or destroyed. Every readback then fails.
+    pub fn is_device_lost(&self) -> bool {
+        is_lost(&self.device)
+    }
+
     /// Frees the scratch textures and idle buffers, for example after loading a level.
     ///
     /// Work that is already recorded is unaffected, and pipelines are kept.
@@ -69,12 +74,9 @@ impl Copier {
         &self,
         descriptor: &wgpu::TextureDescriptor<'_>,
     ) -> Result<wgpu::Texture, CopyError> {
-        let scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
-        let texture = self.device.create_texture(descriptor);
-        // Native backends answer at once. A browser answers later, and is not waited for.
-        match pin!(scope.pop()).poll(&mut Context::from_waker(Waker::noop())) {
-            Poll::Ready(Some(error)) => Err(CopyError::InvalidTexture { reason: error.to_string() }),
-            _ => Ok(texture),
+        match validated(&self.device, || self.device.create_texture(descriptor)) {
+            (_, Poll::Ready(Some(error))) => Err(CopyError::InvalidTexture { reason: error.to_string() }),
+            (texture, _) => Ok(texture),
         }
     }
 }

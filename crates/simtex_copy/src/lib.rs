@@ -2,6 +2,7 @@
 
 mod copier;
 mod describe;
+mod device_errors;
 mod draw;
 mod error;
 mod managed;

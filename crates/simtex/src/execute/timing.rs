@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use bevy_ecs::entity::EntityHashMap;
 use bevy_ecs::prelude::*;
+use simtex_copy::Copier;
 use wgpu::{BufferUsages, QUERY_SET_MAX_QUERIES, QUERY_SIZE};
 
 use super::Backend;
@@ -101,15 +102,19 @@ impl Timer {
     }
 
     /// Each texture's nanoseconds, once the measurement has arrived.
-    fn take(&mut self, factory: &Factory) -> Option<EntityHashMap<f64>> {
+    fn take(&mut self, factory: &Factory, copier: &Copier) -> Option<EntityHashMap<f64>> {
         let (State::Waiting(mapped), Some([_, readable])) = (&self.state, &self.buffers) else { return None };
         factory.gpu.device().poll(wgpu::PollType::Poll).ok()?;
         // A host that dropped its encoder has dropped the callback too.
         let is_mapped =
             if Arc::strong_count(mapped) == 1 { mapped.get() == Some(&true) } else { *mapped.get()? };
+        if !is_mapped || copier.is_device_lost() {
+            // The buffer's state is unknown, so it is not used again.
+            *self = Self::default();
+            return None;
+        }
         self.state = State::Idle;
-        let ticks: Vec<[u64; 2]> =
-            is_mapped.then(|| bytemuck::pod_collect_to_vec(&readable.get_mapped_range(..)))?;
+        let ticks: Vec<[u64; 2]> = bytemuck::pod_collect_to_vec(&readable.get_mapped_range(..));
         readable.unmap();
         let period = f64::from(factory.gpu.queue().get_timestamp_period());
         let mut times = EntityHashMap::default();
@@ -125,8 +130,8 @@ pub(crate) fn deliver_timings(
     mut backend: ResMut<Backend>,
     options: Res<Options>,
 ) {
-    let Backend { timer, factory, .. } = &mut *backend;
-    let times = timer.take(factory);
+    let Backend { timer, factory, copier, .. } = &mut *backend;
+    let times = timer.take(factory, copier);
     if times.is_some() || (options.is_changed() && !options.gpu_timing) {
         for (entity, mut stats) in &mut textures {
             let nanoseconds = times

@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
+use crate::device_errors::validated;
+
 type Idle = Mutex<Vec<wgpu::Buffer>>;
 
 pub(crate) struct ReadbackBuffers {
@@ -30,7 +32,9 @@ impl ReadbackBuffers {
             idle.iter().position(|buffer| buffer.size() == size).map(|index| idle.swap_remove(index))
         };
         // Unmapped here and not on return, which may happen inside one of wgpu's callbacks.
-        let buffer = reused.inspect(wgpu::Buffer::unmap).unwrap_or_else(|| {
+        // It fails only if a lost device has destroyed the buffer, and then the readback fails too.
+        let unmap = |buffer: &wgpu::Buffer| _ = validated(&self.device, || buffer.unmap());
+        let buffer = reused.inspect(unmap).unwrap_or_else(|| {
             self.created += 1;
             self.device.create_buffer(&wgpu::BufferDescriptor {
                 label: Some("simtex_copy readback"),

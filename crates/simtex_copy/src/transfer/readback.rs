@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use crate::CopyError;
 use crate::describe::Rows;
+use crate::device_errors::is_lost;
 use crate::pool::Lease;
 
 /// Texels on their way from the GPU, from [`Copier::read`](crate::Copier::read).
@@ -36,7 +37,7 @@ impl Readback {
     /// delivered them. Never waits for the GPU. It polls the device, so nothing else has to.
     ///
     /// # Errors
-    /// [`CopyError::ReadbackFailed`] if the encoder was dropped instead of submitted, and
+    /// [`CopyError::ReadbackFailed`] if the encoder was dropped or the device lost, and
     /// [`CopyError::ReadbackTaken`] once a result has been returned.
     pub fn try_take(&mut self) -> Option<Result<Vec<u8>, CopyError>> {
         if let State::InFlight { device, mapping, .. } = &self.0
@@ -83,7 +84,7 @@ impl Readback {
     fn take(&mut self) -> Result<Vec<u8>, CopyError> {
         match std::mem::replace(&mut self.0, State::Taken) {
             State::Empty => Ok(Vec::new()),
-            State::InFlight { mapping, rows, .. } if mapping.is_mapped() => {
+            State::InFlight { device, mapping, rows } if mapping.is_mapped() && !is_lost(&device) => {
                 let padded = mapping.lease.buffer().get_mapped_range(..rows.padded_len());
                 let mut bytes = Vec::with_capacity(rows.packed_len() as usize);
                 for row in padded.chunks(rows.pitch() as usize) {

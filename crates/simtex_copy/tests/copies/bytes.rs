@@ -65,6 +65,36 @@ fn a_readback_holds_the_bytes_at_its_point_in_the_encoder() {
 }
 
 #[test]
+fn a_lost_device_fails_a_readback_that_was_ready_and_those_after_it() {
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let adapter = pollster::block_on(instance.request_adapter(&Default::default())).unwrap();
+    let descriptor = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
+    let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).unwrap();
+    let mut copier = simtex_copy::Copier::new(&adapter, &device, &queue);
+    let texture = device.create_texture(&wgpu::TextureDescriptor {
+        label: None,
+        size: wgpu::Extent3d::default(),
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format: R8Unorm,
+        usage: wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::COPY_DST,
+        view_formats: &[],
+    });
+    let mut encoder = device.create_command_encoder(&Default::default());
+    let mut ready = copier.read(&mut encoder, (&texture).into(), 1).unwrap();
+    queue.submit([encoder.finish()]);
+    assert_eq!(copier.read_blocking((&texture).into(), 1), Ok(vec![0]));
+    assert!(!copier.is_device_lost());
+
+    device.destroy();
+    device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+    assert!(copier.is_device_lost());
+    assert_eq!(ready.try_take(), Some(Err(CopyError::ReadbackFailed)));
+    assert_eq!(copier.read_blocking((&texture).into(), 1), Err(CopyError::ReadbackFailed));
+}
+
+#[test]
 fn a_dropped_encoder_fails_its_readback() {
     let mut gpu = Gpu::new();
     let texture = gpu.texture_of(Spec::new(R8Unorm, [2, 1]), &[1, 2]);

@@ -83,9 +83,16 @@ fn a_lost_device_is_one_error() {
     let gpu = Gpu::headless().unwrap();
     let mut rig = Rig::on(Simulation::new(&gpu), &single(COUNTER));
     rig.run(2).ask("t").read(Region::default());
+    rig.world().resource_mut::<Options>().gpu_timing = true;
+    // The loss comes when the answers are mapped and not yet read.
     rig.run(1);
+    gpu.device().poll(wgpu::PollType::wait_indefinitely()).unwrap();
     gpu.device().destroy();
     let errors: Vec<_> = (0..6).filter_map(|_| rig.0.step().err()).flatten().collect();
-    assert_eq!(errors.iter().filter(|error| error.to_string().contains("lost")).count(), 1, "{errors:?}");
+    assert_eq!(
+        errors.iter().filter(|error| error.to_string().contains("was lost (")).count(),
+        1,
+        "{errors:?}"
+    );
     assert_eq!(rig.0.read(rig.entity("t")).unwrap_err().kind(), ErrorKind::Gpu);
 }
