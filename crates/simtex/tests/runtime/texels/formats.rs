@@ -79,12 +79,16 @@ fn a_format_that_cannot_be_used_as_asked_is_refused_with_one_that_can() {
 
 #[test]
 fn a_device_without_features_refuses_to_filter_32_bit_floats() {
-    let (device, queue) = pollster::block_on(GPU.adapter().request_device(&wgpu::DeviceDescriptor {
-        required_limits: GPU.adapter().limits(),
-        ..Default::default()
-    }))
-    .unwrap();
-    let bare = Simulation::new(&Gpu::new(GPU.adapter(), &device, &queue));
+    // On GL, a second device on the shared adapter would take the first one's context with it.
+    let own = Gpu::headless().unwrap();
+    let adapter = own.adapter();
+    let (device, queue) =
+        pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
+            required_limits: adapter.limits(),
+            ..Default::default()
+        }))
+        .unwrap();
+    let bare = Simulation::new(&Gpu::new(adapter, &device, &queue));
     let texture = r#"size: D2(2, 2), format: R32Float, double_buffered: true, material: (shader: "basic.wgsl", pass: "flip")"#;
     let mut rig = Rig::on(bare, &single(texture));
     rig.fail(&["cannot filter R32Float", "R16Float", "Point"]);
