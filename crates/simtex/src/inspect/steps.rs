@@ -15,7 +15,11 @@ pub fn plan(world: &World) -> String {
     for steps in plan.steps.chunk_by(|a, b| a.0 == b.0) {
         let narrator = Narrator { world, plan, texture: steps[0].0 };
         text += &format!("{:?}\n", name(world, narrator.texture));
-        let lines: Vec<String> = (0..steps.len()).map(|index| narrator.line(&steps[index..])).collect();
+        let (mut lines, mut done) = (Vec::new(), 0);
+        for alike in steps.chunk_by(|a, b| are_one_swap(&a.1, &b.1)) {
+            done += alike.len();
+            lines.push(narrator.line(alike, &steps[done..]));
+        }
         for same in lines.chunk_by(|a, b| a == b) {
             let times = if same.len() > 1 { format!("{} x ", same.len()) } else { String::new() };
             text += &format!("  {times}{}\n", same[0]);
@@ -35,6 +39,11 @@ pub fn plan(world: &World) -> String {
     )
 }
 
+/// A swap may copy hundreds of small areas, all for one reason.
+fn are_one_swap(first: &Step, second: &Step) -> bool {
+    matches!((first, second), (Step::Copy { reason: a, .. }, Step::Copy { reason: b, .. }) if a == b && a.is_swap())
+}
+
 struct Narrator<'a> {
     world: &'a World,
     plan: &'a Plan,
@@ -42,14 +51,24 @@ struct Narrator<'a> {
 }
 
 impl Narrator<'_> {
-    /// Describes the first of these steps. Those after it explain a copy.
-    fn line(&self, steps: &[(Entity, Step)]) -> String {
+    /// Describes one step, or the copies of one swap. The `later` steps explain a copy.
+    fn line(&self, steps: &[(Entity, Step)], later: &[(Entity, Step)]) -> String {
         match &steps[0].1 {
             Step::Clear { color, .. } => format!("clear to {color}: it initialises"),
             Step::Pass { draws, work, .. } => self.pass(&self.plan.draws[draws.clone()], *work),
             Step::Copy { source, to, size, reason, .. } => {
-                let why = self.why_copy(*reason, *source, &steps[1..]);
-                format!("copy {} x {} x {} texels at {}: {why}", size.x, size.y, size.z, to.origin)
+                let why = self.why_copy(*reason, *source, later);
+                if steps.len() == 1 {
+                    return format!(
+                        "copy {} x {} x {} texels at {}: {why}",
+                        size.x, size.y, size.z, to.origin
+                    );
+                }
+                let texels = steps.iter().map(|(_, step)| match step {
+                    Step::Copy { size, .. } => size.as_u64vec3().element_product(),
+                    _ => 0,
+                });
+                format!("copy {} texels in {} areas: {why}", texels.sum::<u64>(), steps.len())
             }
             Step::Mips { requested: true } => "renew the mips: it was asked for".to_owned(),
             Step::Mips { .. } => {

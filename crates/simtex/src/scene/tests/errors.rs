@@ -53,6 +53,7 @@ fn a_fault_in_a_texture_names_its_cause() {
         ("zones: [(center: (1))]", "expected 2 to 3 numbers"),
         ("zones: (swap: true)", "expected a list"),
         ("material: (shader: “a.wgsl”)", "curly quotes"),
+        ("mips: \u{1b}Auto", "control character"),
         ("material: (shader: \"a.wgsl”, pass: \"b\")", "curly quotes"),
         ("material: (shader: 'a.wgsl')", "single quotes"),
         ("material: (shader: a.wgsl)", "as in \"a.wgsl\""),

@@ -69,6 +69,8 @@ fn swapping_tiles_go_by_diagonals_and_copy_only_their_borders() {
     let (passes, _, copied) = work(rig.run(2), "t");
     assert_eq!(passes, 9);
     assert!(copied <= 2 * 4 * 1000, "{copied}");
+    // One line for each pass, and one for the copies between two.
+    assert_eq!(inspect::plan(rig.0.world()).matches("\n  ").count(), 9 + 8);
 }
 
 #[test]
