@@ -172,7 +172,9 @@ impl Recorder<'_> {
         pass.set_vertex_buffer(0, quads.buffer.slice(..));
 
         let mut handles: Vec<&Handle> = Vec::new();
-        for draw in &plan.draws[draws] {
+        // wgpu drops a repeated binding, but not one with a dynamic offset.
+        for alike in plan.draws[draws].chunk_by(Draw::binds_like) {
+            let draw = &alike[0];
             let gpu_pass =
                 material.passes.get(draw.pass).ok_or_else(|| Error::gpu("a pass has no pipeline"))?;
             pass.set_pipeline(&gpu_pass.pipeline.pipeline);
@@ -199,7 +201,9 @@ impl Recorder<'_> {
                 }
                 pass.set_bind_group(1, groups.get(factory, layout, &handles), &[]);
             }
-            draw_quads(&mut pass, draw, gpu_pass, target.layout.size.extent());
+            for draw in alike {
+                draw_quads(&mut pass, draw, gpu_pass, target.layout.size.extent());
+            }
         }
         Ok(())
     }

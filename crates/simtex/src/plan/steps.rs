@@ -152,3 +152,10 @@ pub(crate) struct Draw {
     /// The texels that it must not leave.
     pub clip: Option<TexelBox>,
 }
+
+impl Draw {
+    /// The two need the same pipeline and bind groups.
+    pub fn binds_like(&self, other: &Self) -> bool {
+        (self.pass, self.uniforms, self.inputs) == (other.pass, other.uniforms, other.inputs)
+    }
+}
