@@ -106,5 +106,7 @@ fn crt_mirror(texel: vec3i, offset: vec3i) -> vec3i {
 // clamp that keeps the sum from overflowing.
 fn crt_clamp(texel: vec3i, offset: vec3i) -> vec3i {
     let at = texel + clamp(offset, vec3i(-crt_far), vec3i(crt_far));
-    return select(min(at, vec3i(crt.size) - 1), max(at, vec3i(0)), offset < vec3i(0));
+    // Measurably faster than converting `crt.size` in each fragment.
+    let size = vec3i(vec2i(textureDimensions(previous).xy), i32(crt.size.z));
+    return select(min(at, size - 1), max(at, vec3i(0)), offset < vec3i(0));
 }
