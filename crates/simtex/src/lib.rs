@@ -5,6 +5,7 @@ mod capabilities;
 mod error;
 mod execute;
 mod geometry;
+mod graph;
 mod host;
 pub mod inspect;
 mod label;

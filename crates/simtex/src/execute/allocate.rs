@@ -1,4 +1,4 @@
-//! Brings each texture's GPU objects in line with its storage and recipe.
+//! Brings each texture's GPU objects in line with its storage and resolved settings.
 
 use bevy_ecs::prelude::*;
 use bevy_ecs::query::QueryData;
@@ -7,7 +7,8 @@ use simtex_copy::Place;
 use super::factory::guarded;
 use super::surface::Surface;
 use super::{Backend, HostSurface, Resident};
-use crate::plan::{Buffer, Planned, Role};
+use crate::plan::{Buffer, Planned};
+use crate::prepare::Role;
 use crate::prepare::{Allocation, Prepared, Storage};
 use crate::status::Health;
 use crate::{Error, HostEncoder, HostTexture, Library, Stats};
@@ -92,7 +93,7 @@ impl TextureItem<'_, '_> {
         backend: &mut Backend,
         mut host: Option<&mut HostEncoder>,
     ) -> Result<(), Error> {
-        let program = |role| self.prepared.recipe.as_ref().and_then(|recipe| recipe.program(role));
+        let program = |role| self.prepared.resolved.as_ref().and_then(|resolved| resolved.program(role));
         if self.resident.revision != self.prepared.revision {
             self.resident.revision = self.prepared.revision;
             self.health.gpu = None;

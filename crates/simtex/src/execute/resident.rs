@@ -4,8 +4,8 @@ use bevy_ecs::prelude::*;
 
 use super::material::Material;
 use super::surface::Surface;
-use crate::plan::{Buffer, Role};
-use crate::prepare::Allocation;
+use crate::plan::Buffer;
+use crate::prepare::{Allocation, Role};
 
 /// A simulated texture's buffers and materials.
 #[derive(Component, Default)]
@@ -15,7 +15,7 @@ pub(crate) struct Resident {
     pub(super) surfaces: [Option<Surface>; 3],
     /// By [`Role`].
     pub(super) materials: [Material; 2],
-    /// Of the recipe that the materials were made from.
+    /// Of the resolved settings that the materials were made from.
     pub(super) revision: u64,
 }
 

@@ -3,9 +3,10 @@
 use bevy_ecs::prelude::*;
 
 use crate::execute::{HostSurface, Resident};
+use crate::graph::Links;
 use crate::plan::Planned;
 use crate::prepare::{Prepared, Storage};
-use crate::schedule::{Due, Links, Progress};
+use crate::schedule::{Due, Progress};
 use crate::status::Health;
 use crate::{Emitters, HostTexture, Initialization, Requests, SimTexture, Stats, Status, Updates, Zones};
 

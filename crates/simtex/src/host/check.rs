@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use bevy_ecs::prelude::*;
 
 use crate::label::Labels;
-use crate::plan::Role;
 use crate::prepare::Prepared;
+use crate::prepare::Role;
 use crate::{Error, Initialization, Scene, SceneInstance, SimMaterial, Simulation};
 
 /// What [`Scene::check`] found.
@@ -55,7 +55,7 @@ fn unset_params(
             (Role::Initialization, "init material", init.material.as_ref()),
             (Role::Update, "material", material),
         ] {
-            let program = prepared.recipe.as_ref().and_then(|recipe| recipe.program(role));
+            let program = prepared.resolved.as_ref().and_then(|resolved| resolved.program(role));
             let Some((program, material)) = program.zip(material) else { continue };
             let unset = program.params().filter(|param| !material.params.contains_key(&param.name));
             warnings.extend(unset.map(|param| {

@@ -8,9 +8,10 @@ use super::adoption::adopt;
 use crate::assets::poll_library;
 use crate::capabilities::Capabilities;
 use crate::execute::{self, Backend};
+use crate::graph::{Order, order_textures};
 use crate::plan::{Plan, plan_frame};
-use crate::prepare::{MemoryLeft, bind_stamps, prepare_recipes, prepare_storage};
-use crate::schedule::{Order, Transfers, find_due, find_due_transfers, hold_back, order_textures};
+use crate::prepare::{MemoryLeft, bind_stamps, prepare_storage, resolve_settings};
+use crate::schedule::{Transfers, find_due, find_due_transfers, hold_back};
 use crate::status::report;
 use crate::{Clock, Error, Gpu, Library, Options, Readback, play_timelines};
 
@@ -50,7 +51,7 @@ pub fn systems() -> ScheduleConfigs<ScheduleSystem> {
     let has_gpu = resource_exists::<Backend>;
     let begin = (expire_messages, play_timelines, advance_clock, adopt, poll_library);
     let receive = (execute::deliver_readbacks, execute::deliver_timings);
-    let prepare = (order_textures, prepare_storage, prepare_recipes, bind_stamps);
+    let prepare = (order_textures, prepare_storage, resolve_settings, bind_stamps);
     let allocate = (execute::view_host_textures, execute::allocate);
     let schedule = (hold_back, find_due_transfers, find_due);
     let record = (execute::execute, execute::publish_outputs);

@@ -3,7 +3,7 @@
 use bevy_ecs::prelude::*;
 
 use super::name;
-use crate::schedule::{Order, Stage};
+use crate::graph::{Order, Stage};
 use crate::{Initialization, Input, SimMaterial, SimTexture, Stats};
 
 /// The textures, in the order in which the latest frame updated them.

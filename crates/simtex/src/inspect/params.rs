@@ -3,7 +3,7 @@
 use bevy_ecs::prelude::*;
 use simtex_shader::{Param, ParamType, Scalar};
 
-use crate::plan::Role;
+use crate::prepare::Role;
 use crate::prepare::{Prepared, Program};
 use crate::{Initialization, Value};
 
@@ -48,7 +48,7 @@ fn params_of(program: Option<&Program>) -> Vec<ParamInfo> {
 }
 
 fn program(world: &World, texture: Entity, role: Role) -> Option<&Program> {
-    world.get::<Prepared>(texture)?.recipe.as_ref()?.program(role)
+    world.get::<Prepared>(texture)?.resolved.as_ref()?.program(role)
 }
 
 fn zero(ty: &ParamType) -> Value {

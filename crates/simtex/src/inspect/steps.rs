@@ -87,7 +87,7 @@ impl Narrator<'_> {
     }
 
     fn program(&self, work: Work) -> Option<&Program> {
-        self.world.get::<Prepared>(self.texture)?.recipe.as_ref()?.program(work.role())
+        self.world.get::<Prepared>(self.texture)?.resolved.as_ref()?.program(work.role())
     }
 
     fn pass(&self, draws: &[Draw], work: Work) -> String {

@@ -25,7 +25,7 @@ pub(super) struct Contents {
 #[derive(Debug, PartialEq)]
 pub(super) struct Settled {
     pub work: Work,
-    pub recipe: u64,
+    pub resolved: u64,
     pub inputs: Vec<Version>,
 }
 

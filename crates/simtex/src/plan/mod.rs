@@ -15,4 +15,4 @@ mod steps;
 mod texture;
 
 pub(crate) use planner::{Planned, plan_frame};
-pub(crate) use steps::{Buffer, CopyReason, Draw, Plan, Role, Site, Step, Work};
+pub(crate) use steps::{Buffer, CopyReason, Draw, Plan, Site, Step, Work};

@@ -61,7 +61,7 @@ impl Pair {
         let mut start = 0;
         for index in 0..sequence.batch_count() {
             let batch = sequence.batch(index);
-            if batch.pieces.iter().any(|piece| piece.overwrites && piece.bounds == terms.whole) {
+            if batch.quads.iter().any(|piece| piece.overwrites && piece.bounds == terms.whole) {
                 self.run_partial(sequence, start..index, terms, moves);
                 if !batch.reads.is_empty() && (!self.ahead.is_empty() || terms.leans_to_exchange) {
                     self.front = self.front.other();
@@ -94,7 +94,7 @@ impl Pair {
         if batches.is_empty() {
             return;
         }
-        let pieces: usize = batches.clone().map(|index| sequence.batch(index).pieces.len()).sum();
+        let pieces: usize = batches.clone().map(|index| sequence.batch(index).quads.len()).sum();
         let rival = (pieces <= MAX_BOXES).then(|| self.exchanged());
         let start = moves.len();
         let price = self.draw_all(sequence, batches.clone(), terms, moves);
@@ -147,7 +147,7 @@ impl Pair {
     fn take_stale_reads(&mut self, batch: Batch<'_>, parts: &mut Vec<TexelBox>) {
         // While the front buffer is whole, copying more than is needed is harmless.
         let may_copy_more = self.behind.is_empty();
-        if may_copy_more && batch.pieces.len() > MAX_BOXES {
+        if may_copy_more && batch.quads.len() > MAX_BOXES {
             let stale = self.ahead.hull().unwrap_or_default();
             parts.extend(batch.reads.iter().filter_map(|read| read.intersection(stale)));
         } else {
@@ -163,11 +163,11 @@ impl Pair {
 
     /// Notes what this batch writes, and finds what the front buffer needs before that.
     fn take_writes(&mut self, batch: Batch<'_>, parts: &mut Vec<TexelBox>) {
-        let bounds = batch.pieces.iter().map(|piece| piece.bounds);
-        if self.behind.is_empty() && batch.pieces.len() > MAX_BOXES {
+        let bounds = batch.quads.iter().map(|piece| piece.bounds);
+        if self.behind.is_empty() && batch.quads.len() > MAX_BOXES {
             return self.touch(bounds.reduce(TexelBox::hull).unwrap_or_default());
         }
-        for piece in batch.pieces {
+        for piece in batch.quads {
             self.behind.remove(piece.bounds, |part| parts.extend((!piece.overwrites).then_some(part)));
             self.ahead.insert(piece.bounds);
         }

@@ -8,15 +8,16 @@ use super::recorder::{Moment, Recorder};
 use super::sequence::Sequence;
 use super::texture::{Inputs, TexturePlanner};
 use super::{Buffer, Plan};
+use crate::graph::{Order, Stage};
 use crate::prepare::{Fill, Prepared, Source, Storage};
-use crate::schedule::{Due, DueTransfer, Order, Stage, Transfers};
+use crate::schedule::{Due, DueTransfer, Transfers};
 use crate::{Clock, Counts, HostTexture, Options, SimTexture, Stats};
 
 /// What the planner remembers of a texture from frame to frame.
 #[derive(Component, Debug, Default)]
 pub(crate) struct Planned {
     contents: Contents,
-    /// The batches of one update, and the revision of the recipe that they were made from.
+    /// The batches of one update, and the revision of the resolved settings that they were made from.
     update: Option<(u64, Sequence)>,
 }
 
@@ -102,15 +103,15 @@ impl Frame<'_, '_, '_> {
         inputs.starts.clear();
         inputs.versions.clear();
         let Ok(texture) = self.textures.get(entity) else { return };
-        let (Some(recipe), due) = (&texture.prepared.recipe, texture.due) else { return };
-        let program = match (stage, &recipe.fill) {
+        let (Some(resolved), due) = (&texture.prepared.resolved, texture.due) else { return };
+        let program = match (stage, &resolved.fill) {
             (Stage::Initialize, &Fill::Copy { source, previous }) if due.initialize => {
                 let (buffer, version) = self.locate(source, previous);
                 inputs.copied = buffer;
                 return inputs.versions.push(version);
             }
             (Stage::Initialize, fill) if due.initialize => fill.program(),
-            (Stage::Update, _) if due.updates > 0 || due.stamps.swaps > 0 => recipe.material.as_ref(),
+            (Stage::Update, _) if due.updates > 0 || due.stamps.swaps > 0 => resolved.material.as_ref(),
             _ => None,
         };
         for pass in program.iter().flat_map(|program| &program.passes) {

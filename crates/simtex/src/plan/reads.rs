@@ -1,4 +1,4 @@
-//! Which texels of `previous` a piece may read.
+//! Which texels of `previous` a quad may read.
 
 use glam::UVec3;
 use simtex_shader::Reach;

@@ -7,7 +7,7 @@ use glam::UVec3;
 use simtex_shader::Uniforms;
 
 use super::{Buffer, CopyReason, Draw, Plan, Site, Step, Work};
-use crate::geometry::{PassTraits, Piece, TexelBox};
+use crate::geometry::{PassTraits, TexelBox, ZoneQuad};
 use crate::{Counts, ScatterMesh, TextureSize};
 
 /// What shaders see of time.
@@ -19,10 +19,10 @@ pub(super) struct Moment {
     pub update: u32,
 }
 
-/// Pieces that are in the plan, with what their passes need.
+/// Quads that are in the plan, with what their passes need.
 pub(super) struct Loaded<'a> {
     pub work: Work,
-    pub pieces: &'a [Piece],
+    pub quads: &'a [ZoneQuad],
     pub passes: &'a [PassTraits],
     /// Where each pass's buffers start in [`Plan::inputs`].
     pub inputs: &'a [usize],
@@ -59,8 +59,8 @@ impl Recorder<'_> {
         self.push(Step::Copy { source: self.texture, from, to, size: texels.size(), reason });
     }
 
-    /// Puts the pieces' quads in the plan, and returns the index of the first.
-    pub fn load(&mut self, pieces: &[Piece]) -> u32 {
+    /// Puts the quads' quads in the plan, and returns the index of the first.
+    pub fn load(&mut self, pieces: &[ZoneQuad]) -> u32 {
         let quads = &mut self.plan.quads;
         // Textures of one size all draw the same whole zone.
         let is_repeat =
@@ -71,9 +71,9 @@ impl Recorder<'_> {
         (quads.len() - pieces.len()) as u32
     }
 
-    /// Draws a run of loaded pieces, in one render pass for each layer that they touch.
+    /// Draws a run of loaded quads, in one render pass for each layer that they touch.
     pub fn draw(&mut self, target: Buffer, loaded: &Loaded<'_>, run: Range<usize>, moment: Moment) {
-        let pieces = &loaded.pieces[run.clone()];
+        let pieces = &loaded.quads[run.clone()];
         let Some(hull) = pieces.iter().map(|piece| piece.bounds).reduce(TexelBox::hull) else { return };
         for layer in hull.min.z..hull.max.z {
             let first_draw = self.plan.draws.len();

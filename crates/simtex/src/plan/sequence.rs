@@ -1,7 +1,7 @@
-//! Regroups a drawing into the fewest batches that give the same texels.
+//! Regroups a draw list into the fewest batches that give the same texels.
 //!
 //! A batch is drawn in one render pass a layer, and all of it reads the texture as it was when the batch began.
-//! So pieces from different sides of a swap can share a batch, unless the later reads what the earlier writes.
+//! So quads from different sides of a swap can share a batch, unless the later reads what the earlier writes.
 
 use std::ops::Range;
 
@@ -10,15 +10,15 @@ use simtex_shader::Reach;
 
 use super::ledger::Ledger;
 use super::reads::add_reads;
-use crate::geometry::{Drawing, PassTraits, Piece, TexelBox};
+use crate::geometry::{DrawList, PassTraits, TexelBox, ZoneQuad};
 
-/// From this size, a draw of its own costs a piece less than the diagonal of a quad.
+/// From this size, a draw of its own costs a quad less than the diagonal of a quad.
 const LARGE_SIDE: u32 = 128;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sequence {
     /// In the order of drawing.
-    pub pieces: Vec<Piece>,
+    pub quads: Vec<ZoneQuad>,
     reads: Vec<TexelBox>,
     batches: Vec<(Range<usize>, Range<usize>)>,
     /// Running it again, with the same inputs, changes nothing.
@@ -27,35 +27,35 @@ pub(super) struct Sequence {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Batch<'a> {
-    /// Where its pieces start in the sequence.
+    /// Where its quads start in the sequence.
     pub start: usize,
-    pub pieces: &'a [Piece],
+    pub quads: &'a [ZoneQuad],
     /// Holds every texel of `previous` that they may read.
     pub reads: &'a [TexelBox],
 }
 
 impl Sequence {
-    pub fn new(drawing: &Drawing, passes: &[PassTraits], extent: UVec3) -> Self {
+    pub fn new(list: &DrawList, passes: &[PassTraits], extent: UVec3) -> Self {
         let mut sequence = Self {
-            pieces: Vec::with_capacity(drawing.pieces.len()),
-            is_idempotent: is_idempotent(&drawing.pieces, passes, extent),
+            quads: Vec::with_capacity(list.quads.len()),
+            is_idempotent: is_idempotent(&list.quads, passes, extent),
             ..Self::default()
         };
-        let levels = levels(&drawing.pieces, passes, extent);
+        let levels = levels(&list.quads, passes, extent);
         let mut order: Vec<(u32, u32)> = levels.into_iter().zip(0..).collect();
         order.sort_unstable();
         for level in order.chunk_by(|a, b| a.0 == b.0) {
-            let (first_piece, first_read) = (sequence.pieces.len(), sequence.reads.len());
-            sequence.pieces.extend(level.iter().map(|&(_, index)| drawing.pieces[index as usize]));
-            gather_passes(&mut sequence.pieces[first_piece..], passes.len(), extent);
-            join_neighbours(&mut sequence.pieces, first_piece);
-            for piece in &mut sequence.pieces[first_piece..] {
+            let (first_piece, first_read) = (sequence.quads.len(), sequence.reads.len());
+            sequence.quads.extend(level.iter().map(|&(_, index)| list.quads[index as usize]));
+            gather_passes(&mut sequence.quads[first_piece..], passes.len(), extent);
+            join_neighbours(&mut sequence.quads, first_piece);
+            for piece in &mut sequence.quads[first_piece..] {
                 if piece.joins && piece.bounds.size().truncate().min_element() >= LARGE_SIDE {
                     piece.overhang(extent);
                 }
                 add_reads(piece.bounds, passes[piece.pass].reach, extent, &mut sequence.reads);
             }
-            sequence.batches.push((first_piece..sequence.pieces.len(), first_read..sequence.reads.len()));
+            sequence.batches.push((first_piece..sequence.quads.len(), first_read..sequence.reads.len()));
         }
         sequence
     }
@@ -66,17 +66,17 @@ impl Sequence {
 
     pub fn batch(&self, index: usize) -> Batch<'_> {
         let (pieces, reads) = self.batches[index].clone();
-        Batch { start: pieces.start, pieces: &self.pieces[pieces], reads: &self.reads[reads] }
+        Batch { start: pieces.start, quads: &self.quads[pieces], reads: &self.reads[reads] }
     }
 }
 
-/// The earliest batch that each piece can be in, counted from 1.
-fn levels(pieces: &[Piece], passes: &[PassTraits], extent: UVec3) -> Vec<u32> {
+/// The earliest batch that each quad can be in, counted from 1.
+fn levels(pieces: &[ZoneQuad], passes: &[PassTraits], extent: UVec3) -> Vec<u32> {
     let has_one_swap = pieces.first().map(|piece| piece.swaps) == pieces.last().map(|piece| piece.swaps);
     if has_one_swap || pieces.iter().all(|piece| passes[piece.pass].reach == Reach::Nothing) {
         return vec![1; pieces.len()];
     }
-    let reads_of = |group: &[Piece], reads: &mut Vec<TexelBox>| {
+    let reads_of = |group: &[ZoneQuad], reads: &mut Vec<TexelBox>| {
         reads.clear();
         group.iter().for_each(|piece| add_reads(piece.bounds, passes[piece.pass].reach, extent, reads));
     };
@@ -101,8 +101,8 @@ fn levels(pieces: &[Piece], passes: &[PassTraits], extent: UVec3) -> Vec<u32> {
     levels
 }
 
-/// Brings a batch's pieces of one pass together, so that they make one draw. Overlapping ones keep their order.
-fn gather_passes(pieces: &mut [Piece], pass_count: usize, extent: UVec3) {
+/// Brings a batch's quads of one pass together, so that they make one draw. Overlapping ones keep their order.
+fn gather_passes(pieces: &mut [ZoneQuad], pass_count: usize, extent: UVec3) {
     if pieces.chunk_by(|a, b| a.pass == b.pass).nth(2).is_none() {
         return;
     }
@@ -123,9 +123,9 @@ fn gather_passes(pieces: &mut [Piece], pass_count: usize, extent: UVec3) {
 }
 
 /// Makes one quad of tiles that follow each other, since a rasteriser does extra work along each edge.
-fn join_neighbours(pieces: &mut Vec<Piece>, start: usize) {
+fn join_neighbours(pieces: &mut Vec<ZoneQuad>, start: usize) {
     let mut end = start;
-    for index in start..pieces.len() {
+    for index in start..quads.len() {
         let mut piece = pieces[index];
         // A finished row goes on to join the rows above it.
         while let Some(joined) = pieces[start..end].last().and_then(|last| last.joined(&piece)) {
@@ -136,8 +136,8 @@ fn join_neighbours(pieces: &mut Vec<Piece>, start: usize) {
     pieces.truncate(end);
 }
 
-fn is_idempotent(pieces: &[Piece], passes: &[PassTraits], extent: UVec3) -> bool {
-    // Once a piece has replaced everything, the old contents are gone; from the next swap, from `previous` too.
+fn is_idempotent(pieces: &[ZoneQuad], passes: &[PassTraits], extent: UVec3) -> bool {
+    // Once a quad has replaced everything, the old contents are gone; from the next swap, from `previous` too.
     let mut wiped_at = None;
     pieces.iter().all(|piece| {
         let pass = &passes[piece.pass];

@@ -7,6 +7,7 @@ use glam::{UVec3, Vec4};
 use simtex_shader::{Quad, Uniforms};
 
 use crate::geometry::TexelBox;
+use crate::prepare::Role;
 use crate::{ReadbackId, ScatterMesh};
 
 /// Everything that the executor will record in this frame. The lists keep their memory between frames.
@@ -106,13 +107,6 @@ impl Work {
     pub fn role(self) -> Role {
         if self == Self::Initialization { Role::Initialization } else { Role::Update }
     }
-}
-
-/// Which of a texture's two materials.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
-    Initialization,
-    Update,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

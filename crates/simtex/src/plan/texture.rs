@@ -7,8 +7,8 @@ use super::pair::{Move, Terms};
 use super::recorder::{Loaded, Moment, Recorder};
 use super::sequence::Sequence;
 use super::{Buffer, CopyReason, Site, Step, Work};
-use crate::geometry::{Drawing, PassTraits, Piece, TexelBox};
-use crate::prepare::{Allocation, Fill, Prepared, Recipe};
+use crate::geometry::{DrawList, PassTraits, TexelBox, ZoneQuad};
+use crate::prepare::{Allocation, Fill, Prepared, ResolvedSettings};
 use crate::schedule::Due;
 use crate::{Mips, TextureCopy};
 
@@ -59,8 +59,8 @@ impl TexturePlanner<'_> {
     }
 
     pub fn initialize_stage(&mut self, inputs: &Inputs) {
-        if let Some(recipe) = self.prepared.recipe.as_ref().filter(|_| self.due.initialize) {
-            self.initialize(recipe, inputs);
+        if let Some(resolved) = self.prepared.resolved.as_ref().filter(|_| self.due.initialize) {
+            self.initialize(resolved, inputs);
         }
         if self.allocation.has_snapshot {
             self.take_snapshot();
@@ -68,13 +68,13 @@ impl TexturePlanner<'_> {
     }
 
     pub fn update_stage(&mut self, inputs: &Inputs, cached: &mut Option<(u64, Sequence)>) {
-        if let Some(recipe @ Recipe { material: Some(program), .. }) = &self.prepared.recipe {
+        if let Some(resolved @ ResolvedSettings { material: Some(program), .. }) = &self.prepared.resolved {
             if self.reference {
                 self.run_literally(Work::Stamps, &self.due.stamps, &program.traits, inputs, 1);
-                self.run_literally(Work::Update, &recipe.update, &program.traits, inputs, self.due.updates);
+                self.run_literally(Work::Update, &resolved.update, &program.traits, inputs, self.due.updates);
             } else {
                 self.stamp(&program.traits, inputs);
-                self.update(&recipe.update, &program.traits, inputs, cached);
+                self.update(&resolved.update, &program.traits, inputs, cached);
             }
         }
         if self.allocation.pinned
@@ -95,14 +95,14 @@ impl TexturePlanner<'_> {
         TexelBox::whole(self.allocation.layout.size.extent())
     }
 
-    fn initialize(&mut self, recipe: &Recipe, inputs: &Inputs) {
+    fn initialize(&mut self, resolved: &ResolvedSettings, inputs: &Inputs) {
         let work = Work::Initialization;
         if self.is_settled(work, inputs) {
             return self.recorder.push(Step::Skip { work, count: 1 });
         }
         let (target, whole) = (self.contents.front(), self.whole());
         let mut is_idempotent = true;
-        match &recipe.fill {
+        match &resolved.fill {
             &Fill::Color(color) => self.recorder.push(Step::Clear { target, color }),
             &Fill::Copy { source, .. } => {
                 let [from, to] =
@@ -115,13 +115,13 @@ impl TexturePlanner<'_> {
                     reason: CopyReason::Initialization,
                 });
             }
-            Fill::Pass(program, drawing) => {
+            Fill::Pass(program, list) => {
                 // Initialising leaves nothing of the old contents, even where the pass does not write.
-                if !drawing.pieces.iter().all(|piece| piece.overwrites) {
+                if !list.quads.iter().all(|piece| piece.overwrites) {
                     self.recorder.push(Step::Clear { target, color: glam::Vec4::ZERO });
                 }
-                let loaded = self.load(work, &drawing.pieces, &program.traits, inputs);
-                self.recorder.draw(target, &loaded, 0..drawing.pieces.len(), self.moment);
+                let loaded = self.load(work, &list.quads, &program.traits, inputs);
+                self.recorder.draw(target, &loaded, 0..list.quads.len(), self.moment);
                 is_idempotent = !program.traits.iter().any(|pass| pass.reads_clock);
             }
         }
@@ -150,7 +150,7 @@ impl TexturePlanner<'_> {
     }
 
     fn stamp(&mut self, passes: &[PassTraits], inputs: &Inputs) {
-        if !self.due.stamps.pieces.is_empty() {
+        if !self.due.stamps.quads.is_empty() {
             let sequence = Sequence::new(&self.due.stamps, passes, self.whole().max);
             self.run(Work::Stamps, &sequence, passes, inputs, 1);
         }
@@ -158,7 +158,7 @@ impl TexturePlanner<'_> {
 
     fn update(
         &mut self,
-        drawing: &Drawing,
+        list: &DrawList,
         passes: &[PassTraits],
         inputs: &Inputs,
         cached: &mut Option<(u64, Sequence)>,
@@ -169,7 +169,7 @@ impl TexturePlanner<'_> {
         }
         cached.take_if(|(made_from, _)| *made_from != revision);
         let (_, sequence) =
-            cached.get_or_insert_with(|| (revision, Sequence::new(drawing, passes, self.whole().max)));
+            cached.get_or_insert_with(|| (revision, Sequence::new(list, passes, self.whole().max)));
         let needed = match sequence.is_idempotent {
             true => u32::from(!self.is_settled(work, inputs)),
             false => due,
@@ -184,10 +184,10 @@ impl TexturePlanner<'_> {
     }
 
     fn run(&mut self, work: Work, sequence: &Sequence, passes: &[PassTraits], inputs: &Inputs, times: u32) {
-        let Some(hull) = sequence.pieces.iter().map(|piece| piece.bounds).reduce(TexelBox::hull) else {
+        let Some(hull) = sequence.quads.iter().map(|piece| piece.bounds).reduce(TexelBox::hull) else {
             return;
         };
-        let loaded = self.load(work, &sequence.pieces, passes, inputs);
+        let loaded = self.load(work, &sequence.quads, passes, inputs);
         let pinned = self.allocation.pinned;
         let mut moves = Vec::new();
         for index in 0..times {
@@ -209,7 +209,7 @@ impl TexturePlanner<'_> {
                     }
                     Move::Draw { target, batch } => {
                         let batch = sequence.batch(batch);
-                        let run = batch.start..batch.start + batch.pieces.len();
+                        let run = batch.start..batch.start + batch.quads.len();
                         self.recorder.draw(target, &loaded, run, self.moment_of(index));
                     }
                 }
@@ -222,23 +222,23 @@ impl TexturePlanner<'_> {
     fn run_literally(
         &mut self,
         work: Work,
-        drawing: &Drawing,
+        list: &DrawList,
         passes: &[PassTraits],
         inputs: &Inputs,
         times: u32,
     ) {
-        if times == 0 || drawing.swaps == 0 {
+        if times == 0 || list.swaps == 0 {
             return;
         }
-        let loaded = self.load(work, &drawing.pieces, passes, inputs);
+        let loaded = self.load(work, &list.quads, passes, inputs);
         let (front, whole) = (self.contents.front(), self.whole());
         for index in 0..times {
             let mut start = 0;
-            for swap in 1..=drawing.swaps {
+            for swap in 1..=list.swaps {
                 if self.allocation.double_buffered {
                     self.recorder.mirror((front, front.other()), 0, whole, CopyReason::LiteralSwap);
                 }
-                let end = drawing.pieces.partition_point(|piece| piece.swaps <= swap);
+                let end = list.quads.partition_point(|piece| piece.swaps <= swap);
                 self.recorder.draw(front, &loaded, start..end, self.moment_of(index));
                 start = end;
             }
@@ -249,11 +249,11 @@ impl TexturePlanner<'_> {
     fn load<'p>(
         &mut self,
         work: Work,
-        pieces: &'p [Piece],
+        pieces: &'p [ZoneQuad],
         passes: &'p [PassTraits],
         inputs: &'p Inputs,
     ) -> Loaded<'p> {
-        Loaded { work, pieces, passes, inputs: &inputs.starts, first_quad: self.recorder.load(pieces) }
+        Loaded { work, quads: pieces, passes, inputs: &inputs.starts, first_quad: self.recorder.load(pieces) }
     }
 
     fn moment_of(&self, update: u32) -> Moment {
@@ -261,13 +261,13 @@ impl TexturePlanner<'_> {
     }
 
     fn settled(&self, work: Work, inputs: &Inputs) -> Settled {
-        Settled { work, recipe: self.prepared.revision, inputs: inputs.versions.clone() }
+        Settled { work, resolved: self.prepared.revision, inputs: inputs.versions.clone() }
     }
 
     /// The texture holds the result of just this work, on just these inputs.
     fn is_settled(&self, work: Work, inputs: &Inputs) -> bool {
         let is_same = |done: &Settled| {
-            (done.work, done.recipe) == (work, self.prepared.revision) && done.inputs == inputs.versions
+            (done.work, done.resolved) == (work, self.prepared.revision) && done.inputs == inputs.versions
         };
         !self.reference && self.contents.settled.as_ref().is_some_and(is_same)
     }

@@ -7,7 +7,7 @@ use simtex_shader::{Scalar, Shape};
 use super::Program;
 use super::resolver::{Resolver, Wanted};
 use crate::assets::ImageShape;
-use crate::geometry::{Canvas, Drawing};
+use crate::geometry::{Canvas, DrawList};
 use crate::layout::{Layout, wgsl_scalar, wgsl_texture};
 use crate::{Filter, Initialization, Input, Sampler, SimMaterial, Zone, Zones};
 
@@ -18,7 +18,7 @@ pub(crate) enum Fill {
         source: Entity,
         previous: bool,
     },
-    Pass(Box<Program>, Drawing),
+    Pass(Box<Program>, DrawList),
 }
 
 impl Fill {
@@ -51,13 +51,11 @@ impl Fill {
     fn draw_all(resolver: &mut Resolver<'_, '_>, mut program: Program) -> Option<Self> {
         let pass = program.bind(None, resolver.world.capabilities).map_err(|error| error.within("init"));
         let pass = resolver.check(pass)?;
-        let mut drawing = Drawing::default();
+        let mut list = DrawList::default();
         let canvas = Canvas::new(program.target.size, &Zones::default());
-        resolver.check_at(
-            "init",
-            drawing.push(&canvas, &Zone::default(), false, (pass, &program.traits[pass])),
-        )?;
-        Some(Self::Pass(Box::new(program), drawing))
+        resolver
+            .check_at("init", list.push(&canvas, &Zone::default(), false, (pass, &program.traits[pass])))?;
+        Some(Self::Pass(Box::new(program), list))
     }
 
     /// Reading a texture is a material too, with a shader written for the two kinds of texture at hand.

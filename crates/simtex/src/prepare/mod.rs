@@ -1,4 +1,4 @@
-//! Checks what is wanted, and resolves its names: settings go in, and a [`Recipe`] that cannot fail comes out.
+//! Checks what is wanted, and resolves its names: settings go in, and [`ResolvedSettings`] that cannot fail come out.
 //!
 //! This is the only stage that finds faults in settings. It runs for a texture only when something that the
 //! texture depends on has changed.
@@ -6,7 +6,7 @@
 mod bound_pass;
 mod fill;
 mod program;
-mod recipe;
+mod resolved;
 mod resolver;
 mod sources;
 mod storage;
@@ -14,6 +14,6 @@ mod storage;
 pub(crate) use bound_pass::{Bound, BoundPass, PipelineKey, SlotType};
 pub(crate) use fill::Fill;
 pub(crate) use program::Program;
-pub(crate) use recipe::{Prepared, Recipe, bind_stamps, prepare_recipes};
+pub(crate) use resolved::{Prepared, ResolvedSettings, Role, bind_stamps, resolve_settings};
 pub(crate) use sources::{Lookup, Source, Sources};
 pub(crate) use storage::{Allocation, MemoryLeft, Storage, check_sampler, prepare_storage};

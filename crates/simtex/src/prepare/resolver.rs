@@ -17,7 +17,7 @@ use crate::{Error, Input, Library};
 /// More faults than this in one texture are repeats of the same few.
 const MAX_FAULTS: usize = 64;
 
-/// The shaders and images that a recipe was made with. They are the last good ones when a reload fails.
+/// The shaders and images that the settings were made with. They are the last good ones when a reload fails.
 #[derive(Clone, Default)]
 pub(super) struct HeldFiles {
     shaders: Vec<(String, Arc<Shader>)>,

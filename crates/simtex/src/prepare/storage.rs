@@ -3,8 +3,8 @@
 use bevy_ecs::prelude::*;
 
 use crate::capabilities::{Capabilities, FormatUse};
+use crate::graph::Links;
 use crate::layout::Layout;
-use crate::schedule::Links;
 use crate::settings::MAX_TEXTURES;
 use crate::status::Health;
 use crate::{Error, Filter, Library, Mips, Options, Output, Sampler, SimTexture, Stats};

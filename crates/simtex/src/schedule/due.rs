@@ -4,10 +4,10 @@ use bevy_ecs::prelude::*;
 use bevy_ecs::query::QueryData;
 use glam::UVec3;
 
-use super::pace::{Drip, Ticker};
-use crate::geometry::Drawing;
+use super::pace::{EmitterState, Ticker};
+use crate::geometry::DrawList;
 use crate::layout::Layout;
-use crate::prepare::{Allocation, Prepared, Program, Recipe, Storage};
+use crate::prepare::{Allocation, Prepared, Program, ResolvedSettings, Storage};
 use crate::settings::{MAX_UPDATES, MAX_WORK, MAX_ZONES};
 use crate::status::Health;
 use crate::{
@@ -18,7 +18,7 @@ use crate::{
 #[derive(Component, Debug, Default)]
 pub(crate) struct Due {
     pub initialize: bool,
-    pub stamps: Drawing,
+    pub stamps: DrawList,
     pub updates: u32,
     /// How many updates have finished since the last initialisation, before these.
     pub finished_updates: u32,
@@ -34,7 +34,7 @@ pub(crate) struct Progress {
     has_run: bool,
     finished_updates: u32,
     ticker: Ticker,
-    drips: Vec<Drip>,
+    emitter_states: Vec<EmitterState>,
 }
 
 impl Progress {
@@ -68,9 +68,9 @@ pub(crate) struct Texture {
 pub(crate) fn find_due(mut textures: Query<(Texture, &mut Due)>, clock: Res<Clock>) {
     let delta = clock.is_running().then_some(clock.delta);
     for (mut texture, mut due) in &mut textures {
-        *due = match (&texture.prepared.recipe, texture.storage.allocation) {
-            (Some(recipe), Some(held)) if texture.health.is_running() => {
-                texture.due(recipe, &held.layout, delta)
+        *due = match (&texture.prepared.resolved, texture.storage.allocation) {
+            (Some(resolved), Some(held)) if texture.health.is_running() => {
+                texture.due(resolved, &held.layout, delta)
             }
             _ => Due::default(),
         };
@@ -78,7 +78,7 @@ pub(crate) fn find_due(mut textures: Query<(Texture, &mut Due)>, clock: Res<Cloc
 }
 
 impl TextureItem<'_, '_> {
-    fn due(&mut self, recipe: &Recipe, layout: &Layout, delta: Option<f64>) -> Due {
+    fn due(&mut self, resolved: &ResolvedSettings, layout: &Layout, delta: Option<f64>) -> Due {
         let asked =
             if self.requests.is_empty() { Requests::default() } else { std::mem::take(&mut *self.requests) };
         let is_new = !std::mem::replace(&mut self.progress.has_run, true);
@@ -88,11 +88,11 @@ impl TextureItem<'_, '_> {
                 Mode::Realtime => is_new || delta.is_some(),
                 Mode::OnDemand => false,
             };
-        let (stamps, updates) = match &recipe.material {
+        let (stamps, updates) = match &resolved.material {
             Some(program) => {
-                let stamps = self.stamps(&asked.stamps, recipe, program, delta);
+                let stamps = self.stamps(&asked.stamps, resolved, program, delta);
                 let updates = self.updates(&asked, is_new, delta);
-                self.within_limit(stamps, updates, recipe)
+                self.within_limit(stamps, updates, resolved)
             }
             None => Default::default(),
         };
@@ -107,8 +107,13 @@ impl TextureItem<'_, '_> {
     }
 
     /// Each of zones, layers and updates can be within its limit while their product would never finish.
-    fn within_limit(&mut self, stamps: Drawing, updates: u32, recipe: &Recipe) -> (Drawing, u32) {
-        let work = stamps.work() + u64::from(updates) * recipe.update.work();
+    fn within_limit(
+        &mut self,
+        stamps: DrawList,
+        updates: u32,
+        resolved: &ResolvedSettings,
+    ) -> (DrawList, u32) {
+        let work = stamps.work() + u64::from(updates) * resolved.update.work();
         if work <= MAX_WORK {
             return (stamps, updates);
         }
@@ -131,18 +136,24 @@ impl TextureItem<'_, '_> {
         if by_mode <= MAX_UPDATES { by_mode as u32 } else { 0 }
     }
 
-    fn stamps(&mut self, asked: &[Zone], recipe: &Recipe, program: &Program, delta: Option<f64>) -> Drawing {
-        let mut drawing = Drawing::default();
+    fn stamps(
+        &mut self,
+        asked: &[Zone],
+        resolved: &ResolvedSettings,
+        program: &Program,
+        delta: Option<f64>,
+    ) -> DrawList {
+        let mut list = DrawList::default();
         let emitters = &self.emitters.0;
         if asked.is_empty() && emitters.is_empty() {
-            return drawing;
+            return list;
         }
-        let drips = &mut self.progress.drips;
-        drips.resize(emitters.len(), Drip::default());
-        let counts: Vec<u64> = drips
+        let emitter_states = &mut self.progress.emitter_states;
+        emitter_states.resize(emitters.len(), EmitterState::default());
+        let counts: Vec<u64> = emitter_states
             .iter_mut()
             .zip(emitters)
-            .map(|(drip, emitter)| drip.count(emitter.rate, delta.unwrap_or(0.0)))
+            .map(|(state, emitter)| state.count(emitter.rate, delta.unwrap_or(0.0)))
             .collect();
         let emitted = counts.iter().fold(0u64, |sum, &count| sum.saturating_add(count));
         if emitted.saturating_add((asked.len() + self.zones.list.len()) as u64) > MAX_ZONES as u64 {
@@ -150,25 +161,26 @@ impl TextureItem<'_, '_> {
                 if emitted > asked.len() as u64 { "lower the emitter's `rate`" } else { "ask for fewer" };
             let message = format!("it has more than {MAX_ZONES} zones and stamps in one frame; {mend}");
             self.health.dropped.push(Error::request(message));
-            return drawing;
+            return list;
         }
 
         let mut first_fault = None;
         let mut stamp = |zone: &Zone| {
             if let Some(pass) = program.find(zone.pass.as_deref())
-                && let Err(message) = drawing.push(&recipe.canvas, zone, true, (pass, &program.traits[pass]))
+                && let Err(message) = list.push(&resolved.canvas, zone, true, (pass, &program.traits[pass]))
             {
                 first_fault.get_or_insert(message);
             }
         };
         asked.iter().for_each(&mut stamp);
-        for ((drip, emitter), count) in drips.iter_mut().zip(emitters).zip(counts) {
-            let indices = drip.next..drip.next + count;
-            drip.next = indices.end;
-            indices.for_each(|index| stamp(&emitter.stamp(index, recipe.canvas.size, recipe.canvas.space)));
+        for ((state, emitter), count) in emitter_states.iter_mut().zip(emitters).zip(counts) {
+            let indices = state.next..state.next + count;
+            state.next = indices.end;
+            indices
+                .for_each(|index| stamp(&emitter.stamp(index, resolved.canvas.size, resolved.canvas.space)));
         }
         self.health.dropped.extend(first_fault.map(|message| Error::request(message).within("stamp")));
-        drawing
+        list
     }
 
     fn read(

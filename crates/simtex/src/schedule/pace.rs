@@ -30,13 +30,13 @@ impl Ticker {
 
 /// How far an emitter has come.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Drip {
+pub(super) struct EmitterState {
     /// The index of its next stamp.
     pub next: u64,
     fraction: f64,
 }
 
-impl Drip {
+impl EmitterState {
     /// How many stamps fall in `delta` seconds.
     pub fn count(&mut self, rate: f64, delta: f64) -> u64 {
         let owed = self.fraction + rate * delta;
@@ -85,8 +85,8 @@ mod tests {
     #[test]
     fn an_emitter_keeps_its_rate_at_any_frame_rate() {
         for fps in [7, 30, 60, 144] {
-            let mut drip = Drip::default();
-            assert_eq!((0..10 * fps).map(|_| drip.count(25.0, 1.0 / f64::from(fps))).sum::<u64>(), 250);
+            let mut state = EmitterState::default();
+            assert_eq!((0..10 * fps).map(|_| state.count(25.0, 1.0 / f64::from(fps))).sum::<u64>(), 250);
         }
     }
 }

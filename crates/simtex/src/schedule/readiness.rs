@@ -3,7 +3,8 @@
 use bevy_ecs::entity::{EntityHashMap, EntityHashSet};
 use bevy_ecs::prelude::*;
 
-use super::{Links, Progress};
+use super::Progress;
+use crate::graph::Links;
 use crate::prepare::Storage;
 use crate::settings::Transfer;
 use crate::status::Health;

@@ -3,7 +3,7 @@
 use bevy_ecs::entity::EntityHashMap;
 use bevy_ecs::prelude::*;
 
-use super::graph::{self, Edge, Node, Stage};
+use super::sort::{Edge, Node, Stage, sort};
 use crate::label::Labels;
 use crate::status::Health;
 use crate::{Error, Initialization, Input, Options, SimMaterial};
@@ -57,7 +57,7 @@ pub(crate) fn order_textures(
             Some(Edge { reader: (reader, *stage), read: (*index.get(read)?, *after) })
         }));
     }
-    let sorted = graph::sort(all.len(), &edges, |texture| all[texture].1.changed_at);
+    let sorted = sort(all.len(), &edges, |texture| all[texture].1.changed_at);
 
     let mut position = vec![[0; 2]; all.len()];
     sorted.nodes.iter().zip(0..).for_each(|(&(texture, stage), at)| position[texture][stage as usize] = at);

@@ -6,10 +6,9 @@ use bevy_ecs::query::QueryData;
 use super::resolver::{Findings, HeldFiles, Resolver, Surroundings};
 use super::{Fill, Lookup, MemoryLeft, Program, Sources, Storage};
 use crate::capabilities::Capabilities;
-use crate::geometry::{Canvas, Drawing};
+use crate::geometry::{Canvas, DrawList};
 use crate::label::Labels;
 use crate::layout::Layout;
-use crate::plan::Role;
 use crate::settings::{MAX_UPDATES, MAX_ZONES};
 use crate::status::Health;
 use crate::{
@@ -17,16 +16,23 @@ use crate::{
     Zones,
 };
 
+/// Which of a texture's two materials.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Initialization,
+    Update,
+}
+
 /// All that a texture may have to draw.
-pub(crate) struct Recipe {
+pub(crate) struct ResolvedSettings {
     pub fill: Fill,
     pub material: Option<Program>,
     /// What one update draws.
-    pub update: Drawing,
+    pub update: DrawList,
     pub canvas: Canvas,
 }
 
-impl Recipe {
+impl ResolvedSettings {
     pub fn program(&self, role: Role) -> Option<&Program> {
         match role {
             Role::Initialization => self.fill.program(),
@@ -35,11 +41,11 @@ impl Recipe {
     }
 }
 
-/// A texture's recipe, and what it was made from.
+/// A texture's resolved settings, and what it was made from.
 #[derive(Component, Default)]
 pub(crate) struct Prepared {
     /// Missing while the texture is loading or its settings are at fault.
-    pub recipe: Option<Recipe>,
+    pub resolved: Option<ResolvedSettings>,
     /// Counts the attempts, so that later stages can tell when what they derived is out of date.
     pub revision: u64,
     library_revision: u64,
@@ -70,7 +76,7 @@ impl SettingsItem<'_, '_> {
     }
 }
 
-pub(crate) fn prepare_recipes(
+pub(crate) fn resolve_settings(
     mut textures: Query<(Settings, &Storage, &mut Prepared, &mut Health)>,
     mut library: ResMut<Library>,
     capabilities: Res<Capabilities>,
@@ -91,20 +97,20 @@ pub(crate) fn prepare_recipes(
             continue;
         }
 
-        let (mut recipe, mut findings) = attempt(&mut world, &HeldFiles::default(), &settings, layout);
+        let (mut resolved, mut findings) = attempt(&mut world, &HeldFiles::default(), &settings, layout);
         health.reload.clear();
-        if recipe.is_none()
+        if resolved.is_none()
             && prepared.revision > 0
             && let (Some(fallback), earlier) = attempt(&mut world, &prepared.last_good, &settings, layout)
         {
-            recipe = Some(fallback);
+            resolved = Some(fallback);
             health.reload = std::mem::replace(&mut findings, earlier).errors;
         }
         let last_good =
-            if recipe.is_some() { findings.files } else { std::mem::take(&mut prepared.last_good) };
+            if resolved.is_some() { findings.files } else { std::mem::take(&mut prepared.last_good) };
         (health.settings, health.loading) = (findings.errors, findings.pending);
         *prepared = Prepared {
-            recipe,
+            resolved,
             revision: prepared.revision + 1,
             library_revision: world.library.revision(),
             had_material: settings.material.is_some(),
@@ -124,11 +130,11 @@ pub(crate) fn bind_stamps(
         if requests.stamps.is_empty() {
             continue;
         }
-        let Some(recipe) = &mut prepared.recipe else { continue };
+        let Some(resolved) = &mut prepared.resolved else { continue };
         let mut first_fault = None;
         requests.stamps.retain(|stamp| {
             let program =
-                recipe.material.as_mut().ok_or_else(|| Error::request("the texture has no material"));
+                resolved.material.as_mut().ok_or_else(|| Error::request("the texture has no material"));
             let bound = program.and_then(|program| program.bind(stamp.pass.as_deref(), &capabilities));
             bound.map_err(|error| first_fault.get_or_insert(error)).is_ok()
         });
@@ -141,28 +147,28 @@ fn attempt(
     preferred: &HeldFiles,
     settings: &SettingsItem<'_, '_>,
     layout: Option<Layout>,
-) -> (Option<Recipe>, Findings) {
+) -> (Option<ResolvedSettings>, Findings) {
     let mut resolver = Resolver { world, preferred, findings: Findings::default() };
     resolver.check_at("update", check_updates(&settings.updates));
     // With its storage refused it cannot run, but its other faults are worth finding in the same go.
     let target = layout.unwrap_or_else(|| Layout::from(&*settings.texture));
-    let recipe = resolve(&mut resolver, settings, target);
+    let resolved = resolve(&mut resolver, settings, target);
     let findings = resolver.findings;
-    (recipe.filter(|_| layout.is_some() && findings.errors.is_empty() && !findings.pending), findings)
+    (resolved.filter(|_| layout.is_some() && findings.errors.is_empty() && !findings.pending), findings)
 }
 
 fn resolve(
     resolver: &mut Resolver<'_, '_>,
     settings: &SettingsItem<'_, '_>,
     target: Layout,
-) -> Option<Recipe> {
+) -> Option<ResolvedSettings> {
     let fill = Fill::new(resolver, &settings.init, target);
     let canvas = Canvas::new(target.size, &settings.zones);
     let Some(material) = &settings.material else {
         if !settings.emitters.0.is_empty() {
             resolver.fail(Error::setting("it has an emitter, but no material to stamp with"));
         }
-        return Some(Recipe { fill: fill?, material: None, update: Drawing::default(), canvas });
+        return Some(ResolvedSettings { fill: fill?, material: None, update: DrawList::default(), canvas });
     };
 
     let no_previous = "the texture is single-buffered; set `double_buffered: true`";
@@ -170,9 +176,9 @@ fn resolve(
     let shader = resolver.shader(&material.shader)?;
     let mut program = Program::new(resolver, shader, material, target, no_previous)?;
     let mut draw =
-        |resolver: &mut Resolver<'_, '_>, drawing: &mut Drawing, zone: &Zone, place: (&str, usize)| {
+        |resolver: &mut Resolver<'_, '_>, list: &mut DrawList, zone: &Zone, place: (&str, usize)| {
             let pass = resolver.check(program.bind(zone.pass.as_deref(), resolver.world.capabilities))?;
-            let pushed = drawing.push(&canvas, zone, zone.swap, (pass, &program.traits[pass]));
+            let pushed = list.push(&canvas, zone, zone.swap, (pass, &program.traits[pass]));
             resolver.check_at(format_args!("{}[{}]", place.0, place.1), pushed)
         };
 
@@ -181,7 +187,7 @@ fn resolve(
         return resolver
             .check_at("zones", Err(format!("there are {}; the limit is {MAX_ZONES}", zones.len())));
     }
-    let mut update = Drawing::default();
+    let mut update = DrawList::default();
     let everything = zones.is_empty().then(Zone::default);
     for (index, zone) in zones.iter().chain(&everything).enumerate() {
         if draw(resolver, &mut update, zone, ("zones", index)).is_none() && resolver.has_enough_faults() {
@@ -190,9 +196,9 @@ fn resolve(
     }
     for (index, emitter) in settings.emitters.0.iter().enumerate() {
         resolver.check_at(format_args!("emitters[{index}]"), check_emitter(emitter));
-        draw(resolver, &mut Drawing::default(), &emitter.zone, ("emitters", index));
+        draw(resolver, &mut DrawList::default(), &emitter.zone, ("emitters", index));
     }
-    Some(Recipe { fill: fill?, material: Some(program), update, canvas })
+    Some(ResolvedSettings { fill: fill?, material: Some(program), update, canvas })
 }
 
 fn check_updates(&Updates { period, steps, max_catch_up, .. }: &Updates) -> Result<(), String> {

@@ -24,7 +24,7 @@ pub(crate) struct PassTraits {
 
 /// One connected part of a zone, with the pass that draws it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Piece {
+pub(crate) struct ZoneQuad {
     pub quad: Quad,
     /// Holds every texel that it may write.
     pub bounds: TexelBox,
@@ -36,12 +36,12 @@ pub(crate) struct Piece {
     pub overhangs: bool,
     /// An index into the material's passes.
     pub pass: usize,
-    /// How many swaps come before it. Pieces with the same count read the same `previous`.
+    /// How many swaps come before it. Quads with the same count read the same `previous`.
     pub swaps: u32,
 }
 
-impl Piece {
-    /// Doubles the quad, so that its first triangle covers the piece and no diagonal runs through it. It grows
+impl ZoneQuad {
+    /// Doubles the quad, so that its first triangle covers the quad and no diagonal runs through it. It grows
     /// towards the texture's middle, since the border would cut the triangle in two again.
     pub fn overhang(&mut self, extent: UVec3) {
         let TexelBox { min, max } = self.bounds;
@@ -51,7 +51,7 @@ impl Piece {
         self.overhangs = true;
     }
 
-    /// One piece that draws just what these two do, if they lie side by side.
+    /// One quad that draws just what these two do, if they lie side by side.
     pub fn joined(&self, other: &Self) -> Option<Self> {
         let fits = self.joins && other.joins && self.pass == other.pass && self.bounds.abuts(other.bounds);
         fits.then(|| {
@@ -69,18 +69,18 @@ fn rectangle(corner: Vec3, size: Vec3, rest: Quad) -> Quad {
     Quad { corner: [corner.x, corner.y], edge_x: [size.x, 0.0], edge_y: [0.0, size.y], ..rest }
 }
 
-/// The pieces of one update, or of a frame's stamps, in the order that the author gave.
+/// The quads of one update, or of a frame's stamps, in the order that the author gave.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Drawing {
-    pub pieces: Vec<Piece>,
+pub(crate) struct DrawList {
+    pub quads: Vec<ZoneQuad>,
     /// The swaps in all, those before zones that cover nothing included.
     pub swaps: u32,
     zones: u32,
-    /// The layers of all pieces.
+    /// The layers of all quads.
     layers: u64,
 }
 
-impl Drawing {
+impl DrawList {
     /// Adds a zone. The first one, and any with `swap`, comes after a swap.
     pub fn push(
         &mut self,
@@ -89,12 +89,12 @@ impl Drawing {
         swap: bool,
         (pass, traits): (usize, &PassTraits),
     ) -> Result<(), String> {
-        let before = self.pieces.len();
+        let before = self.quads.len();
         let swaps = self.swaps + u32::from(swap || self.zones == 0);
         canvas.place(zone, traits.mesh.is_some(), |part| {
             let quad = Quad { zone: self.zones, ..part.quad };
             let (overwrites, joins) = (part.solid && traits.overwrites, part.solid && !traits.reads_zone);
-            self.pieces.push(Piece {
+            self.quads.push(ZoneQuad {
                 quad,
                 bounds: part.bounds,
                 overwrites,
@@ -104,16 +104,15 @@ impl Drawing {
                 swaps,
             });
         })?;
-        if self.pieces.len() > MAX_QUADS {
-            self.pieces.truncate(before);
+        if self.quads.len() > MAX_QUADS {
+            self.quads.truncate(before);
             return Err(format!(
                 "wrapping cuts the zones into more than {MAX_QUADS} pieces; make them smaller"
             ));
         }
         self.swaps = swaps;
         self.zones += 1;
-        self.layers +=
-            self.pieces[before..].iter().map(|piece| u64::from(piece.bounds.size().z)).sum::<u64>();
+        self.layers += self.quads[before..].iter().map(|piece| u64::from(piece.bounds.size().z)).sum::<u64>();
         Ok(())
     }
 
