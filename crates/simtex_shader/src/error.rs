@@ -15,7 +15,7 @@ pub(crate) type Span = Range<usize>;
 
 /// What is wrong with a shader or a parameter, as plain text.
 ///
-/// Where the fault has a place, the text has `path:line:column`, that line and a caret.
+/// Where the error has a place, the text has `path:line:column`, that line and a caret.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct ShaderError(Arc<str>);

@@ -29,6 +29,7 @@
 mod analysis;
 mod compile;
 mod error;
+mod frontend;
 mod link;
 mod params;
 mod pass;

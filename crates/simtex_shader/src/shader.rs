@@ -11,7 +11,7 @@ use crate::syntax::Kind;
 use crate::text::suggest;
 use crate::{Pass, ShaderError, Target};
 
-/// A shader file with all that it imports. Its syntax is sound; types are checked by [`Shader::pass`],
+/// A shader file with all that it imports. Its syntax is valid; types are checked by [`Shader::pass`],
 /// because the prelude's depend on the texture.
 pub struct Shader {
     program: Program,

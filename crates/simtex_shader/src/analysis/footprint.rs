@@ -1,11 +1,30 @@
 //! Adds up where the reads of `previous` land, relative to the fragment's own texel.
 
-use super::Reach;
 use super::interval::Interval;
 use super::number::{Linear, Number};
 
 /// How far from a coordinate a sampler may place it, in texels: it rounds to a few bits of fraction.
 const SAMPLER_ERROR: f64 = 0.125;
+
+/// Which texels of `previous` a fragment may read.
+///
+/// This takes `previous_sampler` to have the target's wrap mode and no anisotropy.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reach {
+    /// The pass uses neither `previous` nor `previous_sampler`.
+    Nothing,
+    /// Only texels close to its own.
+    Near {
+        /// The furthest offset along x, y and the layers. All zero means its own texel.
+        radius: [u32; 3],
+        /// False when every read is offset along one axis at most: a plus-shaped stencil.
+        diagonal: bool,
+        /// Whether a read past an edge may land on the far side.
+        wraps: bool,
+    },
+    /// Any texel.
+    Anywhere,
+}
 
 /// The texels that one read may touch along one axis.
 #[derive(Clone, Copy)]

@@ -93,9 +93,8 @@ impl Reflector<'_> {
             }
             (AddressSpace::Uniform, _) => BindingKind::Uniform(self.layout(variable.ty)?),
             (AddressSpace::Storage { access }, _) if access.contains(StorageAccess::STORE) => {
-                let mend =
-                    "a pass only writes the colour that it returns, so declare it `var<storage, read>`";
-                return Err(self.refuse("a writable storage buffer", mend));
+                let fix = "a pass only writes the colour that it returns, so declare it `var<storage, read>`";
+                return Err(self.refuse("a writable storage buffer", fix));
             }
             (AddressSpace::Storage { .. }, _) => BindingKind::Storage(self.layout(variable.ty)?),
             (AddressSpace::Immediate, _) => return Err(self.refuse("an immediate", "use `var<uniform>`")),
@@ -105,8 +104,8 @@ impl Reflector<'_> {
                 return Err(self.refuse("a comparison sampler", "use `sampler`"));
             }
             _ => {
-                let mend = "write `var<uniform>` for a param, or `var<private>` for a variable";
-                return Err(self.refuse("neither a buffer, a texture nor a sampler", mend));
+                let fix = "write `var<uniform>` for a param, or `var<private>` for a variable";
+                return Err(self.refuse("neither a buffer, a texture nor a sampler", fix));
             }
         };
         Ok(Some(kind))
@@ -125,8 +124,8 @@ impl Reflector<'_> {
             ImageClass::Depth { .. } => return Err(self.refuse("a depth texture", plain)),
             ImageClass::External => return Err(self.refuse("an external texture", plain)),
             ImageClass::Storage { .. } => {
-                let mend = "read it as a `texture_2d<f32>`; a pass only writes the colour that it returns";
-                return Err(self.refuse("a storage texture", mend));
+                let fix = "read it as a `texture_2d<f32>`; a pass only writes the colour that it returns";
+                return Err(self.refuse("a storage texture", fix));
             }
         };
         let shape = match (dim, arrayed) {
@@ -152,13 +151,13 @@ impl Reflector<'_> {
     }
 
     fn param_type(&self, ty: Handle<Type>, declaration: &str) -> Result<ParamType, ShaderError> {
-        let unfit = || {
+        let unsupported = || {
             self.item
                 .error("params are made of `f32`, `i32` and `u32`; for a `bool`, use a `u32` that is 0 or 1")
                 .note(format!("this one is not: {declaration}"))
         };
         let number = |scalar: naga::Scalar| {
-            Scalar::from_naga(scalar.kind).filter(|_| scalar.width == 4).ok_or_else(unfit)
+            Scalar::from_naga(scalar.kind).filter(|_| scalar.width == 4).ok_or_else(unsupported)
         };
         let Type { name, inner } = &self.module.types[ty];
         Ok(match *inner {
@@ -186,12 +185,12 @@ impl Reflector<'_> {
                 };
                 ParamType::Struct(members.iter().enumerate().map(param).collect::<Result<_, ShaderError>>()?)
             }
-            _ => return Err(unfit()),
+            _ => return Err(unsupported()),
         })
     }
 
-    fn refuse(&self, what: &str, mend: &str) -> ShaderError {
+    fn refuse(&self, what: &str, fix: &str) -> ShaderError {
         self.item
-            .error(format!("`{}` is {what}, which simtex cannot bind; {mend}", self.item.declaration.name))
+            .error(format!("`{}` is {what}, which simtex cannot bind; {fix}", self.item.declaration.name))
     }
 }

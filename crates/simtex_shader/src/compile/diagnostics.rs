@@ -1,4 +1,4 @@
-//! Retells naga's errors about the linked module in terms of the author's files and names.
+//! Rewrites naga's errors about the linked module in terms of the author's files and names.
 
 use std::error::Error;
 
@@ -9,6 +9,7 @@ use naga::valid::{
 };
 use naga::{Module, TypeInner, VectorSize, WithSpan};
 
+use crate::frontend::parse_notes;
 use crate::link::{Linked, Program, unmangle};
 use crate::syntax::{decimal_comma, words};
 use crate::text::nearest;
@@ -109,13 +110,6 @@ impl Reporter<'_> {
         spans.reverse();
         self.error(&message, spans)
     }
-}
-
-/// The notes of a parse error, which naga only gives out as part of a whole report.
-pub(crate) fn parse_notes(error: &ParseError, text: &str) -> Vec<String> {
-    let report = error.emit_to_string(text);
-    let notes = report.split(" = note: ").skip(1);
-    notes.map(|note| note.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
 }
 
 /// Better words for the mistakes that are made most.

@@ -6,14 +6,13 @@ mod sizes;
 mod stages;
 
 use std::collections::HashMap;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use diagnostics::Reporter;
-pub(crate) use diagnostics::parse_notes;
 use naga::valid::{Capabilities, FunctionInfo, ModuleInfo, ValidationFlags, Validator};
 use naga::{GlobalVariable, Handle, Module};
 
+use crate::frontend::guarded;
 use crate::link::{CLIPPED_ENTRY, Item, Linked, Program, Variant};
 use crate::{Binding, Pass, Scalar, ShaderError, Slot, Target, analysis, prelude};
 
@@ -88,17 +87,8 @@ impl Compiled {
         })
     }
 
-    fn entry_index(&self, name: &str, blamed: Item) -> Result<usize, ShaderError> {
+    fn entry_index(&self, name: &str, item: Item) -> Result<usize, ShaderError> {
         let index = self.module.entry_points.iter().position(|entry| entry.name == name);
-        index.ok_or_else(|| blamed.error("this function cannot be an entry point"))
+        index.ok_or_else(|| item.error("this function cannot be an entry point"))
     }
-}
-
-/// Runs a part of naga, so that a fault in it fails one shader and not the host.
-pub(crate) fn guarded<T>(path: &str, run: impl FnOnce() -> T) -> Result<T, ShaderError> {
-    catch_unwind(AssertUnwindSafe(run)).map_err(|_| {
-        ShaderError::new(format!(
-            "the WGSL compiler, naga, crashed on `{path}`; try writing the last change another way"
-        ))
-    })
 }

@@ -76,8 +76,8 @@ impl Compiled {
         })
     }
 
-    fn function(&self, name: &str, blamed: Item) -> Result<&Function, ShaderError> {
-        Ok(&self.module.entry_points[self.entry_index(name, blamed)?].function)
+    fn function(&self, name: &str, item: Item) -> Result<&Function, ShaderError> {
+        Ok(&self.module.entry_points[self.entry_index(name, item)?].function)
     }
 
     fn outputs<'a>(&'a self, function: &'a Function) -> Vec<Varying<'a>> {

@@ -125,7 +125,7 @@ fn edits<'a>(program: &'a Program, item: Item<'a>, name: &'a str) -> Vec<Edit<'a
     for (reference, target) in declaration.body.references.iter().zip(item.targets) {
         edits.extend(target.map(|target| (reference.span.clone(), program.item(target).linked_name.into())));
     }
-    // Nothing ever sets an override. As a constant, its faults show now and not when a pipeline is built.
+    // Nothing ever sets an override. As a constant, its errors show now and not when a pipeline is built.
     if declaration.kind == Kind::Override {
         edits.extend(without_attributes(item));
         edits.push((declaration.keyword.clone(), "const".into()));

@@ -1,4 +1,4 @@
-//! Questions about which declarations use which, and the limits on that.
+//! Orders declarations by which use which, and limits how deep and how large that gets.
 
 use super::program::Program;
 use crate::error::ShaderError;
@@ -88,27 +88,4 @@ pub(super) fn check_expansion(program: &Program, order: &[usize]) -> Result<(), 
         }
     }
     Ok(())
-}
-
-/// Whether each item uses a `previous*` name, itself or through others.
-pub(super) fn needs_previous(program: &Program, order: &[usize]) -> Vec<bool> {
-    let mut needs = vec![false; order.len()];
-    for &index in order {
-        let item = program.item(index);
-        needs[index] = item.free_names().any(|name| name.starts_with("previous"))
-            || item.targets.iter().flatten().any(|&target| needs[target]);
-    }
-    needs
-}
-
-/// Whether each item is among `entries` or used by them.
-pub(super) fn reached(program: &Program, entries: impl Iterator<Item = usize>) -> Vec<bool> {
-    let mut reached = vec![false; program.entries.len()];
-    let mut open: Vec<usize> = entries.collect();
-    while let Some(index) = open.pop() {
-        if !std::mem::replace(&mut reached[index], true) {
-            open.extend(program.entries[index].targets.iter().flatten());
-        }
-    }
-    reached
 }

@@ -6,7 +6,6 @@ use std::sync::Arc;
 use std::task::Poll;
 
 use super::module_path::{LIBRARY, ModulePath, library_source};
-use super::program::Program;
 use crate::error::{ShaderError, Source, Span};
 use crate::prelude;
 use crate::syntax::{File, Import, Reference};
@@ -56,7 +55,8 @@ impl Stop {
     }
 }
 
-pub(crate) fn load(path: &str, read: &mut Read) -> Poll<Result<Program, ShaderError>> {
+/// The file at `path` and all that it imports, each after its own imports.
+pub(super) fn load(path: &str, read: &mut Read) -> Poll<Result<Vec<Module>, ShaderError>> {
     let mut loader =
         Loader { root: path, read, modules: Vec::new(), loaded: HashMap::new(), chain: Vec::new(), bytes: 0 };
     let root = loader.read(path).and_then(|source| {
@@ -65,7 +65,7 @@ pub(crate) fn load(path: &str, read: &mut Read) -> Poll<Result<Program, ShaderEr
         loader.add(ModulePath::of_root(path), source)
     });
     match root {
-        Ok(_) => Poll::Ready(Program::new(loader.modules)),
+        Ok(_) => Poll::Ready(Ok(loader.modules)),
         Err(Stop::Pending) => Poll::Pending,
         Err(Stop::Missing(message)) => Poll::Ready(Err(ShaderError::new(message))),
         Err(Stop::Failed(error)) => Poll::Ready(Err(error)),

@@ -6,7 +6,20 @@ mod loader;
 mod module_path;
 mod program;
 
+use std::task::Poll;
+
 pub(crate) use emit::{CLIPPED_ENTRY, Linked, MAX_ARRAY_LENGTH, Variant};
 pub use loader::MAX_SHADER_BYTES;
-pub(crate) use loader::load;
 pub(crate) use program::{Item, Program, unmangle};
+
+use crate::ShaderError;
+
+/// Loads the shader at `path` and what it imports, through `read`.
+pub(crate) fn load(path: &str, read: &mut loader::Read) -> Poll<Result<Program, ShaderError>> {
+    loader::load(path, read).map(|modules| {
+        let mut program = Program::new(modules?)?;
+        program.order = graph::dependency_order(&program)?;
+        graph::check_expansion(&program, &program.order)?;
+        Ok(program)
+    })
+}

@@ -2,7 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::graph;
 use super::loader::{Address, Module};
 use crate::error::{ShaderError, Source};
 use crate::prelude;
@@ -17,8 +16,8 @@ pub(crate) struct Program {
     pub(super) entries: Vec<Entry>,
     by_address: HashMap<Address, usize>,
     by_linked_name: HashMap<String, usize>,
-    /// Whether each item uses a `previous*` name, itself or through others.
-    needs_previous: Vec<bool>,
+    /// Every item after the ones that it uses.
+    pub(super) order: Vec<usize>,
 }
 
 #[derive(Debug)]
@@ -59,11 +58,8 @@ impl Program {
     pub(super) fn new(modules: Vec<Module>) -> Result<Self, ShaderError> {
         let (entries, by_address) = gather(&modules)?;
         let mut program =
-            Self { modules, entries, by_address, by_linked_name: HashMap::new(), needs_previous: Vec::new() };
+            Self { modules, entries, by_address, by_linked_name: HashMap::new(), order: Vec::new() };
         program.choose_names();
-        let order = graph::dependency_order(&program)?;
-        graph::check_expansion(&program, &order)?;
-        program.needs_previous = graph::needs_previous(&program, &order);
         Ok(program)
     }
 
@@ -122,9 +118,32 @@ impl Program {
 
     /// The items whose types depend on the target and that `entries` do not need, in ascending order.
     pub fn for_other_targets(&self, entries: impl Iterator<Item = usize>) -> Vec<usize> {
-        let reached = graph::reached(self, entries);
-        (0..self.entries.len()).filter(|&index| self.needs_previous[index] && !reached[index]).collect()
+        let (needs_previous, reached) = (needs_previous(self), reached(self, entries));
+        (0..self.entries.len()).filter(|&index| needs_previous[index] && !reached[index]).collect()
     }
+}
+
+/// Whether each item uses a `previous*` name, itself or through others.
+fn needs_previous(program: &Program) -> Vec<bool> {
+    let mut needs = vec![false; program.order.len()];
+    for &index in &program.order {
+        let item = program.item(index);
+        needs[index] = item.free_names().any(|name| name.starts_with("previous"))
+            || item.targets.iter().flatten().any(|&target| needs[target]);
+    }
+    needs
+}
+
+/// Whether each item is among `entries` or used by them.
+fn reached(program: &Program, entries: impl Iterator<Item = usize>) -> Vec<bool> {
+    let mut reached = vec![false; program.entries.len()];
+    let mut open: Vec<usize> = entries.collect();
+    while let Some(index) = open.pop() {
+        if !std::mem::replace(&mut reached[index], true) {
+            open.extend(program.entries[index].targets.iter().flatten());
+        }
+    }
+    reached
 }
 
 /// Numbers the root's declarations and imports, all that they use, and the assertions of those files.

@@ -1,7 +1,9 @@
-//! Where each parameter lies in its buffer, and what type it has.
+//! Where each parameter lies in its buffer.
 
+use super::types::{Param, ParamType};
+use super::value::Value;
 use super::writer::{Mismatch, Writer, element_count};
-use crate::{Scalar, ShaderError, Value};
+use crate::ShaderError;
 
 /// WebGPU's limit on a storage binding.
 const MAX_BUFFER_BYTES: u64 = 128 << 20;
@@ -12,51 +14,6 @@ pub struct BufferLayout {
     params: Vec<Param>,
     /// With one element in a runtime-sized array.
     size: u32,
-}
-
-/// A value that a scene can set by name.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Param {
-    /// The member's or the variable's name.
-    pub name: String,
-    /// Its type.
-    pub ty: ParamType,
-    /// `path:line: <WGSL text>`, for messages.
-    pub declaration: String,
-    /// Bytes from the start of the struct that it is in.
-    pub(super) offset: u32,
-}
-
-/// A parameter's WGSL type.
-#[derive(Clone, Debug, PartialEq)]
-pub enum ParamType {
-    /// `f32`, `i32` or `u32`.
-    Scalar(Scalar),
-    /// A vector.
-    Vector {
-        /// The components' type.
-        scalar: Scalar,
-        /// 2, 3 or 4.
-        size: u32,
-    },
-    /// A matrix of `f32`.
-    Matrix {
-        /// 2, 3 or 4.
-        columns: u32,
-        /// 2, 3 or 4.
-        rows: u32,
-    },
-    /// An array.
-    Array {
-        /// The elements' type.
-        element: Box<ParamType>,
-        /// How many there are, unless the value decides that.
-        length: Option<u32>,
-        /// Bytes from one to the next.
-        stride: u32,
-    },
-    /// A struct, with its members.
-    Struct(Vec<Param>),
 }
 
 impl BufferLayout {
@@ -118,21 +75,5 @@ impl Param {
     fn error(&self, Mismatch { path, problem }: Mismatch) -> ShaderError {
         ShaderError::new(format!("the param `{}{path}` {problem}", self.name))
             .note(format!("declared at {}", self.declaration))
-    }
-}
-
-impl ParamType {
-    /// The value that a parameter of this type has when it is left out.
-    pub fn zero(&self) -> Value {
-        let zeros = |count: u32, zero: Value| Value::List(vec![zero; count as usize]);
-        match self {
-            Self::Scalar(_) => Value::Number(0.0),
-            Self::Vector { size, .. } => zeros(*size, Value::Number(0.0)),
-            Self::Matrix { columns, rows } => zeros(*columns, zeros(*rows, Value::Number(0.0))),
-            Self::Array { element, length, .. } => zeros(length.unwrap_or(1), element.zero()),
-            Self::Struct(members) => {
-                Value::Struct(members.iter().map(|member| (member.name.clone(), member.ty.zero())).collect())
-            }
-        }
     }
 }

@@ -1,8 +1,10 @@
 //! Parameters: their values, their WGSL types, and the bytes that the two make together.
 
 mod layout;
+mod types;
 mod value;
 mod writer;
 
-pub use layout::{BufferLayout, Param, ParamType};
+pub use layout::BufferLayout;
+pub use types::{Param, ParamType};
 pub use value::Value;

@@ -1,12 +1,13 @@
 //! Fits a value to a type and writes its bytes. Only a mismatch allocates.
 
-use super::{Param, ParamType, Value};
+use super::types::{Param, ParamType};
+use super::value::Value;
 use crate::Scalar;
 use crate::text::suggest;
 
 /// Why a value does not fit.
 pub(super) struct Mismatch {
-    /// The way from the parameter to the faulty part, such as `[2].colour`.
+    /// The path from the parameter to the part that is wrong, such as `[2].colour`.
     pub path: String,
     /// The rest of a sentence about that part.
     pub problem: String,

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use super::lexer::{Token, Tokens};
-use super::outline::name_after;
 use crate::error::Span;
 
 /// A name or an `a::b` path that no local declaration explains.
@@ -77,7 +76,7 @@ impl Body {
                 "@" => next += 1,
                 "var" if scopes.open.is_empty() => next = own_name.max(next),
                 "let" | "var" | "const" if !scopes.open.is_empty() => {
-                    let name = name_after(tokens, index);
+                    let name = tokens.name_after(index);
                     declaring = tokens.get(name).map(|name| (name.text, token.text == "const"));
                     (copies, next) = (0, name + 1);
                 }

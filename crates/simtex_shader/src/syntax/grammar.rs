@@ -1,9 +1,9 @@
 //! Has naga check a file's grammar, and nothing else: names and types have to wait for the prelude.
 
-use super::decimal_comma;
+use super::foreign::decimal_comma;
 use super::lexer::{Token, Tokens};
-use crate::compile::{guarded, parse_notes};
 use crate::error::{ShaderError, Source};
+use crate::frontend::{guarded, parse_notes};
 
 /// naga has no call that only parses, so a syntax error at the very end stops it there. The
 /// declaration before the stray bracket parses only between declarations, which tells a file that is

@@ -39,6 +39,8 @@ pub(super) trait Tokens {
     fn after_path(&self, first: usize) -> usize;
     /// The index after the `@name` or `@name(..)` that starts at `at`.
     fn after_attribute(&self, at: usize) -> usize;
+    /// The index of the name that the keyword at `keyword` declares, past the `<..>` of a `var`.
+    fn name_after(&self, keyword: usize) -> usize;
     /// The text that the tokens cover.
     fn span(&self) -> Span;
 }
@@ -73,6 +75,13 @@ impl Tokens for [Token<'_>] {
 
     fn after_attribute(&self, at: usize) -> usize {
         if self.text(at + 2) == "(" { self.after_group(at + 2) } else { self.len().min(at + 2) }
+    }
+
+    fn name_after(&self, keyword: usize) -> usize {
+        if self.text(keyword + 1) != "<" {
+            return keyword + 1;
+        }
+        (keyword..self.len()).find(|&index| self.text(index) == ">").map_or(self.len(), |close| close + 1)
     }
 
     fn span(&self) -> Span {

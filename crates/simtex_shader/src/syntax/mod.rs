@@ -19,7 +19,7 @@ pub(crate) use outline::{Declaration, Kind, MAX_DECLARATIONS, Outline};
 
 use crate::error::{ShaderError, Source};
 
-/// A file whose syntax is sound.
+/// A file whose syntax is valid.
 #[derive(Debug)]
 pub(crate) struct File {
     pub source: Source,

@@ -117,11 +117,11 @@ pub(super) fn check(source: &Source, tokens: &[Token]) -> Result<(), ShaderError
         let message = if matches!(token.text, "(" | "[" | "{" | "<") && nesting() > MAX_NESTING {
             format!("brackets nest more than {MAX_NESTING} deep here; move a part into a `let` or a function")
         } else if level.statement_depth() + level.depth() > MAX_DEPTH {
-            let (what, mend) = match level.depth() {
+            let (what, fix) = match level.depth() {
                 depth if depth > level.statement_depth() => ("operators", "split the expression with `let`"),
                 _ => ("blocks and `else` branches", "use a `switch`, or move a part into a function"),
             };
-            format!("{what} go too deep here; {mend}")
+            format!("{what} go too deep here; {fix}")
         } else if token.text.len() > MAX_NAME_BYTES {
             format!("a name or number may be at most {MAX_NAME_BYTES} bytes long")
         } else {

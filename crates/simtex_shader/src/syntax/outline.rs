@@ -92,7 +92,7 @@ impl Declaration {
             "const_assert" => Kind::Assertion,
             _ => return Err(source.error(tokens.span(), "expected a declaration after this attribute")),
         };
-        let name_at = if kind == Kind::Assertion { keyword } else { name_after(tokens, keyword) };
+        let name_at = if kind == Kind::Assertion { keyword } else { tokens.name_after(keyword) };
         let name_span = tokens.get(name_at).map_or(tokens.span(), Token::span);
         let name = if kind == Kind::Assertion { "" } else { tokens.text(name_at) };
         if kind == Kind::Override && tokens.iter().all(|token| token.text != "=") {
@@ -114,14 +114,6 @@ impl Declaration {
             body: Body::new(tokens, name_at),
         })
     }
-}
-
-/// The index of the name that the keyword at `keyword` declares, past the `<..>` of a `var`.
-pub(super) fn name_after(tokens: &[Token], keyword: usize) -> usize {
-    if tokens.text(keyword + 1) != "<" {
-        return keyword + 1;
-    }
-    (keyword..tokens.len()).find(|&index| tokens.text(index) == ">").map_or(tokens.len(), |close| close + 1)
 }
 
 /// A member runs from the name before a `:` to the last token before the next member's.

@@ -1,4 +1,4 @@
-//! Errors name the cause, the place and the mend.
+//! Errors name the cause, the place and the fix.
 
 use simtex_shader::text::{nearest, suggest};
 use simtex_shader::{Shader, Shape, Target};

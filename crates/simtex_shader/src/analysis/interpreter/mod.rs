@@ -1,24 +1,25 @@
 //! Runs the fragment stage on abstract values, down every path that it might take.
 //!
-//! Calls are followed with their arguments. A loop is run turn by turn, which is exact for constant
+//! Calls are followed with their arguments. A loop is run iteration by iteration, which is exact for constant
 //! bounds; one that goes on forgets whatever it changes, until nothing more changes.
+
+mod expressions;
 
 use std::collections::HashSet;
 
 use naga::valid::{FunctionInfo, ModuleInfo};
 use naga::{Block, Expression, Function, Handle, Module, Statement, SwitchCase, SwitchValue, TypeInner};
 
-use super::Reach;
-use super::expressions::{Frame, wrapped};
-use super::footprint::Footprint;
-use super::known::Known;
+use self::expressions::{Frame, wrapped};
+use super::footprint::{Footprint, Reach};
+use super::initial_values::InitialValues;
 use super::number::Number;
-use super::survey::{Survey, global};
+use super::usage::{UsageScan, global};
 use super::value::Value;
 use crate::Target;
 
-/// The turns for which a loop is followed exactly. Each is tried if the one before runs out of fuel.
-const TURNS: [usize; 3] = [130, 12, 0];
+/// The iterations for which a loop is followed exactly. Each is tried if the one before runs out of fuel.
+const UNROLL_LIMITS: [usize; 3] = [130, 12, 0];
 /// Roughly the expressions that one try may evaluate.
 const FUEL: usize = 300_000;
 /// The fuel for one call that only computes a result, such as noise. Past it, that result is unknown.
@@ -27,7 +28,7 @@ const PURE_CALL_FUEL: usize = 2_000;
 const MAX_DEPTH: usize = 128;
 
 /// Why a run ends early.
-pub(super) enum Stop {
+enum Stop {
     /// A read may land anywhere.
     Anywhere,
     /// It is out of fuel or too deep.
@@ -46,17 +47,17 @@ struct Jumps {
     result: Option<Value>,
 }
 
-pub(super) struct Interpreter<'a> {
-    pub module: &'a Module,
-    pub target: Target,
-    pub known: &'a Known<'a>,
-    pub footprint: Footprint,
+struct Interpreter<'a> {
+    module: &'a Module,
+    target: Target,
+    initial: &'a InitialValues<'a>,
+    footprint: Footprint,
     info: &'a ModuleInfo,
     /// The functions that neither use `previous` nor take a pointer or a texture.
     pure: &'a HashSet<Handle<Function>>,
     /// Those of them that have run out of fuel.
     costly: HashSet<Handle<Function>>,
-    turns: usize,
+    unroll_limit: usize,
     fuel: usize,
     depth: usize,
 }
@@ -67,15 +68,25 @@ pub(super) fn reach(
     info: &ModuleInfo,
     entry: usize,
     target: Target,
-    survey: &Survey,
+    usage: &UsageScan,
 ) -> Reach {
-    let (known, pure) = (&Known::new(module, target, survey), &pure_functions(module, info));
+    let (initial, pure) = (&InitialValues::new(module, target, usage), &pure_functions(module, info));
     let function = &module.entry_points[entry].function;
-    for turns in TURNS {
-        let (footprint, costly) = (Footprint::new(survey.has_derivatives), HashSet::new());
-        let mut run =
-            Interpreter { module, target, known, footprint, info, pure, costly, turns, fuel: FUEL, depth: 0 };
-        let inputs = function.arguments.iter().map(|input| known.input(input.ty, input.binding.as_ref()));
+    for unroll_limit in UNROLL_LIMITS {
+        let (footprint, costly) = (Footprint::new(usage.has_derivatives), HashSet::new());
+        let mut run = Interpreter {
+            module,
+            target,
+            initial,
+            footprint,
+            info,
+            pure,
+            costly,
+            unroll_limit,
+            fuel: FUEL,
+            depth: 0,
+        };
+        let inputs = function.arguments.iter().map(|input| initial.input(input.ty, input.binding.as_ref()));
         match run.function(function, info.get_entry_point(entry), inputs.collect(), &mut Some(Vec::new())) {
             Ok(_) => return run.footprint.reach(),
             Err(Stop::Anywhere) => break,
@@ -96,7 +107,7 @@ fn pure_functions(module: &Module, info: &ModuleInfo) -> HashSet<Handle<Function
 }
 
 impl<'a> Interpreter<'a> {
-    pub fn spend(&mut self, fuel: usize) -> Result<(), Stop> {
+    fn spend(&mut self, fuel: usize) -> Result<(), Stop> {
         self.fuel = self.fuel.checked_sub(fuel).ok_or(Stop::Exhausted)?;
         Ok(())
     }
@@ -112,8 +123,8 @@ impl<'a> Interpreter<'a> {
         self.spend(1 + function.expressions.len() / 4 + function.local_variables.len())?;
         let first_slot = memory.len();
         for (_, variable) in function.local_variables.iter() {
-            let init = variable.init.map(|init| self.known.folded(&function.expressions, init));
-            let value = init.unwrap_or_else(|| self.known.zero(variable.ty));
+            let init = variable.init.map(|init| self.initial.folded(&function.expressions, init));
+            let value = init.unwrap_or_else(|| self.initial.zero(variable.ty));
             self.spend(value.weight() / 8)?;
             memory.push(value);
         }
@@ -284,7 +295,7 @@ impl<'a> Interpreter<'a> {
         jumps: &mut Jumps,
     ) -> Result<(), Stop> {
         let (outer_broke, outer_continued) = (jumps.broke.take(), jumps.continued.take());
-        for turn in 0.. {
+        for iteration in 0.. {
             let before = self.copy(state)?;
             self.block(body, frame, state, jumps)?;
             self.join(state, jumps.continued.take())?;
@@ -293,7 +304,7 @@ impl<'a> Interpreter<'a> {
                 let left = self.split(frame, condition, state)?;
                 self.join(&mut jumps.broke, left)?;
             }
-            if turn >= self.turns && state.is_some() {
+            if iteration >= self.unroll_limit && state.is_some() {
                 self.merge(state, before.clone(), |now, then| if now == then { now } else { Number::Any })?;
             }
             if state.is_none() || *state == before {

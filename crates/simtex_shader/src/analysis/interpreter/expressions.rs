@@ -6,11 +6,11 @@ use naga::{
     TypeInner,
 };
 
-use super::arithmetic;
-use super::footprint::Span;
-use super::interpreter::{Interpreter, Stop};
-use super::number::{Linear, Number};
-use super::value::Value;
+use super::{Interpreter, Stop};
+use crate::analysis::arithmetic;
+use crate::analysis::footprint::Span;
+use crate::analysis::number::{Linear, Number};
+use crate::analysis::value::Value;
 use crate::{Shape, Wrap};
 
 /// One call of a function.
@@ -26,18 +26,18 @@ pub(super) struct Frame<'a> {
 
 impl Interpreter<'_> {
     /// The value of an operand. Those that naga never emits are worked out here.
-    pub fn operand(&self, frame: &Frame, handle: Handle<Expression>) -> Value {
+    pub(super) fn operand(&self, frame: &Frame, handle: Handle<Expression>) -> Value {
         match (&frame.values[handle.index()], &frame.function.expressions[handle]) {
             (Some(value), _) => value.clone(),
             (_, &Expression::FunctionArgument(index)) => frame.arguments[index as usize].clone(),
             (_, Expression::LocalVariable(variable)) => {
                 Value::Pointer { slot: frame.first_slot + variable.index(), path: [].into() }
             }
-            _ => self.known.folded(&frame.function.expressions, handle),
+            _ => self.initial.folded(&frame.function.expressions, handle),
         }
     }
 
-    pub fn evaluate(
+    pub(super) fn evaluate(
         &mut self,
         frame: &Frame,
         handle: Handle<Expression>,
@@ -131,7 +131,7 @@ impl Interpreter<'_> {
                 ImageQuery::NumLayers => Value::Scalar(Number::Linear(Linear::side(2))),
                 _ => Value::ANY,
             },
-            ref other => self.known.build(other, get),
+            ref other => self.initial.build(other, get),
         }
     }
 

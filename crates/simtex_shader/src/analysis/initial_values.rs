@@ -7,7 +7,7 @@ use naga::{
 
 use super::interval::Interval;
 use super::number::{Linear, Number};
-use super::survey::Survey;
+use super::usage::UsageScan;
 use super::value::Value;
 use crate::{Shape, Target};
 
@@ -18,7 +18,7 @@ const MAX_DEPTH: usize = 8;
 /// zone's corners by up to a sixteenth.
 const UV_ERROR: f64 = 0.125;
 
-pub(super) struct Known<'a> {
+pub(super) struct InitialValues<'a> {
     module: &'a Module,
     target: Target,
     has_derivatives: bool,
@@ -30,23 +30,23 @@ pub(super) struct Known<'a> {
     globals: Vec<Value>,
 }
 
-impl<'a> Known<'a> {
-    pub fn new(module: &'a Module, target: Target, survey: &Survey) -> Self {
-        let has_derivatives = survey.has_derivatives;
-        let mut known =
+impl<'a> InitialValues<'a> {
+    pub fn new(module: &'a Module, target: Target, usage: &UsageScan) -> Self {
+        let has_derivatives = usage.has_derivatives;
+        let mut initial =
             Self { module, target, has_derivatives, zeros: vec![], constants: vec![], globals: vec![] };
         // In each arena, an entry only refers to earlier ones.
         for (_, ty) in module.types.iter() {
-            known.zeros.push(known.make_zero(&ty.inner));
+            initial.zeros.push(initial.make_zero(&ty.inner));
         }
         for (_, expression) in module.global_expressions.iter() {
-            let value = known.build(expression, |part| known.constants[part.index()].clone());
-            known.constants.push(value);
+            let value = initial.build(expression, |part| initial.constants[part.index()].clone());
+            initial.constants.push(value);
         }
         for (handle, variable) in module.global_variables.iter() {
-            known.globals.push(known.make_global(variable, survey.written.contains(&handle)));
+            initial.globals.push(initial.make_global(variable, usage.written.contains(&handle)));
         }
-        known
+        initial
     }
 
     pub fn zero(&self, ty: Handle<Type>) -> Value {

@@ -9,7 +9,7 @@ const CLOCK_MEMBERS: [&str; 4] = ["time", "delta", "frame", "update"];
 const TEXEL_MEMBERS: [&str; 2] = ["position", "layer"];
 
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct UsageScan {
     /// `previous` or `previous_sampler`, even if only for its size.
     pub uses_previous: bool,
     pub discards: bool,
@@ -18,33 +18,33 @@ pub(super) struct Survey {
     pub reads_zone: bool,
     /// Whether a fragment's result may depend on its neighbours' in the same 2×2 block.
     pub has_derivatives: bool,
-    /// The variables that are assigned to, or lent to a function that might do so.
+    /// The variables that are assigned to, or passed by pointer to a function that might do so.
     pub written: HashSet<Handle<GlobalVariable>>,
 }
 
-impl Survey {
+impl UsageScan {
     pub fn new(module: &Module, info: &ModuleInfo, entries: [usize; 2]) -> Self {
         let mut open: Vec<_> =
             entries.map(|entry| (&module.entry_points[entry].function, info.get_entry_point(entry))).into();
         let previous = ["previous", "previous_sampler"].into_iter().filter_map(|name| global(module, name));
         let uses_previous =
             { previous }.any(|handle| open.iter().any(|(_, stage)| !stage[handle].is_empty()));
-        let mut survey = Self { uses_previous, ..Self::default() };
+        let mut usage = Self { uses_previous, ..Self::default() };
         let crt = global(module, "crt");
         let inputs = &module.entry_points[entries[1]].function.arguments;
-        survey.reads_zone = inputs.iter().any(|input| !is_fragment(module, input.ty));
+        usage.reads_zone = inputs.iter().any(|input| !is_fragment(module, input.ty));
 
         let mut seen = HashSet::new();
         while let Some((function, function_info)) = open.pop() {
-            survey.reads_clock |= crt.is_some_and(|crt| reads_clock(module, crt, function, function_info));
-            survey.reads_zone |= reads_zone(module, function, function_info);
-            survey.has_derivatives |=
+            usage.reads_clock |= crt.is_some_and(|crt| reads_clock(module, crt, function, function_info));
+            usage.reads_zone |= reads_zone(module, function, function_info);
+            usage.has_derivatives |=
                 function.expressions.iter().any(|(_, expression)| takes_derivative(expression));
             walk(&function.body, &mut |statement| match *statement {
-                Statement::Kill => survey.discards = true,
-                Statement::Store { pointer, .. } => survey.written.extend(root(function, pointer)),
+                Statement::Kill => usage.discards = true,
+                Statement::Store { pointer, .. } => usage.written.extend(root(function, pointer)),
                 Statement::Call { function: callee, ref arguments, .. } => {
-                    survey.written.extend(arguments.iter().filter_map(|&argument| root(function, argument)));
+                    usage.written.extend(arguments.iter().filter_map(|&argument| root(function, argument)));
                     if seen.insert(callee) {
                         open.push((&module.functions[callee], &info[callee]));
                     }
@@ -52,7 +52,7 @@ impl Survey {
                 _ => {}
             });
         }
-        survey
+        usage
     }
 }
 
