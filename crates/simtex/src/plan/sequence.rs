@@ -125,7 +125,7 @@ fn gather_passes(pieces: &mut [ZoneQuad], pass_count: usize, extent: UVec3) {
 /// Makes one quad of tiles that follow each other, since a rasteriser does extra work along each edge.
 fn join_neighbours(pieces: &mut Vec<ZoneQuad>, start: usize) {
     let mut end = start;
-    for index in start..quads.len() {
+    for index in start..pieces.len() {
         let mut piece = pieces[index];
         // A finished row goes on to join the rows above it.
         while let Some(joined) = pieces[start..end].last().and_then(|last| last.joined(&piece)) {
