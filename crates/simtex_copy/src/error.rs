@@ -27,6 +27,9 @@ pub enum Axis {
 }
 
 /// Why an operation was refused. A refused operation has recorded and changed nothing.
+///
+/// [`Rejected`](Self::Rejected), [`OutOfMemory`](Self::OutOfMemory) and [`DeviceLost`](Self::DeviceLost) come
+/// from the device, and may stop an operation between two layers or mips.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum CopyError {
@@ -168,6 +171,15 @@ pub enum CopyError {
         /// wgpu's message.
         reason: String,
     },
+    /// wgpu rejected an object that the operation needs, such as a view of a destroyed texture.
+    Rejected {
+        /// wgpu's message.
+        reason: String,
+    },
+    /// The GPU has no memory left for what the operation needs.
+    OutOfMemory,
+    /// The device was lost or destroyed.
+    DeviceLost,
     /// The texture keeps no pixels on the CPU.
     NotReadable,
     /// The CPU side of a readable texture has fallen behind the GPU side.
@@ -264,6 +276,9 @@ impl fmt::Display for CopyError {
             }
             Self::Unsupported { format, reason } => write!(f, "not supported for {format:?}: {reason}"),
             Self::InvalidTexture { reason } => write!(f, "cannot create the texture: {reason}"),
+            Self::Rejected { reason } => write!(f, "wgpu rejected the operation: {reason}"),
+            Self::OutOfMemory => f.write_str("the GPU is out of memory"),
+            Self::DeviceLost => f.write_str("the GPU device was lost"),
             Self::NotReadable => f.write_str("the texture is not readable: it keeps no pixels on the CPU"),
             Self::Stale { mip, layer } => {
                 write!(

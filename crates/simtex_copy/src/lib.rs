@@ -2,7 +2,7 @@
 
 mod copier;
 mod describe;
-mod device_errors;
+mod device;
 mod draw;
 mod error;
 mod managed;
@@ -13,7 +13,8 @@ mod validate;
 
 pub use copier::Copier;
 pub use describe::{Extent, Place, TextureInfo};
-pub use draw::{Channels, Filter, Framebuffer, NewTexture};
+pub use device::Fence;
+pub use draw::{Channels, Filter, Framebuffer, MipArea, MipChain, NewTexture};
 pub use error::{Axis, CopyError, Side};
 pub use managed::{LimitPolicy, ManagedOptions, ManagedTexture, MipLimits};
 pub use support::Support;

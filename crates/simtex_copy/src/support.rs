@@ -89,7 +89,7 @@ impl Capabilities {
         };
         Support {
             copy: self.check_copy(format, 1).is_ok(),
-            copy_from_cube: !self.is_gl || self.check_cube_detour(format).is_ok(),
+            copy_from_cube: !self.is_gl || self.check_cube_staging(format).is_ok(),
             copy_multisampled: has_samples && self.check_copy(format, 4).is_ok(),
             reinterpret_from: colour && self.check_copy(format, 1).is_ok(),
             reinterpret_to: colour && self.check_reinterpret_to(format).is_ok(),
@@ -158,7 +158,7 @@ impl Capabilities {
     }
 
     /// Whether a face of a GL cube can be drawn into a scratch texture, which is the only way out of it.
-    pub fn check_cube_detour(&self, format: TextureFormat) -> Check {
+    pub fn check_cube_staging(&self, format: TextureFormat) -> Check {
         let renderable = self.check_render(format).is_ok();
         require(renderable, format, "OpenGL only copies from a cube whose format it can render to")?;
         self.check_cube_fetch(format)

@@ -19,7 +19,7 @@ pub(crate) struct Rows {
 
 /// A part of a region: some whole layers, or some rows of one layer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Band {
+pub(crate) struct Chunk {
     /// The first row of blocks.
     pub row: u32,
     pub layer: u32,
@@ -66,7 +66,7 @@ impl Rows {
 
     /// Cuts the region, in memory order, into parts of at most `limit` padded bytes. A part is never less
     /// than one row, nor less than one layer of depth or stencil.
-    pub fn bands(self, limit: u64) -> impl DoubleEndedIterator<Item = Band> {
+    pub fn chunks(self, limit: u64) -> impl DoubleEndedIterator<Item = Chunk> {
         let fit = |unit: u64, all: u32| (limit / unit.max(1)).clamp(1, all.max(1).into()) as u32;
         let layers = fit(self.padded_layer_len(), self.size.depth);
         let rows = if self.divisible { fit(self.pitch().into(), self.count) } else { self.count.max(1) };
@@ -74,7 +74,7 @@ impl Rows {
             (0..self.count).step_by(rows as usize).map(move |row| {
                 let height = rows.min(self.count - row) * self.block_height;
                 let depth = layers.min(self.size.depth - layer);
-                Band { row, layer, size: Extent { width: self.size.width, height, depth } }
+                Chunk { row, layer, size: Extent { width: self.size.width, height, depth } }
             })
         })
     }
@@ -84,23 +84,23 @@ impl Rows {
 mod tests {
     use super::*;
 
-    fn bands(format: TextureFormat, size: [u32; 3], limit: u64) -> Vec<[u32; 4]> {
-        let bands = Rows::new(format, TextureAspect::All, size.into()).bands(limit);
-        bands.map(|band| [band.layer, band.size.depth, band.row, band.size.height]).collect()
+    fn chunks(format: TextureFormat, size: [u32; 3], limit: u64) -> Vec<[u32; 4]> {
+        let chunks = Rows::new(format, TextureAspect::All, size.into()).chunks(limit);
+        chunks.map(|chunk| [chunk.layer, chunk.size.depth, chunk.row, chunk.size.height]).collect()
     }
 
     #[test]
     fn layers_stay_whole_while_one_fits() {
-        assert_eq!(bands(TextureFormat::R8Unorm, [9, 2, 3], 1024), [[0, 2, 0, 2], [2, 1, 0, 2]]);
+        assert_eq!(chunks(TextureFormat::R8Unorm, [9, 2, 3], 1024), [[0, 2, 0, 2], [2, 1, 0, 2]]);
     }
 
     #[test]
     fn a_large_layer_is_cut_between_blocks() {
-        assert_eq!(bands(TextureFormat::Bc1RgbaUnorm, [8, 12, 1], 512), [[0, 1, 0, 8], [0, 1, 2, 4]]);
+        assert_eq!(chunks(TextureFormat::Bc1RgbaUnorm, [8, 12, 1], 512), [[0, 1, 0, 8], [0, 1, 2, 4]]);
     }
 
     #[test]
     fn depth_is_never_cut_within_a_layer() {
-        assert_eq!(bands(TextureFormat::Depth32Float, [4, 4, 2], 256), [[0, 1, 0, 4], [1, 1, 0, 4]]);
+        assert_eq!(chunks(TextureFormat::Depth32Float, [4, 4, 2], 256), [[0, 1, 0, 4], [1, 1, 0, 4]]);
     }
 }

@@ -4,29 +4,29 @@ use wgpu::{Texture, TextureDimension, TextureFormat, TextureUsages};
 
 use crate::describe::Scalar;
 use crate::support::require;
-use crate::transfer::{GlTarget, Site};
+use crate::transfer::{GlTarget, Location};
 use crate::{Copier, CopyError, Side, TextureInfo};
 
 /// How a shader gets at a texture.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Access {
-    /// Through a view made for the draw: no extra copy.
+    /// Through a view of the texture itself.
     View,
-    /// Through a scratch texture and a copy: no new object.
+    /// Through a scratch texture and a copy.
     Scratch,
 }
 
 /// The ways in and out of a draw that was accepted.
-#[derive(Clone, Copy)]
-pub(super) struct Plan {
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Route {
     pub scalar: Scalar,
     pub from: Access,
     pub to: Access,
 }
 
 impl Copier {
-    /// Plans a draw with the `preferred` access where the textures' usages allow it, else with the other.
-    pub(super) fn plan(&self, from: Site<'_>, to: Site<'_>, preferred: Access) -> Result<Plan, CopyError> {
+    /// Picks views where the textures' usages allow them, else scratch textures.
+    pub(super) fn route(&self, from: Location<'_>, to: Location<'_>) -> Result<Route, CopyError> {
         let scalar = self.check_conversion(from.texture.format(), to.texture.format())?;
         TextureInfo::from(to.texture).check_single_sampled(Side::Destination)?;
 
@@ -45,16 +45,13 @@ impl Copier {
             self.check_copy_out(from.texture)?;
             Access::Scratch
         } else {
-            // Copying out of these takes a view anyway.
-            let detours = matches!(self.gl_target(from.texture), Some(GlTarget::Cube | GlTarget::Volume));
-            let preferred = if detours { Access::View } else { preferred };
-            choose(preferred, self.check_view(from.texture), self.check_copy_out(from.texture))?
+            choose(self.check_view(from.texture), self.check_copy_out(from.texture))?
         };
         let copy_in = TextureInfo::from(to.texture)
             .check_usage(Side::Destination, TextureUsages::COPY_DST)
             .and_then(|()| self.check_destination(to));
-        let to = choose(preferred, check_attachment(to.texture, Side::Destination), copy_in)?;
-        Ok(Plan { scalar, from, to })
+        let to = choose(check_attachment(to.texture, Side::Destination), copy_in)?;
+        Ok(Route { scalar, from, to })
     }
 
     pub(super) fn check_conversion(
@@ -96,14 +93,9 @@ fn check_attachment(texture: &Texture, side: Side) -> Result<(), CopyError> {
 }
 
 /// When neither way is open, the view's error is the one that tells what the texture should have.
-fn choose(
-    preferred: Access,
-    view: Result<(), CopyError>,
-    scratch: Result<(), CopyError>,
-) -> Result<Access, CopyError> {
+fn choose(view: Result<(), CopyError>, scratch: Result<(), CopyError>) -> Result<Access, CopyError> {
     match (view, scratch) {
-        (Ok(()), Ok(())) => Ok(preferred),
-        (Ok(()), Err(_)) => Ok(Access::View),
+        (Ok(()), _) => Ok(Access::View),
         (Err(_), Ok(())) => Ok(Access::Scratch),
         (Err(error), Err(_)) => Err(error),
     }

@@ -2,10 +2,10 @@
 
 use wgpu::{CommandEncoder, Texture};
 
-use super::access::Access;
+use super::Views;
 use super::pass::Draw;
 use crate::pool::Program;
-use crate::transfer::{Site, in_safe_order};
+use crate::transfer::{Location, in_safe_order};
 use crate::{Copier, CopyError, Extent, Place, Side, TextureInfo};
 
 /// How a blit finds the value between texels.
@@ -55,12 +55,12 @@ impl Copier {
         filter: Filter,
     ) -> Result<(), CopyError> {
         let (from_size, to_size) = (from_size.into(), to_size.into());
-        let from = Site::new(from, from.info().locate_texels(Side::Source, from_size)?);
-        let to = Site::new(to, to.info().locate_texels(Side::Destination, to_size)?);
+        let from = Location::new(from, from.info().locate_texels(Side::Source, from_size)?);
+        let to = Location::new(to, to.info().locate_texels(Side::Destination, to_size)?);
         if from_size.depth != to_size.depth {
             return Err(CopyError::SizeMismatch { from: from_size, to: to_size });
         }
-        let plan = self.plan(from, to, Access::View)?;
+        let route = self.route(from, to)?;
         if from_size.is_empty() || to_size.is_empty() {
             return Ok(());
         }
@@ -70,10 +70,13 @@ impl Copier {
             Filter::Nearest => Program::Nearest,
             Filter::Linear => Program::Linear,
         };
+        self.begin_draws(encoder, route, from, to)?;
+        let views = &mut Views::default();
         for layer in in_safe_order(0..to_size.depth, from.shares_mip_with(&to) && to.origin.z > from.origin.z)
         {
             let (from, to) = (from.advance(0, layer), to.advance(0, layer));
-            self.draw(encoder, plan, Draw::new(program, from, from_size.depth(1), to, to_size.depth(1)));
+            let draw = Draw::new(program, from, from_size.depth(1), to, to_size.depth(1));
+            self.draw(encoder, views, route, draw)?;
         }
         Ok(())
     }

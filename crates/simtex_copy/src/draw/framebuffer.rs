@@ -2,11 +2,11 @@
 
 use wgpu::{CommandEncoder, Origin3d, Texture, TextureFormat, TextureUsages};
 
-use super::access::Access;
+use super::Views;
 use super::pass::Draw;
 use crate::pool::Program;
-use crate::transfer::Site;
-use crate::{Copier, CopyError, Extent, Place, Side};
+use crate::transfer::Location;
+use crate::{Copier, CopyError, Extent, Place, Side, TextureInfo};
 
 /// What a framebuffer copy makes of a pixel `(r, g, b, a)`: WebGL's `internalformat`.
 // The numbers are those that the shader switches on.
@@ -70,8 +70,8 @@ impl<'a> Framebuffer<'a> {
         Self { channels, ..self }
     }
 
-    /// The part of the rectangle that lies on the texture: its site, its size, and its offset in the rectangle.
-    fn clip(&self, size: Extent) -> Result<(Site<'a>, Extent, [u32; 2]), CopyError> {
+    /// The part of the rectangle that lies on the texture: its location, its size, and its offset in the rectangle.
+    fn clip(&self, size: Extent) -> Result<(Location<'a>, Extent, [u32; 2]), CopyError> {
         let info = self.place.info();
         info.locate_texels(Side::Source, Extent::new(0, 0))?;
         let bounds = info.texture.texel_size(info.mip);
@@ -86,7 +86,7 @@ impl<'a> Framebuffer<'a> {
         let (x, width, inset_x) = clip(left, size.width, bounds.width);
         let (y, height, inset_y) = clip(top, size.height, bounds.height);
         Ok((
-            Site::new(self.place, Origin3d { x, y, z: info.layer }),
+            Location::new(self.place, Origin3d { x, y, z: info.layer }),
             Extent::new(width, height),
             [inset_x, inset_y],
         ))
@@ -98,7 +98,7 @@ impl<'a> Framebuffer<'a> {
 #[must_use]
 pub struct NewTexture {
     format: TextureFormat,
-    usage: TextureUsages,
+    extra_usage: TextureUsages,
     mip: u32,
     face: Option<u32>,
 }
@@ -106,11 +106,7 @@ pub struct NewTexture {
 impl NewTexture {
     /// A 2D texture with one mip, which can be sampled, rendered to and copied both ways.
     pub const fn new(format: TextureFormat) -> Self {
-        let usage = TextureUsages::TEXTURE_BINDING
-            .union(TextureUsages::RENDER_ATTACHMENT)
-            .union(TextureUsages::COPY_SRC)
-            .union(TextureUsages::COPY_DST);
-        Self { format, usage, mip: 0, face: None }
+        Self { format, extra_usage: TextureUsages::empty(), mip: 0, face: None }
     }
 
     /// Makes the rectangle this mip, the texture's last. Each mip before it is twice as large, and zero.
@@ -125,7 +121,27 @@ impl NewTexture {
 
     /// Adds usages.
     pub const fn usage(self, usage: TextureUsages) -> Self {
-        Self { usage: self.usage.union(usage), ..self }
+        Self { extra_usage: self.extra_usage.union(usage), ..self }
+    }
+
+    fn layers(self) -> u32 {
+        if self.face.is_some() { 6 } else { 1 }
+    }
+
+    fn base_size(self, size: [u32; 2]) -> Extent {
+        Extent::from(size.map(|length| length.saturating_mul(2u32.saturating_pow(self.mip))))
+            .depth(self.layers())
+    }
+
+    fn place(self, texture: &Texture) -> Place<&Texture> {
+        Place::new(texture).mip(self.mip).layer(self.face.unwrap_or(0))
+    }
+
+    /// Whether a rectangle of `size` is this level of the texture's full mip chain.
+    fn belongs_in(self, texture: &TextureInfo, size: [u32; 2]) -> bool {
+        (texture.format, texture.dimension, texture.samples) == (self.format, wgpu::TextureDimension::D2, 1)
+            && self.mip < wgpu::Extent3d::from(texture.size).max_mips(texture.dimension)
+            && texture.texel_size(self.mip) == Extent::from(size).depth(self.layers())
     }
 }
 
@@ -145,12 +161,18 @@ impl Copier {
         size: [u32; 2],
     ) -> Result<(), CopyError> {
         let size = Extent::from(size);
-        let to = Site::new(to, to.info().locate_texels(Side::Destination, size)?);
-        let (site, visible, inset) = from.clip(size)?;
-        let plan = self.plan(site, to, Access::View)?;
+        let to = Location::new(to, to.info().locate_texels(Side::Destination, size)?);
+        let (location, visible, inset) = from.clip(size)?;
+        let route = self.route(location, to)?;
         if !size.is_empty() {
-            let draw = Draw::new(Program::Copy, site, visible, to, size);
-            self.draw(encoder, plan, Draw { inset, channels: from.channels, ..draw });
+            let draw = Draw::new(Program::Copy, location, visible, to, size);
+            self.begin_draws(encoder, route, location, to)?;
+            self.draw(
+                encoder,
+                &mut Views::default(),
+                route,
+                Draw { inset, channels: from.channels, ..draw },
+            )?;
         }
         Ok(())
     }
@@ -167,28 +189,75 @@ impl Copier {
         to: NewTexture,
         size: [u32; 2],
     ) -> Result<Texture, CopyError> {
+        let texture = self.create_capture(from, to, size, to.base_size(size), to.mip.saturating_add(1))?;
+        self.copy_framebuffer(encoder, from, to.place(&texture), size)?;
+        Ok(texture)
+    }
+
+    /// Defines one level or face of a texture that exists: WebGL's `copyTexImage2D` on a texture that has
+    /// others. Six calls fill a cube.
+    ///
+    /// Where `texture` has that level, with this size, format and kind, it is drawn in place and all else is
+    /// kept. Where its chain only ends too early, `texture` becomes a longer one with the same texels.
+    /// Otherwise the other levels could not belong with this one, and `texture` becomes a new one, as from
+    /// [`capture_framebuffer`](Self::capture_framebuffer). Views of a replaced texture do not follow it.
+    ///
+    /// # Errors
+    /// Those of [`capture_framebuffer`](Self::capture_framebuffer), and for a longer chain those of
+    /// [`copy_region`](Self::copy_region). `texture` then stays as it is.
+    pub fn capture_framebuffer_into(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        from: Framebuffer<'_>,
+        texture: &mut Texture,
+        to: NewTexture,
+        size: [u32; 2],
+    ) -> Result<(), CopyError> {
+        let info = TextureInfo::from(&*texture);
+        if !to.belongs_in(&info, size) {
+            *texture = self.capture_framebuffer(encoder, from, to, size)?;
+            return Ok(());
+        }
+        if to.mip < info.mips && info.usage.contains(to.extra_usage) {
+            return self.copy_framebuffer(encoder, from, to.place(texture), size);
+        }
+        let (to, mips) = (to.usage(info.usage), info.mips.max(to.mip + 1));
+        let longer = self.create_capture(from, to, size, info.size, mips)?;
+        for mip in 0..info.mips {
+            let (old, new) = (Place::new(&*texture).mip(mip), Place::new(&longer).mip(mip));
+            self.copy_region(encoder, old, new, info.physical_size(mip))?;
+        }
+        self.copy_framebuffer(encoder, from, to.place(&longer), size)?;
+        *texture = longer;
+        Ok(())
+    }
+
+    fn create_capture(
+        &self,
+        from: Framebuffer<'_>,
+        to: NewTexture,
+        [width, height]: [u32; 2],
+        base_size: Extent,
+        mip_level_count: u32,
+    ) -> Result<Texture, CopyError> {
         self.check_conversion(from.place.texture.format(), to.format)?;
-        if to.face.is_some() && size[0] != size[1] {
-            let reason = format!("a cube face must be square, not {}x{}", size[0], size[1]);
+        if to.face.is_some() && width != height {
+            let reason = format!("a cube face must be square, not {width}x{height}");
             return Err(CopyError::InvalidTexture { reason });
         }
-        let base = Extent::from(size.map(|length| length.saturating_mul(2u32.saturating_pow(to.mip))));
-        let texture = self.create_texture(&wgpu::TextureDescriptor {
-            label: Some("simtex_copy capture"),
-            size: base.depth(if to.face.is_some() { 6 } else { 1 }).into(),
-            mip_level_count: to.mip.saturating_add(1),
+        let copies = TextureUsages::COPY_SRC | TextureUsages::COPY_DST;
+        self.create_texture(&wgpu::TextureDescriptor {
+            label: Some(&self.label("capture")),
+            size: base_size.into(),
+            mip_level_count,
             sample_count: 1,
             dimension: wgpu::TextureDimension::D2,
             format: to.format,
-            usage: to.usage,
+            usage: TextureUsages::TEXTURE_BINDING
+                | TextureUsages::RENDER_ATTACHMENT
+                | copies
+                | to.extra_usage,
             view_formats: &[],
-        })?;
-        self.copy_framebuffer(
-            encoder,
-            from,
-            Place::new(&texture).mip(to.mip).layer(to.face.unwrap_or(0)),
-            size,
-        )?;
-        Ok(texture)
+        })
     }
 }

@@ -2,14 +2,17 @@
 //! keep the bits are in `transfer`.
 //!
 //! `blit`, `framebuffer` and `mips` validate and describe draws. `access` decides how a shader gets at
-//! each texture, and `pass` records.
+//! each texture, `views` makes its views, and `pass` records.
 
 mod access;
 mod blit;
 mod framebuffer;
 mod mips;
 mod pass;
+mod views;
 
 pub use blit::Filter;
 pub use framebuffer::{Channels, Framebuffer, NewTexture};
-pub(crate) use pass::{begin_pass, layer_view};
+pub use mips::{MipArea, MipChain};
+pub(crate) use pass::Attachment;
+pub(crate) use views::Views;

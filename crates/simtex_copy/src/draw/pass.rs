@@ -1,66 +1,116 @@
-//! Records one draw, with the copies to and from scratch textures that its plan asks for.
+//! Records one draw, with the copies to and from scratch textures that its route asks for.
 
-use wgpu::{CommandEncoder, TextureUsages, TextureView, TextureViewDimension};
+use wgpu::{CommandEncoder, LoadOp, TextureView};
 
-use super::access::{Access, Plan};
+use super::access::{Access, Route};
+use super::views::{Source, Views};
 use crate::describe::Scalar;
-use crate::pool::{Binding, Program, Role, Shape, Uniforms};
-use crate::transfer::{GlTarget, Site};
-use crate::{Channels, Copier, Extent};
+use crate::pool::{Binding, Geometry, Program, Role, Uniforms};
+use crate::transfer::Location;
+use crate::{Channels, Copier, CopyError, Extent, MipArea};
 
 /// A draw into one layer.
-#[derive(Clone, Copy)]
 pub(super) struct Draw<'a> {
     pub program: Program,
-    pub from: Site<'a>,
+    pub from: Location<'a>,
     /// Deeper than 1 only where `Program::Area` blends the slices of a volume.
     pub from_size: Extent,
     pub slice_weights: [f32; 4],
-    pub to: Site<'a>,
+    pub to: Location<'a>,
     pub to_size: Extent,
     /// How far inside the destination region the source region starts, for `Program::Copy`.
     pub inset: [u32; 2],
     pub channels: Channels,
+    /// Anything but all only where `to` is a whole mip.
+    pub area: MipArea<'a>,
 }
 
-/// A source as a shader sees it.
-struct Source {
-    binding: Binding,
-    bind_group: wgpu::BindGroup,
-    origin: [u32; 3],
-    face_size: u32,
+/// What a pass draws to.
+#[derive(Clone, Copy)]
+pub(crate) struct Attachment<'a> {
+    pub view: &'a TextureView,
+    pub slice: Option<u32>,
+    pub resolve: Option<&'a TextureView>,
+    /// Nothing of what the view holds is needed afterwards, so a tile-based GPU need not load it.
+    pub is_overwritten: bool,
 }
 
 /// The rectangle that a pass draws.
 struct Target<'a> {
-    view: &'a TextureView,
-    slice: Option<u32>,
+    attachment: Attachment<'a>,
     origin: [u32; 2],
     size: Extent,
+    area: MipArea<'a>,
 }
 
 impl<'a> Draw<'a> {
-    pub fn new(program: Program, from: Site<'a>, from_size: Extent, to: Site<'a>, to_size: Extent) -> Self {
+    pub fn new(
+        program: Program,
+        from: Location<'a>,
+        from_size: Extent,
+        to: Location<'a>,
+        to_size: Extent,
+    ) -> Self {
         let slice_weights = [1.0, 0.0, 0.0, 0.0];
-        Self { program, from, from_size, slice_weights, to, to_size, inset: [0; 2], channels: Channels::Rgba }
+        Self {
+            program,
+            from,
+            from_size,
+            slice_weights,
+            to,
+            to_size,
+            inset: [0; 2],
+            channels: Channels::Rgba,
+            area: MipArea::All,
+        }
+    }
+}
+
+impl<'a> Attachment<'a> {
+    /// Keeps what `view` holds.
+    pub fn new(view: &'a TextureView) -> Self {
+        Self { view, slice: None, resolve: None, is_overwritten: false }
     }
 }
 
 impl Copier {
-    pub(super) fn draw(&mut self, encoder: &mut CommandEncoder, plan: Plan, draw: Draw<'_>) {
+    /// Call it once before the draws of a region, with the region's corners.
+    pub(super) fn begin_draws(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        route: Route,
+        from: Location<'_>,
+        to: Location<'_>,
+    ) -> Result<(), CopyError> {
+        [(route.from, from), (route.to, to)]
+            .into_iter()
+            .filter(|&(access, _)| access == Access::Scratch)
+            .try_for_each(|(_, location)| self.initialize_volume(encoder, location))
+    }
+
+    pub(super) fn draw(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        views: &mut Views,
+        route: Route,
+        draw: Draw<'_>,
+    ) -> Result<(), CopyError> {
         let Draw { from, from_size, to, to_size, .. } = draw;
-        let source = match plan.from {
-            Access::View => self.view_source(from, plan.scalar),
-            Access::Scratch => self.scratch_source(encoder, from, from_size, plan.scalar),
+        let source = match route.from {
+            Access::View => self.source_view(views, from, route.scalar)?,
+            Access::Scratch => self.scratch_source(encoder, from, from_size, route.scalar)?,
         };
-        let (view, slice, origin) = match plan.to {
-            Access::View => {
-                (layer_view(to), to.is_volume().then_some(to.origin.z), [to.origin.x, to.origin.y])
-            }
-            Access::Scratch => {
-                (self.scratch.texture(Role::Target, to.texture.format(), to_size).clone(), None, [0; 2])
-            }
+        let (view, origin) = match route.to {
+            Access::View => (self.target_view(views, to)?, [to.origin.x, to.origin.y]),
+            Access::Scratch => (self.scratch.texture(Role::Target, to.texture.format(), to_size)?, [0; 2]),
         };
+        let is_whole = matches!(draw.area, MipArea::All);
+        let mut attachment = Attachment::new(&view);
+        if route.to == Access::View {
+            attachment.slice = to.is_volume().then_some(to.origin.z);
+            // wgpu takes a clear of one slice for the whole volume's, and would leave the others uninitialised.
+            attachment.is_overwritten = is_whole && !to.is_volume() && to_size == to.mip_size().depth(1);
+        }
         let uniforms = Uniforms {
             from_origin: source.origin,
             channels: draw.channels as u32,
@@ -70,16 +120,15 @@ impl Copier {
             to_origin: [origin[0] + draw.inset[0], origin[1] + draw.inset[1]],
             to_size: [to_size.width, to_size.height],
             slice_weights: draw.slice_weights.map(f32::to_bits),
+            mip_chain: if is_whole { [0; 4] } else { [to.texture.width(), to.texture.height(), to.mip, 0] },
         };
-        self.record(
-            encoder,
-            draw.program,
-            &source,
-            uniforms,
-            Target { view: &view, slice, origin, size: to_size },
-        );
-        if plan.to == Access::Scratch {
-            self.transfer(encoder, Site::corner(view.texture(), 0), to, to_size);
+        let target = Target { attachment, origin, size: to_size, area: draw.area };
+        self.record(encoder, draw.program, &source, uniforms, target)?;
+        match route.to {
+            Access::View => Ok(()),
+            Access::Scratch => {
+                self.transfer_layers(encoder, Location::corner(view.texture(), 0), to, to_size)
+            }
         }
     }
 
@@ -88,12 +137,12 @@ impl Copier {
     pub(crate) fn fetch(
         &mut self,
         encoder: &mut CommandEncoder,
-        from: Site<'_>,
+        from: Location<'_>,
         size: Extent,
         view: &TextureView,
-    ) {
-        let Some(scalar) = Scalar::of(from.texture.format()) else { return };
-        let source = self.view_source(from, scalar);
+    ) -> Result<(), CopyError> {
+        let Some(scalar) = Scalar::of(from.texture.format()) else { return Ok(()) };
+        let source = self.source_view(&mut Views::default(), from, scalar)?;
         let ([x, y, layer], mip) = (source.origin, from.mip_size());
         let uniforms = Uniforms {
             from_origin: [0, 0, layer],
@@ -101,13 +150,29 @@ impl Copier {
             face_size: source.face_size,
             ..Uniforms::default()
         };
-        self.record(
-            encoder,
-            Program::Copy,
-            &source,
-            uniforms,
-            Target { view, slice: None, origin: [x, y], size },
-        );
+        let target = Target { attachment: Attachment::new(view), origin: [x, y], size, area: MipArea::All };
+        self.record(encoder, Program::Copy, &source, uniforms, target)
+    }
+
+    /// Begins a pass, counts it, and labels it with the texture's name and `purpose`.
+    pub(crate) fn begin_pass<'a>(
+        &mut self,
+        encoder: &'a mut CommandEncoder,
+        purpose: &str,
+        Attachment { view, slice, resolve, is_overwritten }: Attachment<'_>,
+    ) -> wgpu::RenderPass<'a> {
+        self.passes += 1;
+        let load = if is_overwritten { LoadOp::Clear(wgpu::Color::TRANSPARENT) } else { LoadOp::Load };
+        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some(&self.label(purpose)),
+            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+                view,
+                depth_slice: slice,
+                resolve_target: resolve,
+                ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
+            })],
+            ..Default::default()
+        })
     }
 
     fn record(
@@ -116,50 +181,38 @@ impl Copier {
         program: Program,
         source: &Source,
         uniforms: Uniforms,
-        target: Target<'_>,
-    ) {
-        let mut pass = begin_pass(encoder, target.view, target.slice, None);
-        pass.set_pipeline(self.pipelines.get(program, source.binding, target.view.texture().format()));
-        pass.set_bind_group(0, self.parameters.bind(self.pipelines.uniform_layout(), uniforms), &[]);
+        Target { attachment, origin, size, area }: Target<'_>,
+    ) -> Result<(), CopyError> {
+        let geometry = if matches!(area, MipArea::All) { Geometry::Cover } else { Geometry::Rects };
+        let pipeline =
+            self.pipelines.get((geometry, program), source.binding, attachment.view.texture().format())?;
+        let parameters = self.parameters.bind(&self.pipelines.uniform_layout()?, uniforms)?;
+        let mut pass = self.begin_pass(encoder, program.entry_point(), attachment);
+        pass.set_pipeline(&pipeline);
+        pass.set_bind_group(0, &parameters, &[]);
         pass.set_bind_group(1, &source.bind_group, &[]);
-        pass.set_scissor_rect(target.origin[0], target.origin[1], target.size.width, target.size.height);
-        pass.draw(0..3, 0..1);
-    }
-
-    fn view_source(&mut self, from: Site<'_>, scalar: Scalar) -> Source {
-        // GL has no views of single layers: the shader sees them all and picks one.
-        let shape = match self.gl_target(from.texture) {
-            Some(GlTarget::Array) => Shape::Array,
-            Some(GlTarget::Cube) => Shape::Cube,
-            _ if from.is_volume() => Shape::Volume,
-            _ => Shape::Plain,
-        };
-        let one_layer = shape == Shape::Plain;
-        let view = from.texture.create_view(&wgpu::TextureViewDescriptor {
-            dimension: Some(shape.view_dimension()),
-            usage: Some(TextureUsages::TEXTURE_BINDING),
-            base_mip_level: from.mip,
-            mip_level_count: Some(1),
-            base_array_layer: if one_layer { from.origin.z } else { 0 },
-            array_layer_count: one_layer.then_some(1),
-            ..Default::default()
-        });
-        let binding = Binding { shape, scalar };
-        Source {
-            binding,
-            bind_group: self.pipelines.bind(binding, &view),
-            origin: [from.origin.x, from.origin.y, if one_layer { 0 } else { from.origin.z }],
-            face_size: if shape == Shape::Cube { from.mip_size().width } else { 0 },
+        pass.set_scissor_rect(origin[0], origin[1], size.width, size.height);
+        match area {
+            MipArea::All => pass.draw(0..3, 0..1),
+            MipArea::Rects { rects, instances } => {
+                pass.set_vertex_buffer(0, rects);
+                pass.draw(0..4, instances);
+            }
+            MipArea::IndirectRects { rects, args, offset } => {
+                pass.set_vertex_buffer(0, rects);
+                pass.draw_indirect(args, offset);
+            }
         }
+        Ok(())
     }
 
     fn scratch_source(
         &mut self,
         encoder: &mut CommandEncoder,
-        from: Site<'_>,
+        from: Location<'_>,
         size: Extent,
         scalar: Scalar,
-    ) -> Source {
+    ) -> Result<Source, CopyError> {
         let multisampled = from.texture.sample_count() > 1;
         let role = match size.depth {
             _ if multisampled => Role::Resolve(from.mip_size().depth(1)),
@@ -168,52 +221,19 @@ impl Copier {
         };
         let binding = Binding { shape: role.shape(), scalar };
         let (view, bind_group) =
-            self.scratch.bound_texture(&mut self.pipelines, binding, role, from.texture.format(), size);
+            self.scratch.bound_texture(&mut self.pipelines, binding, role, from.texture.format(), size)?;
         let origin = if multisampled {
-            drop(begin_pass(encoder, &layer_view(from), None, Some(&view)));
+            let samples = self.target_view(&mut Views::default(), from)?;
+            self.begin_pass(
+                encoder,
+                "resolve",
+                Attachment { resolve: Some(&view), ..Attachment::new(&samples) },
+            );
             [from.origin.x, from.origin.y, 0]
         } else {
-            self.transfer(encoder, from, Site::corner(view.texture(), 0), size);
+            self.transfer_layers(encoder, from, Location::corner(view.texture(), 0), size)?;
             [0; 3]
         };
-        Source { binding, bind_group, origin, face_size: 0 }
+        Ok(Source { binding, bind_group, origin, face_size: 0 })
     }
-}
-
-/// A view for drawing to the site's layer. For a volume it spans the mip, and the pass picks the slice.
-pub(crate) fn layer_view(site: Site<'_>) -> TextureView {
-    let (dimension, layer) = if site.is_volume() {
-        (TextureViewDimension::D3, 0)
-    } else {
-        (TextureViewDimension::D2, site.origin.z)
-    };
-    site.texture.create_view(&wgpu::TextureViewDescriptor {
-        dimension: Some(dimension),
-        usage: Some(TextureUsages::RENDER_ATTACHMENT),
-        base_mip_level: site.mip,
-        mip_level_count: Some(1),
-        base_array_layer: layer,
-        array_layer_count: Some(1),
-        ..Default::default()
-    })
-}
-
-/// Begins a pass that keeps what `view` holds.
-pub(crate) fn begin_pass<'a>(
-    encoder: &'a mut CommandEncoder,
-    view: &TextureView,
-    depth_slice: Option<u32>,
-    resolve_target: Option<&TextureView>,
-) -> wgpu::RenderPass<'a> {
-    let ops = wgpu::Operations { load: wgpu::LoadOp::Load, store: wgpu::StoreOp::Store };
-    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-        label: Some("simtex_copy"),
-        color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-            view,
-            depth_slice,
-            resolve_target,
-            ops,
-        })],
-        ..Default::default()
-    })
 }

@@ -1,4 +1,4 @@
-//! The three forms of Unity's `Graphics.CopyTexture`.
+//! The three forms of Unity's `Graphics.CopyTexture`, and the one between formats.
 
 use wgpu::{CommandEncoder, Origin3d};
 
@@ -58,15 +58,44 @@ impl Copier {
         to: Place<&ManagedTexture>,
         size: impl Into<Extent>,
     ) -> Result<(), CopyError> {
-        let (size, limit) = (size.into(), from.texture.mip_limit());
-        let size = Extent { width: shift(size.width, limit), height: shift(size.height, limit), ..size };
-        let [from, to] = [from, to].map(|place| {
-            let limit = place.texture.mip_limit();
-            place.origin(shift(place.x, limit), shift(place.y, limit))
-        });
+        let (from, to, size) = apply_limits(from, to, size.into());
         self.copy_region(encoder, resident(from), resident(to), size)?;
         follow_on_cpu(from, to, size, !to.texture.texture().format().is_compressed())
     }
+
+    /// Copies a region bit for bit between formats with the same bytes per block: Unity's `CopyTexture`
+    /// between formats of one size. `size` counts texels of the source.
+    ///
+    /// Mip limits and the CPU sides behave as in [`copy_managed_region`](Self::copy_managed_region).
+    ///
+    /// # Errors
+    /// Those of [`reinterpret`](Self::reinterpret), for the shifted numbers.
+    pub fn reinterpret_managed(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        from: Place<&ManagedTexture>,
+        to: Place<&ManagedTexture>,
+        size: impl Into<Extent>,
+    ) -> Result<(), CopyError> {
+        let (from, to, size) = apply_limits(from, to, size.into());
+        self.reinterpret(encoder, resident(from), resident(to), size)?;
+        follow_on_cpu(from, to, size, !to.texture.texture().format().is_compressed())
+    }
+}
+
+/// Takes a region from full-size texels to resident ones.
+fn apply_limits<'a>(
+    from: Place<&'a ManagedTexture>,
+    to: Place<&'a ManagedTexture>,
+    size: Extent,
+) -> (Place<&'a ManagedTexture>, Place<&'a ManagedTexture>, Extent) {
+    let limit = from.texture.mip_limit();
+    let size = Extent { width: shift(size.width, limit), height: shift(size.height, limit), ..size };
+    let [from, to] = [from, to].map(|place| {
+        let limit = place.texture.mip_limit();
+        place.origin(shift(place.x, limit), shift(place.y, limit))
+    });
+    (from, to, size)
 }
 
 fn shift(length: u32, limit: u32) -> u32 {
@@ -77,29 +106,30 @@ fn resident(place: Place<&ManagedTexture>) -> Place<&wgpu::Texture> {
     place.with(place.texture.texture())
 }
 
-/// Repeats a recorded copy on the CPU sides if `keep_up` and the source allow, else marks what it wrote stale.
+/// Repeats a recorded copy on the CPU sides if `copy_pixels` and the source allow, else marks what it wrote stale.
 fn follow_on_cpu(
     from: Place<&ManagedTexture>,
     to: Place<&ManagedTexture>,
     size: Extent,
-    keep_up: bool,
+    copy_pixels: bool,
 ) -> Result<(), CopyError> {
     if !to.texture.is_readable() || size.is_empty() {
         return Ok(());
     }
     let [from_origin, to_origin] =
-        locate_pair(&resident(from).info(), &resident(to).info(), size, Formats::Equal)?;
+        locate_pair(&resident(from).info(), &resident(to).info(), size, Formats::EqualBlockSize)?;
+    let to_size = size.reinterpreted(from.texture.info().format, to.texture.info().format);
     let advance = |origin: Origin3d, layer| Origin3d { z: origin.z + layer, ..origin };
 
     // All is read, and the source's lock released, before anything is written: the two may be one texture.
-    let source = from.texture.mirror().ok().filter(|_| keep_up);
+    let source = from.texture.cpu_side().ok().filter(|_| copy_pixels);
     let read = |layer| source.as_ref()?.read(from.mip, advance(from_origin, layer), size.depth(1));
     let layers: Vec<_> = (0..size.depth).map(read).collect();
     drop(source);
 
-    let mut destination = to.texture.mirror()?;
+    let mut destination = to.texture.cpu_side()?;
     for (layer, bytes) in (0..).zip(layers) {
-        destination.write(to.mip, advance(to_origin, layer), size.depth(1), bytes);
+        destination.write(to.mip, advance(to_origin, layer), to_size.depth(1), bytes);
     }
     Ok(())
 }

@@ -4,8 +4,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use wgpu::TextureUsages;
 
+use super::cpu_side::{CpuSide, packed_len};
 use super::limits::effective_limit;
-use super::mirror::{Mirror, packed_len};
 use crate::support::require;
 use crate::{Copier, CopyError, Extent, LimitPolicy, MipLimits, Place, Side, TextureInfo};
 
@@ -40,7 +40,7 @@ impl ManagedOptions {
 pub struct ManagedTexture {
     texture: wgpu::Texture,
     limit: u32,
-    mirror: Option<Mutex<Mirror>>,
+    cpu_side: Option<Mutex<CpuSide>>,
 }
 
 impl ManagedTexture {
@@ -56,18 +56,18 @@ impl ManagedTexture {
 
     /// Whether the pixels are kept on the CPU too.
     pub fn is_readable(&self) -> bool {
-        self.mirror.is_some()
+        self.cpu_side.is_some()
     }
 
     /// Whether any part of the CPU side has fallen behind the GPU side.
     pub fn is_stale(&self) -> bool {
-        self.mirror().is_ok_and(|mirror| mirror.stale().next().is_some())
+        self.cpu_side().is_ok_and(|cpu_side| cpu_side.stale().next().is_some())
     }
 
     /// Declares that the GPU side has changed behind the copier's back, for example in a render pass.
     pub fn mark_stale(&self) {
-        if let Ok(mut mirror) = self.mirror() {
-            mirror.mark_stale();
+        if let Ok(mut cpu_side) = self.cpu_side() {
+            cpu_side.mark_stale();
         }
     }
 
@@ -76,9 +76,9 @@ impl ManagedTexture {
     /// # Errors
     /// When the texture is not readable, or that layer does not exist or is stale.
     pub fn pixels(&self, mip: u32, layer: u32) -> Result<Vec<u8>, CopyError> {
-        let mirror = self.mirror()?;
+        let cpu_side = self.cpu_side()?;
         self.layer_size(Side::Source, mip, layer)?;
-        mirror.layer(mip, layer).map(<[u8]>::to_vec)
+        cpu_side.layer(mip, layer).map(<[u8]>::to_vec)
     }
 
     /// Replaces the CPU side of one layer of one mip, which is then no longer stale. [`Copier::apply`]
@@ -87,12 +87,12 @@ impl ManagedTexture {
     /// # Errors
     /// When the texture is not readable, that layer does not exist, or `bytes` has another length.
     pub fn set_pixels(&self, mip: u32, layer: u32, bytes: &[u8]) -> Result<(), CopyError> {
-        let mut mirror = self.mirror()?;
+        let mut cpu_side = self.cpu_side()?;
         let expected = packed_len(&self.info(), self.layer_size(Side::Destination, mip, layer)?);
         if bytes.len() != expected {
             return Err(CopyError::DataLength { expected: expected as u64, actual: bytes.len() as u64 });
         }
-        mirror.set_layer(mip, layer, Some(bytes.to_vec()));
+        cpu_side.set_layer(mip, layer, Some(bytes.to_vec()));
         Ok(())
     }
 
@@ -100,9 +100,9 @@ impl ManagedTexture {
         (&self.texture).into()
     }
 
-    pub(super) fn mirror(&self) -> Result<MutexGuard<'_, Mirror>, CopyError> {
-        let mirror = self.mirror.as_ref().ok_or(CopyError::NotReadable)?;
-        Ok(mirror.lock().unwrap_or_else(PoisonError::into_inner))
+    pub(super) fn cpu_side(&self) -> Result<MutexGuard<'_, CpuSide>, CopyError> {
+        let cpu_side = self.cpu_side.as_ref().ok_or(CopyError::NotReadable)?;
+        Ok(cpu_side.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     fn layer_size(&self, side: Side, mip: u32, layer: u32) -> Result<Extent, CopyError> {
@@ -146,8 +146,8 @@ impl Copier {
             resident.mip_level_count -= limit;
         }
         let texture = self.create_texture(&resident)?;
-        let mirror = options.readable.then(|| Mutex::new(Mirror::new((&texture).into())));
-        Ok(ManagedTexture { texture, limit, mirror })
+        let cpu_side = options.readable.then(|| Mutex::new(CpuSide::new((&texture).into())));
+        Ok(ManagedTexture { texture, limit, cpu_side })
     }
 
     /// Uploads the CPU side of a readable texture, with the timing of [`upload`](Self::upload).
@@ -155,15 +155,15 @@ impl Copier {
     /// # Errors
     /// When the texture is not readable, and [`CopyError::Stale`] instead of overwriting newer texels.
     pub fn apply(&mut self, texture: &ManagedTexture) -> Result<(), CopyError> {
-        let (mirror, info) = (texture.mirror()?, texture.info());
-        if let Some((mip, layer)) = mirror.stale().next() {
+        let (cpu_side, info) = (texture.cpu_side()?, texture.info());
+        if let Some((mip, layer)) = cpu_side.stale().next() {
             return Err(CopyError::Stale { mip, layer });
         }
         for mip in 0..info.mips {
             let size = info.physical_size(mip);
             for layer in 0..size.depth {
                 let to = Place::new(texture.texture()).mip(mip).layer(layer);
-                self.upload(to, size.depth(1), mirror.layer(mip, layer)?)?;
+                self.upload(to, size.depth(1), cpu_side.layer(mip, layer)?)?;
             }
         }
         Ok(())
@@ -175,11 +175,11 @@ impl Copier {
     /// # Errors
     /// When the texture is not readable, and those of [`read_blocking`](Self::read_blocking).
     pub fn refresh_blocking(&mut self, texture: &ManagedTexture) -> Result<(), CopyError> {
-        let mut mirror = texture.mirror()?;
-        for (mip, layer) in mirror.stale().collect::<Vec<_>>() {
+        let mut cpu_side = texture.cpu_side()?;
+        for (mip, layer) in cpu_side.stale().collect::<Vec<_>>() {
             let from = Place::new(texture.texture()).mip(mip).layer(layer);
             let bytes = self.read_blocking(from, texture.info().physical_size(mip).depth(1))?;
-            mirror.set_layer(mip, layer, Some(bytes));
+            cpu_side.set_layer(mip, layer, Some(bytes));
         }
         Ok(())
     }

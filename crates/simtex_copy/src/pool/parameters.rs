@@ -5,7 +5,9 @@
 
 use std::collections::HashMap;
 
-use wgpu::util::DeviceExt;
+use super::{create_buffer, get_or_try_insert};
+use crate::CopyError;
+use crate::device::catch_errors;
 
 /// Enough for the mips of the deepest volume. A caller whose rectangles never repeat starts over here.
 const MAX_ENTRIES: usize = 8192;
@@ -22,11 +24,12 @@ pub(crate) struct Uniforms {
     pub to_size: [u32; 2],
     /// The bits of floats, which can be hashed.
     pub slice_weights: [u32; 4],
+    pub mip_chain: [u32; 4],
 }
 
 impl Uniforms {
     fn to_bytes(self) -> Vec<u8> {
-        let fields: [&[u32]; 7] = [
+        let fields: [&[u32]; 8] = [
             &self.from_origin,
             &[self.channels],
             &self.from_size,
@@ -34,6 +37,7 @@ impl Uniforms {
             &self.to_origin,
             &self.to_size,
             &self.slice_weights,
+            &self.mip_chain,
         ];
         fields.into_iter().flatten().flat_map(|word| word.to_le_bytes()).collect()
     }
@@ -41,30 +45,40 @@ impl Uniforms {
 
 pub(crate) struct Parameters {
     device: wgpu::Device,
+    queue: wgpu::Queue,
     bind_groups: HashMap<Uniforms, wgpu::BindGroup>,
     created: u64,
 }
 
 impl Parameters {
-    pub fn new(device: &wgpu::Device) -> Self {
-        Self { device: device.clone(), bind_groups: HashMap::new(), created: 0 }
+    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        Self { device: device.clone(), queue: queue.clone(), bind_groups: HashMap::new(), created: 0 }
     }
 
-    pub fn bind(&mut self, layout: &wgpu::BindGroupLayout, uniforms: Uniforms) -> &wgpu::BindGroup {
+    pub fn bind(
+        &mut self,
+        layout: &wgpu::BindGroupLayout,
+        uniforms: Uniforms,
+    ) -> Result<wgpu::BindGroup, CopyError> {
         if self.bind_groups.len() >= MAX_ENTRIES && !self.bind_groups.contains_key(&uniforms) {
             self.clear();
         }
-        self.bind_groups.entry(uniforms).or_insert_with(|| {
+        let create = || {
             self.created += 1;
-            let label = Some("simtex_copy parameters");
-            let buffer = self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-                label,
-                contents: &uniforms.to_bytes(),
-                usage: wgpu::BufferUsages::UNIFORM,
-            });
-            let entries = [wgpu::BindGroupEntry { binding: 0, resource: buffer.as_entire_binding() }];
-            self.device.create_bind_group(&wgpu::BindGroupDescriptor { label, layout, entries: &entries })
-        })
+            let (label, bytes) = ("simtex_copy parameters", uniforms.to_bytes());
+            let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
+            let buffer = create_buffer(&self.device, label, bytes.len() as u64, usage)?;
+            let entries = &[wgpu::BindGroupEntry { binding: 0, resource: buffer.as_entire_binding() }];
+            catch_errors(&self.device, || {
+                self.queue.write_buffer(&buffer, 0, &bytes);
+                self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+                    label: Some(label),
+                    layout,
+                    entries,
+                })
+            })
+        };
+        get_or_try_insert(&mut self.bind_groups, uniforms, create).cloned()
     }
 
     pub fn created(&self) -> u64 {

@@ -2,13 +2,23 @@
 
 use std::collections::HashMap;
 
-use wgpu::{BindGroupLayout, BindingType, TextureFormat, TextureViewDimension};
+use wgpu::{BindGroupLayout, BindingType, ShaderStages, TextureFormat, TextureViewDimension};
 
+use super::get_or_try_insert;
+use crate::CopyError;
 use crate::describe::Scalar;
+use crate::device::catch_errors;
 
 const LABEL: Option<&str> = Some("simtex_copy");
 
-/// An entry point of `shaders/programs.wgsl`.
+/// A vertex entry point of `shaders/programs.wgsl`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Geometry {
+    Cover,
+    Rects,
+}
+
+/// A fragment entry point of `shaders/programs.wgsl`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Program {
     Copy,
@@ -21,7 +31,7 @@ pub(crate) enum Program {
 /// The dimension in which a shader sees its source.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Shape {
-    Plain,
+    D2,
     Array,
     Cube,
     Volume,
@@ -39,7 +49,7 @@ pub(crate) struct Pipelines {
     uniform_layout: Option<BindGroupLayout>,
     source_layouts: HashMap<Binding, BindGroupLayout>,
     sampler: Option<wgpu::Sampler>,
-    pipelines: HashMap<(Program, Binding, TextureFormat), wgpu::RenderPipeline>,
+    pipelines: HashMap<((Geometry, Program), Binding, TextureFormat), wgpu::RenderPipeline>,
 }
 
 impl Pipelines {
@@ -55,54 +65,65 @@ impl Pipelines {
 
     pub fn get(
         &mut self,
-        program: Program,
+        stages: (Geometry, Program),
         binding: Binding,
         format: TextureFormat,
-    ) -> &wgpu::RenderPipeline {
-        let layouts = [self.uniform_layout().clone(), self.source_layout(binding).clone()];
-        let create = || create_pipeline(&self.device, &layouts, program, binding, format);
-        self.pipelines.entry((program, binding, format)).or_insert_with(create)
+    ) -> Result<wgpu::RenderPipeline, CopyError> {
+        let layouts = [self.uniform_layout()?, self.source_layout(binding)?];
+        let create = || create_pipeline(&self.device, &layouts, stages, binding, format);
+        let key = (stages, binding, format);
+        get_or_try_insert(&mut self.pipelines, key, || catch_errors(&self.device, create)).cloned()
     }
 
     /// The layout of group 0.
-    pub fn uniform_layout(&mut self) -> &BindGroupLayout {
+    pub fn uniform_layout(&mut self) -> Result<BindGroupLayout, CopyError> {
         let ty = wgpu::BufferBindingType::Uniform;
         let buffer = BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
-        self.uniform_layout.get_or_insert_with(|| create_layout(&self.device, &[buffer]))
+        get_or_try_init(&mut self.uniform_layout, || {
+            create_layout(&self.device, ShaderStages::VERTEX_FRAGMENT, &[buffer])
+        })
+    }
+
+    /// The layout of group 1.
+    pub fn source_layout(&mut self, binding: Binding) -> Result<BindGroupLayout, CopyError> {
+        let texture = BindingType::Texture {
+            sample_type: binding.scalar.sample_type(),
+            view_dimension: binding.shape.view_dimension(),
+            multisampled: false,
+        };
+        let types = [texture, BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering)];
+        get_or_try_insert(&mut self.source_layouts, binding, || {
+            create_layout(&self.device, ShaderStages::FRAGMENT, &types)
+        })
+        .cloned()
     }
 
     /// Makes group 1, which reads `view`.
-    pub fn bind(&mut self, binding: Binding, view: &wgpu::TextureView) -> wgpu::BindGroup {
-        let layout = &self.source_layout(binding).clone();
-        let sampler = self.sampler.get_or_insert_with(|| self.device.create_sampler(&Default::default()));
+    pub fn bind(
+        &mut self,
+        binding: Binding,
+        view: &wgpu::TextureView,
+        label: &str,
+    ) -> Result<wgpu::BindGroup, CopyError> {
+        let (layout, device) = (&self.source_layout(binding)?, &self.device);
+        let nearest = wgpu::SamplerDescriptor { label: LABEL, ..Default::default() };
+        let sampler =
+            get_or_try_init(&mut self.sampler, || catch_errors(device, || device.create_sampler(&nearest)))?;
         let entries = &[
             wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(view) },
-            wgpu::BindGroupEntry { binding: 1, resource: wgpu::BindingResource::Sampler(sampler) },
+            wgpu::BindGroupEntry { binding: 1, resource: wgpu::BindingResource::Sampler(&sampler) },
         ];
-        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: LABEL, layout, entries })
+        let descriptor = wgpu::BindGroupDescriptor { label: Some(label), layout, entries };
+        catch_errors(device, || device.create_bind_group(&descriptor))
     }
 
     pub fn created(&self) -> u64 {
         self.pipelines.len() as u64
     }
-
-    fn source_layout(&mut self, binding: Binding) -> &BindGroupLayout {
-        self.source_layouts.entry(binding).or_insert_with(|| {
-            let texture = BindingType::Texture {
-                sample_type: binding.scalar.sample_type(),
-                view_dimension: binding.shape.view_dimension(),
-                multisampled: false,
-            };
-            create_layout(
-                &self.device,
-                &[texture, BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering)],
-            )
-        })
-    }
 }
 
 impl Program {
-    fn entry_point(self) -> &'static str {
+    pub fn entry_point(self) -> &'static str {
         match self {
             Self::Copy => "copy",
             Self::Nearest => "nearest",
@@ -116,7 +137,7 @@ impl Program {
 impl Shape {
     pub fn view_dimension(self) -> TextureViewDimension {
         match self {
-            Self::Plain => TextureViewDimension::D2,
+            Self::D2 => TextureViewDimension::D2,
             Self::Array => TextureViewDimension::D2Array,
             Self::Cube => TextureViewDimension::Cube,
             Self::Volume => TextureViewDimension::D3,
@@ -136,7 +157,7 @@ impl Binding {
             Scalar::Unsigned => ("alias Scalar = u32;\n", wgsl!("mix_integer")),
         };
         let load = match (self.shape, self.scalar) {
-            (Shape::Plain, _) => wgsl!("load_plain"),
+            (Shape::D2, _) => wgsl!("load_2d"),
             (Shape::Array, _) => wgsl!("load_array"),
             (Shape::Volume, _) => wgsl!("load_volume"),
             (Shape::Cube, Scalar::Float) => wgsl!("cube", "load_cube_float"),
@@ -146,35 +167,60 @@ impl Binding {
     }
 }
 
-fn create_layout(device: &wgpu::Device, types: &[BindingType]) -> BindGroupLayout {
-    let visibility = wgpu::ShaderStages::FRAGMENT;
+fn get_or_try_init<T: Clone>(
+    slot: &mut Option<T>,
+    create: impl FnOnce() -> Result<T, CopyError>,
+) -> Result<T, CopyError> {
+    match slot {
+        Some(value) => Ok(value.clone()),
+        None => Ok(slot.insert(create()?).clone()),
+    }
+}
+
+fn create_layout(
+    device: &wgpu::Device,
+    visibility: ShaderStages,
+    types: &[BindingType],
+) -> Result<BindGroupLayout, CopyError> {
     let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
     let entries: Vec<_> = (0..).zip(types).map(entry).collect();
-    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: LABEL, entries: &entries })
+    let descriptor = wgpu::BindGroupLayoutDescriptor { label: LABEL, entries: &entries };
+    catch_errors(device, || device.create_bind_group_layout(&descriptor))
 }
 
 fn create_pipeline(
     device: &wgpu::Device,
     layouts: &[BindGroupLayout; 2],
-    program: Program,
+    (geometry, program): (Geometry, Program),
     binding: Binding,
     format: TextureFormat,
 ) -> wgpu::RenderPipeline {
+    let name = format!("simtex_copy {} to {format:?}", program.entry_point());
+    let label = Some(name.as_str());
     let source = wgpu::ShaderSource::Wgsl(binding.shader().into());
-    let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: LABEL, source });
+    let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
     let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-        label: LABEL,
+        label,
         bind_group_layouts: &layouts.each_ref().map(Some),
         immediate_size: 0,
     });
+    let rect = [wgpu::VertexBufferLayout {
+        array_stride: wgpu::VertexFormat::Uint32x4.size(),
+        step_mode: wgpu::VertexStepMode::Instance,
+        attributes: &wgpu::vertex_attr_array![0 => Uint32x4],
+    }];
+    let (vertex_entry, buffers) = match geometry {
+        Geometry::Cover => ("cover", &[][..]),
+        Geometry::Rects => ("rects", &rect[..]),
+    };
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: LABEL,
+        label,
         layout: Some(&layout),
         vertex: wgpu::VertexState {
             module,
-            entry_point: Some("cover"),
+            entry_point: Some(vertex_entry),
             compilation_options: Default::default(),
-            buffers: &[],
+            buffers,
         },
         fragment: Some(wgpu::FragmentState {
             module,
@@ -182,7 +228,10 @@ fn create_pipeline(
             compilation_options: Default::default(),
             targets: &[Some(format.into())],
         }),
-        primitive: Default::default(),
+        primitive: wgpu::PrimitiveState {
+            topology: wgpu::PrimitiveTopology::TriangleStrip,
+            ..Default::default()
+        },
         depth_stencil: None,
         multisample: Default::default(),
         multiview_mask: None,

@@ -1,13 +1,13 @@
 // A float cannot hold a 32-bit integer, so integers are blended as distances from one of them, `base`.
 // Large values that lie close together stay exact.
 
-fn gap(texel: Texel, base: Texel) -> vec4f {
+fn difference(texel: Texel, base: Texel) -> vec4f {
     let distance = vec4f(bitcast<vec4u>(max(texel, base)) - bitcast<vec4u>(min(texel, base)));
     return select(distance, -distance, texel < base);
 }
 
 // Halves round up.
-fn shift(base: Texel, by: vec4f) -> Texel {
+fn offset(base: Texel, by: vec4f) -> Texel {
     let rounded = floor(by + 0.5);
     let distance = vec4u(abs(rounded));
     let bits = bitcast<vec4u>(base);

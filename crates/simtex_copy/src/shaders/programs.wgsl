@@ -1,4 +1,4 @@
-// Every draw of the crate. `Scalar`, `load`, `gap` and `shift` come from the files joined to this one.
+// Every draw of the crate. `Scalar`, `load`, `difference` and `offset` come from the files joined to this one.
 
 alias Texel = vec4<Scalar>;
 
@@ -16,6 +16,8 @@ struct Uniforms {
     to_origin: vec2i,
     to_size: vec2i,
     slice_weights: vec4f,
+    // For `rects`: the width and height of mip 0, and the mip that is drawn.
+    mip_chain: vec4u,
 }
 
 @group(0) @binding(0) var<uniform> uniforms: Uniforms;
@@ -24,6 +26,25 @@ struct Uniforms {
 @vertex
 fn cover(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     return vec4f(f32(index & 1u) * 4.0 - 1.0, f32(index >> 1u) * 4.0 - 1.0, 0.0, 1.0);
+}
+
+// A rectangle of mip 0, taken down the chain: a strip over all the texels of this mip that depend on it.
+@vertex
+fn rects(@builtin(vertex_index) index: u32, @location(0) rect: vec4u) -> @builtin(position) vec4f {
+    var size = uniforms.mip_chain.xy;
+    var low = min(rect.xy, size);
+    var high = min(rect.zw, size);
+    if any(low >= high) {
+        return vec4f(0.0, 0.0, 0.0, 1.0);
+    }
+    for (var mip = 0u; mip < uniforms.mip_chain.z; mip++) {
+        let next = max(size / 2u, vec2u(1u));
+        low = low * next / size;
+        high = (high * next + size - 1u) / size;
+        size = next;
+    }
+    let uv = select(vec2f(low), vec2f(high), vec2u(index & 1u, index & 2u) != vec2u()) / vec2f(size);
+    return vec4f(uv.x * 2.0 - 1.0, 1.0 - uv.y * 2.0, 0.0, 1.0);
 }
 
 fn fetch(texel: vec2i, slice: i32) -> Texel {
@@ -73,9 +94,9 @@ fn linear(@builtin(position) position: vec4f) -> @location(0) Texel {
     let t = vec2f(rest) / vec2f(scale);
 
     let base = fetch(low, 0);
-    let top = blend(gap(base, base), gap(fetch(vec2i(high.x, low.y), 0), base), t.x);
-    let bottom = blend(gap(fetch(vec2i(low.x, high.y), 0), base), gap(fetch(high, 0), base), t.x);
-    return shift(base, blend(top, bottom, t.y));
+    let top = blend(difference(base, base), difference(fetch(vec2i(high.x, low.y), 0), base), t.x);
+    let bottom = blend(difference(fetch(vec2i(low.x, high.y), 0), base), difference(fetch(high, 0), base), t.x);
+    return offset(base, blend(top, bottom, t.y));
 }
 
 // `mix` would turn an infinity into NaN even where it has no weight.
@@ -88,11 +109,11 @@ fn blend(low: vec4f, high: vec4f, t: f32) -> vec4f {
 fn halve(@builtin(position) position: vec4f) -> @location(0) Texel {
     let corner = 2 * pixel_at(position);
     let base = fetch(corner, 0);
-    let mean = 0.25 * gap(base, base)
-        + 0.25 * gap(fetch(corner + vec2i(1, 0), 0), base)
-        + 0.25 * gap(fetch(corner + vec2i(0, 1), 0), base)
-        + 0.25 * gap(fetch(corner + vec2i(1, 1), 0), base);
-    return shift(base, mean);
+    let mean = 0.25 * difference(base, base)
+        + 0.25 * difference(fetch(corner + vec2i(1, 0), 0), base)
+        + 0.25 * difference(fetch(corner + vec2i(0, 1), 0), base)
+        + 0.25 * difference(fetch(corner + vec2i(1, 1), 0), base);
+    return offset(base, mean);
 }
 
 // The mean of all that a pixel covers, each texel weighted by the part covered. It keeps the mean of odd sizes.
@@ -113,9 +134,9 @@ fn area(@builtin(position) position: vec4f) -> @location(0) Texel {
                 let texel = vec2i(x, y);
                 let covered = min((texel + 1) * uniforms.to_size, end) - max(texel * uniforms.to_size, start);
                 let weight = vec2f(covered) / vec2f(uniforms.from_size);
-                mean += weight.x * weight.y * uniforms.slice_weights[slice] * gap(fetch(texel, slice), base);
+                mean += weight.x * weight.y * uniforms.slice_weights[slice] * difference(fetch(texel, slice), base);
             }
         }
     }
-    return shift(base, mean);
+    return offset(base, mean);
 }

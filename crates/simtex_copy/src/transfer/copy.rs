@@ -2,7 +2,7 @@
 
 use wgpu::{CommandEncoder, Texture};
 
-use super::Site;
+use super::Location;
 use crate::validate::{Formats, locate_pair, subresource_size};
 use crate::{Copier, CopyError, Extent, Place, TextureInfo, validate_copy};
 
@@ -21,7 +21,12 @@ impl Copier {
         validate_copy(info, to.into())?;
         self.check_source(from)?;
         for mip in 0..info.mips {
-            self.transfer(encoder, Site::corner(from, mip), Site::corner(to, mip), info.physical_size(mip));
+            self.transfer(
+                encoder,
+                Location::corner(from, mip),
+                Location::corner(to, mip),
+                info.physical_size(mip),
+            )?;
         }
         Ok(())
     }
@@ -82,11 +87,10 @@ impl Copier {
         formats: Formats,
     ) -> Result<(), CopyError> {
         let [from_origin, to_origin] = locate_pair(&from.info(), &to.info(), size, formats)?;
-        let (from, to) = (Site::new(from, from_origin), Site::new(to, to_origin));
+        let (from, to) = (Location::new(from, from_origin), Location::new(to, to_origin));
         self.check_source(from.texture)?;
         self.capabilities.check_reinterpret_to(to.texture.format())?;
         self.check_destination(to)?;
-        self.transfer(encoder, from, to, size);
-        Ok(())
+        self.transfer(encoder, from, to, size)
     }
 }

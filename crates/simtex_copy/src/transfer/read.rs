@@ -2,8 +2,10 @@
 
 use wgpu::{CommandEncoder, Texture};
 
-use super::{Readback, Site};
+use super::{Location, Readback};
 use crate::describe::Rows;
+use crate::device::catch_errors;
+use crate::pool::PooledBuffer;
 use crate::{Copier, CopyError, Extent, Place, Side};
 
 /// The most that a blocking read asks of the buffer pool at a time.
@@ -35,19 +37,34 @@ impl Copier {
             return Err(CopyError::TooLarge { bytes, limit });
         }
 
-        let lease = self.readback_buffers.lease(bytes);
-        self.initialize_volume(encoder, from);
+        match self.record_read(encoder, from, size) {
+            Ok(buffer) => Ok(Readback::on_submit(self.poller(), encoder, buffer, rows)),
+            // Whenever the device is lost, the readback is what says so.
+            Err(CopyError::DeviceLost) => Ok(Readback::failed()),
+            Err(error) => Err(error),
+        }
+    }
+
+    fn record_read(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        from: Location<'_>,
+        size: Extent,
+    ) -> Result<PooledBuffer, CopyError> {
+        let rows = Rows::new(from.texture.format(), from.aspect, size);
+        let buffer = self.readback_buffers.acquire(rows.padded_len())?;
+        self.initialize_volume(encoder, from)?;
         // A GL volume is read correctly, to any depth, when the region starts at slice 0.
-        if self.needs_detour(from) {
+        if self.needs_staging(from) {
             for layer in 0..size.depth {
-                let detour = self.detour(encoder, from.advance(0, layer), size.depth(1));
-                let to = rows.in_buffer(lease.buffer(), rows.padded_layer_len() * u64::from(layer));
-                encoder.copy_texture_to_buffer(detour.site().into(), to, size.depth(1).into());
+                let staged = self.stage(encoder, from.advance(0, layer), size.depth(1))?;
+                let to = rows.in_buffer(buffer.get(), rows.padded_layer_len() * u64::from(layer));
+                encoder.copy_texture_to_buffer(staged.location().into(), to, size.depth(1).into());
             }
         } else {
-            encoder.copy_texture_to_buffer(from.into(), rows.in_buffer(lease.buffer(), 0), size.into());
+            encoder.copy_texture_to_buffer(from.into(), rows.in_buffer(buffer.get(), 0), size.into());
         }
-        Ok(Readback::on_submit(&self.device, encoder, lease, rows))
+        Ok(buffer)
     }
 
     /// Reads a region of any size and waits for it, for tools and tests. The bytes are tightly packed.
@@ -66,15 +83,11 @@ impl Copier {
         let from = self.locate_read(from, size)?;
         let rows = Rows::new(from.texture.format(), from.aspect, size);
         let mut bytes = Vec::new();
-        for band in rows.bands(BLOCKING_BYTES.min(self.capabilities.max_buffer_size)) {
-            let mut encoder = self.device.create_command_encoder(&Default::default());
-            let mut readback =
-                self.read(&mut encoder, from.advance(band.row, band.layer).into(), band.size)?;
-            let submission_index = Some(self.queue.submit([encoder.finish()]));
-            let wait = wgpu::PollType::Wait { submission_index, timeout: None };
-            self.device.poll(wait).map_err(|_| CopyError::ReadbackFailed)?;
-
-            let part = readback.take_finished()?;
+        for chunk in rows.chunks(BLOCKING_BYTES.min(self.capabilities.max_buffer_size)) {
+            let part =
+                self.read_chunk(from.advance(chunk.row, chunk.layer), chunk.size).map_err(|error| {
+                    if error == CopyError::DeviceLost { CopyError::ReadbackFailed } else { error }
+                })?;
             if bytes.is_empty() {
                 bytes = part;
             } else {
@@ -84,10 +97,19 @@ impl Copier {
         Ok(bytes)
     }
 
-    fn locate_read<'a>(&self, from: Place<&'a Texture>, size: Extent) -> Result<Site<'a>, CopyError> {
+    fn read_chunk(&mut self, from: Location<'_>, size: Extent) -> Result<Vec<u8>, CopyError> {
+        let label = self.label("readback");
+        let descriptor = wgpu::CommandEncoderDescriptor { label: Some(&label) };
+        let mut encoder = catch_errors(&self.device, || self.device.create_command_encoder(&descriptor))?;
+        let readback = self.read(&mut encoder, from.into(), size)?;
+        catch_errors(&self.device, || self.queue.submit([encoder.finish()]))?;
+        readback.wait()
+    }
+
+    fn locate_read<'a>(&self, from: Place<&'a Texture>, size: Extent) -> Result<Location<'a>, CopyError> {
         let origin = from.info().locate_bytes(Side::Source, size)?;
         self.capabilities.check_read(from.texture.format())?;
         self.check_source(from.texture)?;
-        Ok(Site::new(from, origin))
+        Ok(Location::new(from, origin))
     }
 }

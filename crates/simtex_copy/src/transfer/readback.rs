@@ -4,8 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use crate::CopyError;
 use crate::describe::Rows;
-use crate::device_errors::is_lost;
-use crate::pool::Lease;
+use crate::device::{Backoff, Poller, is_lost};
+use crate::pool::PooledBuffer;
 
 /// Texels on their way from the GPU, from [`Copier::read`](crate::Copier::read).
 ///
@@ -18,31 +18,33 @@ pub struct Readback(State);
 #[derive(Debug)]
 enum State {
     Empty,
-    InFlight { device: wgpu::Device, mapping: Arc<Mapping>, rows: Rows },
+    InFlight { poller: Poller, backoff: Backoff, mapping: Arc<Mapping>, rows: Rows },
+    Failed,
     Taken,
 }
 
 /// Shared with wgpu's callback, so that whichever finishes last returns the buffer.
 #[derive(Debug)]
 struct Mapping {
-    lease: Lease,
+    buffer: PooledBuffer,
     succeeded: OnceLock<bool>,
 }
 
 /// The callback's end of a mapping. A dropped encoder drops it uncalled, which counts as a failure.
-struct Signal(Arc<Mapping>);
+struct MapCallback(Arc<Mapping>);
 
 impl Readback {
     /// Returns the tightly packed bytes (rows from the top, then layers), or `None` while the GPU has not
-    /// delivered them. Never waits for the GPU. It polls the device, so nothing else has to.
+    /// delivered them. Never waits for the GPU. It polls as [`Copier::poll`](crate::Copier::poll) does,
+    /// so nothing else has to.
     ///
     /// # Errors
     /// [`CopyError::ReadbackFailed`] if the encoder was dropped or the device lost, and
     /// [`CopyError::ReadbackTaken`] once a result has been returned.
     pub fn try_take(&mut self) -> Option<Result<Vec<u8>, CopyError>> {
-        if let State::InFlight { device, mapping, .. } = &self.0
+        if let State::InFlight { poller, backoff, mapping, .. } = &mut self.0
             && mapping.succeeded.get().is_none()
-            && device.poll(wgpu::PollType::Poll).is_ok()
+            && (!backoff.is_due() || poller.poll().is_ok())
         {
             mapping.succeeded.get()?;
         }
@@ -53,30 +55,27 @@ impl Readback {
         Self(State::Empty)
     }
 
-    pub(super) fn on_submit(
-        device: &wgpu::Device,
-        encoder: &wgpu::CommandEncoder,
-        lease: Lease,
-        rows: Rows,
-    ) -> Self {
-        let mapping = Arc::new(Mapping { lease, succeeded: OnceLock::new() });
-        let signal = Signal(Arc::clone(&mapping));
-        let report = move |result: Result<(), _>| signal.report(result.is_ok());
-        encoder.map_buffer_on_submit(
-            mapping.lease.buffer(),
-            wgpu::MapMode::Read,
-            ..rows.padded_len(),
-            report,
-        );
-        Self(State::InFlight { device: device.clone(), mapping, rows })
+    pub(super) fn failed() -> Self {
+        Self(State::Failed)
     }
 
-    /// Takes the bytes of a readback whose submission the GPU has finished.
-    pub(super) fn take_finished(&mut self) -> Result<Vec<u8>, CopyError> {
-        // Another thread's poll may have claimed the callback and not run it yet.
-        #[cfg(not(target_family = "wasm"))]
-        if let State::InFlight { mapping, .. } = &self.0 {
-            mapping.succeeded.wait();
+    pub(super) fn on_submit(
+        poller: Poller,
+        encoder: &wgpu::CommandEncoder,
+        buffer: PooledBuffer,
+        rows: Rows,
+    ) -> Self {
+        let mapping = Arc::new(Mapping { buffer, succeeded: OnceLock::new() });
+        let callback = MapCallback(Arc::clone(&mapping));
+        let report = move |result: Result<(), _>| callback.report(result.is_ok());
+        encoder.map_buffer_on_submit(mapping.buffer.get(), wgpu::MapMode::Read, ..rows.padded_len(), report);
+        Self(State::InFlight { poller, backoff: Backoff::new(), mapping, rows })
+    }
+
+    /// Waits for the bytes of a readback that has been submitted.
+    pub(super) fn wait(mut self) -> Result<Vec<u8>, CopyError> {
+        if let State::InFlight { poller, mapping, .. } = &self.0 {
+            poller.wait_until(|| mapping.succeeded.get().is_some())?;
         }
         self.take()
     }
@@ -84,15 +83,17 @@ impl Readback {
     fn take(&mut self) -> Result<Vec<u8>, CopyError> {
         match std::mem::replace(&mut self.0, State::Taken) {
             State::Empty => Ok(Vec::new()),
-            State::InFlight { device, mapping, rows } if mapping.is_mapped() && !is_lost(&device) => {
-                let padded = mapping.lease.buffer().get_mapped_range(..rows.padded_len());
+            State::InFlight { poller, mapping, rows, .. }
+                if mapping.is_mapped() && !is_lost(&poller.device) =>
+            {
+                let padded = mapping.buffer.get().get_mapped_range(..rows.padded_len());
                 let mut bytes = Vec::with_capacity(rows.packed_len() as usize);
                 for row in padded.chunks(rows.pitch() as usize) {
                     bytes.extend_from_slice(&row[..rows.bytes as usize]);
                 }
                 Ok(bytes)
             }
-            State::InFlight { .. } => Err(CopyError::ReadbackFailed),
+            State::InFlight { .. } | State::Failed => Err(CopyError::ReadbackFailed),
             State::Taken => Err(CopyError::ReadbackTaken),
         }
     }
@@ -108,19 +109,19 @@ impl Drop for Mapping {
     fn drop(&mut self) {
         // After a failure the buffer's state is unknown, so it is not reused.
         if self.is_mapped() {
-            self.lease.give_back();
+            self.buffer.release();
         }
     }
 }
 
-impl Signal {
+impl MapCallback {
     /// The first report stands.
     fn report(&self, succeeded: bool) {
         self.0.succeeded.get_or_init(|| succeeded);
     }
 }
 
-impl Drop for Signal {
+impl Drop for MapCallback {
     fn drop(&mut self) {
         self.report(false);
     }

@@ -2,8 +2,9 @@
 
 use wgpu::Texture;
 
-use super::Site;
+use super::Location;
 use crate::describe::Rows;
+use crate::device::catch_errors;
 use crate::{Copier, CopyError, Extent, Place, Side};
 
 /// wgpu addresses a staging buffer with 32 bits, so a huge upload goes in parts.
@@ -26,7 +27,7 @@ impl Copier {
         bytes: &[u8],
     ) -> Result<(), CopyError> {
         let (size, format) = (size.into(), to.texture.format());
-        let to = Site::new(to, to.info().locate_bytes(Side::Destination, size)?);
+        let to = Location::new(to, to.info().locate_bytes(Side::Destination, size)?);
         self.capabilities.check_upload(format, to.aspect)?;
         let rows = Rows::new(format, to.aspect, size);
         if bytes.len() as u64 != rows.packed_len() {
@@ -37,15 +38,16 @@ impl Copier {
         }
 
         let mut rest = bytes;
-        for band in rows.bands(STAGING_BYTES.min(self.capabilities.max_buffer_size)) {
-            let rows = Rows::new(format, to.aspect, band.size);
+        for chunk in rows.chunks(STAGING_BYTES.min(self.capabilities.max_buffer_size)) {
+            let rows = Rows::new(format, to.aspect, chunk.size);
             let (part, after) = rest.split_at(rows.packed_len() as usize);
             let layout = wgpu::TexelCopyBufferLayout {
                 offset: 0,
                 bytes_per_row: Some(rows.bytes),
                 rows_per_image: Some(rows.count),
             };
-            self.queue.write_texture(to.advance(band.row, band.layer).into(), part, layout, band.size.into());
+            let to = to.advance(chunk.row, chunk.layer).into();
+            catch_errors(&self.device, || self.queue.write_texture(to, part, layout, chunk.size.into()))?;
             rest = after;
         }
         Ok(())

@@ -206,3 +206,31 @@ fn a_texture_that_cannot_exist_is_an_error() {
         assert!(matches!(result, Err(CopyError::InvalidTexture { .. })), "{to:?} at {size:?}: {result:?}");
     }
 }
+
+#[test]
+fn faces_and_levels_are_defined_one_by_one_in_a_texture_that_exists() {
+    let mut gpu = Gpu::new();
+    let target =
+        gpu.texture_of(Spec::new(R8Unorm, [7, 2]), &[1, 2, 3, 4, 5, 6, 7, 11, 12, 13, 14, 15, 16, 17]);
+    let (from, new) = (Framebuffer::new(&target), NewTexture::new(R8Unorm));
+    let define = |gpu: &mut Gpu, texture: &mut wgpu::Texture, x: u32, to, size| {
+        let before = texture.clone();
+        let from = from.origin(x as i32, 0);
+        gpu.run(|copier, encoder| copier.capture_framebuffer_into(encoder, from, texture, to, size)).unwrap();
+        *texture == before
+    };
+    let mut cube = capture(&mut gpu, from, new.cube_face(0), [2, 2]);
+    for face in 1..6 {
+        assert!(define(&mut gpu, &mut cube, face, new.cube_face(face), [2, 2]), "a face is drawn in place");
+    }
+    assert!(
+        !define(&mut gpu, &mut cube, 6, new.cube_face(2).mip(1), [1, 1]),
+        "a new level needs a new texture"
+    );
+    let faces: Vec<u8> = (0..6).flat_map(|face| [1, 2, 11, 12].map(|texel| texel + face)).collect();
+    assert_eq!(gpu.copier.read_blocking((&cube).into(), [2, 2, 6]), Ok(faces));
+    assert_eq!(gpu.copier.read_blocking(Place::new(&cube).mip(1), [1, 1, 6]), Ok(vec![0, 0, 7, 0, 0, 0]));
+
+    define(&mut gpu, &mut cube, 0, new, [3, 1]);
+    assert_eq!((cube.mip_level_count(), gpu.bytes(&cube)), (1, vec![1, 2, 3]), "another size starts anew");
+}

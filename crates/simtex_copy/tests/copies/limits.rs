@@ -114,3 +114,16 @@ fn a_limit_does_not_hide_a_wrong_descriptor() {
         }
     }
 }
+
+#[test]
+fn a_reinterpretation_is_shifted_like_any_region() {
+    let mut gpu = Gpu::new();
+    let (source, image) = limited(&mut gpu, 2, 1);
+    let destination = create(&mut gpu, Spec::new(R32Uint, [256, 256]).all_mips(), 1).unwrap();
+    let (from, to) = (Place::new(&source).origin(16, 16), Place::new(&destination).origin(32, 32));
+    gpu.run(|copier, encoder| copier.reinterpret_managed(encoder, from, to, [128, 128])).unwrap();
+
+    let mut expected = Image::zeroed(Spec::new(R32Uint, [128, 128]).all_mips());
+    expected.write(Spot::new(0, [16, 16, 0]), [32, 32, 1], &image.read(Spot::new(0, [4, 4, 0]), [32, 32, 1]));
+    gpu.assert_holds(destination.texture(), &expected, "at limits 2 and 1");
+}

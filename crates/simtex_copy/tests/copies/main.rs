@@ -6,6 +6,7 @@ mod allocation;
 mod blit;
 mod bytes;
 mod cases;
+mod device;
 mod errors;
 mod forms;
 mod framebuffer;

@@ -1,10 +1,11 @@
 //! Mip chains against a box filter.
 
-use simtex_copy::Place;
+use simtex_copy::{MipArea, Place};
 use wgpu::TextureFormat::*;
 use wgpu::TextureUsages;
+use wgpu::util::DeviceExt;
 
-use crate::common::{BINDING, COPIES, Gpu, Kind, RENDER, Random, Spec, Texel, Values, points};
+use crate::common::{BINDING, COPIES, Gpu, Image, Kind, RENDER, Random, Spec, Texel, Values, points};
 
 /// The mean of the part of the mip before that lies under a texel.
 fn box_filter(values: &Values, mip: u32, at: [u32; 3]) -> Texel {
@@ -98,4 +99,61 @@ fn a_single_mip_is_left_alone() {
     let texture = gpu.texture_of(Spec::new(R8Unorm, [2, 1]), &[3, 9]);
     gpu.run(|copier, encoder| copier.generate_mips(encoder, &texture)).unwrap();
     assert_eq!(gpu.bytes(&texture), [3, 9]);
+}
+
+#[test]
+fn a_chain_that_can_be_drawn_needs_no_scratch_space() {
+    let mut gpu = Gpu::new();
+    let square = Spec::new(Rgba8Unorm, [8, 8]);
+    // The parameters are one buffer for each pass, beside one pipeline.
+    for (spec, passes) in [(square, 3), (square.volume(8), 4 + 2 + 1)] {
+        let texture = gpu.blank(spec.all_mips().usage(COPIES | BINDING | RENDER));
+        let before = (gpu.copier.passes_recorded(), gpu.copier.resources_created());
+        gpu.run(|copier, encoder| copier.generate_mips(encoder, &texture)).unwrap();
+        assert_eq!(gpu.copier.passes_recorded() - before.0, passes);
+        assert_eq!(gpu.copier.resources_created() - before.1, passes + 1);
+    }
+}
+
+#[test]
+fn rectangles_redraw_what_depends_on_them_and_nothing_else() {
+    let mut gpu = Gpu::new();
+    for seed in 0..40 {
+        let random = &mut Random::new(seed);
+        let kind = random.pick(&[Kind::Plain, Kind::Array, Kind::Cube, Kind::Volume]);
+        let spec = Spec::random(random, Rgba8Unorm, kind).all_mips().usage(COPIES | BINDING | RENDER);
+        let [[left, right], [top, bottom]] = [0, 1].map(|axis| {
+            let start = random.within(0..=spec.size[axis] - 1);
+            [start, random.within(start + 1..=spec.size[axis])]
+        });
+        let words = [9, 9, 9, 9, left, top, right, bottom, 4, 2, 0, 0];
+        let buffer = gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: None,
+            contents: &words.map(u32::to_le_bytes).concat(),
+            usage: wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::INDIRECT,
+        });
+        let area = match buffer.slice(..32) {
+            rects if seed % 2 == 0 => MipArea::Rects { rects, instances: 0..2 },
+            rects => MipArea::IndirectRects { rects, args: &buffer, offset: 32 },
+        };
+        let old = Image::noise(random, spec);
+        let texture = gpu.texture(&old);
+        let chain = gpu.copier.mip_chain(&texture).unwrap();
+        for index in 0..chain.pass_count() {
+            gpu.run(|copier, encoder| copier.record_mip_pass(encoder, &chain, index, area.clone())).unwrap();
+        }
+
+        let (actual, mut expected) = (Values::of(&gpu.download(&texture, spec)), Values::of(&old));
+        let mut changed = [f64::from(left)..f64::from(right), f64::from(top)..f64::from(bottom)];
+        for mip in 1..spec.mips {
+            for (axis, range) in changed.iter_mut().enumerate() {
+                let [from, to] = [mip - 1, mip].map(|mip| f64::from(spec.texels(mip)[axis]));
+                *range = (range.start * to / from).floor()..(range.end * to / from).ceil();
+            }
+            points(spec.texels(mip))
+                .filter(|at| (0..2).all(|axis| changed[axis].contains(&at[axis].into())))
+                .for_each(|at| expected.set(mip, at, box_filter(&actual, mip, at)));
+        }
+        expected.assert_in(&mut gpu, &texture, &format!("seed {seed}, {spec:?}"));
+    }
 }

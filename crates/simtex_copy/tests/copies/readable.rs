@@ -145,3 +145,24 @@ fn wrong_requests_for_pixels_are_errors() {
     let refusal = gpu.copier.create_managed(&depth, ManagedOptions::default().readable());
     assert!(matches!(refusal, Err(CopyError::Unsupported { .. })));
 }
+
+#[test]
+fn a_reinterpretation_updates_the_cpu_side_or_marks_it_stale() {
+    let mut gpu = Gpu::new();
+    let random = &mut Random::new(0);
+    let (to, mut expected) = readable(&mut gpu, random, Spec::new(Rg32Uint, [3, 3]));
+    // OpenGL cannot copy out of blocks.
+    let (format, block) = if gpu.is_gl() { (Rgba16Uint, 1) } else { (Bc1RgbaUnorm, 4) };
+    let (from, image) = readable(&mut gpu, random, Spec::new(format, [2 * block; 2]));
+    let reinterpret = |gpu: &mut Gpu| {
+        let (from, to) = (Place::new(&from), Place::new(&to).origin(1, 0));
+        gpu.run(|copier, encoder| copier.reinterpret_managed(encoder, from, to, [2 * block; 2])).unwrap();
+    };
+    reinterpret(&mut gpu);
+    expected.write(Spot::new(0, [1, 0, 0]), [2, 2, 1], &[image.planes[0].mips[0].clone()]);
+    assert_both_sides(&mut gpu, &to, &expected, "from a readable source");
+
+    from.mark_stale();
+    reinterpret(&mut gpu);
+    assert_eq!(gpu.copier.apply(&to), Err(CopyError::Stale { mip: 0, layer: 0 }));
+}

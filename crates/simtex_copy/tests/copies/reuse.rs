@@ -3,7 +3,7 @@
 use simtex_copy::{Filter, Framebuffer, Place};
 use wgpu::TextureFormat::*;
 
-use crate::common::{Gpu, Image, RENDER, Random, Spec};
+use crate::common::{BINDING, COPIES, Gpu, Image, RENDER, Random, Spec};
 
 #[test]
 fn a_plain_copy_creates_nothing() {
@@ -88,4 +88,27 @@ fn trimming_frees_the_scratch_space_and_spares_recorded_work() {
     });
     // A pipeline, parameters and a scratch target; then a readback buffer, and all but the pipeline again.
     assert_eq!(counts, [3, 6]);
+}
+
+#[test]
+fn scratch_space_that_goes_unused_is_freed() {
+    let mut gpu = Gpu::new();
+    let [row, column] = [[2048, 1], [1, 2048]].map(|size| gpu.blank(Spec::new(R8Unorm, size).usage(COPIES)));
+    let sources =
+        [&row, &column].map(|it| gpu.blank(Spec::new(R8Unorm, [it.width(), it.height()]).usage(BINDING)));
+    let created_by = |gpu: &mut Gpu, index: usize| {
+        let before = gpu.copier.resources_created();
+        gpu.run(|copier, encoder| {
+            copier.blit(encoder, &sources[index], [&row, &column][index], Filter::Nearest)
+        })
+        .unwrap();
+        gpu.copier.resources_created() - before
+    };
+    created_by(&mut gpu, 0);
+    created_by(&mut gpu, 1);
+    for _ in 0..2 {
+        gpu.copier.trim_unused();
+        assert_eq!(created_by(&mut gpu, 0), 0, "the row's texture is in use");
+    }
+    assert_eq!(created_by(&mut gpu, 1), 1, "the column had a texture of its own, which is gone");
 }

@@ -6,14 +6,14 @@ use crate::{Extent, Place, TextureInfo};
 
 /// The top-left corner of a region that is known to lie inside its texture.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Site<'a> {
+pub(crate) struct Location<'a> {
     pub texture: &'a Texture,
     pub mip: u32,
     pub origin: Origin3d,
     pub aspect: TextureAspect,
 }
 
-impl<'a> Site<'a> {
+impl<'a> Location<'a> {
     /// `origin` is what validation returned for `place`.
     pub fn new(place: Place<&'a Texture>, origin: Origin3d) -> Self {
         Self { texture: place.texture, mip: place.mip, origin, aspect: place.aspect }
@@ -34,7 +34,7 @@ impl<'a> Site<'a> {
         self.texture.dimension() == TextureDimension::D3
     }
 
-    pub fn shares_mip_with(&self, other: &Site<'_>) -> bool {
+    pub fn shares_mip_with(&self, other: &Location<'_>) -> bool {
         self.texture == other.texture && self.mip == other.mip
     }
 
@@ -49,14 +49,19 @@ impl<'a> Site<'a> {
     }
 }
 
-impl<'a> From<Site<'a>> for wgpu::TexelCopyTextureInfo<'a> {
-    fn from(site: Site<'a>) -> Self {
-        Self { texture: site.texture, mip_level: site.mip, origin: site.origin, aspect: site.aspect }
+impl<'a> From<Location<'a>> for wgpu::TexelCopyTextureInfo<'a> {
+    fn from(location: Location<'a>) -> Self {
+        Self {
+            texture: location.texture,
+            mip_level: location.mip,
+            origin: location.origin,
+            aspect: location.aspect,
+        }
     }
 }
 
-impl<'a> From<Site<'a>> for Place<&'a Texture> {
-    fn from(Site { texture, mip, origin, aspect }: Site<'a>) -> Self {
+impl<'a> From<Location<'a>> for Place<&'a Texture> {
+    fn from(Location { texture, mip, origin, aspect }: Location<'a>) -> Self {
         Place::new(texture).mip(mip).origin(origin.x, origin.y).layer(origin.z).aspect(aspect)
     }
 }

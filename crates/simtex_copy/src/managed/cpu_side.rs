@@ -9,13 +9,13 @@ use crate::{CopyError, Extent, TextureInfo};
 
 /// Every layer of every mip, tightly packed. Callers pass mips, layers and regions that are validated.
 #[derive(Debug)]
-pub(super) struct Mirror {
+pub(super) struct CpuSide {
     info: TextureInfo,
     /// By mip, then by layer. `None` is stale: pixels that fell behind are of no use to anyone.
     layers: Vec<Vec<Option<Vec<u8>>>>,
 }
 
-impl Mirror {
+impl CpuSide {
     /// All zero, like a new texture.
     pub fn new(info: TextureInfo) -> Self {
         let mip = |mip| {
