@@ -3,9 +3,9 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use wgpu_types::TextureFormat;
+use wgpu_types::{TextureFormat, TextureViewDimension};
 
-/// Why texels could not be made, read or written. The message names the cause and the mend.
+/// Why texels could not be made, read or written. The message names the cause and the fix.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ImageError {
@@ -55,7 +55,7 @@ pub enum ImageError {
     },
 
     /// The content is not that of a file that can be read.
-    #[error("the file is {found}; save the image as PNG, JPEG, EXR, HDR or NPY")]
+    #[error("the file is {found}; save the image as PNG, EXR or KTX2")]
     UnknownContent {
         /// What the content looks like.
         found: &'static str,
@@ -71,14 +71,14 @@ pub enum ImageError {
     },
 
     /// A file uses a part of its format that cannot be read.
-    #[error("the {file} file cannot be read: {cause}; {mend}")]
+    #[error("the {file} file cannot be read: {cause}; {fix}")]
     Unsupported {
         /// The name of the file format.
         file: &'static str,
         /// The part that it uses.
         cause: String,
         /// What to do about it.
-        mend: &'static str,
+        fix: &'static str,
     },
 
     /// The file format needs the `codecs` feature.
@@ -88,17 +88,51 @@ pub enum ImageError {
         file: &'static str,
     },
 
-    /// A picture cannot be cut into the layers asked for.
+    /// A picture cannot be cut into the cells asked for.
     #[error(
-        "an image of {} x {} x {} texels does not make {layers} layers; give it that many, \
-         or lay them side by side in one picture", size[0], size[1], size[2]
+        "an image of {} x {} x {} texels cannot be cut into {} by {} cells; \
+         give a flat picture and a `layout` that divides its sides", size[0], size[1], size[2], grid[0], grid[1]
     )]
-    Layers {
+    Grid {
         /// The picture's width, height and layers.
         size: [u32; 3],
-        /// The layers asked for.
-        layers: u32,
+        /// The cells across and down.
+        grid: [u32; 2],
     },
+
+    /// Texels do not make a texture of some dimension.
+    #[error(
+        "texels of the sizes {sizes:?} do not make a {dimension:?} texture; a cube has six square faces, \
+         and each mip has the format of the one before and half its size"
+    )]
+    Shape {
+        /// The dimension asked for.
+        dimension: TextureViewDimension,
+        /// The width, height and layers of each mip.
+        sizes: Vec<[u32; 3]>,
+    },
+
+    /// No layer of an EXR file has the name asked for.
+    #[error("the EXR file has no layer {wanted:?}; set `layer` to the end of one of {names:?}")]
+    NoSuchLayer {
+        /// The name asked for.
+        wanted: String,
+        /// Its first layers.
+        names: Vec<String>,
+    },
+
+    /// Several layers of an EXR file end in the name asked for.
+    #[error("the layer {wanted:?} could be any of {names:?}; give more of its name")]
+    AmbiguousLayer {
+        /// The name asked for.
+        wanted: String,
+        /// The first layers that end in it.
+        names: Vec<String>,
+    },
+
+    /// A layer was asked for by name, and the file is not an EXR.
+    #[error("`layer` is {0:?}, but only EXR files have named layers; leave it out")]
+    NoNamedLayers(String),
 
     /// A picture that is read as integers holds another number.
     #[error(
@@ -135,11 +169,11 @@ pub enum ImageError {
     },
 
     /// A file name does not say which format to write.
-    #[error("cannot tell which format to write to `{}`; end its name in .png, .exr, .npy or .gif", .0.display())]
+    #[error("cannot tell which format to write to `{}`; end its name in .png, .exr, .npy, .gif or .ktx2", .0.display())]
     Extension(PathBuf),
 
     /// A file could not be written.
-    #[error("cannot write `{}`: {cause}{}", path.display(), write_mend(*kind))]
+    #[error("cannot write `{}`: {cause}{}", path.display(), write_fix(*kind))]
     Write {
         /// The file.
         path: PathBuf,
@@ -165,7 +199,7 @@ impl ImageError {
     }
 }
 
-fn write_mend(kind: io::ErrorKind) -> &'static str {
+fn write_fix(kind: io::ErrorKind) -> &'static str {
     use io::ErrorKind::*;
     match kind {
         NotFound | NotADirectory => "; create its folder first",

@@ -1,7 +1,7 @@
 //! Texel data and image files for simtex. Nothing here needs a GPU.
 //!
 //! On the way in, a file is decoded to a [`Picture`], which a [`Reading`] turns into [`Texels`] to upload.
-//! On the way out, [`Texels`] are saved in a [`FileFormat`] or pushed to a [`GifWriter`].
+//! On the way out, [`Texels`] or a whole [`TextureData`] are saved in a [`FileFormat`] or pushed to a [`GifWriter`].
 //!
 //! ```
 //! use simtex_image::{DecodeLimits, FileFormat, Picture, Reading, Texels};
@@ -16,19 +16,22 @@
 //! ```
 //!
 //! # Features
-//! `codecs` (on by default) adds PNG, JPEG, EXR, HDR and GIF. Without it NPY still works, and the others
+//! `codecs` (on by default) adds every format but NPY and headerless heights. Without it they
 //! give [`ImageError::CodecsOff`].
 
 mod atomic_file;
 mod error;
+mod extent;
 mod files;
 mod picture;
 mod scalar;
 mod srgb;
 mod texels;
+mod texture_data;
 
 pub use atomic_file::AtomicFile;
 pub use error::ImageError;
-pub use files::{FileFormat, GifWriter};
+pub use files::{FileFormat, GifWriter, ImageFile};
 pub use picture::{DecodeLimits, Picture, Reading};
 pub use texels::Texels;
+pub use texture_data::{Alpha, TextureData};

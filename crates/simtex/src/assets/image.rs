@@ -61,7 +61,7 @@ impl Image {
             Scalar::Float if key.raw => Reading::Raw,
             Scalar::Float => Reading::Color,
         };
-        let layered = if picture.size()[2] == layers { Ok(picture) } else { picture.into_layers(layers) };
+        let layered = if picture.size()[2] == layers { Ok(picture) } else { picture.cut_grid(layers, 1) };
         let texels =
             layered.and_then(|picture| picture.to_texels(reading)).map_err(|error| error.to_string())?;
         let mip_count = if key.mips { size.full_mip_count() } else { 1 };

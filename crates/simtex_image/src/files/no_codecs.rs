@@ -1,29 +1,23 @@
 //! Takes the place of the `codecs` module when that feature is off: each call says so.
 
-use crate::{DecodeLimits, ImageError, Picture, Texels};
+use super::Codec;
+use crate::texture_data::Export;
+use crate::{DecodeLimits, ImageError, ImageFile, Picture, Texels};
 
-pub(super) fn decode_png(_: &[u8], _: DecodeLimits) -> Result<Picture, ImageError> {
+pub(super) fn decode(codec: Codec, _: ImageFile<'_>, _: DecodeLimits) -> Result<Picture, ImageError> {
+    Err(ImageError::CodecsOff { file: codec.name() })
+}
+
+pub(super) fn encode_png(_: Export<'_>) -> Result<Vec<u8>, ImageError> {
     Err(ImageError::CodecsOff { file: "PNG" })
 }
 
-pub(super) fn decode_jpeg(_: &[u8], _: DecodeLimits) -> Result<Picture, ImageError> {
-    Err(ImageError::CodecsOff { file: "JPEG" })
-}
-
-pub(super) fn decode_exr(_: &[u8], _: DecodeLimits) -> Result<Picture, ImageError> {
+pub(super) fn encode_exr(_: Export<'_>) -> Result<Vec<u8>, ImageError> {
     Err(ImageError::CodecsOff { file: "EXR" })
 }
 
-pub(super) fn decode_hdr(_: &[u8], _: DecodeLimits) -> Result<Picture, ImageError> {
-    Err(ImageError::CodecsOff { file: "HDR" })
-}
-
-pub(super) fn encode_png(_: &Texels) -> Result<Vec<u8>, ImageError> {
-    Err(ImageError::CodecsOff { file: "PNG" })
-}
-
-pub(super) fn encode_exr(_: &Texels) -> Result<Vec<u8>, ImageError> {
-    Err(ImageError::CodecsOff { file: "EXR" })
+pub(super) fn encode_ktx2(_: Export<'_>) -> Result<Vec<u8>, ImageError> {
+    Err(ImageError::CodecsOff { file: "KTX2" })
 }
 
 /// Has no values, as none can be made.

@@ -27,6 +27,21 @@ impl DecodeLimits {
         self.admit_bytes(size, pixel.size().max(pixel.widest_texel()))
     }
 
+    /// Checks that an image which was admitted is also allowed with its mips.
+    #[cfg(feature = "codecs")]
+    pub(crate) fn admit_mips(self, extent: crate::extent::Extent, pixel: Pixel) -> Result<(), ImageError> {
+        let bytes = extent.texel_count() as u64 * pixel.size().max(pixel.widest_texel()) as u64;
+        if bytes > self.byte_limit() {
+            return Err(ImageError::TooManyBytes { bytes, limit: self.byte_limit() });
+        }
+        Ok(())
+    }
+
+    /// No allocation can pass `isize::MAX`, whatever the caller allows.
+    fn byte_limit(self) -> u64 {
+        self.max_bytes.min(isize::MAX as u64)
+    }
+
     /// As [`admit`](Self::admit), for texels of `texel_bytes` each.
     pub(crate) fn admit_bytes(self, size: [u64; 3], texel_bytes: usize) -> Result<[u32; 3], ImageError> {
         let [width, height, layers] = size;
@@ -40,8 +55,7 @@ impl DecodeLimits {
             });
         }
         let bytes = size.into_iter().fold(texel_bytes as u64, u64::saturating_mul);
-        // No allocation can pass `isize::MAX`, whatever the caller allows.
-        let limit = self.max_bytes.min(isize::MAX as u64);
+        let limit = self.byte_limit();
         match u32::try_from(layers) {
             Ok(layers) if bytes <= limit => Ok([width as u32, height as u32, layers]),
             _ => Err(ImageError::TooManyBytes { bytes, limit }),

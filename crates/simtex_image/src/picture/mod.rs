@@ -1,5 +1,6 @@
 //! A decoded file, before it is known what its numbers mean.
 
+mod layers;
 mod limits;
 #[cfg(feature = "codecs")]
 mod orientation;
@@ -14,63 +15,74 @@ pub(crate) use orientation::Orientation;
 pub(crate) use pixel::{Channels, Pixel};
 pub use reading::Reading;
 
-use crate::{ImageError, files};
+use crate::extent::Extent;
+use crate::{ImageError, ImageFile};
 
 /// The numbers that an image file stores, upright and at their full precision.
 ///
 /// One picture can serve several textures: [`to_texels`](Self::to_texels) reads it as colours, data or integers.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Picture {
-    size: [u32; 3],
+    extent: Extent,
     pixel: Pixel,
+    /// The file says that its values have no sRGB curve.
+    is_linear: bool,
+    strip_layers: Option<u32>,
+    /// Mip after mip, and in each layer after layer.
     bytes: Vec<u8>,
 }
 
 impl Picture {
-    /// Decodes a PNG, JPEG, EXR, HDR or NPY file, told apart by content.
+    /// Decodes a file of which only the bytes are known. See [`ImageFile::decode`].
     ///
     /// # Errors
-    /// If the file is of another kind, is damaged, or declares a size past `limits`.
+    /// If the file is of an unknown kind, is damaged, or declares a size past `limits`.
     pub fn decode(bytes: &[u8], limits: DecodeLimits) -> Result<Self, ImageError> {
-        files::decode(bytes, limits)
+        ImageFile { bytes, name: "", layer: None }.decode(limits)
     }
 
-    /// Width, height and the number of layers. Only NPY files come with more than one layer.
+    /// Width, height and the number of layers, faces or slices.
     pub fn size(&self) -> [u32; 3] {
-        self.size
+        self.extent.size
     }
 
-    /// Cuts a strip into `layers` layers, the first from the left.
-    /// A picture that already has that many is returned as it is.
-    ///
-    /// # Errors
-    /// If the width is not a multiple of `layers`, or the picture has several layers but not that many.
-    pub fn into_layers(self, layers: u32) -> Result<Self, ImageError> {
-        let [width, height, stored_layers] = self.size;
-        if stored_layers == layers {
-            return Ok(self);
-        }
-        if stored_layers != 1 || !width.is_multiple_of(layers) {
-            return Err(ImageError::Layers { size: self.size, layers });
-        }
-        let strip_row = width as usize * self.pixel.size();
-        let layer_row = strip_row / layers as usize;
-        let mut bytes = Vec::with_capacity(self.bytes.len());
-        for start in (0..strip_row).step_by(layer_row) {
-            for row in self.bytes.chunks_exact(strip_row) {
-                bytes.extend_from_slice(&row[start..][..layer_row]);
-            }
-        }
-        Ok(Self::new([width / layers, height, layers], self.pixel, bytes))
+    /// How many mips the file holds, the largest included.
+    pub fn mip_count(&self) -> u32 {
+        self.extent.mip_count
     }
 
-    /// `size` comes from [`DecodeLimits::admit`], and `bytes` holds exactly that many pixels.
-    pub(crate) fn new(size: [u32; 3], pixel: Pixel, bytes: Vec<u8>) -> Self {
-        debug_assert_eq!(
-            bytes.len(),
-            size.iter().map(|&side| side as usize).product::<usize>() * pixel.size()
-        );
-        Self { size, pixel, bytes }
+    /// The file says that its layers are slices, whose number halves with each mip.
+    pub fn is_volume(&self) -> bool {
+        self.extent.is_volume
+    }
+
+    /// How many layers lie side by side in the picture, if the file says so, as our exports do.
+    pub fn strip_layers(&self) -> Option<u32> {
+        self.strip_layers
+    }
+
+    /// Keeps the largest mip alone.
+    pub fn without_mips(mut self) -> Self {
+        self.extent.mip_count = 1;
+        self.bytes.truncate(self.extent.texel_count() * self.pixel.size());
+        self
+    }
+
+    /// `extent` has passed [`DecodeLimits`], and `bytes` holds exactly that many pixels.
+    pub(crate) fn new(extent: impl Into<Extent>, pixel: Pixel, bytes: Vec<u8>) -> Self {
+        let extent = extent.into();
+        debug_assert_eq!(bytes.len(), extent.texel_count() * pixel.size());
+        Self { extent, pixel, is_linear: false, strip_layers: None, bytes }
+    }
+
+    pub(crate) fn with_linear(self, is_linear: bool) -> Self {
+        Self { is_linear, ..self }
+    }
+
+    /// A count that does not divide the width is left from before an edit, and is ignored.
+    #[cfg(feature = "codecs")]
+    pub(crate) fn with_strip_layers(self, layers: Option<u32>) -> Self {
+        Self { strip_layers: layers.filter(|&layers| self.size()[0].is_multiple_of(layers)), ..self }
     }
 
     fn pixels(&self) -> std::slice::ChunksExact<'_, u8> {
@@ -82,7 +94,7 @@ impl Picture {
 impl fmt::Debug for Picture {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Picture")
-            .field("size", &self.size)
+            .field("extent", &self.extent)
             .field("pixel", &self.pixel)
             .finish_non_exhaustive()
     }

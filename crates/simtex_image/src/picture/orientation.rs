@@ -12,28 +12,49 @@ pub(crate) struct Orientation {
 }
 
 impl Orientation {
-    /// The upright size of a picture with one layer.
-    pub(crate) fn upright_size<T: From<u8>>(self, width: T, height: T) -> [T; 3] {
-        if self.transpose { [height, width, 1.into()] } else { [width, height, 1.into()] }
+    /// What an EXIF block says. Without a valid orientation, viewers show a picture as it is stored.
+    pub(crate) fn of_exif(exif: Option<&[u8]>) -> Self {
+        // Some programs keep the prefix that belongs to JPEG.
+        let block = exif.map(|exif| exif.strip_prefix(b"Exif\0\0").unwrap_or(exif));
+        let found = block.and_then(image::metadata::Orientation::from_exif_chunk);
+        found.map(|found| Self::of_code(found.to_exif().into())).unwrap_or_default()
     }
 
-    /// Stands a picture with one layer upright.
-    pub(crate) fn apply(self, stored: Picture) -> Picture {
-        if self == Self::default() {
-            return stored;
+    /// The value of the orientation tag of EXIF and TIFF.
+    pub(crate) fn of_code(code: u16) -> Self {
+        Self {
+            transpose: matches!(code, 5..=8),
+            flip_x: matches!(code, 2 | 3 | 6 | 7),
+            flip_y: matches!(code, 3 | 4 | 7 | 8),
         }
-        let size = self.upright_size(stored.size[0], stored.size[1]);
-        let [width, height, _] = size.map(|side| side as usize);
-        let step = stored.pixel.size();
-        let mut bytes = Vec::with_capacity(stored.bytes.len());
-        for y in 0..height {
-            let y = if self.flip_y { height - 1 - y } else { y };
-            for x in 0..width {
-                let x = if self.flip_x { width - 1 - x } else { x };
-                let index = if self.transpose { x * height + y } else { y * width + x };
-                bytes.extend_from_slice(&stored.bytes[index * step..][..step]);
+    }
+
+    pub(crate) fn upright_size(self, [width, height, layers]: [u32; 3]) -> [u32; 3] {
+        if self.transpose { [height, width, layers] } else { [width, height, layers] }
+    }
+
+    /// Stands each layer of each mip upright.
+    pub(crate) fn apply(self, mut picture: Picture) -> Picture {
+        if self == Self::default() {
+            return picture;
+        }
+        picture.extent.size = self.upright_size(picture.size());
+        let step = picture.pixel.size();
+        let mut bytes = Vec::with_capacity(picture.bytes.len());
+        for size in picture.extent.mips() {
+            let [width, height, layers] = size.map(|side| side as usize);
+            for _ in 0..layers {
+                let stored = &picture.bytes[bytes.len()..];
+                for y in 0..height {
+                    let y = if self.flip_y { height - 1 - y } else { y };
+                    for x in 0..width {
+                        let x = if self.flip_x { width - 1 - x } else { x };
+                        let index = if self.transpose { x * height + y } else { y * width + x };
+                        bytes.extend_from_slice(&stored[index * step..][..step]);
+                    }
+                }
             }
         }
-        Picture::new(size, stored.pixel, bytes)
+        Picture { bytes, ..picture }
     }
 }

@@ -14,6 +14,17 @@ pub(crate) enum Channels {
 }
 
 impl Channels {
+    /// The channels of an array or a texture, from 1 to 4, where two are red and green.
+    pub(crate) fn of_data(count: usize) -> Self {
+        [Self::Grey, Self::Rg, Self::Rgb, Self::Rgba][count - 1]
+    }
+
+    /// The channels of a picture, from 1 to 4, where two are grey and alpha.
+    #[cfg(feature = "codecs")]
+    pub(crate) fn of_picture(count: usize) -> Self {
+        if count == 2 { Self::GreyAlpha } else { Self::of_data(count) }
+    }
+
     pub(crate) fn count(self) -> usize {
         match self {
             Self::Grey => 1,
@@ -50,6 +61,12 @@ impl Pixel {
     /// The bytes of one pixel.
     pub(crate) fn size(self) -> usize {
         self.channels.count() * self.scalar.size()
+    }
+
+    /// Room for a picture of this size.
+    #[cfg(feature = "codecs")]
+    pub(crate) fn zeros(self, size: [u32; 3]) -> Vec<u8> {
+        vec![0; crate::extent::texel_count(size) * self.size()]
     }
 
     /// The most bytes that one pixel takes as a texel, however it is read.

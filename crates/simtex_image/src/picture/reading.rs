@@ -4,6 +4,7 @@ use half::f16;
 use wgpu_types::TextureFormat;
 
 use super::Picture;
+use crate::extent::texel_count;
 use crate::scalar::Scalar;
 use crate::{ImageError, Texels, srgb};
 
@@ -11,6 +12,7 @@ use crate::{ImageError, Texels, srgb};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reading {
     /// A picture: unsigned 8- and 16-bit colours are sRGB, and a shader reads them as linear light.
+    /// Files that say that they are linear are read as `Raw`.
     Color,
     /// Data: unsigned 8- and 16-bit values run from 0 to 1, with no curve.
     Raw,
@@ -21,7 +23,12 @@ pub enum Reading {
 }
 
 impl Picture {
-    /// RGBA texels in the smallest format that loses nothing and needs no optional wgpu feature.
+    /// The largest mip of [`to_mips`](Self::to_mips), which has the same errors.
+    pub fn to_texels(&self, reading: Reading) -> Result<Texels, ImageError> {
+        self.to_mips(reading)?.into_iter().next().ok_or(ImageError::Empty)
+    }
+
+    /// Each mip as RGBA texels, in the smallest format that loses nothing and needs no optional wgpu feature.
     ///
     /// | Reading | File | Format |
     /// |---|---|---|
@@ -32,7 +39,8 @@ impl Picture {
     ///
     /// # Errors
     /// If the reading is `Uint` or `Sint` and a value is not a whole number of that 32-bit type.
-    pub fn to_texels(&self, reading: Reading) -> Result<Texels, ImageError> {
+    pub fn to_mips(&self, reading: Reading) -> Result<Vec<Texels>, ImageError> {
+        let reading = if self.is_linear && reading == Reading::Color { Reading::Raw } else { reading };
         match (reading, self.pixel.scalar) {
             (Reading::Color, Scalar::U8) => self.to_bytes(TextureFormat::Rgba8UnormSrgb),
             (Reading::Raw, Scalar::U8) => self.to_bytes(TextureFormat::Rgba8Unorm),
@@ -47,15 +55,15 @@ impl Picture {
         }
     }
 
-    fn to_bytes(&self, format: TextureFormat) -> Result<Texels, ImageError> {
+    fn to_bytes(&self, format: TextureFormat) -> Result<Vec<Texels>, ImageError> {
         let mut bytes = Vec::with_capacity(self.pixels().len() * 4);
         for pixel in self.pixels() {
             bytes.extend_from_slice(&self.pixel.channels.to_rgba(u8::MAX, |channel| pixel[channel]));
         }
-        Texels::new(format, self.size, bytes)
+        self.split(format, bytes)
     }
 
-    fn to_floats(&self, convert: impl Fn([f64; 4]) -> [f64; 4]) -> Result<Texels, ImageError> {
+    fn to_floats(&self, convert: impl Fn([f64; 4]) -> [f64; 4]) -> Result<Vec<Texels>, ImageError> {
         let opaque = if self.pixel.scalar == Scalar::U16 { 65535.0 } else { 1.0 };
         let values = || self.rgba(opaque).flat_map(&convert);
         if self.pixel.scalar == Scalar::F16 || values().all(is_half) {
@@ -65,7 +73,11 @@ impl Picture {
         }
     }
 
-    fn to_integers(&self, wanted: &'static str, formats: &[IntegerFormat; 3]) -> Result<Texels, ImageError> {
+    fn to_integers(
+        &self,
+        wanted: &'static str,
+        formats: &[IntegerFormat; 3],
+    ) -> Result<Vec<Texels>, ImageError> {
         let mut choice = 0;
         for value in self.rgba(1.0).flatten() {
             let wider = formats[choice..].iter().position(|format| format.holds(value));
@@ -85,10 +97,23 @@ impl Picture {
         format: TextureFormat,
         scalar: Scalar,
         values: impl Iterator<Item = f64>,
-    ) -> Result<Texels, ImageError> {
+    ) -> Result<Vec<Texels>, ImageError> {
         let mut bytes = Vec::with_capacity(self.pixels().len() * 4 * scalar.size());
         values.for_each(|value| scalar.push(&mut bytes, value));
-        Texels::new(format, self.size, bytes)
+        self.split(format, bytes)
+    }
+
+    /// Cuts the small mips off the end, so that the largest is not copied.
+    fn split(&self, format: TextureFormat, mut bytes: Vec<u8>) -> Result<Vec<Texels>, ImageError> {
+        let texel_bytes = bytes.len() / self.pixels().len();
+        let mut smaller = &bytes.split_off(texel_count(self.size()) * texel_bytes)[..];
+        let mut mips = vec![Texels::new(format, self.size(), bytes)?];
+        for size in self.extent.mips().skip(1) {
+            let (mip, rest) = smaller.split_at(texel_count(size) * texel_bytes);
+            mips.push(Texels::new(format, size, mip.to_vec())?);
+            smaller = rest;
+        }
+        Ok(mips)
     }
 }
 

@@ -78,12 +78,43 @@ impl Layout {
             let stored = self.stored(texel, channel);
             *value = match self.meaning {
                 Meaning::Float | Meaning::Uint | Meaning::Sint => stored,
-                Meaning::Srgb if channel < 3 => srgb::to_linear(stored / self.full_scale(channel)),
+                Meaning::Srgb if channel < 3 => srgb::byte_to_linear(stored as u8),
                 // The two lowest values of a signed type both mean -1.
                 Meaning::Srgb | Meaning::Normalized => (stored / self.full_scale(channel)).max(-1.0),
             };
         }
         rgba
+    }
+
+    /// Appends the texel that is nearest to these values.
+    pub(crate) fn write(self, rgba: [f64; 4], bytes: &mut Vec<u8>) {
+        let stored: [f64; 4] = std::array::from_fn(|channel| match self.meaning {
+            Meaning::Float | Meaning::Uint | Meaning::Sint => rgba[channel],
+            Meaning::Srgb if channel < 3 => (srgb::from_linear(rgba[channel]) * 255.0).round(),
+            Meaning::Srgb | Meaning::Normalized => (rgba[channel] * self.full_scale(channel)).round(),
+        });
+        let small_float = |channel: usize| {
+            let dropped = [4, 4, 5][channel];
+            let half = u32::from(f16::from_f64(stored[channel]).to_bits() & 0x7fff);
+            (half + (1 << (dropped - 1))) >> dropped << (11 * channel)
+        };
+        match self.packing {
+            Packing::Rgba(scalar) => {
+                stored[..self.channels].iter().for_each(|&value| scalar.push(bytes, value))
+            }
+            Packing::Bgra8 => bytes.extend([2, 1, 0, 3].map(|channel| stored[channel] as u8)),
+            Packing::Rgb10a2 => {
+                let word: u32 = (0..4).map(|channel| (stored[channel] as u32) << (10 * channel)).sum();
+                bytes.extend(word.to_le_bytes());
+            }
+            Packing::Rg11b10 => {
+                bytes.extend((small_float(0) | small_float(1) | small_float(2)).to_le_bytes())
+            }
+        }
+    }
+
+    pub(crate) fn is_integer(self) -> bool {
+        matches!(self.meaning, Meaning::Uint | Meaning::Sint)
     }
 
     fn stored(self, texel: &[u8], channel: usize) -> f64 {

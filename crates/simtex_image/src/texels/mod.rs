@@ -1,6 +1,7 @@
 //! Texels in a texture's own format: what is uploaded, read back and exported.
 
 mod layout;
+mod resample;
 
 use std::fmt;
 use std::path::Path;
@@ -11,7 +12,8 @@ use wgpu_types::TextureFormat;
 pub(crate) use layout::Packing;
 pub(crate) use layout::{Layout, Meaning};
 
-use crate::{AtomicFile, FileFormat, ImageError};
+use crate::texture_data::Export;
+use crate::{FileFormat, ImageError};
 
 /// The contents of a texture: tightly packed rows, the top one first, layer after layer.
 ///
@@ -75,10 +77,7 @@ impl Texels {
     /// Integers are exact.
     pub fn get(&self, x: u32, y: u32, layer: u32) -> Option<[f64; 4]> {
         let [width, height, layers] = self.size;
-        if x >= width || y >= height || layer >= layers {
-            return None;
-        }
-        self.row(y, layer).nth(x as usize).map(|texel| self.layout.read(texel))
+        (x < width && y < height && layer < layers).then(|| self.at(x, y, layer))
     }
 
     /// Each texel as [`get`](Self::get) gives it, in the order of [`bytes`](Self::bytes).
@@ -92,19 +91,15 @@ impl Texels {
     /// If the size or an integer value does not fit the file format, or it needs the `codecs`
     /// feature and that is off.
     pub fn encode(&self, format: FileFormat) -> Result<Vec<u8>, ImageError> {
-        format.encode(self)
+        format.encode(Export::of(self))
     }
 
     /// Writes a file in the format that the extension names. A failure leaves an existing file as it was.
     ///
     /// # Errors
-    /// Those of [`FileFormat::from_path`], [`encode`](Self::encode) and [`AtomicFile`].
+    /// Those of [`FileFormat::from_path`], [`encode`](Self::encode) and [`AtomicFile`](crate::AtomicFile).
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), ImageError> {
-        let path = path.as_ref();
-        let format = FileFormat::from_path(path)?;
-        let mut file = AtomicFile::create(path)?;
-        file.append(&self.encode(format)?)?;
-        file.commit()
+        Export::of(self).save(path.as_ref())
     }
 
     pub(crate) fn layout(&self) -> Layout {
@@ -129,6 +124,13 @@ impl Texels {
         (0..height).flat_map(move |y| (0..layers).flat_map(move |layer| self.row(y, layer)))
     }
 
+    fn at(&self, x: u32, y: u32, layer: u32) -> [f64; 4] {
+        let [width, height, _] = self.size.map(|side| side as usize);
+        let index = (layer as usize * height + y as usize) * width + x as usize;
+        self.layout.read(&self.bytes[index * self.layout.size()..])
+    }
+
+    #[cfg(feature = "codecs")]
     fn row(&self, y: u32, layer: u32) -> std::slice::ChunksExact<'_, u8> {
         let length = self.size[0] as usize * self.layout.size();
         let row = layer as usize * self.size[1] as usize + y as usize;

@@ -26,6 +26,39 @@ fn sound_files() -> Vec<Vec<u8>> {
             &[2, 2, 0, 8, 136, 1, 136, 2, 136, 3, 136, 128, 9, 9, 9, 9, 1, 1, 1, 7],
         ),
     ]
+    .into_iter()
+    .chain(artists_files())
+    .collect()
+}
+
+#[cfg(not(feature = "codecs"))]
+fn artists_files() -> Vec<Vec<u8>> {
+    Vec::new()
+}
+
+#[cfg(feature = "codecs")]
+fn artists_files() -> Vec<Vec<u8>> {
+    use crate::codecs::{bitmap, dds, ktx2, tiff, webp};
+    vec![
+        bitmap::tga(10, [3, 1], 32, 8, &[0x81, 1, 2, 3, 4, 0, 5, 6, 7, 8]),
+        bitmap::bmp(2, 1, 8, &[1, 2], &[1, 0, 0, 0]),
+        dds::dds([5, 3, 2], 2, dds::code(b"DXT5"), 0, &noise(80)),
+        ktx2::ktx2(145, [4, 3, 0, 2, 1], 0, "KTXorientation\0ru\0", &[&noise(32), &noise(32)]),
+        tiff::tiff(&[(2, 2, &[(262, &[2]), (277, &[4]), (258, &[8; 4])], &[&noise(16)])]),
+        webp::webp(&noise(64), [4, 4], image_webp::ColorType::Rgba8, &[]),
+    ]
+}
+
+#[test]
+fn a_file_that_is_cut_anywhere_is_refused_or_whole() {
+    for file in sound_files() {
+        let whole = Picture::decode(&file, LIMITS).unwrap();
+        for end in 0..file.len() {
+            if let Ok(picture) = Picture::decode(&file[..end], LIMITS) {
+                assert_eq!(picture, whole, "{end} bytes of {:?}", &file[..4]);
+            }
+        }
+    }
 }
 
 fn check(file: &[u8]) {
@@ -40,7 +73,7 @@ fn check(file: &[u8]) {
 
 proptest! {
     #![proptest_config(Config {
-        cases: 3000,
+        cases: 6000,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..Config::default()

@@ -10,10 +10,10 @@ use crate::support::{assert_error, decode};
 #[test]
 fn the_error_names_the_feature() {
     let texels = Texels::new(TextureFormat::R8Unorm, [1, 1, 1], vec![0]).unwrap();
-    for format in [FileFormat::Png, FileFormat::Exr, FileFormat::Gif] {
+    for format in [FileFormat::Png, FileFormat::Exr, FileFormat::Gif, FileFormat::Ktx2] {
         assert_error(texels.encode(format), "`codecs`");
     }
-    for start in [&b"\x89PNG"[..], b"\xff\xd8\xff", b"\x76\x2f\x31\x01", b"#?RADIANCE"] {
+    for start in [&b"\x89PNG"[..], b"\xff\xd8\xff", b"\x76\x2f\x31\x01", b"#?RADIANCE", b"BM", b"DDS "] {
         assert_error(decode(start), "`codecs`");
     }
     let folder = tempfile::tempdir().unwrap();

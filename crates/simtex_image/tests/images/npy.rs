@@ -101,17 +101,6 @@ fn integer_readings_refuse_other_numbers() {
 }
 
 #[test]
-fn a_strip_is_cut_from_the_left() {
-    let strip = decode(&npy("|u1", "(2, 4)", &[0, 1, 2, 3, 4, 5, 6, 7])).unwrap();
-    let layers = strip.clone().into_layers(2).unwrap();
-    assert_eq!(layers.size(), [2, 2, 2]);
-    assert_eq!(reds(&layers.to_texels(Reading::Uint).unwrap()), [0.0, 1.0, 4.0, 5.0, 2.0, 3.0, 6.0, 7.0]);
-    assert_error(layers.into_layers(1), "2 x 2 x 2 texels does not make 1");
-    assert_error(strip.clone().into_layers(3), "does not make 3");
-    assert_error(strip.into_layers(0), "does not make 0");
-}
-
-#[test]
 fn limits_are_inclusive_and_count_rgba_texels() {
     let file = npy("<f4", "(2, 3)", &[0; 24]);
     let limits = DecodeLimits { max_width: 3, max_height: 2, max_bytes: 96 };

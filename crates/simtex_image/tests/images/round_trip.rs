@@ -23,7 +23,12 @@ fn check(file: FileFormat, formats: &[TextureFormat], reading: Reading, toleranc
         let length = 7 * 19 * 3 * format.block_copy_size(None).unwrap() as usize;
         let original = Texels::new(format, [7, 19, 3], noise(length)).unwrap();
         let picture = decode(&original.encode(file).unwrap()).unwrap();
-        let copy = picture.into_layers(3).unwrap().to_texels(reading).unwrap();
+        let layered = if let Some(layers) = picture.strip_layers() {
+            picture.cut_grid(layers, 1).unwrap()
+        } else {
+            picture
+        };
+        let copy = layered.to_texels(reading).unwrap();
         assert_eq!(copy.size(), original.size());
         for (before, after) in original.iter().zip(copy.iter()) {
             let expected =
@@ -66,4 +71,17 @@ fn png_keeps_unsigned_formats_of_up_to_16_bits() {
     check(FileFormat::Png, SHORT_UINT, Reading::Uint, 0.0);
     // Half a 16-bit step, which rounds back to the same 10 bits.
     check(FileFormat::Png, &[Rgb10a2Unorm], Reading::Raw, 0.5 / 65535.0 + F32_ROUNDING);
+}
+
+#[cfg(feature = "codecs")]
+#[test]
+fn ktx2_keeps_every_format() {
+    check(
+        FileFormat::Ktx2,
+        &[UNORM, SRGB, SNORM, FLOAT, &[Rgb10a2Unorm]].concat(),
+        Reading::Color,
+        F32_ROUNDING,
+    );
+    check(FileFormat::Ktx2, &[SHORT_UINT, LONG_UINT].concat(), Reading::Uint, 0.0);
+    check(FileFormat::Ktx2, SINT, Reading::Sint, 0.0);
 }

@@ -62,3 +62,19 @@ pub fn jpeg(pixels: &[u8], width: u16, exif: Option<&[u8]>) -> Vec<u8> {
     encoder.encode(pixels, width, pixels.len() as u16 / width, jpeg_encoder::ColorType::Luma).unwrap();
     file
 }
+
+/// An EXIF block with the orientation 3.
+#[cfg(feature = "codecs")]
+pub const UPSIDE_DOWN: &[u8] = b"MM\0*\0\0\0\x08\0\x01\x01\x12\0\x03\0\0\0\x01\0\x03\0\0";
+
+#[cfg(feature = "codecs")]
+pub fn words(values: &[u32]) -> Vec<u8> {
+    values.iter().flat_map(|value| value.to_le_bytes()).collect()
+}
+
+/// The size and the stored reds of each mip.
+#[cfg(feature = "codecs")]
+pub fn mip_reds(file: &[u8]) -> Vec<([u32; 3], Vec<u32>)> {
+    let mips = decode(file).unwrap().to_mips(Reading::Uint).unwrap();
+    mips.iter().map(|mip| (mip.size(), mip.iter().map(|[red, ..]| red as u32).collect())).collect()
+}

@@ -65,14 +65,14 @@ fn wrong_arguments_are_explained() {
 fn the_extension_names_the_format_in_any_case() {
     assert_eq!(FileFormat::from_path("a b/é.PNG"), Ok(FileFormat::Png));
     assert_eq!(FileFormat::from_path("a.png.Exr"), Ok(FileFormat::Exr));
-    assert_error(FileFormat::from_path("a.jpg"), ".png, .exr, .npy or .gif");
+    assert_error(FileFormat::from_path("a.jpg"), ".png, .exr, .npy, .gif or .ktx2");
     assert_error(FileFormat::from_path("png"), "`png`");
 }
 
 #[test]
 fn other_content_is_named() {
     assert_error(decode(b""), "is empty");
-    assert_error(decode(b"RIFF\0\0\0\0WEBPVP8 "), "WebP");
+    assert_error(decode(b"8BPS"), "Photoshop");
     assert_error(decode(b"version https://git-lfs.github.com/spec/v1"), "Git LFS");
-    assert_error(decode(b"hello"), "PNG, JPEG, EXR, HDR or NPY");
+    assert_error(decode(b"hello"), "PNG, EXR or KTX2");
 }

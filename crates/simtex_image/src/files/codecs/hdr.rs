@@ -1,4 +1,6 @@
 //! Radiance HDR files: three 8-bit mantissas and a shared exponent for each pixel.
+//!
+//! The `image` crate reads just one of the eight orders of the axes.
 
 use crate::picture::{Channels, Orientation, Pixel};
 use crate::scalar::Scalar;
@@ -16,7 +18,7 @@ pub(crate) fn decode(mut file: &[u8], limits: DecodeLimits) -> Result<Picture, I
     let (width, height, orientation) = next_line(&mut file)
         .and_then(parse_resolution)
         .ok_or_else(|| ImageError::damaged(FILE, "expected a size such as `-Y 512 +X 1024`"))?;
-    limits.admit(orientation.upright_size(width.into(), height.into()), PIXEL)?;
+    limits.admit(orientation.upright_size([width, height, 1]).map(u64::from), PIXEL)?;
 
     // Grows row by row, so a file that ends early costs only what it holds.
     let mut pixels = Vec::new();
@@ -43,7 +45,7 @@ fn skip_variables(file: &mut &[u8]) -> Result<(), ImageError> {
                 return Err(ImageError::Unsupported {
                     file: FILE,
                     cause: "its colours are XYZ".into(),
-                    mend: "save it as RGB",
+                    fix: "save it as RGB",
                 });
             }
             _ => {}

@@ -2,8 +2,7 @@
 
 use jpeg_decoder::{Decoder, Error, PixelFormat};
 
-use super::{contain, exif};
-use crate::picture::{Channels, Pixel};
+use crate::picture::{Channels, Orientation, Pixel};
 use crate::scalar::Scalar;
 use crate::{DecodeLimits, ImageError, Picture};
 
@@ -14,10 +13,6 @@ const START_OF_SCAN: u8 = 0xda;
 const END_OF_IMAGE: [u8; 2] = [0xff, 0xd9];
 
 pub(crate) fn decode(file: &[u8], limits: DecodeLimits) -> Result<Picture, ImageError> {
-    contain(FILE, || read(file, limits))
-}
-
-fn read(file: &[u8], limits: DecodeLimits) -> Result<Picture, ImageError> {
     let mut decoder = Decoder::new(file);
     decoder.read_info().map_err(explain)?;
     let header = decoder.info().ok_or_else(|| ImageError::damaged(FILE, "it has no frame header"))?;
@@ -27,8 +22,9 @@ fn read(file: &[u8], limits: DecodeLimits) -> Result<Picture, ImageError> {
         PixelFormat::L16 => return Err(unsupported("it has more than 8 bits a channel".into())),
     };
     let pixel = Pixel { channels, scalar: Scalar::U8 };
-    let orientation = decoder.exif_data().and_then(exif::orientation).unwrap_or_default();
-    limits.admit(orientation.upright_size(header.width.into(), header.height.into()), pixel)?;
+    let orientation = Orientation::of_exif(decoder.exif_data());
+    let size = [header.width.into(), header.height.into(), 1];
+    limits.admit(orientation.upright_size(size).map(u64::from), pixel)?;
 
     // The decoder would take the memory for the whole picture first, and make up what is missing.
     let pixels = usize::from(header.width) * usize::from(header.height);
@@ -42,7 +38,7 @@ fn read(file: &[u8], limits: DecodeLimits) -> Result<Picture, ImageError> {
     if bytes.len() != pixels * pixel.size() {
         return Err(unsupported("its samples do not have 8 bits".into()));
     }
-    Ok(orientation.apply(Picture::new([header.width.into(), header.height.into(), 1], pixel, bytes)))
+    Ok(orientation.apply(Picture::new(size, pixel, bytes)))
 }
 
 /// The light that is left by ideal inks.
@@ -73,5 +69,5 @@ fn explain(error: Error) -> ImageError {
 }
 
 fn unsupported(cause: String) -> ImageError {
-    ImageError::Unsupported { file: FILE, cause, mend: "save it as an ordinary 8-bit JPEG, or as PNG" }
+    ImageError::Unsupported { file: FILE, cause, fix: "save it as an ordinary 8-bit JPEG, or as PNG" }
 }

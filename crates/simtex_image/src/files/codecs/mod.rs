@@ -1,27 +1,40 @@
 //! The file formats behind the `codecs` feature.
 
-mod exif;
+mod bitmap;
+mod container;
 mod exr;
 mod gif;
 mod hdr;
 mod jpeg;
 mod levels;
 mod png;
+mod tiff;
+mod webp;
 
-use std::panic::{self, UnwindSafe};
+use std::panic;
 
-pub(super) use self::exr::{decode as decode_exr, encode as encode_exr};
+pub(super) use self::container::ktx2::encode as encode_ktx2;
+pub(super) use self::exr::encode as encode_exr;
 pub(super) use self::gif::GifStream;
-pub(super) use self::hdr::decode as decode_hdr;
-pub(super) use self::jpeg::decode as decode_jpeg;
-pub(super) use self::png::{decode as decode_png, encode as encode_png};
-use crate::{ImageError, Picture};
+pub(super) use self::png::encode as encode_png;
+use super::Codec;
+use crate::{DecodeLimits, ImageError, ImageFile, Picture};
 
-/// Runs a decoder that makes no promise never to panic. A damaged file must not end a running host.
-fn contain(
-    file: &'static str,
-    decode: impl FnOnce() -> Result<Picture, ImageError> + UnwindSafe,
-) -> Result<Picture, ImageError> {
+pub(super) fn decode(codec: Codec, file: ImageFile<'_>, limits: DecodeLimits) -> Result<Picture, ImageError> {
+    let ImageFile { bytes, layer, .. } = file;
+    let decode = || match codec {
+        Codec::Bmp => bitmap::decode_bmp(bytes, limits),
+        Codec::Dds => container::dds::decode(bytes, limits),
+        Codec::Exr => exr::decode(bytes, layer, limits),
+        Codec::Hdr => hdr::decode(bytes, limits),
+        Codec::Jpeg => jpeg::decode(bytes, limits),
+        Codec::Ktx2 => container::ktx2::decode(bytes, limits),
+        Codec::Png => png::decode(bytes, limits),
+        Codec::Tga => bitmap::decode_tga(bytes, limits),
+        Codec::Tiff => tiff::decode(bytes, limits),
+        Codec::WebP => webp::decode(bytes, limits),
+    };
+    // The decoders make no promise never to panic, and a damaged file must not end a running host.
     panic::catch_unwind(decode)
-        .unwrap_or_else(|_| Err(ImageError::damaged(file, "the decoder gave up on it")))
+        .unwrap_or_else(|_| Err(ImageError::damaged(codec.name(), "the decoder gave up on it")))
 }

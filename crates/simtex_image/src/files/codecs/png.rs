@@ -2,17 +2,22 @@
 
 use std::io::Cursor;
 
-use png::{BitDepth, ColorType, Compression, Decoder, Encoder, Transformations};
+use png::chunk::{self, ChunkType};
+use png::{BitDepth, ColorType, Compression, Decoder, Encoder, SrgbRenderingIntent, Transformations};
 
 use super::levels;
-use crate::picture::{Channels, Pixel};
+use crate::picture::{Channels, Orientation, Pixel};
 use crate::scalar::Scalar;
-use crate::{DecodeLimits, ImageError, Picture, Texels};
+use crate::texels::Meaning;
+use crate::texture_data::Export;
+use crate::{DecodeLimits, ImageError, Picture};
 
 const FILE: &str = "PNG";
 const MAX_SIDE: u32 = i32::MAX as u32;
 /// No deflate stream expands more than this.
 const MAX_COMPRESSION: u128 = 1032;
+/// How many layers lie side by side. The last capital tells an editor to drop the chunk when it changes the picture.
+const LAYERS: ChunkType = ChunkType(*b"laYR");
 
 pub(crate) fn decode(file: &[u8], limits: DecodeLimits) -> Result<Picture, ImageError> {
     let damaged = |error| ImageError::damaged(FILE, error);
@@ -24,9 +29,12 @@ pub(crate) fn decode(file: &[u8], limits: DecodeLimits) -> Result<Picture, Image
 
     let header = decoder.read_header_info().map_err(damaged)?;
     let scalar = if header.bit_depth == BitDepth::Sixteen { Scalar::U16 } else { Scalar::U8 };
-    let declared = [header.width, header.height, 1].map(u64::from);
-    let size = limits.admit(declared, Pixel { channels: Channels::Rgba, scalar })?;
-    let stored_bytes = u128::from(declared[0] * declared[1]) * header.bits_per_pixel() as u128 / 8;
+    let size = [header.width, header.height, 1];
+    let orientation = Orientation::of_exif(find_chunk(file, chunk::eXIf));
+    limits
+        .admit(orientation.upright_size(size).map(u64::from), Pixel { channels: Channels::Rgba, scalar })?;
+    let stored_bytes =
+        u128::from(header.width) * u128::from(header.height) * header.bits_per_pixel() as u128 / 8;
     if stored_bytes > file.len() as u128 * MAX_COMPRESSION {
         return Err(ImageError::damaged(FILE, "it is too small for the size that it declares"));
     }
@@ -39,15 +47,31 @@ pub(crate) fn decode(file: &[u8], limits: DecodeLimits) -> Result<Picture, Image
         ColorType::Rgba => Channels::Rgba,
     };
     let pixel = Pixel { channels, scalar };
-    let mut bytes = vec![0; size[0] as usize * size[1] as usize * pixel.size()];
+    let mut bytes = pixel.zeros(size);
     reader.next_frame(&mut bytes).map_err(damaged)?;
     if scalar == Scalar::U16 {
         scalar.swap_bytes(&mut bytes);
     }
-    Ok(Picture::new(size, pixel, bytes))
+    let layers = find_chunk(file, LAYERS).and_then(|data| data.try_into().ok()).map(u32::from_be_bytes);
+    Ok(orientation.apply(Picture::new(size, pixel, bytes)).with_strip_layers(layers))
 }
 
-pub(crate) fn encode(texels: &Texels) -> Result<Vec<u8>, ImageError> {
+/// The data of a chunk, before or after the pixels. The decoder passes over private chunks, and stops at the pixels.
+fn find_chunk(file: &[u8], wanted: ChunkType) -> Option<&[u8]> {
+    let mut rest = file.get(8..)?;
+    loop {
+        let (length, after_length) = rest.split_first_chunk()?;
+        let (name, after_name) = after_length.split_first_chunk()?;
+        let (data, after_data) = after_name.split_at_checked(u32::from_be_bytes(*length) as usize)?;
+        if *name == wanted.0 {
+            return Some(data);
+        }
+        rest = after_data.get(4..)?;
+    }
+}
+
+pub(crate) fn encode(export: Export<'_>) -> Result<Vec<u8>, ImageError> {
+    let texels = export.texels();
     let [width, height] = texels.strip_size(MAX_SIDE)?;
     let color = match texels.channels() {
         1 => ColorType::Grayscale,
@@ -58,7 +82,7 @@ pub(crate) fn encode(texels: &Texels) -> Result<Vec<u8>, ImageError> {
     let max = levels::max_level(texels.layout());
     let depth = if max == u16::MAX { BitDepth::Sixteen } else { BitDepth::Eight };
     let mut samples = Vec::new();
-    levels::for_each(texels, FILE, color.samples(), max, |levels| {
+    levels::for_each(export, FILE, color.samples(), max, |levels| {
         for level in levels {
             match depth {
                 BitDepth::Sixteen => samples.extend_from_slice(&level.to_be_bytes()),
@@ -72,7 +96,13 @@ pub(crate) fn encode(texels: &Texels) -> Result<Vec<u8>, ImageError> {
     encoder.set_color(color);
     encoder.set_depth(depth);
     encoder.set_compression(Compression::Balanced);
+    if matches!(texels.layout().meaning, Meaning::Srgb | Meaning::Float) {
+        encoder.set_source_srgb(SrgbRenderingIntent::Perceptual);
+    }
     let written = encoder.write_header().and_then(|mut writer| {
+        if let Some(layers) = export.strip_layers() {
+            writer.write_chunk(LAYERS, &layers.to_be_bytes())?;
+        }
         writer.write_image_data(&samples)?;
         writer.finish()
     });

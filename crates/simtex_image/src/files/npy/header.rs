@@ -28,7 +28,7 @@ impl<'a> Header<'a> {
                 return Err(ImageError::Unsupported {
                     file: FILE,
                     cause: format!("it has version {major}.{minor}"),
-                    mend: "save it in version 1, 2 or 3",
+                    fix: "save it in version 1, 2 or 3",
                 });
             }
             _ => return Err(cut_short()),
@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
             return Err(ImageError::Unsupported {
                 file: FILE,
                 cause: "it holds records with named fields".into(),
-                mend: "save a plain array of numbers",
+                fix: "save a plain array of numbers",
             });
         }
         self.string()

@@ -73,7 +73,7 @@ fn element_type(descr: &str) -> Result<(Scalar, bool), ImageError> {
             return Err(ImageError::Unsupported {
                 file: FILE,
                 cause: format!("its elements have the type {descr:?}"),
-                mend: "save floats, integers or booleans, for example with `.astype('float32')`",
+                fix: "save floats, integers or booleans, for example with `.astype('float32')`",
             });
         }
     };
@@ -82,7 +82,6 @@ fn element_type(descr: &str) -> Result<(Scalar, bool), ImageError> {
 
 /// `[width, height, layers]` and the channels of an array.
 fn dimensions(shape: &[u64]) -> Result<([u64; 3], Channels), ImageError> {
-    const CHANNELS: [Channels; 4] = [Channels::Grey, Channels::Rg, Channels::Rgb, Channels::Rgba];
     let (size, channels) = match *shape {
         [height, width] => ([width, height, 1], 1),
         [height, width, channels @ 1..=4] => ([width, height, 1], channels),
@@ -92,12 +91,12 @@ fn dimensions(shape: &[u64]) -> Result<([u64; 3], Channels), ImageError> {
             return Err(ImageError::Unsupported {
                 file: FILE,
                 cause: format!("its shape is {shape:?}"),
-                mend: "reshape it to (height, width), (height, width, channels) or \
+                fix: "reshape it to (height, width), (height, width, channels) or \
                        (layers, height, width, channels), with 1 to 4 channels",
             });
         }
     };
-    Ok((size, CHANNELS[channels as usize - 1]))
+    Ok((size, Channels::of_data(channels as usize)))
 }
 
 fn from_fortran_order(data: &[u8], [layers, height, width, channels]: [usize; 4], step: usize) -> Vec<u8> {

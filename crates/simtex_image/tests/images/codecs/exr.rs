@@ -5,7 +5,7 @@ use std::io::Cursor;
 use exr::image::write::layers::WritableLayers;
 use exr::math::RoundingMode;
 use exr::prelude::*;
-use simtex_image::{FileFormat, Reading, Texels};
+use simtex_image::{DecodeLimits, FileFormat, ImageError, ImageFile, Reading, Texels};
 use wgpu_types::TextureFormat;
 
 use crate::support::{self, assert_error, decode, reds, values};
@@ -60,7 +60,7 @@ fn only_the_largest_mip_is_read() {
 
 #[test]
 fn channels_are_found_by_name() {
-    let cases: [(&[&str], [u8; 4]); 7] = [
+    let cases: [(&[&str], [u8; 4]); 12] = [
         (&["R", "G", "B", "A", "Z"], [2, 3, 4, 5]),
         (&["r", "g", "b"], [2, 3, 4, 1]),
         (&["R", "G"], [2, 3, 0, 1]),
@@ -68,11 +68,55 @@ fn channels_are_found_by_name() {
         (&["Y", "A"], [2, 2, 2, 3]),
         (&["height"], [2, 2, 2, 1]),
         (&["View.Combined.R", "View.Combined.G", "View.Combined.B", "View.Depth.Z"], [2, 3, 4, 1]),
+        (&["View.AO.R", "View.Combined.R", "Z"], [3, 3, 3, 1]),
+        (&["A.Combined.R", "Composite.Combined.R"], [3, 3, 3, 1]),
+        (&["albedo.red", "rgba.red", "rgba.green"], [3, 4, 0, 1]),
+        (&["X", "Y", "Z"], [2, 3, 4, 1]),
+        (&["Y", "Z"], [2, 2, 2, 1]),
     ];
     for (names, expected) in cases {
         assert_eq!(values(&pixel(names), Reading::Raw), [expected.map(f64::from)], "{names:?}");
     }
-    assert_error(decode(&pixel(&["u", "v"])), r#"["u", "v"]"#);
+    assert_error(decode(&pixel(&["p", "q"])), r#"["p", "q"]"#);
+}
+
+fn first_texel(bytes: &[u8], layer: Option<&str>) -> std::result::Result<[f64; 4], ImageError> {
+    let picture = ImageFile { bytes, name: "", layer }.decode(DecodeLimits::default())?;
+    Ok(picture.to_texels(Reading::Raw)?.get(0, 0, 0).unwrap())
+}
+
+#[test]
+fn a_layer_is_chosen_by_the_end_of_its_name() {
+    let file = pixel(&[
+        "V.Normal.X",
+        "V.Normal.Y",
+        "V.Normal.Z",
+        "V.Smooth Normal.X",
+        "V.Mist.Z",
+        "W.Mist.Z",
+        "R",
+        "Z",
+    ]);
+    for (layer, expected) in
+        [("normal", [2, 3, 4, 1]), ("h Normal", [5, 5, 5, 1]), ("W.Mist", [7, 7, 7, 1]), ("Z", [9, 9, 9, 1])]
+    {
+        assert_eq!(first_texel(&file, Some(layer)), Ok(expected.map(f64::from)), "{layer}");
+    }
+    assert_error(first_texel(&file, Some("Mist")), r#"any of ["V.Mist", "W.Mist"]"#);
+    assert_error(first_texel(&file, Some("Depth")), r#""V.Normal", "V.Smooth Normal""#);
+    assert_error(first_texel(&support::npy("|u1", "(1, 1)", &[0]), Some("Mist")), "only EXR files");
+}
+
+#[test]
+fn a_part_is_a_layer() {
+    let part = |name: &str, red: f32| {
+        let channels =
+            AnyChannels::sort([AnyChannel::new("R", FlatSamples::F32(vec![red]))].into_iter().collect());
+        Layer::new((1, 1), LayerAttributes::named(name), Encoding::UNCOMPRESSED, channels)
+    };
+    let attributes = ImageAttributes::with_size((1, 1));
+    let file = bytes(&Image::from_layers(attributes, vec![part("diffuse", 2.0), part("beauty", 3.0)]));
+    assert_eq!([None, Some("diffuse")].map(|layer| first_texel(&file, layer).unwrap()[0]), [3.0, 2.0]);
 }
 
 #[test]

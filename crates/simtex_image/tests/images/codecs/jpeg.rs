@@ -1,6 +1,6 @@
 //! JPEG files as cameras and editors write them.
 
-use jpeg_encoder::{ColorType, Encoder};
+use jpeg_encoder::{ColorType, Encoder, SamplingFactor};
 use simtex_image::Reading;
 
 use crate::support::{assert_error, decode, jpeg, noise, read};
@@ -71,4 +71,30 @@ fn a_small_file_cannot_declare_a_huge_picture() {
     assert_error(decode(&file), "65535 x 65535");
     file[size..][..4].fill(0x3f);
     assert_error(decode(&file), "ends before the picture does");
+}
+
+#[test]
+fn subsampled_channels_in_scans_of_their_own_stay_in_place() {
+    let rgb = |at: usize| [(at % 51 * 2 + 50) as u8, (at / 51 * 2 + 20) as u8, 90];
+    let inks = |at| rgb(at).map(|light| 255 - light).into_iter().chain([0]);
+    let pictures: [(ColorType, Vec<u8>); 2] = [
+        (ColorType::Rgb, (0..51 * 43).flat_map(rgb).collect()),
+        (ColorType::Cmyk, (0..51 * 43).flat_map(inks).collect()),
+    ];
+    for (color, pixels) in pictures {
+        for sampling in
+            [SamplingFactor::F_2_1, SamplingFactor::F_1_2, SamplingFactor::F_2_2, SamplingFactor::F_4_2]
+        {
+            let mut file = Vec::new();
+            let mut encoder = Encoder::new(&mut file, 95);
+            encoder.set_sampling_factor(sampling);
+            // With this the encoder gives each channel a scan.
+            encoder.set_optimized_huffman_tables(true);
+            encoder.encode(&pixels, 51, 43, color).unwrap();
+            for (at, texel) in read(&file, Reading::Uint).iter().enumerate() {
+                let close = rgb(at).iter().zip(texel).all(|(&a, b)| (f64::from(a) - b).abs() <= 9.0);
+                assert!(close, "{color:?} {sampling:?} at {at}: {texel:?}");
+            }
+        }
+    }
 }

@@ -3,10 +3,10 @@
 use std::io::Cursor;
 
 use png::{BitDepth, ColorType, Encoder};
-use simtex_image::{FileFormat, Reading, Texels};
+use simtex_image::{Alpha, FileFormat, Reading, Texels, TextureData};
 use wgpu_types::TextureFormat::{self, *};
 
-use crate::support::{assert_error, decode, float_bytes, read, values};
+use crate::support::{UPSIDE_DOWN, assert_error, decode, float_bytes, read, reds, values};
 
 /// A file with one row.
 fn row(color: ColorType, depth: BitDepth, width: u32, data: &[u8], transparency: Option<&[u8]>) -> Vec<u8> {
@@ -123,5 +123,43 @@ fn integers_are_stored_if_they_fit() {
     for (format, bytes, words) in [(R32Uint, [0, 0, 1, 0], "holds 65536"), (R32Sint, [0xff; 4], "NPY or EXR")]
     {
         assert_error(Texels::new(format, [1, 1, 1], bytes.to_vec()).unwrap().encode(FileFormat::Png), words);
+    }
+}
+
+#[test]
+fn it_is_stood_upright_wherever_its_exif_chunk_lies() {
+    for is_first in [true, false] {
+        let mut file = Vec::new();
+        let mut writer = Encoder::new(&mut file, 2, 2).write_header().unwrap();
+        for is_exif in [is_first, !is_first] {
+            let written = match is_exif {
+                true => writer.write_chunk(png::chunk::eXIf, UPSIDE_DOWN),
+                false => writer.write_image_data(&[1, 2, 3, 4]),
+            };
+            written.unwrap();
+        }
+        drop(writer);
+        assert_eq!(reds(&read(&file, Reading::Uint)), [4.0, 3.0, 2.0, 1.0]);
+    }
+}
+
+#[test]
+fn an_export_says_whether_it_is_srgb() {
+    for (format, is_srgb) in
+        [(Rgba8UnormSrgb, true), (R32Float, true), (Rgba8Unorm, false), (Rgba8Uint, false)]
+    {
+        let file = Texels::new(format, [1, 1, 1], vec![0; 4]).unwrap().encode(FileFormat::Png).unwrap();
+        assert_eq!(png::Decoder::new(Cursor::new(file)).read_info().unwrap().info().srgb.is_some(), is_srgb);
+    }
+}
+
+#[test]
+fn premultiplied_colours_are_divided_in_linear_light() {
+    // 124 is a fifth of the light in sRGB.
+    for (format, stored) in [(Rgba8Unorm, 51), (Rgba8UnormSrgb, 124)] {
+        let texels = Texels::new(format, [2, 1, 1], vec![stored, 0, 0, 51, 0, 0, 0, 0]).unwrap();
+        let data = TextureData::new(wgpu_types::TextureViewDimension::D2, vec![texels]).unwrap();
+        let file = data.with_alpha(Alpha::Premultiplied).encode(FileFormat::Png).unwrap();
+        assert_eq!(read(&file, Reading::Raw).bytes(), [255, 0, 0, 51, 0, 0, 0, 0]);
     }
 }

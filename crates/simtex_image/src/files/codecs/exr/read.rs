@@ -8,19 +8,15 @@ use exr::error::Error;
 use exr::math::Vec2;
 use exr::meta::header::Header;
 
-use super::FILE;
 use super::selection::Selection;
-use crate::files::codecs::contain;
+use super::{FILE, LAYERS_ATTRIBUTE, layers};
 use crate::{DecodeLimits, ImageError, Picture};
 
-pub(crate) fn decode(file: &[u8], limits: DecodeLimits) -> Result<Picture, ImageError> {
-    contain(FILE, || read(file, limits))
-}
-
-fn read(file: &[u8], limits: DecodeLimits) -> Result<Picture, ImageError> {
+pub(crate) fn decode(file: &[u8], layer: Option<&str>, limits: DecodeLimits) -> Result<Picture, ImageError> {
     let reader = block::read(Cursor::new(file), false).map_err(explain)?;
-    let selection = Selection::new(reader.headers())?;
-    let part = reader.headers()[selection.part].clone();
+    let layer = layers::choose(reader.headers(), layer)?;
+    let part = reader.headers()[layer.part].clone();
+    let selection = Selection::new(&part, layer);
     let extent = |size: Vec2<usize>| [size.x() as u64, size.y() as u64, 1];
     let size = limits.admit(extent(part.shared_attributes.display_window.size), selection.pixel)?;
     // Blocks are unpacked with all their channels, also those outside the display window.
@@ -30,7 +26,7 @@ fn read(file: &[u8], limits: DecodeLimits) -> Result<Picture, ImageError> {
     let mut chunks = reader.all_chunks(false).map_err(explain)?;
     let packed = chunks.by_ref().collect::<Result<Vec<_>, _>>().map_err(explain)?;
 
-    let mut bytes = vec![0; size[0] as usize * size[1] as usize * selection.pixel.size()];
+    let mut bytes = selection.pixel.zeros(size);
     let mut covered = 0;
     for chunk in packed.into_iter().filter(|chunk| chunk.layer_index == selection.part) {
         let block = UncompressedBlock::decompress_chunk(chunk, chunks.meta_data(), false).map_err(explain)?;
@@ -42,7 +38,12 @@ fn read(file: &[u8], limits: DecodeLimits) -> Result<Picture, ImageError> {
     if covered != part.layer_size.area() {
         return Err(ImageError::damaged(FILE, "its blocks do not fill its data window"));
     }
-    Ok(Picture::new(size, selection.pixel, bytes))
+    Ok(Picture::new(size, selection.pixel, bytes).with_strip_layers(strip_layers(&part)))
+}
+
+fn strip_layers(part: &Header) -> Option<u32> {
+    let (_, value) = part.own_attributes.other.iter().find(|&(name, _)| *name == *LAYERS_ATTRIBUTE)?;
+    value.to_i32().ok()?.try_into().ok()
 }
 
 /// Copies what the display window shows of a block into the picture's bytes.
@@ -81,7 +82,7 @@ fn explain(error: Error) -> ImageError {
         Error::NotSupported(cause) => ImageError::Unsupported {
             file: FILE,
             cause: cause.into_owned(),
-            mend: "save it as a flat RGB image with ZIP compression",
+            fix: "save it as a flat RGB image with ZIP compression",
         },
         other => ImageError::damaged(FILE, other),
     }

@@ -7,9 +7,10 @@ use exr::prelude::{
     LayerAttributes, LineOrder, WritableImage, f16,
 };
 
-use super::{FILE, SIGNED_ATTRIBUTE};
+use super::{FILE, LAYERS_ATTRIBUTE, SIGNED_ATTRIBUTE};
 use crate::scalar::Scalar;
 use crate::texels::{Meaning, Packing};
+use crate::texture_data::Export;
 use crate::{ImageError, Texels};
 
 /// What OpenEXR's own library accepts.
@@ -21,13 +22,17 @@ const ENCODING: Encoding = Encoding {
     line_order: LineOrder::Increasing,
 };
 
-pub(crate) fn encode(texels: &Texels) -> Result<Vec<u8>, ImageError> {
+pub(crate) fn encode(export: Export<'_>) -> Result<Vec<u8>, ImageError> {
+    let texels = export.texels();
     let [width, height] = texels.strip_size(MAX_SIDE)?;
     let names = ["R", "G", "B", "A"].into_iter().take(texels.layout().channels);
     let channels = names.enumerate().map(|(channel, name)| AnyChannel::new(name, samples(texels, channel)));
     let mut attributes = LayerAttributes::default();
     if texels.layout().meaning == Meaning::Sint {
         attributes.other.insert(SIGNED_ATTRIBUTE.into(), AttributeValue::I32(1));
+    }
+    if let Some(layers) = export.strip_layers() {
+        attributes.other.insert(LAYERS_ATTRIBUTE.into(), AttributeValue::I32(layers.cast_signed()));
     }
     let size = (width as usize, height as usize);
     let image =

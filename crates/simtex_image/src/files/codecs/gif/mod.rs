@@ -8,6 +8,7 @@ use std::{fmt, mem};
 use gif::{Encoder, Frame, Repeat};
 
 use super::levels;
+use crate::texture_data::Export;
 use crate::{ImageError, Texels};
 
 const FILE: &str = "GIF";
@@ -70,7 +71,7 @@ fn start([width, height]: [u16; 2]) -> Result<Encoder<Vec<u8>>, gif::EncodingErr
 fn colors(texels: &Texels) -> Result<Vec<Rgb>, ImageError> {
     let mut colors = Vec::with_capacity(texels.iter().len());
     let channels = if texels.channels() == 1 { 1 } else { 3 };
-    levels::for_each(texels, FILE, channels, u8::MAX.into(), |levels| {
+    levels::for_each(Export::of(texels), FILE, channels, u8::MAX.into(), |levels| {
         // A lone channel repeats as grey.
         colors.push([0, 1, 2].map(|channel| levels[channel % channels] as u8));
     })?;

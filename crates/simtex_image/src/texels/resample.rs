@@ -1,0 +1,125 @@
+//! Scaling texels, and projecting a panorama onto a cube. Both blend in linear light, and never blend integers.
+
+use std::f64::consts::{PI, TAU};
+
+use super::Texels;
+use crate::Alpha;
+use crate::extent::texel_count;
+
+/// A texel's place on one axis, and its share of the result.
+type Tap = (u32, f64);
+
+impl Texels {
+    /// Another size in the same format: the mean of the area where it shrinks, and linear where it grows.
+    pub(crate) fn resized(&self, size: [u32; 3], alpha: Alpha) -> Self {
+        let taps = |axis: usize| -> Vec<Vec<Tap>> {
+            (0..size[axis]).map(|at| self.taps(at, self.size[axis], size[axis])).collect()
+        };
+        let (columns, rows, layers) = (taps(0), taps(1), taps(2));
+        self.generate(size, |x, y, layer| {
+            let mut mean = Mean::default();
+            for &(layer, depth) in &layers[layer as usize] {
+                for &(y, height) in &rows[y as usize] {
+                    for &(x, width) in &columns[x as usize] {
+                        mean.add(self.at(x, y, layer), width * height * depth);
+                    }
+                }
+            }
+            mean.finish(alpha)
+        })
+    }
+
+    /// The six faces, of `side` texels, that an equirectangular panorama shows. +Y is its top, +Z its middle
+    /// and +X to the right of that.
+    pub fn panorama_to_cube(&self, side: u32) -> Self {
+        let side = side.max(1);
+        // Enough samples on each axis of a face's texel that none of the panorama's is skipped.
+        let samples =
+            if self.layout.is_integer() { 1 } else { self.size[0].div_ceil(side.saturating_mul(4)) };
+        let place = |texel: u32, sample: u32| {
+            2.0 * (f64::from(texel) + (f64::from(sample) + 0.5) / f64::from(samples)) / f64::from(side) - 1.0
+        };
+        self.generate([side, side, 6], |x, y, face| {
+            let mut mean = Mean::default();
+            for down in 0..samples {
+                for across in 0..samples {
+                    self.sample_panorama(direction(face, place(x, across), place(y, down)), &mut mean);
+                }
+            }
+            mean.finish(Alpha::Channel)
+        })
+    }
+
+    fn sample_panorama(&self, [x, y, z]: [f64; 3], mean: &mut Mean) {
+        let [width, height, _] = self.size.map(f64::from);
+        let (u, v) = (0.5 + x.atan2(z) / TAU, x.hypot(z).atan2(y) / PI);
+        for (row, row_weight) in self.neighbours(v * height) {
+            for (column, weight) in self.neighbours(u * width) {
+                let texel = self.at(column.rem_euclid(width) as u32, row.clamp(0.0, height - 1.0) as u32, 0);
+                mean.add(texel, weight * row_weight);
+            }
+        }
+    }
+
+    /// What texel `at` of `to` takes from an axis of `from` texels.
+    fn taps(&self, at: u32, from: u32, to: u32) -> Vec<Tap> {
+        let scale = f64::from(from) / f64::from(to);
+        if from <= to || self.layout.is_integer() {
+            let neighbours = self.neighbours((f64::from(at) + 0.5) * scale);
+            return neighbours.map(|(texel, weight)| ((texel as u32).min(from - 1), weight)).to_vec();
+        }
+        let (start, end) = (f64::from(at) * scale, f64::from(at + 1) * scale);
+        let covered = |texel: u32| end.min(f64::from(texel + 1)) - start.max(texel.into());
+        (start as u32..(end.ceil() as u32).min(from)).map(|texel| (texel, covered(texel))).collect()
+    }
+
+    /// The two texels around a position, with their weights. They may lie outside the texture.
+    fn neighbours(&self, position: f64) -> [(f64, f64); 2] {
+        let position = if self.layout.is_integer() { position.floor() } else { position - 0.5 };
+        let (low, share) = (position.floor(), position - position.floor());
+        [(low, 1.0 - share), (low + 1.0, share)]
+    }
+
+    fn generate(&self, size: [u32; 3], texel: impl Fn(u32, u32, u32) -> [f64; 4]) -> Self {
+        let mut bytes = Vec::with_capacity(texel_count(size) * self.layout.size());
+        for layer in 0..size[2] {
+            for y in 0..size[1] {
+                (0..size[0]).for_each(|x| self.layout.write(texel(x, y, layer), &mut bytes));
+            }
+        }
+        Self { format: self.format, layout: self.layout, size, bytes }
+    }
+}
+
+/// Where a point of a face lies on the cube, with `s` to the right and `t` down, both from -1 to 1.
+fn direction(face: u32, s: f64, t: f64) -> [f64; 3] {
+    [[1.0, -t, -s], [-1.0, -t, s], [s, 1.0, t], [s, -1.0, -t], [s, -t, 1.0], [-s, -t, -1.0]][face as usize]
+}
+
+/// A weighted mean of texels.
+#[derive(Default)]
+struct Mean {
+    weight: f64,
+    sum: [f64; 4],
+    /// The colours, weighted by alpha as well.
+    covered: [f64; 3],
+}
+
+impl Mean {
+    fn add(&mut self, texel: [f64; 4], weight: f64) {
+        // An infinity times no weight would be NaN.
+        if weight > 0.0 {
+            self.weight += weight;
+            self.sum.iter_mut().zip(texel).for_each(|(sum, value)| *sum += value * weight);
+            self.covered.iter_mut().zip(texel).for_each(|(sum, value)| *sum += value * texel[3] * weight);
+        }
+    }
+
+    fn finish(self, alpha: Alpha) -> [f64; 4] {
+        let mut mean = self.sum.map(|sum| sum / self.weight);
+        if alpha == Alpha::Straight && self.sum[3] > 0.0 {
+            mean[..3].copy_from_slice(&self.covered.map(|sum| sum / self.sum[3]));
+        }
+        mean
+    }
+}
