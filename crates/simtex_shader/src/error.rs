@@ -33,19 +33,30 @@ impl ShaderError {
 
 /// One file's path and decoded text.
 #[derive(Debug)]
-pub(crate) struct Source(SimpleFile<String, String>);
+pub(crate) struct Source {
+    /// As the author wrote it, for errors to quote.
+    written: SimpleFile<String, String>,
+    /// The same bytes, with spaces for what conditions have switched off.
+    active: String,
+}
 
 impl Source {
     pub fn new(path: &str, text: String) -> Self {
-        Self(SimpleFile::new(path.to_owned(), text))
+        Self { active: text.clone(), written: SimpleFile::new(path.to_owned(), text) }
+    }
+
+    /// Hides a span from all but the quotes in errors.
+    pub fn blank(&mut self, span: Span) {
+        let spaces = " ".repeat(span.len());
+        self.active.replace_range(span, &spaces);
     }
 
     pub fn path(&self) -> &str {
-        self.0.name()
+        self.written.name()
     }
 
     pub fn text(&self) -> &str {
-        self.0.source()
+        &self.active
     }
 
     pub fn error(&self, span: Span, message: impl AsRef<str>) -> ShaderError {
@@ -54,9 +65,9 @@ impl Source {
 
     /// An error that underlines the first line of `span` and writes `label` beside it.
     pub fn labelled_error(&self, span: Span, message: &str, label: &str) -> ShaderError {
-        let text = self.text();
+        let text = self.written.source();
         let start = text.floor_char_boundary(span.start);
-        let line = self.0.line_range((), self.line_index(start)).unwrap_or(start..start);
+        let line = self.written.line_range((), self.line_index(start)).unwrap_or(start..start);
         let line_end = line.start + text[line.clone()].trim_end().len();
         let end = text.floor_char_boundary(span.end.min(line_end)).max(start);
 
@@ -65,7 +76,7 @@ impl Source {
         let config = Config { display_style, chars: Chars::ascii(), ..Config::default() };
         let label = Label::primary((), start..end).with_message(label);
         let diagnostic = Diagnostic::error().with_message(message).with_label(label);
-        match term::emit_into_string(&config, &self.0, &diagnostic) {
+        match term::emit_into_string(&config, &self.written, &diagnostic) {
             // Whoever prints the error says that it is one.
             Ok(report) => ShaderError::new(report.replacen("error: ", "", 1).trim_end().replace('\x1b', " ")),
             Err(_) => ShaderError::new(format!("{}: {message}", self.path())),
@@ -82,10 +93,10 @@ impl Source {
 
     /// The line that holds this byte.
     pub fn line_at(&self, offset: usize) -> &str {
-        self.0.line_range((), self.line_index(offset)).map_or("", |line| &self.text()[line])
+        self.written.line_range((), self.line_index(offset)).map_or("", |line| &self.text()[line])
     }
 
     fn line_index(&self, offset: usize) -> usize {
-        self.0.line_index((), offset).unwrap_or(0)
+        self.written.line_index((), offset).unwrap_or(0)
     }
 }

@@ -41,7 +41,7 @@ pub mod text;
 
 pub use analysis::{Effects, Reach};
 pub use error::ShaderError;
-pub use link::MAX_SHADER_BYTES;
+pub use link::{LinkOptions, MAX_SHADER_BYTES};
 pub use params::{BufferLayout, Param, ParamType, Value};
 pub use pass::{Binding, BindingKind, Pass, Slot};
 pub use prelude::{Quad, Uniforms};

@@ -9,7 +9,7 @@ use crate::compile::Compiled;
 use crate::link::{self, Item, Program, Variant};
 use crate::syntax::Kind;
 use crate::text::suggest;
-use crate::{Pass, ShaderError, Target};
+use crate::{LinkOptions, Pass, ShaderError, Target};
 
 /// A shader file with all that it imports. Its syntax is valid; types are checked by [`Shader::pass`],
 /// because the prelude's depend on the texture.
@@ -37,15 +37,16 @@ struct CachedPass {
 impl Shader {
     /// Loads the shader at `path` and what it imports, through `read`.
     ///
-    /// Paths are separated by `/`. An import's path is joined to `path`'s folder and normalised, and is
+    /// Paths are separated by `/`. An import's path is joined to its package's folder and normalised, and is
     /// tried with `.wesl` and, if `read` says `NotFound`, with `.wgsl`. When `read` is pending so is
     /// this: call it again later.
     #[expect(clippy::type_complexity, reason = "an alias would hide what the caller has to write")]
     pub fn load(
         path: &str,
+        options: &LinkOptions,
         read: &mut dyn FnMut(&str) -> Poll<Result<Arc<[u8]>, Arc<io::Error>>>,
     ) -> Poll<Result<Self, ShaderError>> {
-        link::load(path, read).map_ok(|program| {
+        link::load(path, options, read).map_ok(|program| {
             let pass_names = program.own(Kind::Fragment).map(|item| item.declaration.name.clone()).collect();
             Self { program, pass_names, cache: Mutex::default() }
         })
@@ -55,7 +56,8 @@ impl Shader {
     pub fn from_source(path: &str, source: &str) -> Result<Self, ShaderError> {
         let mut root = Some(Arc::from(source.as_bytes()));
         let absent = || Arc::new(io::Error::from(io::ErrorKind::NotFound));
-        match Self::load(path, &mut |_| Poll::Ready(root.take().ok_or_else(absent))) {
+        match Self::load(path, &LinkOptions::default(), &mut |_| Poll::Ready(root.take().ok_or_else(absent)))
+        {
             Poll::Ready(result) => result,
             Poll::Pending => unreachable!("every read was ready"),
         }

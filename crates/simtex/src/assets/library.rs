@@ -75,7 +75,7 @@ impl Library {
             return Poll::Ready(loaded.shader.clone());
         }
         let mut files = Vec::new();
-        let shader = ready!(Shader::load(path, &mut |file| {
+        let shader = ready!(Shader::load(path, &Default::default(), &mut |file| {
             files.push(file.to_owned());
             self.files.get(file, MAX_SHADER_BYTES)
         }));

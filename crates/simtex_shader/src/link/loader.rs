@@ -1,11 +1,12 @@
 //! Reads a shader and all that it imports, and resolves each name to a declaration.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::io;
 use std::sync::Arc;
 use std::task::Poll;
 
-use super::module_path::{LIBRARY, ModulePath, library_source};
+use super::LinkOptions;
+use super::module_path::{LIBRARY, ModulePath, Packages, library_source};
 use crate::error::{ShaderError, Source, Span};
 use crate::prelude;
 use crate::syntax::{File, Import, Reference};
@@ -15,6 +16,8 @@ use crate::text::{decode, suggest};
 pub const MAX_SHADER_BYTES: u64 = 4 << 20;
 const MAX_IMPORT_DEPTH: usize = 32;
 const MAX_FILES: usize = 256;
+/// Past so many names that are not there, the next one is an error whether it is needed or not.
+const MAX_UNRESOLVED: usize = 256;
 
 /// Gives a file's bytes, now or on a later try.
 pub(crate) type Read<'a> = dyn FnMut(&str) -> Poll<Result<Arc<[u8]>, Arc<io::Error>>> + 'a;
@@ -30,6 +33,9 @@ pub(super) struct Module {
     pub scope: HashMap<String, Address>,
     /// What each reference of each declaration means. The rest is WGSL's, the prelude's or a mistake.
     pub targets: Vec<Vec<Option<Address>>>,
+    /// For each declaration, the first name in it that leads nowhere. It matters only if the shader needs the
+    /// declaration.
+    pub unresolved: Vec<Option<ShaderError>>,
 }
 
 /// Why loading stopped.
@@ -46,19 +52,22 @@ impl From<ShaderError> for Stop {
     }
 }
 
-impl Stop {
-    fn at(self, source: &Source, span: &Span) -> Self {
-        match self {
-            Self::Missing(message) => source.error(span.clone(), message).into(),
-            other => other,
-        }
-    }
-}
-
 /// The file at `path` and all that it imports, each after its own imports.
-pub(super) fn load(path: &str, read: &mut Read) -> Poll<Result<Vec<Module>, ShaderError>> {
-    let mut loader =
-        Loader { root: path, read, modules: Vec::new(), loaded: HashMap::new(), chain: Vec::new(), bytes: 0 };
+pub(super) fn load(
+    path: &str,
+    options: &LinkOptions,
+    read: &mut Read,
+) -> Poll<Result<Vec<Module>, ShaderError>> {
+    let mut loader = Loader {
+        packages: Packages::new(path, &options.packages),
+        features: &options.features,
+        read,
+        modules: Vec::new(),
+        loaded: HashMap::new(),
+        chain: Vec::new(),
+        bytes: 0,
+        unresolved: 0,
+    };
     let root = loader.read(path).and_then(|source| {
         let source =
             source.ok_or_else(|| Stop::Missing(format!("cannot read `{path}`: there is no such file")))?;
@@ -73,7 +82,8 @@ pub(super) fn load(path: &str, read: &mut Read) -> Poll<Result<Vec<Module>, Shad
 }
 
 struct Loader<'a, 'r> {
-    root: &'a str,
+    packages: Packages<'a>,
+    features: &'a BTreeMap<String, bool>,
     read: &'a mut Read<'r>,
     /// Each after the ones that it imports, so the root is last.
     modules: Vec<Module>,
@@ -81,6 +91,7 @@ struct Loader<'a, 'r> {
     /// The modules that are being loaded, from the root down, with their files' paths.
     chain: Vec<(ModulePath, String)>,
     bytes: u64,
+    unresolved: usize,
 }
 
 impl Loader<'_, '_> {
@@ -135,7 +146,7 @@ impl Loader<'_, '_> {
     }
 
     fn add(&mut self, path: ModulePath, source: Source) -> Result<usize, Stop> {
-        let file = File::parse(source)?;
+        let file = File::parse(source, self.features)?;
         check_names(&file)?;
         self.chain.push((path.clone(), file.source.path().to_owned()));
         let module = self.resolve(&path, file);
@@ -154,7 +165,7 @@ impl Loader<'_, '_> {
         let prefixes: HashSet<&String> =
             references().filter_map(|reference| reference.path.first()).collect();
         let names: HashSet<&str> = references().map(|reference| text(&reference.span)).collect();
-        let mut scope = HashMap::new();
+        let (mut scope, mut missing) = (HashMap::new(), HashMap::new());
         for import in &file.imports {
             let is_named = names.contains(import.name.as_str());
             if prefixes.contains(&import.name) && !is_named {
@@ -163,7 +174,9 @@ impl Loader<'_, '_> {
             match self.declaration(own, &import.path) {
                 Ok(address) => drop(scope.insert(import.name.clone(), address)),
                 Err(Stop::Missing(_)) if !is_named && self.is_module(own, import)? => {}
-                Err(stop) => return Err(stop.at(&file.source, &import.span)),
+                Err(stop) => {
+                    drop(missing.insert(import.name.as_str(), self.defer(stop, &file.source, &import.span)?))
+                }
             }
         }
 
@@ -171,11 +184,15 @@ impl Loader<'_, '_> {
             file.imports.iter().map(|import| (&import.name, import)).collect();
         let mut qualified = HashMap::new();
         for reference in references() {
-            if let Some((first, rest)) = reference.path.split_first() {
+            if let Some((first, rest)) = reference.path.split_first()
+                && !qualified.contains_key(&reference.path)
+            {
                 let start = imports.get(first).map_or(std::slice::from_ref(first), |import| &import.path);
-                let address = self.declaration(own, &[start, rest].concat());
-                qualified
-                    .insert(&reference.path, address.map_err(|stop| stop.at(&file.source, &reference.span))?);
+                let address = match self.declaration(own, &[start, rest].concat()) {
+                    Ok(address) => Ok(address),
+                    Err(stop) => Err(self.defer(stop, &file.source, &reference.span)?),
+                };
+                qualified.insert(&reference.path, address);
             }
         }
 
@@ -185,11 +202,25 @@ impl Loader<'_, '_> {
         scope.extend(own_names.map(|(index, own)| (own.name.clone(), (self.modules.len(), index))));
         let target = |reference: &Reference| match reference.path[..] {
             [] => scope.get(text(&reference.span)).copied(),
-            _ => qualified.get(&reference.path).copied(),
+            _ => qualified.get(&reference.path)?.as_ref().ok().copied(),
         };
         let targets =
             declarations.iter().map(|own| own.body.references.iter().map(target).collect()).collect();
-        Ok(Module { file, scope, targets })
+        let error = |reference: &Reference| match reference.path[..] {
+            [] => missing.get(text(&reference.span)).cloned(),
+            _ => qualified.get(&reference.path)?.clone().err(),
+        };
+        let unresolved = declarations.iter().map(|own| own.body.references.iter().find_map(error)).collect();
+        Ok(Module { file, scope, targets, unresolved })
+    }
+
+    /// The error for a name at `span` that leads nowhere. In the root it stops the loading. A library may well have
+    /// parts that need more than this shader gives it.
+    fn defer(&mut self, stop: Stop, source: &Source, span: &Span) -> Result<ShaderError, Stop> {
+        let Stop::Missing(message) = stop else { return Err(stop) };
+        let error = source.error(span.clone(), message);
+        self.unresolved += 1;
+        if self.chain.len() == 1 || self.unresolved > MAX_UNRESOLVED { Err(error.into()) } else { Ok(error) }
     }
 
     fn declaration(&mut self, own: &ModulePath, path: &[String]) -> Result<Address, Stop> {
@@ -201,7 +232,7 @@ impl Loader<'_, '_> {
                 ));
             }
         };
-        let module = own.join(module, self.root).map_err(Stop::Missing)?;
+        let module = self.packages.resolve(own, module).map_err(Stop::Missing)?;
         if module == ModulePath::Library(String::new()) {
             library_source(name).map_err(Stop::Missing)?;
             return Err(Stop::Missing(format!(
@@ -218,7 +249,12 @@ impl Loader<'_, '_> {
     }
 
     fn is_module(&mut self, own: &ModulePath, import: &Import) -> Result<bool, Stop> {
-        match own.join(&import.path, self.root).map_err(Stop::Missing).and_then(|path| self.module(path)) {
+        match self
+            .packages
+            .resolve(own, &import.path)
+            .map_err(Stop::Missing)
+            .and_then(|path| self.module(path))
+        {
             Ok(_) => Ok(true),
             Err(Stop::Missing(_)) => Ok(false),
             Err(stop) => Err(stop),

@@ -4,19 +4,25 @@ mod emit;
 mod graph;
 mod loader;
 mod module_path;
+mod options;
 mod program;
 
 use std::task::Poll;
 
 pub(crate) use emit::{CLIPPED_ENTRY, Linked, MAX_ARRAY_LENGTH, Variant};
 pub use loader::MAX_SHADER_BYTES;
+pub use options::LinkOptions;
 pub(crate) use program::{Item, Program, unmangle};
 
 use crate::ShaderError;
 
 /// Loads the shader at `path` and what it imports, through `read`.
-pub(crate) fn load(path: &str, read: &mut loader::Read) -> Poll<Result<Program, ShaderError>> {
-    loader::load(path, read).map(|modules| {
+pub(crate) fn load(
+    path: &str,
+    options: &LinkOptions,
+    read: &mut loader::Read,
+) -> Poll<Result<Program, ShaderError>> {
+    loader::load(path, options, read).map(|modules| {
         let mut program = Program::new(modules?)?;
         program.order = graph::dependency_order(&program)?;
         graph::check_expansion(&program, &program.order)?;

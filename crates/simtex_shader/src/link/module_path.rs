@@ -1,5 +1,7 @@
 //! Which file a WESL path such as `super::a` means.
 
+use std::collections::BTreeMap;
+
 use crate::text::suggest;
 
 /// The package that the effect library goes by.
@@ -16,34 +18,68 @@ pub(super) enum ModulePath {
 impl ModulePath {
     pub fn of_root(path: &str) -> Self {
         let path = normalise(path);
-        let stem = path.strip_suffix(".wgsl").or(path.strip_suffix(".wesl"));
-        Self::File(stem.unwrap_or(&path).to_owned())
+        Self::File(stem(&path).unwrap_or(&path).to_owned())
+    }
+}
+
+/// The folders that paths start from.
+pub(super) struct Packages<'a> {
+    /// The root shader's.
+    own: String,
+    named: BTreeMap<&'a str, String>,
+}
+
+impl<'a> Packages<'a> {
+    pub fn new(root: &str, named: &'a BTreeMap<String, String>) -> Self {
+        let named = named.iter().map(|(name, path)| (name.as_str(), normalise(path))).collect();
+        Self { own: normalise(&format!("{root}/..")), named }
     }
 
-    /// The module that `segments` names when this module writes it. `root` is the root shader's path.
-    pub fn join(&self, segments: &[String], root: &str) -> Result<Self, String> {
+    /// The module that `segments` names when the module `from` writes it.
+    pub fn resolve(&self, from: &ModulePath, segments: &[String]) -> Result<ModulePath, String> {
         let supers = segments.iter().take_while(|segment| *segment == "super").count();
         let (first, rest) = (segments.first().map_or("", String::as_str), segments.get(supers.max(1)..));
         let rest = rest.unwrap_or_default();
-        match (first, self) {
-            (LIBRARY, _) | ("package" | "super", Self::Library(_)) => Ok(Self::Library(rest.join("::"))),
-            ("package" | "super", Self::File(own)) => {
-                let package = normalise(&format!("{root}/.."));
-                let base = match supers {
-                    0 => package.clone(),
-                    _ => normalise(&format!("{own}{}", "/..".repeat(supers))),
-                };
-                // Items of the package itself are in a file of that name.
-                let rest =
-                    if rest.is_empty() && base == package { "package".to_owned() } else { rest.join("/") };
-                Ok(Self::File(normalise(&if base.is_empty() { rest } else { format!("{base}/{rest}") })))
+        let (package, base) = match (first, from) {
+            (LIBRARY, _) | ("package" | "super", ModulePath::Library(_)) => {
+                return Ok(ModulePath::Library(rest.join("::")));
             }
-            _ => Err(format!(
-                "a path starts with `{LIBRARY}` for the effect library, or with `package` or `super` for your \
-                 own files, not with `{first}`"
-            )),
-        }
+            ("package", ModulePath::File(file)) => (self.around(file), self.around(file).to_owned()),
+            ("super", ModulePath::File(file)) => {
+                (self.around(file), normalise(&format!("{file}{}", "/..".repeat(supers))))
+            }
+            _ => {
+                let path = self.named.get(first).ok_or_else(|| self.unknown(first))?;
+                (path.as_str(), stem(path).unwrap_or(path).to_owned())
+            }
+        };
+        // Items of the package itself are in a file of that name.
+        let rest = if rest.is_empty() && base == package { "package".to_owned() } else { rest.join("/") };
+        Ok(ModulePath::File(normalise(&if base.is_empty() { rest } else { format!("{base}/{rest}") })))
     }
+
+    /// The innermost package that a file lies in. It does not depend on the path by which the file was imported.
+    fn around(&self, file: &str) -> &str {
+        let holds = |folder: &&String| match folder.as_str() {
+            "" => !file.starts_with("../") && !file.starts_with('/'),
+            folder => file.strip_prefix(folder).is_some_and(|rest| rest.starts_with('/')),
+        };
+        self.named
+            .values()
+            .chain([&self.own])
+            .filter(holds)
+            .max_by_key(|folder| folder.len())
+            .unwrap_or(&self.own)
+    }
+
+    fn unknown(&self, name: &str) -> String {
+        let hint = suggest(name, self.named.keys().copied().chain([LIBRARY, "package", "super"]));
+        format!("there is no package `{name}` in the scene's `packages`; {hint}")
+    }
+}
+
+fn stem(path: &str) -> Option<&str> {
+    path.strip_suffix(".wgsl").or(path.strip_suffix(".wesl"))
 }
 
 /// The source of a module of the effect library.

@@ -176,6 +176,9 @@ fn gather(modules: &[Module]) -> Result<(Vec<Entry>, HashMap<Address, usize>), S
                 format!("`{path}` and its imports have more than {MAX_DECLARATIONS} declarations in all");
             return Err(ShaderError::new(message));
         }
+        if let Some(error) = &modules[address.0].unresolved[address.1] {
+            return Err(error.clone());
+        }
         let targets = modules[address.0].targets[address.1].iter();
         let targets = targets.map(|target| target.map(|target| number(&mut addresses, target))).collect();
         entries.push(Entry { address, linked_name: String::new(), targets });

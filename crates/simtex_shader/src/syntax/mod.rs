@@ -4,6 +4,7 @@
 //! moving the author's text, and to keep from naga what would overflow its stack.
 
 mod body;
+mod conditions;
 mod foreign;
 mod grammar;
 mod imports;
@@ -17,6 +18,8 @@ pub(crate) use imports::Import;
 pub(crate) use lexer::words;
 pub(crate) use outline::{Declaration, Kind, MAX_DECLARATIONS, Outline};
 
+use std::collections::BTreeMap;
+
 use crate::error::{ShaderError, Source};
 
 /// A file whose syntax is valid.
@@ -28,7 +31,8 @@ pub(crate) struct File {
 }
 
 impl File {
-    pub fn parse(source: Source) -> Result<Self, ShaderError> {
+    pub fn parse(mut source: Source, features: &BTreeMap<String, bool>) -> Result<Self, ShaderError> {
+        conditions::inactive(&source, features)?.into_iter().for_each(|span| source.blank(span));
         let tokens = lexer::tokenize(source.text());
         foreign::check(&source, &tokens)?;
         nesting::check(&source, &tokens)?;

@@ -32,7 +32,9 @@ fn every_encoding_and_line_ending_gives_the_same_text() {
 fn an_error_keeps_its_line_and_column() {
     for bytes in saved(&format!("// Größe\n{}", main_with("return oops;"))) {
         let mut read = |_: &str| Poll::Ready(Ok(bytes.as_slice().into()));
-        let Poll::Ready(shader) = Shader::load("test.wgsl", &mut read) else { panic!("pending") };
+        let Poll::Ready(shader) = Shader::load("test.wgsl", &Default::default(), &mut read) else {
+            panic!("pending")
+        };
         refused(shader.and_then(|shader| shader.pass("main", None, PLANE)), &["test.wgsl:4:8"]);
     }
 }

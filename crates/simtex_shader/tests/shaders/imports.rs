@@ -4,28 +4,42 @@ use std::io;
 use std::sync::Arc;
 use std::task::Poll;
 
-use simtex_shader::{Pass, Reach, Shader, ShaderError};
+use simtex_shader::{LinkOptions, Pass, Reach, Shader, ShaderError};
 
 use crate::common::{PLANE, accepted, compile, main_with, refused};
 
 /// Compiles the pass `main` of the first file.
 fn link<S: AsRef<str>>(files: &[(S, S)]) -> Result<Arc<Pass>, ShaderError> {
+    link_with(files, &[], &[])
+}
+
+pub fn link_with<S: AsRef<str>>(
+    files: &[(S, S)],
+    packages: &[(&str, &str)],
+    features: &[(&str, bool)],
+) -> Result<Arc<Pass>, ShaderError> {
+    let options = LinkOptions {
+        packages: packages.iter().map(|&(name, path)| (name.into(), path.into())).collect(),
+        features: features.iter().map(|&(name, is_on)| (name.into(), is_on)).collect(),
+    };
     let mut read = |path: &str| {
         let file = files.iter().find(|file| file.0.as_ref() == path);
         let bytes = file.map(|file| file.1.as_ref().as_bytes().into());
         Poll::Ready(bytes.ok_or_else(|| Arc::new(io::ErrorKind::NotFound.into())))
     };
-    let Poll::Ready(shader) = Shader::load(files[0].0.as_ref(), &mut read) else { panic!("pending") };
+    let Poll::Ready(shader) = Shader::load(files[0].0.as_ref(), &options, &mut read) else {
+        panic!("pending")
+    };
     shader?.pass("main", None, PLANE)
 }
 
 /// A pass that reads `value` texels to the side, so that its reach shows what the names meant.
-fn reading(imports: &str, value: &str) -> String {
+pub fn reading(imports: &str, value: &str) -> String {
     format!("{imports}\n{}", main_with(&format!("return previous_load(in, vec2i({value}, 0));")))
 }
 
 #[track_caller]
-fn value(outcome: Result<Arc<Pass>, ShaderError>) -> u32 {
+pub fn value(outcome: Result<Arc<Pass>, ShaderError>) -> u32 {
     let Reach::Near { radius: [x, ..], .. } = accepted(outcome).effects.reach else { panic!("not near") };
     x
 }
@@ -54,6 +68,36 @@ fn every_form_of_import_finds_its_declaration() {
         ];
         assert_eq!(value(link(&files)), expected, "{imports}");
     }
+}
+
+#[test]
+fn a_package_is_a_folder_that_calls_itself_package() {
+    let root =
+        reading("import tools::math::{a::one, b};", "one + b::two + tools::four + package::math::a::one");
+    let files = [
+        ("scene/main.wgsl", &*root),
+        ("scene/math/a.wgsl", "const one = 100;"),
+        ("vendor/tools/package.wesl", "const four = 4;"),
+        ("vendor/tools/math/a.wesl", "const one = 1;"),
+        (
+            "vendor/tools/math/b.wesl",
+            "const two = package::math::a::one + super::a::one * super::super::four / 4;",
+        ),
+    ];
+    assert_eq!(value(link_with(&files, &[("tools", "scene/../vendor/tools/")], &[])), 107);
+    refused(link_with(&files, &[("tool", "vendor/tools")], &[]), &["main.wgsl:1:", "did you mean `tool`?"]);
+    refused(link_with(&files, &[("tools", "vendor")], &[]), &["`vendor/math/a.wesl`"]);
+}
+
+#[test]
+fn what_a_library_lacks_matters_only_where_it_is_used() {
+    let library = "import engine::view;\nconst good = 2;\nconst a = view;\nconst b = constants::B;";
+    let with = |name: &str| {
+        link(&[("main.wgsl", &*reading("", &format!("package::lib::{name}"))), ("lib.wgsl", library)])
+    };
+    assert_eq!(value(with("good")), 2);
+    refused(with("a"), &["lib.wgsl:1:", "`engine`"]);
+    refused(with("b"), &["lib.wgsl:4:", "`constants`"]);
 }
 
 #[test]
@@ -125,7 +169,7 @@ fn a_cycle_is_spelt_out() {
     let files = [
         ("main.wgsl", &*reading("import package::a::x;", "x")),
         ("a.wgsl", "import package::b::y; const x = y;"),
-        ("b.wgsl", "\nimport package::a::x; const y = 1;"),
+        ("b.wgsl", "\nimport package::a::x; const y = x;"),
     ];
     refused(link(&files), &["a.wgsl -> b.wgsl -> a.wgsl", "b.wgsl:2:"]);
     refused(link(&[("main.wgsl", "import package::main::x; const y = 1;")]), &["main.wgsl -> main.wgsl"]);
@@ -164,7 +208,7 @@ fn loading_waits_for_every_file_and_reports_a_failed_read() {
         let mut read = |path: &str| {
             if path == "main.wgsl" { Poll::Ready(Ok(root.as_bytes().into())) } else { other.clone() }
         };
-        Shader::load("main.wgsl", &mut read)
+        Shader::load("main.wgsl", &LinkOptions::default(), &mut read)
     };
     assert!(load(Poll::Pending).is_pending());
     let Poll::Ready(failed) = load(Poll::Ready(Err(Arc::new(io::Error::other("locked"))))) else {

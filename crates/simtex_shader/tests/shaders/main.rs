@@ -3,6 +3,7 @@
 mod analysis;
 mod backends;
 mod common;
+mod conditions;
 mod diagnostics;
 mod encodings;
 mod imports;
