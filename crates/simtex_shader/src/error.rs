@@ -91,6 +91,18 @@ impl Source {
         format!("{}:{line}: {}", self.path(), text.split_whitespace().collect::<Vec<_>>().join(" "))
     }
 
+    /// Like [`Self::quote`], with the arguments that follow: naga places a built-in call by its name alone.
+    pub fn quote_call(&self, span: Span) -> String {
+        let mut depth = 0;
+        let in_brackets = |byte: &u8| {
+            let is_inside = depth > 0 || *byte == b'(';
+            depth += i32::from(*byte == b'(') - i32::from(*byte == b')');
+            is_inside
+        };
+        let arguments = self.text()[span.end..].bytes().take_while(in_brackets).count();
+        self.quote(span.start..span.end + arguments)
+    }
+
     /// The line that holds this byte.
     pub fn line_at(&self, offset: usize) -> &str {
         self.written.line_range((), self.line_index(offset)).map_or("", |line| &self.text()[line])

@@ -39,7 +39,7 @@ mod syntax;
 mod target;
 pub mod text;
 
-pub use analysis::{Effects, Reach};
+pub use analysis::{Effects, InputReach, Near, PreviousReads, Reach};
 pub use error::ShaderError;
 pub use link::{LinkOptions, MAX_SHADER_BYTES};
 pub use params::{BufferLayout, Param, ParamType, Value};

@@ -126,7 +126,7 @@ impl Shader {
         if let Some(vertex) = vertex {
             variant.clipped = Some((fragment.index, compiled.check_scatter(fragment, vertex)?));
         }
-        module(&variant)?.pass(fragment, vertex, target, output)
+        module(&variant)?.pass(program, fragment, vertex, target, output)
     }
 
     fn entry_point(&self, name: &str, kind: Kind) -> Result<Item<'_>, ShaderError> {

@@ -6,11 +6,15 @@
 use naga::{BinaryOperator as Op, MathFunction, ScalarKind, UnaryOperator};
 
 use super::interval::Interval;
-use super::number::Number::{self, Any, Inside, Range};
-use super::number::{Linear, RELATIVE_ERROR};
+use super::number::Number::{self, Any, Range};
+use super::number::{Linear, RELATIVE_ERROR, Step};
+use super::wrapping;
 
 /// More multiples of the side than this are not needed to keep a dividend positive.
 const MAX_SIDES: u8 = 2;
+/// A constant bound is followed if it moves an index by this many texels at most. A tighter one is better known
+/// by its range.
+const MAX_BOUND_SHIFT: f64 = 16.0;
 
 pub(super) fn unary(op: UnaryOperator, a: Number, kind: ScalarKind) -> Number {
     match op {
@@ -27,48 +31,72 @@ pub(super) fn binary(op: Op, a: Number, b: Number, kind: ScalarKind) -> Number {
         Op::Subtract => add(a, negate(b)),
         Op::Multiply => multiply(a, b).or_else(|| multiply(b, a)),
         Op::Divide if is_float => reciprocal(b).and_then(|b| multiply(a, b).or_else(|| multiply(b, a))),
-        Op::Modulo if !is_float => wrap(a, b),
-        _ => None,
+        _ if is_float => None,
+        Op::Divide => b.exact().and_then(|divisor| divide(a, divisor)),
+        Op::ShiftLeft => power_of_two(b).and_then(|factor| multiply(a, Number::exactly(factor))),
+        Op::ShiftRight => power_of_two(b).and_then(|divisor| divide(a, divisor)),
+        Op::Modulo => wrapping::modulo(a, b),
+        _ => wrapping::compare(op, a, b),
     };
     let bounded = || on_ranges(op, a.range(kind)?, b.range(kind)?, kind);
     related.or_else(bounded).map_or(Any, |result| result.stored_as(kind))
 }
 
+/// `select(reject, accept, condition)`.
+pub(super) fn select(condition: Number, accept: Number, reject: Number, kind: ScalarKind) -> Number {
+    match condition.exact() {
+        Some(0.0) => reject,
+        Some(_) => accept,
+        None => wrapping::choose(condition, accept, reject)
+            .map_or(accept.join(reject), |step| step.stored_as(kind)),
+    }
+}
+
 fn negate(a: Number) -> Number {
     match a {
         Range(a) => Range(a.negated()),
-        Number::Linear(a @ Linear { own: false, sides: 0, .. }) => Number::Linear(a.with(a.offset.negated())),
+        Number::Linear(a) if a.is_offset() => Number::Linear(a.with(a.offset.negated())),
+        Number::Step(a) => Number::Step(Step { before: -a.before, after: -a.after, ..a }),
         _ => Any,
     }
 }
 
 fn add(a: Number, b: Number) -> Option<Number> {
-    match (a, b) {
+    if let (Number::Linear(index), Number::Step(step)) | (Number::Step(step), Number::Linear(index)) = (a, b)
+        && let Some(wrapped) = wrapping::add_step(index, step)
+    {
+        return Some(wrapped);
+    }
+    match (a.without_step(), b.without_step()) {
         (Number::ZERO, other) | (other, Number::ZERO) if other != Any => Some(other),
         (Range(a), Range(b)) => Some(Range(a.plus(b))),
         (Number::Linear(a), Range(b)) | (Range(b), Number::Linear(a)) if !a.normalized => {
             Some(Number::Linear(a.with(a.offset.plus(b))))
         }
         (Number::Linear(a), Number::Linear(b)) => {
-            let sum =
-                Linear { own: a.own || b.own, sides: a.sides + b.sides, ..a.with(a.offset.plus(b.offset)) };
+            let sum = Linear {
+                slope: a.slope + b.slope,
+                sides: a.sides + b.sides,
+                ..a.with(a.offset.plus(b.offset))
+            };
             let same_unit = (a.axis, a.normalized) == (b.axis, b.normalized);
-            (same_unit && !(a.own && b.own) && sum.sides <= MAX_SIDES).then_some(Number::Linear(sum))
+            (same_unit && sum.sides <= MAX_SIDES).then_some(Number::Linear(sum))
         }
         _ => None,
     }
 }
 
 fn multiply(a: Number, b: Number) -> Option<Number> {
-    let (a, b) = match (a, b) {
+    let (a, b) = match (a, b.without_step()) {
         (Range(a), Range(b)) => return Some(Range(a.times(b))),
-        (Number::Linear(a @ Linear { own: false, sides: 0, .. }), Range(b)) => {
+        (Number::Linear(a), Range(b)) if a.is_offset() => {
             return Some(Number::Linear(a.with(a.offset.times(b))));
         }
+        (Number::Linear(a), Range(b)) => return a.scaled(b).map(Number::Linear),
         (Number::Linear(a), Number::Linear(b)) if a.axis == b.axis => (a, b),
         _ => return None,
     };
-    let converts = if a.normalized { b == Linear::side(a.axis) } else { is_texel_size(b) };
+    let converts = if a.normalized { is_side(b) } else { is_texel_size(b) };
     // Neither direction is exact, and rounding only allows for that in a normalised number.
     let Number::Linear(rounded) =
         Number::Linear(Linear { normalized: true, ..a }).stored_as(ScalarKind::Float)
@@ -84,10 +112,14 @@ fn reciprocal(a: Number) -> Option<Number> {
             let inverse = Interval::new(1.0 / a.high, 1.0 / a.low);
             Some(Range(inverse.grown(inverse.magnitude() * RELATIVE_ERROR)))
         }
-        Number::Linear(a) if a == Linear::side(a.axis) => Some(Number::Linear(Linear::texel_size(a.axis))),
+        Number::Linear(a) if is_side(a) => Some(Number::Linear(Linear::texel_size(a.axis))),
         Number::Linear(a) if is_texel_size(a) => Some(Number::Linear(Linear::side(a.axis))),
         _ => None,
     }
+}
+
+fn is_side(a: Linear) -> bool {
+    a.is_like(Linear::side(a.axis)) && a.offset == Interval::ZERO
 }
 
 fn is_texel_size(a: Linear) -> bool {
@@ -95,12 +127,16 @@ fn is_texel_size(a: Linear) -> bool {
         && a.offset.plus(Interval::point(-1.0)).magnitude() <= RELATIVE_ERROR
 }
 
-/// `(index + side + offset) % side`. With the side added, the dividend is only negative in a texture
-/// so narrow that the offset spans all of it anyway.
-fn wrap(a: Number, b: Number) -> Option<Number> {
-    let (Number::Linear(a), Number::Linear(b)) = (a, b) else { return None };
-    let fits = a.own && b == Linear::side(a.axis) && (a.sides > 0 || a.offset.low >= 0.0);
-    fits.then_some(Inside { axis: a.axis, offset: a.offset, wraps: true })
+/// An integer index that is never negative, divided by a constant.
+fn divide(a: Number, divisor: f64) -> Option<Number> {
+    let Number::Linear(a) = a else { return None };
+    let without_remainder = a.with(a.offset.plus(Interval::new(1.0 - divisor, 0.0)));
+    let quotient = (a.least() >= 0.0 && divisor >= 1.0).then_some(without_remainder)?;
+    Some(Number::Linear(Linear { clamped: true, ..quotient.scaled(Interval::point(1.0 / divisor))? }))
+}
+
+fn power_of_two(exponent: Number) -> Option<f64> {
+    exponent.exact().filter(|exponent| (0.0..32.0).contains(exponent)).map(|by| f64::from(1u32 << by as u32))
 }
 
 fn on_ranges(op: Op, a: Interval, b: Interval, kind: ScalarKind) -> Option<Number> {
@@ -145,7 +181,7 @@ pub(super) fn math(function: MathFunction, [a, b, c]: [Number; 3], kind: ScalarK
         MathFunction::Clamp => clamp(a, b, c, kind),
         MathFunction::Saturate => clamp(a, Number::ZERO, Number::exactly(1.0), kind),
         MathFunction::Fma => Some(binary(Op::Add, binary(Op::Multiply, a, b, kind), c, kind)),
-        MathFunction::Floor => to_whole(a, |range| range.map(f64::floor)),
+        MathFunction::Floor => floor(a),
         MathFunction::Ceil => to_whole(a, |range| range.map(f64::ceil)),
         // Backends break ties differently.
         MathFunction::Round => to_whole(a, |x| Interval::new((x.low - 0.5).ceil(), (x.high + 0.5).floor())),
@@ -162,28 +198,39 @@ pub(super) fn math(function: MathFunction, [a, b, c]: [Number; 3], kind: ScalarK
 }
 
 fn max(a: Number, b: Number, kind: ScalarKind) -> Option<Number> {
-    match (a, b) {
+    let raised = |a: Number, bound: Number| {
+        let (Number::Linear(a), Range(bound)) = (a, bound) else { return None };
         // The index is at least 0, so a bound is at most the index plus that bound.
-        (Number::Linear(a @ Linear { own: true, .. }), Range(bound))
-        | (Range(bound), Number::Linear(a @ Linear { own: true, .. }))
-            if bound.high <= 0.0 =>
-        {
-            Some(Number::Linear(a.with(Interval::new(a.offset.low, a.offset.high.max(0.0)))))
-        }
-        _ => Some(Range(a.range(kind)?.combine(b.range(kind)?, f64::max))),
-    }
+        let limit = if a.normalized { 0.0 } else { MAX_BOUND_SHIFT * a.slope };
+        let offset = Interval::new(a.offset.low, a.offset.high.max(bound.high).max(0.0));
+        let result = Linear { clamped: bound.low >= 0.0, ..a.with(offset) };
+        (a.slope > 0.0 && bound.high <= limit).then_some(Number::Linear(result))
+    };
+    raised(a, b)
+        .or_else(|| raised(b, a))
+        .or_else(|| Some(Range(a.range(kind)?.combine(b.range(kind)?, f64::max))))
 }
 
 fn min(a: Number, b: Number, kind: ScalarKind) -> Option<Number> {
     let capped = |a: Number, bound: Number| {
-        let Number::Linear(a @ Linear { own: true, sides: 0, .. }) = a else { return None };
-        // The side is at least the index plus 1.
-        let above_index = match bound {
-            Range(bound) if a.normalized && bound.low >= 1.0 => 1.0,
-            Number::Linear(bound) if !a.normalized && bound.is_like(Linear::side(a.axis)) => bound.least(),
+        let Number::Linear(a @ Linear { sides: 0, .. }) = a else { return None };
+        // The least that the bound can be, and the least by which it exceeds the part that grows with the index.
+        let (least, above_index) = match bound {
+            // The side is at least the index plus 1.
+            Range(bound) if a.slope == 1.0 && a.normalized && bound.low >= 1.0 => (1.0, 1.0),
+            Number::Linear(bound)
+                if a.slope == 1.0 && !a.normalized && bound.is_like(Linear::side(a.axis)) =>
+            {
+                (bound.least(), 1.0 + bound.offset.low)
+            }
+            Range(bound) if a.is_index() => {
+                let above_index = bound.low - a.slope * a.axis.greatest_index();
+                (above_index >= -MAX_BOUND_SHIFT * a.slope).then_some((bound.low, above_index))?
+            }
             _ => return None,
         };
-        Some(Number::Linear(a.with(Interval::new(a.offset.low.min(above_index), a.offset.high))))
+        let offset = Interval::new(a.offset.low.min(above_index), a.offset.high);
+        Some(Number::Linear(Linear { clamped: a.least().min(least) >= 0.0, ..a.with(offset) }))
     };
     capped(a, b)
         .or_else(|| capped(b, a))
@@ -191,26 +238,33 @@ fn min(a: Number, b: Number, kind: ScalarKind) -> Option<Number> {
 }
 
 fn clamp(a: Number, low: Number, high: Number, kind: ScalarKind) -> Option<Number> {
-    if let Number::Linear(a) = a
-        && kind != ScalarKind::Float
-        && a.is_like(Linear::own(a.axis, a.offset))
-        && (low, high) == (Number::ZERO, Number::Linear(Linear::side(a.axis).with(Interval::point(-1.0))))
-    {
-        return Some(Inside { axis: a.axis, offset: a.offset, wraps: false });
-    }
     // Backends disagree about bounds that are the wrong way round.
     let least_high = match high {
         Number::Linear(high) if !high.normalized => high.least(),
         _ => high.range(kind)?.low,
     };
-    (low.range(kind)?.high <= least_high).then(|| min(max(a, low, kind)?, high, kind))?
+    let bounds = low.range(kind).filter(|low| low.high <= least_high)?;
+    let result = min(max(a, low, kind)?, high, kind)?;
+    // Too tight for an index, it is still bounded.
+    Some(if let Range(range) = result { Range(range.map(|value| value.max(bounds.low))) } else { result })
 }
 
-/// Rounds to whole numbers, in a way that adding a whole number does not disturb.
+fn floor(a: Number) -> Option<Number> {
+    match a {
+        Number::Linear(a) if !a.normalized => Some(Number::Linear(a.floor())),
+        _ => to_whole(a, |range| range.map(f64::floor)),
+    }
+}
+
+/// Rounds to a whole number next to it, in a way that adding a whole number does not disturb.
 fn to_whole(a: Number, round: impl Fn(Interval) -> Interval) -> Option<Number> {
     match a {
         Range(a) => Some(Range(round(a))),
-        Number::Linear(a) if !a.normalized => Some(Number::Linear(a.with(round(a.offset)))),
+        Number::Linear(a) if !a.normalized => Some(Number::Linear(a.with(if a.slope.fract() == 0.0 {
+            round(a.offset)
+        } else {
+            a.offset.grown(1.0)
+        }))),
         _ => None,
     }
 }
@@ -218,7 +272,8 @@ fn to_whole(a: Number, round: impl Fn(Interval) -> Interval) -> Option<Number> {
 fn truncate(a: Number) -> Option<Number> {
     match a {
         Range(a) => Some(Range(a.map(f64::trunc))),
-        Number::Linear(linear) if linear.least() >= 0.0 => to_whole(a, |range| range.map(f64::floor)),
+        Number::Linear(linear) if linear.least() >= 0.0 => floor(a),
+        Number::LevelDrawn => Some(a),
         _ => to_whole(a, |range| range.snapped(1.0)),
     }
 }

@@ -1,10 +1,19 @@
-//! Adds up where the reads of `previous` land, relative to the fragment's own texel.
+//! Adds up where the reads of one texture land, relative to the fragment's own texel.
 
+use std::sync::Arc;
+
+use super::InputReach;
 use super::interval::Interval;
 use super::number::{Linear, Number};
 
 /// How far from a coordinate a sampler may place it, in texels: it rounds to a few bits of fraction.
 const SAMPLER_ERROR: f64 = 0.125;
+/// More than the rounding errors of the analysis itself, in texels.
+const OWN_ERROR: f64 = 1e-6;
+/// How many texels a read may stray from the size ratio across the texture, as `texel / 2` does at an odd size.
+const MAX_DRIFT: f64 = 2.0;
+/// The furthest that a read of an input still counts as near, in the larger of its texels and the target's.
+const MAX_INPUT_RADIUS: f64 = 256.0;
 
 /// Which texels of `previous` a fragment may read.
 ///
@@ -26,24 +35,46 @@ pub enum Reach {
     Anywhere,
 }
 
+/// The reads of an input lie near the texels that the fragment covers in it. For the fragment at texel `t`,
+/// those are `floor(t * input / target)..ceil((t + 1) * input / target)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Near {
+    /// How far outside them a read may land, in the input's texels.
+    pub radius: [u32; 2],
+    /// Whether a load past an edge may land on the far side.
+    pub wraps: bool,
+    /// Whether it is read through a sampler, whose wrap mode then says where a read past an edge lands.
+    pub sampled: bool,
+}
+
+/// One axis of a texture that is read.
+#[derive(Clone, Copy)]
+pub(super) struct Ruler {
+    pub axis: usize,
+    /// The target's side and the texture's, if they are known. If not, they are equal.
+    pub sides: Option<[f64; 2]>,
+    /// Whether a result also depends on what the neighbours read, as it does with derivatives.
+    pub with_neighbors: bool,
+}
+
 /// The texels that one read may touch along one axis.
 #[derive(Clone, Copy)]
 pub(super) struct Span {
-    offset: Interval,
+    radius: u32,
     /// Whether it would come in at the far side, were it to pass an edge.
     wraps: bool,
 }
 
-impl Span {
+impl Ruler {
     /// For an index of `textureLoad`.
     ///
     /// Out of bounds, wgpu reads zero or clamps the index as an unsigned number, which sends -1 to the far
     /// edge. Counting that as wrapping covers both.
-    pub fn loaded(axis: usize, index: Number) -> Option<Self> {
+    pub fn loaded(self, index: Number) -> Option<Span> {
         match index {
-            Number::Inside { axis: along, offset, wraps } if along == axis => Some(Self { offset, wraps }),
-            Number::Linear(index) if index.is_like(Linear::own(axis, index.offset)) => {
-                Some(Self { offset: index.offset, wraps: true })
+            Number::Linear(index) => self.span(index, index.least() < 0.0),
+            Number::Wrapped { index, period } if period == self.sides.map(|[_, side]| side) => {
+                self.span(index, true)
             }
             _ => None,
         }
@@ -51,42 +82,62 @@ impl Span {
 
     /// For a coordinate that is filtered or gathered, then moved by `shift` texels. A neighbour counts
     /// even at weight zero, since zero times NaN is NaN.
-    pub fn sampled(axis: usize, coordinate: Number, shift: Number, wraps: bool) -> Option<Self> {
+    pub fn sampled(self, coordinate: Number, shift: Number, wraps: bool) -> Option<Span> {
         let (Number::Linear(at), Number::Range(shift)) = (coordinate, shift) else { return None };
-        let first = at.offset.plus(shift).grown(SAMPLER_ERROR).map(|at| (at - 0.5).floor());
-        let is_own_uv = at.is_like(Linear { normalized: true, ..Linear::own(axis, at.offset) });
-        is_own_uv.then_some(Self { offset: Interval::new(first.low, first.high + 1.0), wraps })
+        let at = match self.sides {
+            Some([_, side]) => at.scaled(Interval::point(side))?,
+            None => at.normalized.then_some(Linear { normalized: false, ..at })?,
+        };
+        let first = at.with(at.offset.plus(shift).plus(Interval::point(-0.5)).grown(SAMPLER_ERROR)).floor();
+        self.span(first.with(first.offset.plus(Interval::new(0.0, 1.0))), wraps)
+    }
+
+    fn span(self, index: Linear, wraps: bool) -> Option<Span> {
+        let ratio = self.sides.map_or(1.0, |[target, side]| side / target);
+        let drift = (index.slope - ratio) * index.axis.greatest_index();
+        // The read is at `ratio * t + offset`, and the fragment covers `ratio * t..ratio * t + ratio`.
+        let margin = if self.with_neighbors { index.slope } else { 0.0 };
+        let offset = index.offset.plus(Interval::point(drift).hull(Interval::ZERO)).grown(margin + OWN_ERROR);
+        let radius = (-offset.low).max(offset.high + 1.0 - ratio).floor();
+        let is_near = match self.sides {
+            Some(_) => drift.abs() <= MAX_DRIFT + ratio && radius <= MAX_INPUT_RADIUS * ratio.max(1.0),
+            None => drift == 0.0,
+        };
+        (index.axis.index == self.axis && index.is_index() && is_near)
+            .then_some(Span { radius: radius as u32, wraps })
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Footprint {
-    /// What each read grows by along x and y.
-    margin: u32,
     radius: [u32; 3],
     diagonal: bool,
     wraps: bool,
+    pub sampled: bool,
+    pub reads_mips: bool,
+    /// The first read that may land anywhere.
+    pub far_read: Option<Arc<str>>,
 }
 
 impl Footprint {
-    /// With derivatives, a result also depends on what the neighbours read.
-    pub fn new(has_derivatives: bool) -> Self {
-        Self { margin: has_derivatives.into(), ..Self::default() }
-    }
-
     /// Adds one read, given by its span along x, y and perhaps the layers.
     pub fn add(&mut self, spans: &[Span]) {
-        let mut moved_axes = 0;
-        for (axis, span) in spans.iter().enumerate() {
-            let radius = span.offset.magnitude().ceil() as u32 + if axis < 2 { self.margin } else { 0 };
-            self.radius[axis] = self.radius[axis].max(radius);
-            self.wraps |= span.wraps && radius > 0;
-            moved_axes += u32::from(radius > 0);
+        for (radius, span) in self.radius.iter_mut().zip(spans) {
+            *radius = span.radius.max(*radius);
+            self.wraps |= span.wraps && span.radius > 0;
         }
-        self.diagonal |= moved_axes > 1;
+        self.diagonal |= spans.iter().filter(|span| span.radius > 0).count() > 1;
     }
 
     pub fn reach(&self) -> Reach {
-        Reach::Near { radius: self.radius, diagonal: self.diagonal, wraps: self.wraps }
+        match self.far_read {
+            Some(_) => Reach::Anywhere,
+            None => Reach::Near { radius: self.radius, diagonal: self.diagonal, wraps: self.wraps },
+        }
+    }
+
+    pub fn input_reach(self) -> InputReach {
+        let [x, y, _] = self.radius;
+        self.far_read.map_or(Ok(Near { radius: [x, y], wraps: self.wraps, sampled: self.sampled }), Err)
     }
 }

@@ -5,11 +5,11 @@ use naga::{
     ScalarKind, Type, TypeInner,
 };
 
+use super::context::{Context, Sizes};
 use super::interval::Interval;
-use super::number::{Linear, Number};
-use super::usage::UsageScan;
+use super::number::{Axis, Linear, Number, RELATIVE_ERROR};
 use super::value::Value;
-use crate::{Shape, Target};
+use crate::Shape;
 
 /// Values with more parts than this, or nested deeper, are not followed.
 const MAX_PARTS: usize = 512;
@@ -20,8 +20,8 @@ const UV_ERROR: f64 = 0.125;
 
 pub(super) struct InitialValues<'a> {
     module: &'a Module,
-    target: Target,
-    has_derivatives: bool,
+    context: &'a Context,
+    sizes: Option<&'a Sizes>,
     /// By type: its zero value, if values of it are followed, and how deep that nests.
     zeros: Vec<Option<(Value, usize)>>,
     /// By expression of the module.
@@ -31,10 +31,9 @@ pub(super) struct InitialValues<'a> {
 }
 
 impl<'a> InitialValues<'a> {
-    pub fn new(module: &'a Module, target: Target, usage: &UsageScan) -> Self {
-        let has_derivatives = usage.has_derivatives;
-        let mut initial =
-            Self { module, target, has_derivatives, zeros: vec![], constants: vec![], globals: vec![] };
+    pub fn new(context: &'a Context, sizes: Option<&'a Sizes>) -> Self {
+        let module = &*context.stages.module;
+        let mut initial = Self { module, context, sizes, zeros: vec![], constants: vec![], globals: vec![] };
         // In each arena, an entry only refers to earlier ones.
         for (_, ty) in module.types.iter() {
             initial.zeros.push(initial.make_zero(&ty.inner));
@@ -43,10 +42,25 @@ impl<'a> InitialValues<'a> {
             let value = initial.build(expression, |part| initial.constants[part.index()].clone());
             initial.constants.push(value);
         }
-        for (handle, variable) in module.global_variables.iter() {
-            initial.globals.push(initial.make_global(variable, usage.written.contains(&handle)));
+        for (handle, _) in module.global_variables.iter() {
+            initial.globals.push(initial.make_global(handle));
         }
         initial
+    }
+
+    /// The side of the level drawn.
+    pub fn side(&self, axis: usize) -> Number {
+        self.known_side(axis)
+            .map_or(Number::Linear(Linear::side(self.axis(axis))), |side| Number::exactly(side.into()))
+    }
+
+    pub fn input_side(&self, input: usize, axis: usize) -> Option<f64> {
+        let size = (*self.sizes?.inputs.get(input)?)?;
+        size.get(axis).filter(|&&side| side > 0).map(|&side| side.into())
+    }
+
+    pub fn level_drawn(&self) -> Number {
+        if self.context.draws_mips() { Number::LevelDrawn } else { Number::ZERO }
     }
 
     pub fn zero(&self, ty: Handle<Type>) -> Value {
@@ -77,31 +91,57 @@ impl<'a> InitialValues<'a> {
         self.build(&expressions[handle], |part| self.folded(expressions, part))
     }
 
-    /// A parameter of the fragment entry point. The prelude's vertex stage fills it, by location.
+    /// A parameter of an entry point. The prelude's vertex stage fills a fragment's, by location.
     pub fn input(&self, ty: Handle<Type>, binding: Option<&Binding>) -> Value {
-        let centre = |axis| Linear::own(axis, Interval::point(0.5));
-        let uv = |axis| {
-            let offset = Interval::point(0.5).grown(UV_ERROR);
-            // Derivatives run fragments outside the zone, where a sliver's `uv` may be far off.
-            let is_known = !self.has_derivatives && (axis < 2 || self.target.shape != Shape::D2);
-            if is_known {
-                Number::Linear(Linear { normalized: true, ..Linear::own(axis, offset) })
-            } else {
-                Number::Any
-            }
-        };
+        if self.context.stages.scatters {
+            return Value::ANY;
+        }
+        let centre = |axis| Linear::own(self.axis(axis), Interval::point(0.5));
+        let uv = |axis| self.uv(axis).map_or(Number::Any, Number::Linear);
         match (binding, &self.module.types[ty].inner) {
             (Some(Binding::BuiltIn(BuiltIn::Position { .. })), _) => {
                 Value::vector(4, |axis| if axis < 2 { Number::Linear(centre(axis)) } else { Number::Any })
             }
             (Some(Binding::Location { location: 0, .. }), _) => Value::vector(2, uv),
             (Some(Binding::Location { location: 1, .. }), _) => Value::vector(3, uv),
-            (Some(Binding::Location { location: 5, .. }), _) => own_layer(),
+            (Some(Binding::Location { location: 5, .. }), _) => self.own_layer(),
             (None, TypeInner::Struct { members, .. }) => Value::List(
                 members.iter().map(|member| self.input(member.ty, member.binding.as_ref())).collect(),
             ),
             _ => Value::ANY,
         }
+    }
+
+    fn known_side(&self, axis: usize) -> Option<u32> {
+        self.sizes?.target.get(axis).copied().filter(|&side| side > 0)
+    }
+
+    fn axis(&self, index: usize) -> Axis {
+        // Derivatives run whole 2×2 blocks of fragments, even past the edge.
+        let past_edge = |side: u32| if self.context.usage.has_derivatives { side % 2 } else { 0 };
+        Axis { index, last: self.known_side(index).map(|side| side - 1 + past_edge(side)) }
+    }
+
+    fn uv(&self, axis: usize) -> Option<Linear> {
+        let texel = Linear::own(self.axis(axis), Interval::point(0.5).grown(UV_ERROR));
+        match self.known_side(axis) {
+            Some(side) => texel.scaled(Interval::point(1.0 / f64::from(side))),
+            // Derivatives run fragments outside the zone, where a sliver's `uv` may be far off.
+            None if self.context.usage.has_derivatives => None,
+            None if axis == 2 && self.context.stages.target.shape == Shape::D2 => None,
+            None => Some(Linear { normalized: true, ..texel }),
+        }
+    }
+
+    fn texel_size(&self, axis: usize) -> Number {
+        match self.known_side(axis).map(|side| 1.0 / f64::from(side)) {
+            Some(size) => Number::Range(Interval::point(size).grown(size * RELATIVE_ERROR)),
+            None => Number::Linear(Linear::texel_size(self.axis(axis))),
+        }
+    }
+
+    fn own_layer(&self) -> Value {
+        Value::Scalar(Number::Linear(Linear::own(self.axis(2), Interval::ZERO)))
     }
 
     fn constant(&self, expression: Handle<Expression>) -> Value {
@@ -131,33 +171,29 @@ impl<'a> InitialValues<'a> {
         Some((Value::List(zeros.collect::<Option<_>>()?), depth))
     }
 
-    fn make_global(&self, variable: &GlobalVariable, is_written: bool) -> Value {
+    fn make_global(&self, handle: Handle<GlobalVariable>) -> Value {
+        let variable = &self.module.global_variables[handle];
         match (variable.name.as_deref(), &self.module.types[variable.ty].inner) {
-            (Some("previous"), _) => Value::Previous,
-            (Some("previous_sampler"), _) => Value::PreviousSampler,
             (Some("crt"), TypeInner::Struct { members, .. }) => {
-                Value::List(members.iter().map(|member| uniform(member.name.as_deref())).collect())
+                Value::List(members.iter().map(|member| self.uniform(member.name.as_deref())).collect())
             }
-            _ if variable.space == AddressSpace::Private && !is_written => {
+            _ if variable.space == AddressSpace::Private && !self.context.usage.written.contains(&handle) => {
                 variable.init.map_or(self.zero(variable.ty), |init| self.constant(init))
             }
+            _ => self.context.resource(handle).map_or(Value::ANY, Value::Resource),
+        }
+    }
+
+    /// A member of `crt`.
+    fn uniform(&self, name: Option<&str>) -> Value {
+        match name {
+            Some("size") => Value::vector(3, |axis| self.side(axis)),
+            Some("texel_size") => Value::vector(3, |axis| self.texel_size(axis)),
+            Some("layer") => self.own_layer(),
+            Some("mip") => Value::Scalar(self.level_drawn()),
             _ => Value::ANY,
         }
     }
-}
-
-/// A member of `crt`.
-fn uniform(name: Option<&str>) -> Value {
-    match name {
-        Some("size") => Value::vector(3, |axis| Number::Linear(Linear::side(axis))),
-        Some("texel_size") => Value::vector(3, |axis| Number::Linear(Linear::texel_size(axis))),
-        Some("layer") => own_layer(),
-        _ => Value::ANY,
-    }
-}
-
-fn own_layer() -> Value {
-    Value::Scalar(Number::Linear(Linear::own(2, Interval::ZERO)))
 }
 
 fn number(literal: Literal) -> Number {

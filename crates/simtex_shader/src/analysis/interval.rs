@@ -22,6 +22,10 @@ impl Interval {
         (self.low == self.high).then_some(self.low)
     }
 
+    pub fn middle(self) -> f64 {
+        (self.low + self.high) / 2.0
+    }
+
     pub fn contains(self, value: f64) -> bool {
         self.low <= value && value <= self.high
     }

@@ -2,11 +2,17 @@
 //! every answer errs towards the worst.
 //!
 //! `usage` answers what takes no values: is there a `discard`, a clock, a derivative? `interpreter`
-//! runs the fragment stage on abstract values, to see how far from its own texel each read lands.
-//! Those values are built up by `interval`, `number` and `value`, start out as `initial_values` says, and change
-//! by `arithmetic`. `footprint` adds up the reads.
+//! runs the pass on abstract values, to see how far from its own texel each read of a texture lands.
+//! Those values are built up by `interval`, `number` and `value`, start out as `initial_values` says, and
+//! change by `arithmetic` and `wrapping`. `footprint` adds up the reads, and `context` holds what every run
+//! starts from.
+//!
+//! `previous` has the target's size, so one run, with that size as an unknown, holds for every texture.
+//! An input may have any size, and `texel / 2` is near at one ratio only. So for inputs the pass is run
+//! again once the sizes are known, with each size as a plain constant.
 
 mod arithmetic;
+mod context;
 mod footprint;
 mod initial_values;
 mod interpreter;
@@ -14,48 +20,115 @@ mod interval;
 mod number;
 mod usage;
 mod value;
+mod wrapping;
 
-use naga::Module;
-use naga::valid::ModuleInfo;
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::{Shape, Target};
-pub use footprint::Reach;
-use usage::UsageScan;
+pub(crate) use context::Stages;
+use context::{Context, Resource, Sizes};
+pub use footprint::{Near, Reach};
+
+/// How many sets of sizes a pass remembers its answers for.
+const MAX_CACHED_SIZES: usize = 64;
+
+/// How near the reads of an input lie, or else the first that may land anywhere, as `path:line: text`.
+pub type InputReach = Result<Near, Arc<str>>;
 
 /// What the planner has to know about a pass.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub struct Effects {
     /// Which texels of `previous` a fragment may read.
     pub reach: Reach,
     /// Whether a fragment may be discarded. Always so for a scatter pass.
     pub discards: bool,
-    /// Whether either stage may read `crt.time`, `crt.delta`, `crt.frame` or `crt.update`.
+    /// Whether either stage may read a member of `crt` that changes with time.
     pub reads_clock: bool,
+    /// The first such read, as `path:line: text`.
+    pub clock_read: Option<Arc<str>>,
     /// Whether a texel's result may depend on which quad drew it. A pass that takes no derivative, and looks at no
     /// more of its `Fragment` than `position` and `layer`, does not.
     pub reads_zone: bool,
+    previous: HashMap<usize, PreviousReads>,
+    inputs_with_mips: Vec<usize>,
+    context: Arc<Context>,
+    input_reaches: Arc<Mutex<HashMap<Sizes, Arc<[InputReach]>>>>,
 }
 
-/// Analyses the pass made of the vertex and the fragment entry point with these indices.
-pub(crate) fn effects(
-    module: &Module,
-    info: &ModuleInfo,
-    entries: [usize; 2],
-    target: Target,
-    scatters: bool,
-) -> Effects {
-    let usage = UsageScan::new(module, info, entries);
-    let reach = if !usage.uses_previous {
-        Reach::Nothing
-    } else if scatters {
-        // The vertex stage decides what is in `Fragment`, and may read `previous` itself.
-        Reach::Anywhere
-    } else if target.shape == Shape::Cube {
-        // A read near an edge lands on another face.
-        Reach::Anywhere
-    } else {
-        interpreter::reach(module, info, entries[1], target, &usage)
-    };
-    let reads_zone = scatters || usage.reads_zone || usage.has_derivatives;
-    Effects { reach, discards: usage.discards, reads_clock: usage.reads_clock, reads_zone }
+/// How a pass reads `previous`, or the `previous_NAME` of an output.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PreviousReads {
+    /// Which texels of the level drawn a fragment may read. A read of any other level counts as anywhere.
+    pub reach: Reach,
+    /// Whether the result may depend on a level other than the one drawn, or on how many there are.
+    pub reads_mips: bool,
+    /// The first read that may land anywhere, as `path:line: text`.
+    pub far_read: Option<Arc<str>>,
+}
+
+static UNUSED: PreviousReads = PreviousReads { reach: Reach::Nothing, reads_mips: false, far_read: None };
+
+impl Effects {
+    /// Analyses a pass. `quote` gives `path:line: text` for a span of the module, if the author wrote it.
+    pub(crate) fn new(stages: Stages, quote: &dyn Fn(naga::Span) -> Option<String>) -> Self {
+        let context = Context::new(stages, quote);
+        let previous = previous_reads(&context);
+        let inputs = interpreter::footprints(&context, &context.used_inputs(), None);
+        let inputs_with_mips = inputs.iter().filter_map(|(texture, footprint)| match *texture {
+            Resource::Input(index) if footprint.reads_mips => Some(index),
+            _ => None,
+        });
+        let usage = &context.usage;
+        Self {
+            reach: previous.get(&0).unwrap_or(&UNUSED).reach,
+            discards: usage.discards,
+            reads_clock: usage.clock_read.is_some(),
+            clock_read: usage.clock_read.clone(),
+            reads_zone: context.stages.scatters || usage.reads_zone || usage.has_derivatives,
+            previous,
+            inputs_with_mips: inputs_with_mips.collect(),
+            context: Arc::new(context),
+            input_reaches: Arc::default(),
+        }
+    }
+
+    /// How it reads the last state of the texture itself, at `index` 0, or of output `index - 1`.
+    pub fn previous(&self, index: usize) -> &PreviousReads {
+        self.previous.get(&index).unwrap_or(&UNUSED)
+    }
+
+    /// Whether the result may depend on the mips of the input with this index in
+    /// [`Pass::declared`](crate::Pass::declared).
+    pub fn reads_mips(&self, input: usize) -> bool {
+        self.inputs_with_mips.contains(&input)
+    }
+
+    /// How near its reads of each input lie, when it draws a level of size `target`. Both `inputs`, their
+    /// sizes, and the result are indexed like [`Pass::declared`](crate::Pass::declared).
+    ///
+    /// An answer holds for an input that is sampled without anisotropy, and that has one level if the pass
+    /// [reads its mips](Self::reads_mips). Asking again is a lookup.
+    pub fn input_reach(&self, target: [u32; 2], inputs: &[Option<[u32; 2]>]) -> Arc<[InputReach]> {
+        let mut cache = self.input_reaches.lock().unwrap_or_else(PoisonError::into_inner);
+        let sizes = Sizes { target, inputs: inputs.to_vec() };
+        if cache.len() >= MAX_CACHED_SIZES && !cache.contains_key(&sizes) {
+            cache.clear();
+        }
+        let analyse = |sizes: &Sizes| {
+            let mut found = interpreter::footprints(&self.context, &self.context.used_inputs(), Some(sizes));
+            let reach = |index| found.remove(&Resource::Input(index)).unwrap_or_default().input_reach();
+            (0..inputs.len()).map(reach).collect()
+        };
+        cache.entry(sizes).or_insert_with_key(analyse).clone()
+    }
+}
+
+fn previous_reads(context: &Context) -> HashMap<usize, PreviousReads> {
+    let footprints = interpreter::footprints(context, &context.used_previous(), None);
+    let reads = footprints.into_iter().filter_map(|(texture, footprint)| {
+        let Resource::Previous(index) = texture else { return None };
+        let (reach, reads_mips) = (footprint.reach(), footprint.reads_mips);
+        Some((index, PreviousReads { reach, reads_mips, far_read: footprint.far_read }))
+    });
+    reads.collect()
 }

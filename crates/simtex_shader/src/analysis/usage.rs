@@ -1,64 +1,100 @@
 //! What appears anywhere in the code that a pass can reach.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+use std::sync::Arc;
 
-use naga::valid::{FunctionInfo, ModuleInfo};
-use naga::{Block, Expression, Function, GlobalVariable, Handle, Module, SampleLevel, Statement, TypeInner};
+use naga::valid::FunctionInfo;
+use naga::{
+    Block, Expression, Function, GlobalVariable, Handle, Module, SampleLevel, Span, Statement, TypeInner,
+};
 
-const CLOCK_MEMBERS: [&str; 4] = ["time", "delta", "frame", "update"];
+use super::context::Stages;
+
+/// The members of `crt` that are no clock.
+const TIMELESS_MEMBERS: [&str; 7] = ["size", "texel_size", "layer", "count", "grid", "mip", "origin"];
 const TEXEL_MEMBERS: [&str; 2] = ["position", "layer"];
 
 #[derive(Default)]
 pub(super) struct UsageScan {
-    /// `previous` or `previous_sampler`, even if only for its size.
-    pub uses_previous: bool,
     pub discards: bool,
-    pub reads_clock: bool,
+    /// The first read of the clock.
+    pub clock_read: Option<Arc<str>>,
     /// Whether it takes anything from the vertex stage that is interpolated, or differs between zones.
     pub reads_zone: bool,
     /// Whether a fragment's result may depend on its neighbours' in the same 2×2 block.
     pub has_derivatives: bool,
     /// The variables that are assigned to, or passed by pointer to a function that might do so.
     pub written: HashSet<Handle<GlobalVariable>>,
+    /// The author's calls and texture reads as `path:line: text`, by their spans in the module.
+    pub places: HashMap<Range<usize>, Arc<str>>,
 }
 
 impl UsageScan {
-    pub fn new(module: &Module, info: &ModuleInfo, entries: [usize; 2]) -> Self {
-        let mut open: Vec<_> =
-            entries.map(|entry| (&module.entry_points[entry].function, info.get_entry_point(entry))).into();
-        let previous = ["previous", "previous_sampler"].into_iter().filter_map(|name| global(module, name));
-        let uses_previous =
-            { previous }.any(|handle| open.iter().any(|(_, stage)| !stage[handle].is_empty()));
-        let mut usage = Self { uses_previous, ..Self::default() };
-        let crt = global(module, "crt");
-        let inputs = &module.entry_points[entries[1]].function.arguments;
-        usage.reads_zone = inputs.iter().any(|input| !is_fragment(module, input.ty));
-
-        let mut seen = HashSet::new();
-        while let Some((function, function_info)) = open.pop() {
-            usage.reads_clock |= crt.is_some_and(|crt| reads_clock(module, crt, function, function_info));
-            usage.reads_zone |= reads_zone(module, function, function_info);
-            usage.has_derivatives |=
-                function.expressions.iter().any(|(_, expression)| takes_derivative(expression));
-            walk(&function.body, &mut |statement| match *statement {
+    pub fn new(stages: &Stages, quote: &dyn Fn(Span) -> Option<String>) -> Self {
+        let module = &*stages.module;
+        let takes_more = stages.entry(1).0.arguments.iter().any(|input| !is_fragment(module, input.ty));
+        let mut usage = Self { reads_zone: takes_more, ..Self::default() };
+        let mut open = vec![stages.entry(0), stages.entry(1)];
+        let (mut seen, mut spans) = (HashSet::new(), Vec::new());
+        while let Some((function, info)) = open.pop() {
+            usage.reads_zone |= reads_zone(module, function, info);
+            for (handle, expression) in function.expressions.iter() {
+                usage.has_derivatives |= takes_derivative(expression);
+                if matches!(expression, Expression::ImageLoad { .. } | Expression::ImageSample { .. }) {
+                    spans.push(function.expressions.get_span(handle));
+                }
+            }
+            walk(&function.body, &mut |statement, span| match *statement {
                 Statement::Kill => usage.discards = true,
                 Statement::Store { pointer, .. } => usage.written.extend(root(function, pointer)),
                 Statement::Call { function: callee, ref arguments, .. } => {
                     usage.written.extend(arguments.iter().filter_map(|&argument| root(function, argument)));
+                    spans.push(span);
                     if seen.insert(callee) {
-                        open.push((&module.functions[callee], &info[callee]));
+                        open.push((&module.functions[callee], &stages.info[callee]));
                     }
                 }
                 _ => {}
             });
         }
+        usage.places =
+            spans.into_iter().filter_map(|span| Some((span.to_range()?, quote(span)?.into()))).collect();
+        usage.clock_read = first_clock_read(stages, &seen, quote);
         usage
     }
 }
 
-/// One of the prelude's variables.
-pub(super) fn global(module: &Module, name: &str) -> Option<Handle<GlobalVariable>> {
-    module.global_variables.fetch_if(|variable| variable.name.as_deref() == Some(name))
+/// The first read of the clock, or the author's call that leads to it.
+fn first_clock_read(
+    stages: &Stages,
+    called: &HashSet<Handle<Function>>,
+    quote: &dyn Fn(Span) -> Option<String>,
+) -> Option<Arc<str>> {
+    let module = &*stages.module;
+    let crt = module.global_variables.fetch_if(|variable| variable.name.as_deref() == Some("crt"))?;
+    // Each function that reads the clock, with the place if the author wrote it.
+    type Readers = HashMap<Handle<Function>, Option<String>>;
+    let first_in = |(function, info): (&Function, &FunctionInfo), readers: &Readers| {
+        let mut reads = Vec::from_iter(clock_read(module, crt, function, info).map(|span| (span, None)));
+        walk(&function.body, &mut |statement, span| {
+            if let Statement::Call { function: callee, .. } = statement {
+                reads.extend(readers.get(callee).map(|place| (span, place.as_ref())));
+            }
+        });
+        let (span, inner) =
+            reads.into_iter().min_by_key(|(span, _)| span.to_range().map(|range| range.start))?;
+        Some(inner.cloned().or_else(|| quote(span)))
+    };
+    let mut readers = Readers::new();
+    // A function comes after those that it calls.
+    for (handle, function) in module.functions.iter().filter(|(handle, _)| called.contains(handle)) {
+        if let Some(place) = first_in((function, &stages.info[handle]), &readers) {
+            readers.insert(handle, place);
+        }
+    }
+    let place = (0..2).find_map(|stage| first_in(stages.entry(stage), &readers))?;
+    Some(place.map_or(stages.place.clone(), Arc::from))
 }
 
 /// The module's variable that an expression points into, if it does.
@@ -73,9 +109,9 @@ fn root(function: &Function, mut pointer: Handle<Expression>) -> Option<Handle<G
 }
 
 /// Visits every statement in a block, however deep.
-fn walk(block: &Block, visit: &mut impl FnMut(&Statement)) {
-    for statement in block {
-        visit(statement);
+fn walk(block: &Block, visit: &mut impl FnMut(&Statement, Span)) {
+    for (statement, &span) in block.span_iter() {
+        visit(statement, span);
         match statement {
             Statement::Block(inner) => walk(inner, visit),
             Statement::If { accept: first, reject: second, .. }
@@ -118,26 +154,32 @@ fn reads_zone(module: &Module, function: &Function, info: &FunctionInfo) -> bool
     })
 }
 
-/// Any use of `crt` counts, except to pick a member that is no clock: `let all = crt;` does.
-fn reads_clock(
+/// A function's own first read of the clock. Any use of `crt` counts, except to pick a member that is no
+/// clock: `let all = crt;` does.
+fn clock_read(
     module: &Module,
     crt: Handle<GlobalVariable>,
     function: &Function,
     info: &FunctionInfo,
-) -> bool {
+) -> Option<Span> {
     let TypeInner::Struct { members, .. } = &module.types[module.global_variables[crt].ty].inner else {
-        return true;
+        return Some(Span::UNDEFINED);
     };
-    let is_crt = |handle| function.expressions[handle] == Expression::GlobalVariable(crt);
-    let is_clock =
-        |index: u32| members[index as usize].name.as_deref().is_none_or(|name| CLOCK_MEMBERS.contains(&name));
-    let (mut uses, mut harmless) = (0, 0);
-    for (handle, expression) in function.expressions.iter() {
+    let expressions = &function.expressions;
+    let is_crt = |handle| expressions[handle] == Expression::GlobalVariable(crt);
+    let is_timeless = |index: u32| {
+        members[index as usize].name.as_deref().is_some_and(|name| TIMELESS_MEMBERS.contains(&name))
+    };
+    let (mut uses, mut harmless, mut first) = (0, 0, None);
+    for (handle, expression) in expressions.iter() {
         match *expression {
-            Expression::AccessIndex { base, index } if is_crt(base) && !is_clock(index) => harmless += 1,
+            Expression::AccessIndex { base, index } if is_crt(base) && is_timeless(index) => harmless += 1,
+            Expression::AccessIndex { base, .. } | Expression::Load { pointer: base } if is_crt(base) => {
+                first.get_or_insert(expressions.get_span(handle));
+            }
             _ if is_crt(handle) => uses += info[handle].ref_count,
             _ => {}
         }
     }
-    uses > harmless
+    (uses > harmless).then(|| first.unwrap_or_default())
 }

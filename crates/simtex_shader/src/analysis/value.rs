@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::context::Resource;
 use super::number::Number;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -15,8 +16,7 @@ pub(super) enum Value {
         slot: usize,
         path: Rc<[Number]>,
     },
-    Previous,
-    PreviousSampler,
+    Resource(Resource),
 }
 
 impl Value {
@@ -40,7 +40,7 @@ impl Value {
 
     /// `self[index]`. On GL an index out of bounds gives anything, so it has to be known to fit.
     pub fn member(&self, index: Number) -> Self {
-        match (self, index) {
+        match (self, index.without_step()) {
             (Self::Pointer { slot, path }, _) => {
                 Self::Pointer { slot: *slot, path: path.iter().copied().chain([index]).collect() }
             }

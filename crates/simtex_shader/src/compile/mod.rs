@@ -12,15 +12,17 @@ use diagnostics::Reporter;
 use naga::valid::{Capabilities, FunctionInfo, ModuleInfo, ValidationFlags, Validator};
 use naga::{GlobalVariable, Handle, Module};
 
+use crate::analysis::Stages;
 use crate::frontend::guarded;
 use crate::link::{CLIPPED_ENTRY, Item, Linked, Program, Variant};
-use crate::{Binding, Pass, Scalar, ShaderError, Slot, Target, analysis, prelude};
+use crate::{Binding, Effects, Pass, Scalar, ShaderError, Slot, Target, prelude};
 
 /// A validated module.
 pub(crate) struct Compiled {
     wgsl: Arc<str>,
-    module: Module,
-    info: ModuleInfo,
+    linked: Linked,
+    module: Arc<Module>,
+    info: Arc<ModuleInfo>,
     declared: Arc<[Binding]>,
     /// The index into `declared` of each of the author's resources.
     indices: HashMap<Handle<GlobalVariable>, usize>,
@@ -43,12 +45,14 @@ impl Compiled {
 
         let indices = resources.iter().enumerate().map(|(index, resource)| (resource.0, index)).collect();
         let declared = resources.into_iter().map(|resource| resource.1).collect();
-        Ok(Self { wgsl: linked.text.into(), module, info, declared, indices })
+        let (module, info) = (Arc::new(module), Arc::new(info));
+        Ok(Self { wgsl: linked.text.as_str().into(), linked, module, info, declared, indices })
     }
 
     /// Reflects a pass whose stages have been checked. With `vertex`, the module must clip `fragment`.
     pub fn pass(
         &self,
+        program: &Program,
         fragment: Item,
         vertex: Option<Item>,
         target: Target,
@@ -83,8 +87,27 @@ impl Compiled {
             used,
             sampled,
             output,
-            effects: analysis::effects(&self.module, &self.info, entries, target, vertex.is_some()),
+            effects: self.effects(program, fragment, entries, target, vertex.is_some()),
         })
+    }
+
+    fn effects(
+        &self,
+        program: &Program,
+        pass: Item,
+        entries: [usize; 2],
+        target: Target,
+        scatters: bool,
+    ) -> Effects {
+        let (module, info, declared) = (self.module.clone(), self.info.clone(), self.indices.clone());
+        let place = pass.source.quote(pass.declaration.name_span.clone()).into();
+        // A read inside the effect library is blamed on the author's call.
+        let quote = |span| {
+            let (item, span) = self.linked.origin(span)?;
+            let source = program.item(item).source;
+            (!source.path().starts_with("simtex::")).then(|| source.quote_call(span))
+        };
+        Effects::new(Stages { module, info, entries, target, scatters, declared, place }, &quote)
     }
 
     fn entry_index(&self, name: &str, item: Item) -> Result<usize, ShaderError> {

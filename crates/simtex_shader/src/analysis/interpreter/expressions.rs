@@ -1,17 +1,12 @@
-//! Evaluates one expression on abstract values, and notes the reads of `previous`.
+//! Evaluates one expression on abstract values.
 
 use naga::valid::FunctionInfo;
-use naga::{
-    BinaryOperator, Expression, Function, Handle, ImageQuery, RelationalFunction, SampleLevel, ScalarKind,
-    TypeInner,
-};
+use naga::{BinaryOperator, Expression, Function, Handle, RelationalFunction, ScalarKind, TypeInner};
 
 use super::{Interpreter, Stop};
-use crate::analysis::arithmetic;
-use crate::analysis::footprint::Span;
 use crate::analysis::number::{Linear, Number};
 use crate::analysis::value::Value;
-use crate::{Shape, Wrap};
+use crate::analysis::{arithmetic, wrapping};
 
 /// One call of a function.
 pub(super) struct Frame<'a> {
@@ -43,15 +38,12 @@ impl Interpreter<'_> {
         handle: Handle<Expression>,
         memory: &[Value],
     ) -> Result<Value, Stop> {
-        let expression = &frame.function.expressions[handle];
-        match *expression {
+        match frame.function.expressions[handle] {
             Expression::ImageLoad { image, .. } | Expression::ImageSample { image, .. } => {
-                if self.operand(frame, image) == Value::Previous {
-                    let spans = self.spans(frame, expression).ok_or(Stop::Anywhere)?;
-                    self.footprint.add(&spans);
-                }
+                self.read(frame, handle, image);
                 Ok(Value::ANY)
             }
+            Expression::ImageQuery { image, query } => Ok(self.query(frame, image, query)),
             Expression::Access { base, index } => {
                 let base = self.operand(frame, base);
                 self.spend(base.weight() / 8)?;
@@ -106,10 +98,13 @@ impl Interpreter<'_> {
             }
             Expression::Select { condition, accept, reject } => {
                 let (condition, accept, reject) = (get(condition), get(accept), get(reject));
-                each_lane(&|lane| match condition.lane(lane).exact() {
-                    Some(0.0) => reject.lane(lane),
-                    Some(_) => accept.lane(lane),
-                    None => accept.lane(lane).join(reject.lane(lane)),
+                each_lane(&|lane| {
+                    arithmetic::select(
+                        condition.lane(lane),
+                        accept.lane(lane),
+                        reject.lane(lane),
+                        kind(handle),
+                    )
                 })
             }
             Expression::Relational { fun, argument } => {
@@ -122,60 +117,28 @@ impl Interpreter<'_> {
                 let both = |a, b| arithmetic::binary(op, a, b, ScalarKind::Bool);
                 Value::Scalar(lanes.iter().map(Value::number).reduce(both).unwrap_or(Number::Any))
             }
-            Expression::ImageQuery { image, query } if get(image) == Value::Previous => match query {
-                ImageQuery::Size { level }
-                    if level.is_none_or(|level| get(level).number() == Number::ZERO) =>
-                {
-                    each_lane(&|axis| Number::Linear(Linear::side(axis)))
-                }
-                ImageQuery::NumLayers => Value::Scalar(Number::Linear(Linear::side(2))),
-                _ => Value::ANY,
-            },
             ref other => self.initial.build(other, get),
         }
     }
 
-    /// Where a read of `previous` lands along each axis, if that is near.
-    fn spans(&self, frame: &Frame, read: &Expression) -> Option<Vec<Span>> {
-        let get = |operand| self.operand(frame, operand);
-        let is_zero = |level| get(level).number() == Number::ZERO;
-        let axes = 0..if self.target.shape == Shape::D3 { 3 } else { 2 };
-        let layer = |index: Option<_>| index.map(|index| Span::loaded(2, get(index).number()));
-        match *read {
-            Expression::ImageLoad { coordinate, array_index, level, .. } if level.is_none_or(is_zero) => {
-                let at = get(coordinate);
-                axes.map(|axis| Span::loaded(axis, at.lane(axis))).chain(layer(array_index)).collect()
+    /// The result of one of the prelude's wrap functions, which take a texel and an offset.
+    pub(super) fn wrapped(&self, function: &Function, arguments: &[Value]) -> Option<Value> {
+        let wrap = wrapping::prelude_function(function.name.as_deref()?)?;
+        let [texel, offset, ..] = arguments else { return None };
+        Some(Value::vector(3, |axis| {
+            match arithmetic::binary(
+                BinaryOperator::Add,
+                texel.lane(axis),
+                offset.lane(axis),
+                ScalarKind::Sint,
+            ) {
+                Number::Linear(sum)
+                    if sum.axis.index == axis && sum.is_like(Linear::own(sum.axis, sum.offset)) =>
+                {
+                    wrap(sum, self.initial.side(axis))
+                }
+                _ => Number::Any,
             }
-            // Another sampler, or a level from derivatives, may filter anisotropically, far and wide.
-            Expression::ImageSample { sampler, coordinate, array_index, offset, level, .. }
-                if get(sampler) == Value::PreviousSampler
-                    && (level == SampleLevel::Zero
-                        || matches!(level, SampleLevel::Exact(at) if is_zero(at))) =>
-            {
-                let (at, shift) = (get(coordinate), offset.map_or(Value::Scalar(Number::ZERO), get));
-                let wraps = self.target.wrap == Wrap::Repeat;
-                let spans = axes.map(|axis| Span::sampled(axis, at.lane(axis), shift.lane(axis), wraps));
-                spans.chain(layer(array_index)).collect()
-            }
-            _ => None,
-        }
+        }))
     }
-}
-
-/// The result of one of the prelude's wrap functions, whose arithmetic intervals cannot follow.
-pub(super) fn wrapped(function: &Function, arguments: &[Value]) -> Option<Value> {
-    let wraps = match function.name.as_deref()? {
-        "crt_clamp" | "crt_mirror" => false,
-        "crt_repeat" => true,
-        _ => return None,
-    };
-    let [texel, offset] = arguments else { return None };
-    Some(Value::vector(3, |axis| {
-        match arithmetic::binary(BinaryOperator::Add, texel.lane(axis), offset.lane(axis), ScalarKind::Sint) {
-            Number::Linear(sum) if sum.is_like(Linear::own(axis, sum.offset)) => {
-                Number::Inside { axis, offset: sum.offset, wraps }
-            }
-            _ => Number::Any,
-        }
-    }))
 }

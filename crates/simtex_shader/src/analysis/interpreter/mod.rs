@@ -1,22 +1,22 @@
-//! Runs the fragment stage on abstract values, down every path that it might take.
+//! Runs a pass on abstract values, down every path that it might take.
 //!
 //! Calls are followed with their arguments. A loop is run iteration by iteration, which is exact for constant
 //! bounds; one that goes on forgets whatever it changes, until nothing more changes.
 
 mod expressions;
+mod reads;
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
-use naga::valid::{FunctionInfo, ModuleInfo};
+use naga::valid::FunctionInfo;
 use naga::{Block, Expression, Function, Handle, Module, Statement, SwitchCase, SwitchValue, TypeInner};
 
-use self::expressions::{Frame, wrapped};
-use super::footprint::{Footprint, Reach};
+use self::expressions::Frame;
+use super::context::{Context, Resource, Sizes};
+use super::footprint::Footprint;
 use super::initial_values::InitialValues;
 use super::number::Number;
-use super::usage::{UsageScan, global};
 use super::value::Value;
-use crate::Target;
 
 /// The iterations for which a loop is followed exactly. Each is tried if the one before runs out of fuel.
 const UNROLL_LIMITS: [usize; 3] = [130, 12, 0];
@@ -29,8 +29,8 @@ const MAX_DEPTH: usize = 128;
 
 /// Why a run ends early.
 enum Stop {
-    /// A read may land anywhere.
-    Anywhere,
+    /// It has met a statement that it has no rule for.
+    Unsupported,
     /// It is out of fuel or too deep.
     Exhausted,
 }
@@ -49,11 +49,13 @@ struct Jumps {
 
 struct Interpreter<'a> {
     module: &'a Module,
-    target: Target,
+    context: &'a Context,
     initial: &'a InitialValues<'a>,
-    footprint: Footprint,
-    info: &'a ModuleInfo,
-    /// The functions that neither use `previous` nor take a pointer or a texture.
+    /// Those of the textures that this run follows.
+    footprints: HashMap<Resource, Footprint>,
+    /// The calls in progress, outermost first.
+    calls: Vec<naga::Span>,
+    /// The functions that neither use a texture that is followed, nor take a pointer or a texture.
     pure: &'a HashSet<Handle<Function>>,
     /// Those of them that have run out of fuel.
     costly: HashSet<Handle<Function>>,
@@ -62,45 +64,48 @@ struct Interpreter<'a> {
     depth: usize,
 }
 
-/// The reach of the fragment entry point with this index, behind the prelude's vertex stage.
-pub(super) fn reach(
-    module: &Module,
-    info: &ModuleInfo,
-    entry: usize,
-    target: Target,
-    usage: &UsageScan,
-) -> Reach {
-    let (initial, pure) = (&InitialValues::new(module, target, usage), &pure_functions(module, info));
-    let function = &module.entry_points[entry].function;
+/// Where the pass reads each of `textures`.
+pub(super) fn footprints(
+    context: &Context,
+    textures: &BTreeSet<Resource>,
+    sizes: Option<&Sizes>,
+) -> HashMap<Resource, Footprint> {
+    let mut footprints = HashMap::new();
+    if textures.is_empty() {
+        return footprints;
+    }
+    let (initial, pure) = (&InitialValues::new(context, sizes), &pure_functions(context, textures));
     for unroll_limit in UNROLL_LIMITS {
-        let (footprint, costly) = (Footprint::new(usage.has_derivatives), HashSet::new());
         let mut run = Interpreter {
-            module,
-            target,
+            module: &context.stages.module,
+            context,
             initial,
-            footprint,
-            info,
+            footprints: textures.iter().map(|&texture| (texture, Footprint::default())).collect(),
+            calls: Vec::new(),
             pure,
-            costly,
+            costly: HashSet::new(),
             unroll_limit,
             fuel: FUEL,
             depth: 0,
         };
-        let inputs = function.arguments.iter().map(|input| initial.input(input.ty, input.binding.as_ref()));
-        match run.function(function, info.get_entry_point(entry), inputs.collect(), &mut Some(Vec::new())) {
-            Ok(_) => return run.footprint.reach(),
-            Err(Stop::Anywhere) => break,
-            Err(Stop::Exhausted) => {}
+        if run.stages().is_ok() {
+            return run.footprints;
+        }
+        let stopped_at = run.place(naga::Span::UNDEFINED);
+        footprints = run.footprints;
+        for footprint in footprints.values_mut() {
+            footprint.reads_mips = true;
+            footprint.far_read.get_or_insert(stopped_at.clone());
         }
     }
-    Reach::Anywhere
+    footprints
 }
 
-fn pure_functions(module: &Module, info: &ModuleInfo) -> HashSet<Handle<Function>> {
-    let previous = global(module, "previous");
+fn pure_functions(context: &Context, textures: &BTreeSet<Resource>) -> HashSet<Handle<Function>> {
+    let module = &context.stages.module;
     let is_pure = |&(handle, function): &(Handle<Function>, &Function)| {
         let mut types = function.arguments.iter().map(|argument| &module.types[argument.ty].inner);
-        previous.is_some_and(|previous| info[handle][previous].is_empty())
+        !context.used_by(&context.stages.info[handle]).any(|used| textures.contains(&used))
             && !types.any(|ty| ty.pointer_space().is_some() || matches!(ty, TypeInner::Image { .. }))
     };
     module.functions.iter().filter(is_pure).map(|(handle, _)| handle).collect()
@@ -109,6 +114,18 @@ fn pure_functions(module: &Module, info: &ModuleInfo) -> HashSet<Handle<Function
 impl<'a> Interpreter<'a> {
     fn spend(&mut self, fuel: usize) -> Result<(), Stop> {
         self.fuel = self.fuel.checked_sub(fuel).ok_or(Stop::Exhausted)?;
+        Ok(())
+    }
+
+    /// Runs the author's stages. The prelude's vertex stage reads no texture.
+    fn stages(&mut self) -> Result<(), Stop> {
+        let (stages, initial) = (&self.context.stages, self.initial);
+        for stage in usize::from(!stages.scatters)..2 {
+            let (function, info) = stages.entry(stage);
+            let inputs =
+                function.arguments.iter().map(|input| initial.input(input.ty, input.binding.as_ref()));
+            self.function(function, info, inputs.collect(), &mut Some(Vec::new()))?;
+        }
         Ok(())
     }
 
@@ -145,8 +162,8 @@ impl<'a> Interpreter<'a> {
         arguments: Vec<Value>,
         state: &mut State,
     ) -> Result<Value, Stop> {
-        let (function, info) = (&self.module.functions[callee], &self.info[callee]);
-        if let Some(result) = wrapped(function, &arguments) {
+        let (function, info) = (&self.module.functions[callee], &self.context.stages.info[callee]);
+        if let Some(result) = self.wrapped(function, &arguments) {
             return Ok(result);
         }
         if arguments.iter().any(|argument| matches!(argument, Value::Pointer { .. })) {
@@ -160,10 +177,11 @@ impl<'a> Interpreter<'a> {
         if self.costly.contains(&callee) {
             return Ok(Value::ANY);
         }
-        let (kept, depth) = (self.fuel.saturating_sub(PURE_CALL_FUEL), self.depth);
+        let (kept, depth, calls) = (self.fuel.saturating_sub(PURE_CALL_FUEL), self.depth, self.calls.len());
         self.fuel -= kept;
         let result = self.function(function, info, arguments, own_state);
         (self.fuel, self.depth) = (self.fuel + kept, depth);
+        self.calls.truncate(calls);
         match result {
             Err(Stop::Exhausted) if kept > 0 => {
                 self.costly.insert(callee);
@@ -184,7 +202,7 @@ impl<'a> Interpreter<'a> {
             return Err(Stop::Exhausted);
         }
         self.depth += 1;
-        for statement in block {
+        for (statement, &span) in block.span_iter() {
             if state.is_none() {
                 break;
             }
@@ -205,7 +223,9 @@ impl<'a> Interpreter<'a> {
                 }
                 Statement::Call { function, ref arguments, result } => {
                     let arguments = arguments.iter().map(|&argument| self.operand(frame, argument)).collect();
+                    self.calls.push(span);
                     let value = self.call(function, arguments, state)?;
+                    self.calls.pop();
                     if let Some(result) = result {
                         frame.values[result.index()] = Some(value);
                     }
@@ -252,7 +272,7 @@ impl<'a> Interpreter<'a> {
             }
             // A discarded fragment may run on, for the sake of its neighbours' derivatives.
             Statement::Kill => {}
-            _ => return Err(Stop::Anywhere),
+            _ => return Err(Stop::Unsupported),
         }
         Ok(())
     }

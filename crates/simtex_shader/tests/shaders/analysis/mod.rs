@@ -1,5 +1,7 @@
 //! What the planner is told about a pass. Each expected reach follows from the offsets in the source.
 
+mod inputs;
+
 use simtex_shader::{Effects, Reach, Scalar, Shader, Shape, Target, Wrap};
 
 use crate::common::{PLANE, accepted, compile_for, main_with};
@@ -26,7 +28,7 @@ fn wrapping(reach: Reach) -> Reach {
 fn effects(target: Target, items: &str, body: &str) -> Effects {
     let params = "@group(1) @binding(0) var<uniform> n: i32; @group(1) @binding(1) var<uniform> f: f32;";
     let main = main_with(&format!("var sum = vec4f(); let texel = crt_texel(in).xy;\n{body}\nreturn sum;"));
-    accepted(compile_for(&format!("{items}\n{params}\n{main}"), target)).effects
+    accepted(compile_for(&format!("{items}\n{params}\n{main}"), target)).effects.clone()
 }
 
 #[track_caller]
@@ -219,7 +221,9 @@ fn a_direct_load_that_may_leave_the_texture_counts_as_wrapping() {
         ("(texel - 1) % size", Reach::Anywhere),
         ("(texel + size) % size.yx", Reach::Anywhere),
         ("clamp(texel, vec2i(0), vec2i(7))", Reach::Anywhere),
-        ("max(texel, vec2i(7))", Reach::Anywhere),
+        ("max(texel, vec2i(7))", square(7, 7)),
+        ("max(texel, vec2i(70))", Reach::Anywhere),
+        ("texel / 2 * 2", square(1, 1)),
         ("size - 1 - texel", Reach::Anywhere),
         ("texel + size", Reach::Anywhere),
         ("texel + texel", Reach::Anywhere),
@@ -292,7 +296,7 @@ fn layers_are_a_third_axis() {
     let array = [
         ("sum = previous_load(in, vec2i(1, 0));", plus(1, 0)),
         ("sum = previous_sample(in.uv, in.layer);", square(1, 1)),
-        ("sum = textureLoad(previous, texel, in.layer + 1u, 0);", near([0, 0, 1], false, true)),
+        ("sum = textureLoad(previous, texel, in.layer + 1u, 0);", near([0, 0, 1], false, false)),
         ("sum = previous_sample(in.uv, in.layer - 1u);", Reach::Anywhere),
         ("sum = previous_sample(in.uv, 0u);", Reach::Anywhere),
         ("var other = in; other.layer = 0u; sum = previous_load(other, vec2i());", Reach::Anywhere),
@@ -340,12 +344,12 @@ fn a_scatter_pass_may_read_anywhere_and_discards() {
     let vertex = "@vertex fn place(in: CrtVertex) -> Fragment { return crt_place(in, vec2f(crt.time)); }";
     let source = main_with("return previous_load(in, vec2i());") + vertex;
     let shader = accepted(Shader::from_source("test.wgsl", &source));
-    let effects = |vertex| accepted(shader.pass("main", vertex, PLANE)).effects;
-    assert_eq!(
-        effects(Some("place")),
-        Effects { reach: Reach::Anywhere, discards: true, reads_clock: true, reads_zone: true }
-    );
-    assert_eq!(effects(None), Effects { reach: OWN, discards: false, reads_clock: false, reads_zone: false });
+    let effects = |vertex| {
+        let effects = &accepted(shader.pass("main", vertex, PLANE)).effects;
+        (effects.reach, [effects.discards, effects.reads_clock, effects.reads_zone])
+    };
+    assert_eq!(effects(Some("place")), (Reach::Anywhere, [true; 3]));
+    assert_eq!(effects(None), (OWN, [false; 3]));
 }
 
 #[test]
