@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use bevy::render::RenderApp;
 use simtex::{
     Clock, Emitters, Error, Initialization, Options, Readback, Requests, SimMaterial, SimTexture,
-    SimtexSystems, Stats, Status, Updates, Zones, play_timelines,
+    SimtexSystems, Stats, Status, Updates, Warning, Zones, play_timelines,
 };
 
 use crate::files::Watcher;
@@ -43,6 +43,7 @@ impl Plugin for SimtexPlugin {
             .init_resource::<Options>()
             .init_resource::<image::Replaced>()
             .add_message::<Error>()
+            .add_message::<Warning>()
             .add_message::<Readback>()
             .add_systems(PostUpdate, frame.chain().in_set(SimtexSystems).before(AssetEventSystems));
         match app.get_sub_app_mut(RenderApp) {

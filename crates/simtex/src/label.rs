@@ -24,12 +24,16 @@ impl Labels<'_, '_> {
         self.name(texture).map_or_else(|| texture.to_string(), |name| format!("\"{name}\""))
     }
 
+    /// What a message about it starts with, such as `rain.ron:12: texture "height"`.
+    pub(crate) fn place(&self, texture: Entity) -> String {
+        match self.labels.get(texture) {
+            Ok((_, Some(DeclaredAt(place)))) => format!("{place}: texture {}", self.quoted(texture)),
+            _ => format!("texture {}", self.quoted(texture)),
+        }
+    }
+
     /// Marks an error as this texture's.
     pub(crate) fn blame(&self, texture: Entity, error: crate::Error) -> crate::Error {
-        let error = error.of_texture(texture).within(format_args!("texture {}", self.quoted(texture)));
-        match self.labels.get(texture) {
-            Ok((_, Some(DeclaredAt(place)))) => error.within(place),
-            _ => error,
-        }
+        error.of_texture(texture).within(self.place(texture))
     }
 }

@@ -18,6 +18,7 @@ mod settings;
 mod status;
 #[cfg(test)]
 mod testing;
+mod warnings;
 
 pub use assets::{Files, Library, Loader};
 pub use capabilities::{FORMATS, FormatUse};
@@ -30,6 +31,7 @@ pub use settings::*;
 pub use simtex_image::{FileFormat, ImageError, Texels};
 pub use simtex_shader::Value;
 pub use status::{Counts, Stats, Status};
+pub use warnings::{Warning, WarningKind};
 pub use wgpu::TextureFormat;
 #[doc(no_inline)]
 pub use {bevy_ecs, glam, wgpu};

@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use bevy_ecs::prelude::*;
 
-use crate::Error;
 use crate::label::Labels;
+use crate::warnings::Warnings;
+use crate::{Error, Warning};
 
 /// Whether a texture ran in the latest frame, and if not, why. The runtime adds this and keeps it up to date.
 #[derive(Component, Clone, Debug, Default, PartialEq)]
@@ -15,6 +16,8 @@ pub struct Status {
     state: State,
     #[entities]
     errors: Vec<Error>,
+    #[entities]
+    pub(crate) warnings: Vec<Warning>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -45,6 +48,11 @@ impl Status {
     /// shader or image runs on.
     pub fn errors(&self) -> &[Error] {
         &self.errors
+    }
+
+    /// The likely mistakes that stand.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 }
 
@@ -101,6 +109,7 @@ pub(crate) struct Health {
     pub reload: Vec<Error>,
     /// Faults in requests, which were dropped.
     pub dropped: Vec<Error>,
+    pub warnings: Warnings,
     pub loading: bool,
     /// It reads a texture that is not ready.
     pub held_back: bool,
@@ -136,6 +145,8 @@ pub(crate) fn report(
             (_, true) => State::Running,
             _ => State::Waiting,
         };
-        status.set_if_neq(Status { state, errors });
+        if status.state != state || status.errors != errors {
+            (status.state, status.errors) = (state, errors);
+        }
     }
 }

@@ -28,6 +28,11 @@ pub fn say(message: impl Display) {
     _ = writeln!(io::stderr(), "{message}");
 }
 
+/// Tells the simulation's new warnings.
+pub fn warn(simulation: &mut simtex::Simulation) {
+    simulation.take_warnings().iter().for_each(|warning| say(format_args!("warning: {warning}")));
+}
+
 /// Writes a result to standard output. A reader that stops early, as `head` does, is no fault.
 pub fn print(text: &str) -> io::Result<()> {
     match io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {

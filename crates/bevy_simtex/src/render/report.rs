@@ -2,7 +2,7 @@
 
 use bevy::ecs::entity::MapEntities;
 use bevy::prelude::*;
-use simtex::{Clock, Error, Readback, SimTexture, Stats, Status};
+use simtex::{Clock, Error, Readback, SimTexture, Stats, Status, Warning};
 
 use super::mirrors::{Mirrors, put};
 use crate::image::Replaced;
@@ -13,6 +13,11 @@ pub(super) fn report(render: &mut World, main: &mut World, mirrors: &Mirrors) {
         error!("{error}");
         error.map_entities(&mut to_main);
         main.write_message(error);
+    }
+    for mut warning in render.resource_mut::<Messages<Warning>>().drain() {
+        warn!("{warning}");
+        warning.map_entities(&mut to_main);
+        main.write_message(warning);
     }
     for mut readback in render.resource_mut::<Messages<Readback>>().drain() {
         readback.map_entities(&mut to_main);

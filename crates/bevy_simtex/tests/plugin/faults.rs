@@ -41,6 +41,18 @@ fn broken_textures_are_reported_once_and_stop_no_other() {
     assert_eq!(game.value(broken[0]), 6.0);
 }
 
+#[test]
+fn a_warning_reaches_the_game_once_and_is_no_error() {
+    let mut game = Game::new();
+    let texture = game.spawn(counter(1.0));
+    game.edit::<Zones>(texture).list = vec![Zone::default(), Zone::new(Vec2::splat(32.0), Vec2::ONE)];
+    game.until_running(&[texture]);
+    game.play(4);
+    assert_eq!((game.value(texture), game.errors.len()), (4.0, 0));
+    assert_eq!(game.warnings.iter().map(simtex::Warning::texture).collect::<Vec<_>>(), [Some(texture)]);
+    assert_eq!(game.get::<Status>(texture).warnings(), game.warnings);
+}
+
 /// The entities and images of both worlds, and wgpu's textures, views, buffers and bind groups.
 fn census(game: &mut Game) -> [usize; 8] {
     // Dropped handles take a frame to free their assets.

@@ -64,6 +64,7 @@ pub struct Game {
     pub files: Files,
     /// Every message so far.
     pub errors: Vec<simtex::Error>,
+    pub warnings: Vec<simtex::Warning>,
     pub answers: Vec<Readback>,
 }
 
@@ -93,7 +94,7 @@ impl Game {
         }
         app.finish();
         app.cleanup();
-        let mut game = Self { app, files, errors: Vec::new(), answers: Vec::new() };
+        let mut game = Self { app, files, errors: Vec::new(), warnings: Vec::new(), answers: Vec::new() };
         game.frame();
         game
     }
@@ -131,6 +132,7 @@ impl Game {
         self.app.update();
         let world = self.app.world_mut();
         self.errors.extend(world.resource_mut::<Messages<simtex::Error>>().drain());
+        self.warnings.extend(world.resource_mut::<Messages<simtex::Warning>>().drain());
         self.answers.extend(world.resource_mut::<Messages<Readback>>().drain());
     }
 

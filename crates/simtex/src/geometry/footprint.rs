@@ -67,6 +67,13 @@ impl Canvas {
         Ok(())
     }
 
+    /// Whether the zone has an area, and all of that is off the texture.
+    pub fn is_outside(&self, zone: &Zone) -> bool {
+        let (rectangle, half) = (self.rectangle(zone), self.size.extent().as_dvec3() / 2.0);
+        let is_apart = (rectangle.center - half).abs().cmpge(half + rectangle.reach()).any();
+        is_apart && rectangle.size.min_element() > 0.0
+    }
+
     fn rectangle(&self, zone: &Zone) -> Rectangle {
         let extent = self.size.extent().as_dvec3();
         let unit = if self.space == ZoneSpace::Normalized { extent } else { DVec3::ONE };

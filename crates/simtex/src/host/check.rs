@@ -15,7 +15,7 @@ use crate::{Error, Initialization, Scene, SceneInstance, SimMaterial, Simulation
 pub struct Checked {
     /// Faults that would stop a texture or drop a request.
     pub errors: Vec<Error>,
-    /// Things that work, but may not be meant: params that are left at zero.
+    /// Things that work, but may not be meant: each [`Warning`](crate::Warning), and params that are left at zero.
     pub warnings: Vec<String>,
 }
 
@@ -36,10 +36,9 @@ impl Scene {
         }
         let mut seen = HashSet::new();
         errors.retain(|error| seen.insert(error.to_string()));
-        Checked {
-            errors,
-            warnings: simulation.world_mut().run_system_cached(unset_params).unwrap_or_default(),
-        }
+        let mut warnings: Vec<_> = simulation.take_warnings().iter().map(ToString::to_string).collect();
+        warnings.extend(simulation.world_mut().run_system_cached(unset_params).unwrap_or_default());
+        Checked { errors, warnings }
     }
 }
 

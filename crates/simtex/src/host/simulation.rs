@@ -8,7 +8,11 @@ use bevy_ecs::schedule::SingleThreadedExecutor;
 
 use super::systems::install_without_gpu;
 use crate::execute::{Backend, read_blocking};
-use crate::{Error, Errors, Files, Gpu, Library, Region, Scene, SimTexture, Texels, install, systems};
+use crate::status::Health;
+use crate::warnings::{FixedDelta, report_warnings, warn_of_non_finite};
+use crate::{
+    Error, Errors, Files, Gpu, Library, Region, Scene, SimTexture, Texels, Warning, install, systems,
+};
 
 /// The CPU may be so many frames ahead of the GPU.
 const FRAMES_IN_FLIGHT: usize = 2;
@@ -33,6 +37,9 @@ pub struct Simulation {
     world: World,
     schedule: Schedule,
     errors: MessageCursor<Error>,
+    warning_cursor: MessageCursor<Warning>,
+    /// Those that have not been taken. A message would expire.
+    warnings: Vec<Warning>,
     /// The last submission of each recent frame that had any.
     in_flight: VecDeque<Option<wgpu::SubmissionIndex>>,
 }
@@ -57,10 +64,18 @@ impl Simulation {
     pub fn without_gpu() -> Self {
         let mut world = World::new();
         world.insert_resource(Library::new(Files::default().blocking()));
+        world.insert_resource(FixedDelta);
         install_without_gpu(&mut world);
         let mut schedule = Schedule::default();
         schedule.set_executor(SingleThreadedExecutor::new()).add_systems(systems());
-        Self { world, schedule, errors: MessageCursor::default(), in_flight: VecDeque::new() }
+        Self {
+            world,
+            schedule,
+            errors: MessageCursor::default(),
+            warning_cursor: MessageCursor::default(),
+            warnings: Vec::new(),
+            in_flight: VecDeque::new(),
+        }
     }
 
     /// The world, with the textures' components and the [`Clock`](crate::Clock).
@@ -93,6 +108,7 @@ impl Simulation {
         self.world.clear_trackers();
         self.schedule.run(&mut self.world);
         self.keep_pace();
+        self.gather_warnings();
         let messages = self.world.get_resource::<Messages<Error>>();
         Errors::check(messages.map(|all| self.errors.read(all).cloned().collect()).unwrap_or_default())
     }
@@ -107,6 +123,17 @@ impl Simulation {
         {
             // A wait fails only on a lost device, which the next frame reports.
             _ = gpu.device().poll(wgpu::PollType::Wait { submission_index, timeout: None });
+        }
+    }
+
+    /// The warnings of all steps and reads since the last call.
+    pub fn take_warnings(&mut self) -> Vec<Warning> {
+        std::mem::take(&mut self.warnings)
+    }
+
+    fn gather_warnings(&mut self) {
+        if let Some(messages) = self.world.get_resource::<Messages<Warning>>() {
+            self.warnings.extend(self.warning_cursor.read(messages).cloned());
         }
     }
 
@@ -134,7 +161,13 @@ impl Simulation {
         let read = self
             .world
             .run_system_cached_with::<_, Result<Texels, Error>, _, _>(read_blocking, (texture, region));
-        read.map_err(Error::gpu).flatten()
+        let texels = read.map_err(Error::gpu).flatten()?;
+        if let Some(mut health) = self.world.get_mut::<Health>(texture) {
+            warn_of_non_finite(&mut health.warnings, &texels, region.corner());
+        }
+        self.world.run_system_cached(report_warnings).map_err(Error::gpu)?;
+        self.gather_warnings();
+        Ok(texels)
     }
 }
 

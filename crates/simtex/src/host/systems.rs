@@ -13,7 +13,8 @@ use crate::plan::{Plan, plan_frame};
 use crate::prepare::{MemoryLeft, bind_stamps, prepare_storage, resolve_settings};
 use crate::schedule::{Transfers, find_due, find_due_transfers, hold_back};
 use crate::status::report;
-use crate::{Clock, Error, Gpu, Library, Options, Readback, play_timelines};
+use crate::warnings::{find_warnings, report_warnings};
+use crate::{Clock, Error, Gpu, Library, Options, Readback, Warning, play_timelines};
 
 /// The set that holds all of [`systems`]. Order it before whatever samples the textures.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,6 +35,7 @@ pub(super) fn install_without_gpu(world: &mut World) {
     world.init_resource::<Options>();
     world.init_resource::<Library>();
     world.init_resource::<Messages<Error>>();
+    world.init_resource::<Messages<Warning>>();
     world.init_resource::<Messages<Readback>>();
     world.init_resource::<Capabilities>();
     world.init_resource::<MemoryLeft>();
@@ -46,7 +48,7 @@ pub(super) fn install_without_gpu(world: &mut World) {
 ///
 /// They never block. By their end the work is submitted, or recorded into the
 /// [`HostEncoder`](crate::HostEncoder), so whatever the host draws next sees this frame's results. They write
-/// [`Error`] and [`Readback`] messages, and keep each for two frames.
+/// [`Error`], [`Warning`] and [`Readback`] messages, and keep each for two frames.
 pub fn systems() -> ScheduleConfigs<ScheduleSystem> {
     let has_gpu = resource_exists::<Backend>;
     let begin = (expire_messages, play_timelines, advance_clock, adopt, poll_library);
@@ -60,17 +62,24 @@ pub fn systems() -> ScheduleConfigs<ScheduleSystem> {
         receive.chain().run_if(has_gpu),
         prepare.chain(),
         allocate.chain().run_if(has_gpu),
+        find_warnings(),
         schedule.chain(),
         plan_frame,
         record.chain().run_if(has_gpu),
         report,
+        report_warnings,
     )
         .chain()
         .in_set(SimtexSystems)
 }
 
-fn expire_messages(mut errors: ResMut<Messages<Error>>, mut readbacks: ResMut<Messages<Readback>>) {
+fn expire_messages(
+    mut errors: ResMut<Messages<Error>>,
+    mut warnings: ResMut<Messages<Warning>>,
+    mut readbacks: ResMut<Messages<Readback>>,
+) {
     errors.update();
+    warnings.update();
     readbacks.update();
 }
 

@@ -32,6 +32,8 @@ pub(crate) struct Due {
 pub(crate) struct Progress {
     allocation: Option<Allocation>,
     has_run: bool,
+    /// It has initialised, or been drawn or copied to.
+    pub(super) has_contents: bool,
     finished_updates: u32,
     ticker: Ticker,
     emitter_states: Vec<EmitterState>,
@@ -96,6 +98,7 @@ impl TextureItem<'_, '_> {
             }
             None => Default::default(),
         };
+        self.progress.has_contents |= initialize || updates > 0 || !stamps.quads.is_empty();
         let finished_updates = if initialize { 0 } else { self.progress.finished_updates };
         self.progress.finished_updates = finished_updates.wrapping_add(updates);
 

@@ -4,11 +4,12 @@ use bevy_ecs::prelude::*;
 use glam::UVec3;
 use simtex_copy::{Place, validate_region};
 
+use super::Progress;
 use crate::label::Labels;
 use crate::prepare::Sources;
 use crate::settings::Transfer;
 use crate::status::Health;
-use crate::{Error, Requests, TextureCopy};
+use crate::{Error, Initialization, Mode, Requests, TextureCopy, Warning, WarningKind};
 
 /// The work that runs before every texture's passes, each with its destination.
 #[derive(Resource, Debug, Default)]
@@ -22,6 +23,7 @@ pub(crate) enum DueTransfer {
 
 pub(crate) fn find_due_transfers(
     mut textures: Query<(Entity, &mut Requests, &mut Health)>,
+    mut contents: Query<(&Initialization, &mut Progress)>,
     sources: Sources,
     labels: Labels,
     mut transfers: ResMut<Transfers>,
@@ -44,8 +46,35 @@ pub(crate) fn find_due_transfers(
         }
     }
     due.sort_by_key(|&(ticket, ..)| ticket);
+    for &(_, entity, transfer) in &due {
+        let DueTransfer::Copy { copy, .. } = transfer else { continue };
+        if let Some(fix) =
+            contents.get(copy.source).ok().and_then(|(init, progress)| missing_init(init, progress))
+            && let Ok((.., mut health)) = textures.get_mut(entity)
+        {
+            let source = labels.quoted(copy.source);
+            let message = format!("it copies zeros from {source}, which has not initialised yet; {fix}");
+            health.warnings.add(Warning::new(WarningKind::CopyBeforeInit, message).about(source));
+        }
+        if let Ok((_, mut progress)) = contents.get_mut(entity) {
+            progress.has_contents = true;
+        }
+    }
     transfers.0.clear();
     transfers.0.extend(due.into_iter().map(|(_, entity, transfer)| (entity, transfer)));
+}
+
+/// What to do, if a texture still lacks the contents that it is meant to start with.
+fn missing_init(init: &Initialization, progress: &Progress) -> Option<&'static str> {
+    let starts_blank = init.color.is_none() && init.texture.is_none() && init.material.is_none();
+    match init.mode {
+        _ if progress.has_contents => None,
+        Mode::OnDemand if starts_blank => None,
+        Mode::OnDemand => Some("initialise it in an earlier frame"),
+        Mode::OnLoad | Mode::Realtime => {
+            Some("copies come first in a frame, so ask for this one a frame later")
+        }
+    }
 }
 
 fn check_copy(

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use simtex::{Simulation, inspect};
 
-use crate::console::print;
+use crate::console::{print, warn};
 use crate::scene_args::SceneArgs;
 
 /// The first frame, and the first in which the buffers have settled.
@@ -31,6 +31,7 @@ pub fn run(args: &Args) -> Result<()> {
     let mut simulation = args.scene.configure(Simulation::without_gpu());
     simulation.spawn(&args.scene.open()?);
     simulation.step()?;
+    warn(&mut simulation);
     if args.dot {
         return Ok(print(&inspect::dot(simulation.world()))?);
     }
@@ -41,6 +42,7 @@ pub fn run(args: &Args) -> Result<()> {
     let mut latest = 0;
     for frame in frames {
         simulation.run(frame - std::mem::replace(&mut latest, frame))?;
+        warn(&mut simulation);
         print(&format!("\nFrame {frame}\n{}", inspect::plan(simulation.world())))?;
     }
     Ok(())

@@ -62,6 +62,7 @@ impl Viewer {
 
     fn redraw(&mut self) -> Result<()> {
         let Self { screen, live, desk, wake } = self;
+        live.pace.set_refresh_rate(screen.refresh_rate());
         live.advance()?;
         desk.catch_up(live);
         let repaint = screen.draw(|ui| desk.show(ui, live))?;

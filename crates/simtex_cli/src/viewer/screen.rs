@@ -79,6 +79,11 @@ impl Screen {
         self.config.format
     }
 
+    /// That of the display which the window is on, if the window system tells.
+    pub fn refresh_rate(&self) -> Option<f64> {
+        Some(f64::from(self.window.current_monitor()?.refresh_rate_millihertz()?) / 1000.0)
+    }
+
     pub fn request_redraw(&self) {
         self.window.request_redraw();
     }

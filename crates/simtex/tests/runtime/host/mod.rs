@@ -6,3 +6,4 @@ mod frame;
 mod loading;
 mod memory;
 mod mutation;
+pub mod warnings;

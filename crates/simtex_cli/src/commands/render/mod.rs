@@ -17,7 +17,7 @@ use simtex_image::AtomicFile;
 
 use self::export::Export;
 use self::file_name::FileName;
-use crate::console::{Stop, say};
+use crate::console::{Stop, say, warn};
 use crate::scene_args::SceneArgs;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -97,7 +97,9 @@ pub fn run(args: &Args) -> Result<()> {
     let root = simulation.spawn(&scene);
     let progress = progress_bar(frames);
     for frame in 0..frames {
-        simulation.step()?;
+        let stepped = simulation.step();
+        progress.suspend(|| warn(&mut simulation));
+        stepped?;
         if INTERRUPTED.load(Ordering::Relaxed) {
             bail!(Stop::Interrupted);
         }
@@ -117,6 +119,7 @@ pub fn run(args: &Args) -> Result<()> {
                 .map(|path| say(format_args!("wrote {}", path.display()))),
         );
     }
+    warn(&mut simulation);
     outcomes.extend(stats_file.map(|file| stats::write(file, simulation.world(), root, frames)));
     let mut failures: Vec<_> = outcomes.into_iter().filter_map(Result::err).collect();
     let last = failures.pop();

@@ -87,7 +87,7 @@ impl Live {
     /// Runs the frames that are due, and takes in changed files. It fails only if the GPU is gone.
     pub fn advance(&mut self) -> Result<()> {
         self.readbacks.clear();
-        let mut frames = self.pace.frames_due();
+        let mut frames = self.pace.frames_due(Instant::now());
         if std::mem::take(&mut self.restart_is_due) {
             self.start_afresh();
             // Even paused there should be something to see.
@@ -186,6 +186,11 @@ impl Live {
                 ErrorKind::Request => self.notify(Err::<&str, _>(error.into())),
                 _ => say(format_args!("error: {error}")),
             }
+        }
+        for warning in self.simulation.take_warnings() {
+            let text = format!("warning: {warning}");
+            say(&text);
+            self.notice = Some(Notice { text, is_error: true, since: Instant::now() });
         }
         self.readbacks.extend(self.simulation.world_mut().resource_mut::<Messages<Readback>>().drain());
         Ok(())

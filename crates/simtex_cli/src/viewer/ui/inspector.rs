@@ -1,7 +1,7 @@
 //! The chosen texture's settings.
 
 use egui::{Align, CollapsingHeader, ComboBox, DragValue, Grid, Label, Layout, RichText, TextEdit, Ui};
-use simtex::{Mode, Value};
+use simtex::{Mode, Status, Value};
 
 use super::action::Action;
 use super::{Desk, params, text, theme};
@@ -33,6 +33,13 @@ impl Desk {
                 );
             });
         });
+        // Last, so that one that comes or goes moves no control.
+        let warnings = live.world().get::<Status>(shown.entity).map_or(&[][..], Status::warnings);
+        if !warnings.is_empty() {
+            section(ui, "Warnings", |ui| {
+                warnings.iter().for_each(|warning| _ = ui.colored_label(theme::TUNED, warning.to_string()));
+            });
+        }
     }
 
     fn facts(&mut self, ui: &mut Ui, live: &Live, shown: &Texture) {

@@ -1,0 +1,136 @@
+//! Likely mistakes: each is told once, stops nothing, and has a neighbour that is not told.
+
+use simtex::bevy_ecs::prelude::*;
+use simtex::glam::Vec2;
+use simtex::*;
+
+use crate::rig::*;
+
+fn warnings_of(scene: &str) -> Vec<Warning> {
+    Rig::without_gpu(scene).run(4).0.take_warnings()
+}
+
+#[track_caller]
+pub fn assert_one(warnings: &[Warning], kind: WarningKind, words: &[&str]) {
+    let [warning] = warnings else { panic!("not one warning: {warnings:#?}") };
+    assert_eq!(warning.kind(), kind);
+    for word in ["test.ron:1: texture"].iter().chain(words) {
+        assert!(warning.to_string().contains(word), "`{word}` is not in: {warning}");
+    }
+}
+
+#[test]
+fn likely_mistakes_in_settings() {
+    use WarningKind::*;
+    let cases: [(&str, WarningKind, &[&str]); 4] = [
+        ("update: (period: 0.004, max_catch_up: 2)", DroppedTicks, &["48%", "`max_catch_up` to 5"]),
+        ("emitters: [(rate: 9), (rate: 1, seed: 1), (rate: 2)]", SameSeed, &["emitters[0]", "emitters[2]"]),
+        ("zones: [(), (center: (2, 2), size: (1, 1))]", ZoneOutside, &["zones[1]", "(2, 2)", "`Pixel`"]),
+        ("zone_space: Pixel, zones: [(center: (2, -1), size: (2, 2))]", ZoneOutside, &["D2(4, 4)"]),
+    ];
+    for (fields, kind, words) in cases {
+        assert_one(&warnings_of(&single(&format!("{COUNTER}, {fields}"))), kind, words);
+    }
+    for fields in [
+        "update: (period: 0.01666)",
+        "update: (period: 0.004, max_catch_up: 5)",
+        "update: (period: 0.004, mode: OnDemand)",
+        "emitters: [(rate: 9), (rate: 0), (rate: 9, seed: 1)]",
+        "zones: [(center: (1.2, 0.5), size: (1, 1)), (size: (0, 0)), (size: (0.01, 0.01))]",
+        "wrap_zones: true, zones: [(center: (2, 2), size: (1, 1))]",
+    ] {
+        assert_eq!(warnings_of(&single(&format!("{COUNTER}, {fields}"))), [], "{fields}");
+    }
+}
+
+#[test]
+fn a_warning_stands_until_it_is_fixed_and_is_not_told_again() {
+    let mut rig = Rig::without_gpu(&single(COUNTER));
+    for (x, standing, told) in [(5.0, 1, 1), (6.0, 1, 0), (0.5, 0, 0), (7.0, 1, 0)] {
+        rig.edit::<Zones>("t").list = vec![Zone::new(Vec2::splat(x), Vec2::ONE)];
+        assert_eq!(rig.run(1).0.take_warnings().len(), told, "at {x}");
+        assert_eq!(rig.get::<Status>("t").warnings().len(), standing, "at {x}");
+    }
+}
+
+#[test]
+fn stamps_may_leave_a_texture_that_they_have_been_on() {
+    for (places, told) in [([5.0, 6.0], 1), ([0.5, 6.0], 0)] {
+        let mut rig = Rig::without_gpu(&single(COUNTER));
+        for place in places {
+            rig.run(1).ask("t").stamp(Zone::new(Vec2::splat(place), Vec2::ONE));
+        }
+        assert_eq!(rig.run(1).0.take_warnings().len(), told);
+    }
+}
+
+#[test]
+fn several_steps_on_both_sides_of_a_loop() {
+    let ring = |[a, b, c]: [u32; 3], last: &str| {
+        let texture = |steps, input: &str| format!("({}, update: (steps: {steps}))", follower(input));
+        let (a, b, c) = (texture(a, last), texture(b, r#"Texture("a")"#), texture(c, r#"Texture("b")"#));
+        warnings_of(&format!(r#"(textures: {{"a": {a}, "b": {b}, "c": {c}}})"#))
+    };
+    assert_one(
+        &ring([4, 1, 2], r#"Previous("c")"#),
+        WarningKind::CoupledSteps,
+        &["\"a\"", "\"c\"", "4 `steps`"],
+    );
+    assert_eq!(ring([4, 1, 1], r#"Previous("c")"#), []);
+    assert_eq!(ring([4, 4, 4], r#"Previous("a")"#), []);
+}
+
+#[test]
+fn a_copy_out_of_a_texture_that_has_not_initialised() {
+    let copy_at = |frame: u32, mode: &str| {
+        let textures = format!(
+            r#""seed": (size: D2(2, 2), init: (mode: {mode}, color: (1, 1, 1))), "t": (size: D2(2, 2))"#
+        );
+        let copy = r#"Copy(from: (texture: "seed"), to: (texture: "t"))"#;
+        warnings_of(&format!("(textures: {{{textures}}}, timeline: {{{frame}: [{copy}]}})"))
+    };
+    assert_one(&copy_at(0, "OnLoad"), WarningKind::CopyBeforeInit, &["\"seed\"", "a frame later"]);
+    assert_one(&copy_at(2, "OnDemand"), WarningKind::CopyBeforeInit, &["\"seed\"", "initialise it"]);
+    assert_eq!(copy_at(1, "OnLoad"), []);
+}
+
+#[test]
+fn texels_that_are_not_finite_in_a_read_or_a_readback() {
+    let shader = "@fragment fn f(in: Fragment) -> @location(0) vec4f { return vec4f(1.0 / f32(crt_texel(in).y ^ 2)); }";
+    for (format, blocking) in [("R32Float", true), ("Rgba16Float", true), ("Rg32Float", false)] {
+        let texture = format!(r#"size: D2(2, 4), format: {format}, material: (shader: "s.wgsl")"#);
+        let mut rig = Rig::single(&texture).with("s.wgsl", shader);
+        let entity = rig.run(1).entity("t");
+        rig.0.read_region(entity, Region::texel([0, 0].into())).unwrap();
+        assert_eq!(rig.0.take_warnings(), []);
+        if blocking {
+            rig.texels("t");
+        } else {
+            rig.ask("t").read(Region::default());
+            rig.run(8);
+        }
+        assert_one(&rig.0.take_warnings(), WarningKind::NotFinite, &["2 of the 8", "x 0, y 2"]);
+    }
+}
+
+#[test]
+fn a_game_is_told_of_slow_frames_but_not_of_a_hitch() {
+    let mut world = World::new();
+    install(&mut world, &GPU);
+    world.resource_mut::<Library>().insert("basic.wgsl", BASIC);
+    Scene::parse(single(&format!("{COUNTER}, update: (period: 0.02)")), "test.ron")
+        .unwrap()
+        .spawn(&mut world);
+    let mut schedule = Schedule::default();
+    schedule.add_systems(systems());
+    let mut told_in = |deltas: Vec<f64>| {
+        let told = deltas.into_iter().flat_map(|delta| {
+            world.resource_mut::<Clock>().delta = delta;
+            schedule.run(&mut world);
+            world.resource_mut::<Messages<Warning>>().drain().collect::<Vec<_>>()
+        });
+        told.collect::<Vec<_>>()
+    };
+    assert_eq!(told_in([vec![0.5; 5], vec![0.016; 115]].concat()), []);
+    assert_one(&told_in(vec![0.04; 240]), WarningKind::DroppedTicks, &["25 frames a second"]);
+}
