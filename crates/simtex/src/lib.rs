@@ -26,7 +26,7 @@ pub use error::{Error, ErrorKind, Errors};
 pub use execute::Readback;
 pub use host::{Checked, Gpu, HostEncoder, HostTexture, Output, SimtexSystems, Simulation, install, systems};
 pub use label::DeclaredAt;
-pub use scene::{Scene, SceneInstance, play_timelines};
+pub use scene::{Scene, SceneFile, SceneInstance, play_timelines, schema};
 pub use settings::*;
 pub use simtex_image::{FileFormat, ImageError, Texels};
 pub use simtex_shader::Value;

@@ -42,7 +42,7 @@ pub mod text;
 pub use analysis::{Effects, InputReach, Near, PreviousReads, Reach};
 pub use error::ShaderError;
 pub use link::{LinkOptions, MAX_SHADER_BYTES};
-pub use params::{BufferLayout, Param, ParamType, Value};
+pub use params::{BufferLayout, Param, ParamType, Value, srgb_to_linear};
 pub use pass::{Binding, BindingKind, Pass, Slot};
 pub use prelude::{Quad, Uniforms};
 pub use shader::Shader;

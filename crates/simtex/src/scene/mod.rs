@@ -1,12 +1,12 @@
 //! Scene files: RON text that becomes the components of [`settings`](crate::settings), and a timeline.
 //!
-//! `syntax` finds the values in the text, `read` turns them into a [`Scene`], `instance` puts that into a
-//! world, and `timeline` plays its commands.
+//! [`schema`] is the format, `read` fills it from text with the help of `syntax`, and it resolves to a
+//! [`Scene`]. `instance` puts that into a world, and `timeline` plays its commands.
 
 mod instance;
 mod names;
 mod read;
-mod spelling;
+pub mod schema;
 mod syntax;
 #[cfg(test)]
 mod tests;
@@ -22,6 +22,7 @@ use simtex_shader::{Value, text};
 use self::instance::Blueprint;
 pub use self::instance::SceneInstance;
 use self::names::Names;
+pub use self::schema::SceneFile;
 use self::timeline::Cue;
 pub use self::timeline::play_timelines;
 use crate::{Error, ErrorKind, Errors};
@@ -58,15 +59,7 @@ impl Scene {
     /// # Errors
     /// The file cannot be read or is over 64 MiB, or as for [`parse`](Self::parse).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Errors> {
-        let name = path.as_ref().to_string_lossy();
-        let unreadable =
-            |error: io::Error| fault(format_args!("cannot read the scene: {error}")).within(&name);
-        let file = File::open(path.as_ref()).map_err(unreadable)?;
-        check_size(file.metadata().map_err(unreadable)?.len(), &name)?;
-        // A pipe has no size to check beforehand.
-        let mut bytes = Vec::new();
-        file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-        Self::parse(bytes, &name)
+        Self::parse(read_file(path.as_ref())?, &path.as_ref().to_string_lossy())
     }
 
     /// Parses a scene file's contents, in UTF-8, UTF-16 or Windows-1252.
@@ -74,18 +67,15 @@ impl Scene {
     /// `path` names the file in errors, and the paths of shaders and images start from its folder.
     ///
     /// # Errors
-    /// Each fault of syntax, type or name, with its line. Values are checked when the textures first run.
+    /// Each error of syntax, type or name, with its line. Values are checked when the textures first run.
     pub fn parse(bytes: impl AsRef<[u8]>, path: &str) -> Result<Self, Errors> {
-        check_size(bytes.as_ref().len() as u64, path)?;
-        let text = text::decode(bytes.as_ref()).map_err(|error| fault(error).within(path))?;
-        drop(bytes);
-        read::scene(&text, path)
+        parse(bytes, path).map(|(_, scene)| scene)
     }
 
     /// Parses a param's value as a scene file writes it, such as `0.5` or `(1, 0, 0)`.
     ///
     /// # Errors
-    /// The first fault in the text.
+    /// The first error in the text.
     pub fn parse_value(text: &str) -> Result<Value, Error> {
         read::lone_value(text, "value").map_err(|errors| errors[0].clone())
     }
@@ -113,13 +103,13 @@ impl Scene {
     /// # Errors
     /// There is no such texture, or it has no material.
     pub fn set_param(&mut self, texture: &str, param: &str, value: Value) -> Result<(), Error> {
-        let index = self.names.index(texture).ok_or_else(|| fault(self.names.unknown(texture)))?;
+        let index = self.names.index(texture).ok_or_else(|| error(self.names.unknown(texture)))?;
         let Blueprint { material, initialization, .. } = &mut self.textures[index];
         let (giving, others): (Vec<_>, Vec<_>) = (material.iter_mut().chain(&mut initialization.material))
             .partition(|material| material.params.contains_key(param));
         let chosen = if giving.is_empty() { others.into_iter().take(1).collect() } else { giving };
         if chosen.is_empty() {
-            return Err(fault(format_args!(
+            return Err(error(format_args!(
                 "texture \"{texture}\" has no material to take `{param}`; add one"
             )));
         }
@@ -128,7 +118,43 @@ impl Scene {
     }
 }
 
-fn fault(message: impl std::fmt::Display) -> Error {
+impl SceneFile {
+    /// Reads a scene file, to edit it. Comments are not kept, and paths stay as they are written.
+    ///
+    /// # Errors
+    /// As for [`Scene::open`].
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Errors> {
+        Self::parse(read_file(path.as_ref())?, &path.as_ref().to_string_lossy())
+    }
+
+    /// Parses a scene file's contents, in every spelling that scenes allow. `path` names the file in errors.
+    ///
+    /// # Errors
+    /// As for [`Scene::parse`].
+    pub fn parse(bytes: impl AsRef<[u8]>, path: &str) -> Result<Self, Errors> {
+        parse(bytes, path).map(|(file, _)| file)
+    }
+}
+
+fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
+    let name = path.to_string_lossy();
+    let unreadable = |cause: io::Error| error(format_args!("cannot read the scene: {cause}")).within(&name);
+    let file = File::open(path).map_err(unreadable)?;
+    check_size(file.metadata().map_err(unreadable)?.len(), &name)?;
+    // A pipe has no size to check beforehand.
+    let mut bytes = Vec::new();
+    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    Ok(bytes)
+}
+
+fn parse(bytes: impl AsRef<[u8]>, path: &str) -> Result<(SceneFile, Scene), Errors> {
+    check_size(bytes.as_ref().len() as u64, path)?;
+    let text = text::decode(bytes.as_ref()).map_err(|cause| error(cause).within(path))?;
+    drop(bytes);
+    read::scene(&text, path)
+}
+
+fn error(message: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::Scene, message)
 }
 
@@ -137,6 +163,6 @@ fn check_size(bytes: u64, path: &str) -> Result<(), Error> {
         return Ok(());
     }
     let limit = MAX_FILE_BYTES >> 20;
-    Err(fault(format_args!("{bytes} bytes are more than a scene's limit of {limit} MiB; split it"))
+    Err(error(format_args!("{bytes} bytes are more than a scene's limit of {limit} MiB; split it"))
         .within(path))
 }

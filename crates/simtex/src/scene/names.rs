@@ -37,8 +37,9 @@ impl Names {
     /// The message about a name that is not among them.
     pub(super) fn unknown(&self, name: &str) -> String {
         let is_small = self.iter().map(str::len).sum::<usize>() <= MAX_SEARCHED_BYTES;
-        let mend = if is_small { text::suggest(name, self.iter()) } else { "check the spelling".to_owned() };
-        format!("there is no texture \"{}\"; {mend}", clip(name))
+        let advice =
+            if is_small { text::suggest(name, self.iter()) } else { "check the spelling".to_owned() };
+        format!("there is no texture \"{}\"; {advice}", clip(name))
     }
 }
 

@@ -2,16 +2,17 @@
 
 use bevy_ecs::prelude::*;
 use glam::{Vec2, Vec3, Vec4};
+use serde::{Deserialize, Serialize};
 
 use super::{TextureSize, Zone, ZoneSpace};
 
 /// A texture's emitters. Their stamps follow the requested ones, an emitter at a time.
-#[derive(Component, Clone, Debug, Default, PartialEq)]
+#[derive(Component, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Component))]
 pub struct Emitters(pub Vec<Emitter>);
 
 /// Stamps at a steady rate at random places, in the same sequence on every machine.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub struct Emitter {

@@ -2,12 +2,14 @@
 
 use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
-use glam::Vec4;
+use glam::{DVec4, Vec4};
+use serde::{Deserialize, Serialize};
+use simtex_shader::srgb_to_linear;
 
 use super::{Input, SimMaterial};
 
 /// When a texture initialises, or updates, without being asked. A request works in every mode.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum Mode {
@@ -20,7 +22,8 @@ pub enum Mode {
 }
 
 /// What fills a texture when it initialises: a colour, a texture times a colour, or a material.
-#[derive(Component, Clone, Debug, PartialEq)]
+#[derive(Component, Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Component))]
 #[component(map_entities)]
 #[non_exhaustive]
@@ -33,11 +36,14 @@ pub struct Initialization {
     pub texture: Option<Input>,
     /// Draws the contents, in place of `color` and `texture`. Its pass cannot read `previous`.
     pub material: Option<SimMaterial>,
+    /// `color` in full, if it has an integer that an `f32` rounds.
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub(crate) unrounded_color: Option<DVec4>,
 }
 
 impl Default for Initialization {
     fn default() -> Self {
-        Self { mode: Mode::OnLoad, color: None, texture: None, material: None }
+        Self { mode: Mode::OnLoad, color: None, texture: None, material: None, unrounded_color: None }
     }
 }
 
@@ -59,7 +65,28 @@ impl Initialization {
 
     /// Sets [`color`](Self::color).
     pub fn with_color(self, color: Vec4) -> Self {
-        Self { color: Some(color), ..self }
+        Self { color: Some(color), unrounded_color: None, ..self }
+    }
+
+    /// Sets [`color`](Self::color) from sRGB channels of 0 to 1, and a linear alpha.
+    pub fn with_srgba(self, color: Vec4) -> Self {
+        self.with_color(color.as_dvec4().map(srgb_to_linear).as_vec4().with_w(color.w))
+    }
+
+    /// Sets [`color`](Self::color), and keeps every digit of its integers. An `f32` rounds those above 2²⁴.
+    pub fn with_exact_color(self, color: DVec4) -> Self {
+        let rounded = color.as_vec4();
+        let exact =
+            color.map(|channel| if channel.fract() == 0.0 { channel } else { (channel as f32).into() });
+        let is_rounded = rounded.is_finite() && exact != rounded.as_dvec4();
+        Self { color: Some(rounded), unrounded_color: is_rounded.then_some(exact), ..self }
+    }
+
+    /// [`color`](Self::color), with the digits that [`with_exact_color`](Self::with_exact_color) kept.
+    pub fn exact_color(&self) -> Option<DVec4> {
+        // `color` may have been assigned since.
+        let color = self.color?;
+        Some(self.unrounded_color.filter(|exact| exact.as_vec4() == color).unwrap_or(color.as_dvec4()))
     }
 
     /// Sets [`mode`](Self::mode).

@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 
 use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
+use serde::{Deserialize, Serialize};
 use simtex_shader::Value;
 
 use super::Sampler;
+use super::serialize::serialize_without_defaults;
 
 /// The shader that a texture's updates and stamps run, and what fills its bindings.
-#[derive(Component, Clone, Debug, PartialEq)]
+#[derive(Component, Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Component))]
 #[component(map_entities)]
 #[non_exhaustive]
@@ -83,7 +85,7 @@ impl MapEntities for SimMaterial {
 }
 
 /// Something that a pass reads.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum Input {
@@ -116,7 +118,8 @@ impl MapEntities for Input {
 }
 
 /// How a pass draws.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub struct PassSettings {
@@ -127,6 +130,8 @@ pub struct PassSettings {
     /// Draws a mesh or points of the author's in each zone, in place of the zone's rectangle.
     pub scatter: Option<Scatter>,
 }
+
+serialize_without_defaults!(PassSettings { blend, channels, scatter });
 
 impl PassSettings {
     /// Sets [`blend`](Self::blend).
@@ -146,7 +151,7 @@ impl PassSettings {
 }
 
 /// How a pass's result, the source, meets the texel that is there, the destination.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum Blend {
@@ -207,7 +212,8 @@ impl std::ops::BitOr for Channels {
 }
 
 /// The geometry of a scatter pass.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub struct Scatter {
@@ -218,7 +224,7 @@ pub struct Scatter {
 }
 
 /// What a scatter pass draws.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum ScatterMesh {

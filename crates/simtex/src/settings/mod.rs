@@ -4,10 +4,12 @@
 
 mod clock;
 mod emitter;
+pub(crate) mod format;
 mod initialization;
 mod material;
 mod options;
 mod requests;
+mod serialize;
 mod texture;
 mod updates;
 mod zone;

@@ -2,15 +2,17 @@
 
 use bevy_ecs::prelude::*;
 use glam::UVec3;
+use serde::{Deserialize, Serialize};
 use wgpu::TextureFormat;
 
-use super::{Emitters, Initialization, Requests, Updates, Zones};
+use super::serialize::serialize_without_defaults;
+use super::{Emitters, Initialization, Requests, Updates, Zones, format};
 
 /// A texture that a shader keeps up to date: the component that makes an entity one.
 ///
 /// Add a [`SimMaterial`](crate::SimMaterial) to say what its updates draw. Changing `size` or `format` makes
 /// the texture new again; no other change of any setting wipes it.
-#[derive(Component, Clone, Copy, Debug, PartialEq)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Component))]
 #[require(Initialization, Updates, Zones, Emitters, Requests)]
 #[non_exhaustive]
@@ -18,6 +20,7 @@ pub struct SimTexture {
     /// The shape, and the extent in texels.
     pub size: TextureSize,
     /// Any colour format that the adapter can render to. Starts as `Rgba16Float`.
+    #[serde(with = "format")]
     pub format: TextureFormat,
     /// Whether there are mips, and who renews them.
     pub mips: Mips,
@@ -32,7 +35,7 @@ impl SimTexture {
     pub fn new(size: TextureSize) -> Self {
         Self {
             size,
-            format: TextureFormat::Rgba16Float,
+            format: format::default(),
             mips: Mips::Off,
             sampler: Sampler::default(),
             double_buffered: false,
@@ -66,7 +69,7 @@ impl SimTexture {
 }
 
 /// A texture's shape, and its extent in texels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum TextureSize {
@@ -123,7 +126,7 @@ impl TextureSize {
 }
 
 /// Whether a texture has mips, and who renews them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum Mips {
@@ -137,7 +140,8 @@ pub enum Mips {
 }
 
 /// How a texture is sampled.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub struct Sampler {
@@ -148,6 +152,8 @@ pub struct Sampler {
     /// From 1 to 16. More than 1 needs [`Filter::Trilinear`].
     pub anisotropy: u16,
 }
+
+serialize_without_defaults!(Sampler { wrap, filter, anisotropy });
 
 impl Sampler {
     /// A sampler without anisotropy.
@@ -168,7 +174,7 @@ impl Default for Sampler {
 }
 
 /// What lies beyond a texture's border.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum Wrap {
@@ -182,7 +188,7 @@ pub enum Wrap {
 }
 
 /// How a sampler blends texels.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum Filter {

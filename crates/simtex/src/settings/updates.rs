@@ -1,11 +1,14 @@
 //! When a texture updates.
 
 use bevy_ecs::prelude::*;
+use serde::Deserialize;
 
 use super::Mode;
+use super::serialize::serialize_without_defaults;
 
 /// How often a texture updates without being asked.
-#[derive(Component, Clone, Copy, Debug, PartialEq)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Component))]
 #[non_exhaustive]
 pub struct Updates {
@@ -18,6 +21,8 @@ pub struct Updates {
     /// The most ticks that a period may give in one frame. Further ones are dropped.
     pub max_catch_up: u32,
 }
+
+serialize_without_defaults!(Updates { mode, period, steps, max_catch_up });
 
 impl Default for Updates {
     fn default() -> Self {

@@ -2,9 +2,11 @@
 
 use bevy_ecs::prelude::*;
 use glam::{Vec2, Vec3, Vec3Swizzles, Vec4};
+use serde::{Deserialize, Serialize};
 
 /// What one update draws, and how zones, stamps and emitters are placed.
-#[derive(Component, Clone, Debug, Default, PartialEq)]
+#[derive(Component, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Component))]
 #[non_exhaustive]
 pub struct Zones {
@@ -43,7 +45,8 @@ impl Zones {
 /// A rectangle of a texture, and the pass that draws it. The default covers everything.
 ///
 /// It covers the texels whose centres lie inside it: the low edge is inside, the high edge outside.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub struct Zone {
@@ -103,7 +106,7 @@ impl Zone {
 }
 
 /// The unit of a zone's centre and size.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum ZoneSpace {
@@ -115,7 +118,7 @@ pub enum ZoneSpace {
 }
 
 /// A face of a cube. `face as u32` is its layer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 pub enum Face {
     /// Towards +X.

@@ -1,10 +1,11 @@
 //! Parameters: their values, their WGSL types, and the bytes that the two make together.
 
 mod layout;
+mod serialize;
 mod types;
 mod value;
 mod writer;
 
 pub use layout::BufferLayout;
 pub use types::{Param, ParamType};
-pub use value::Value;
+pub use value::{Value, srgb_to_linear};

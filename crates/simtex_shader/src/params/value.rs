@@ -24,6 +24,28 @@ pub enum Value {
     Struct(Vec<(String, Value)>),
 }
 
+impl Value {
+    /// A colour with sRGB channels of 0 to 1, decoded to linear.
+    pub fn srgb(color: glam::Vec3) -> Self {
+        Self::from_srgb_channels(color.as_dvec3().to_array())
+    }
+
+    /// As [`srgb`](Self::srgb), with an alpha that stays as it is.
+    pub fn srgba(color: glam::Vec4) -> Self {
+        Self::from_srgb_channels(color.as_dvec4().to_array())
+    }
+
+    pub(super) fn from_srgb_channels(channels: impl IntoIterator<Item = f64>) -> Self {
+        let decode = |(index, channel)| if index < 3 { srgb_to_linear(channel) } else { channel };
+        channels.into_iter().enumerate().map(decode).collect()
+    }
+}
+
+/// Decodes one channel of an sRGB colour.
+pub fn srgb_to_linear(channel: f64) -> f64 {
+    if channel <= 0.04045 { channel / 12.92 } else { ((channel + 0.055) / 1.055).powf(2.4) }
+}
+
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let comma = |index| if index == 0 { "" } else { ", " };

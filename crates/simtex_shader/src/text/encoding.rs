@@ -1,9 +1,11 @@
 //! Decodes a text file, whichever way an editor saved it.
 
-use std::sync::LazyLock;
-
-use encoding_rs::WINDOWS_1252;
-
+/// What bytes 0x80 to 0x9f are in Windows-1252. Every other byte is the character of its number.
+#[rustfmt::skip]
+const WINDOWS_1252: [char; 32] = [
+    '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}',
+    '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
+];
 /// How much of a file without a byte-order mark is looked at to tell UTF-16.
 const SNIFFED_BYTES: usize = 4096;
 
@@ -47,15 +49,16 @@ fn guess_utf16(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
 }
 
 fn from_utf8(bytes: &[u8]) -> Result<String, TextError> {
-    static WESTERN: LazyLock<Vec<char>> = LazyLock::new(|| {
-        WINDOWS_1252.decode_without_bom_handling(&Vec::from_iter(0..=u8::MAX)).0.chars().collect()
-    });
     let mut text = Text::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid())?;
-        chunk.invalid().iter().try_for_each(|&byte| text.push(WESTERN[usize::from(byte)]))?;
+        chunk.invalid().iter().try_for_each(|&byte| text.push(from_windows_1252(byte)))?;
     }
     Ok(text.decoded)
+}
+
+fn from_windows_1252(byte: u8) -> char {
+    WINDOWS_1252.get(usize::from(byte.wrapping_sub(0x80))).copied().unwrap_or(byte.into())
 }
 
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, TextError> {

@@ -1,7 +1,8 @@
 //! A text being read, and the faults found in it so far.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::lexer::{Kind, Lexer, Token};
 use super::node::Node;
@@ -14,12 +15,13 @@ pub(in crate::scene) struct Document<'a> {
     long_groups: HashMap<usize, Group>,
     version: Option<Token>,
     faults: RefCell<Vec<Fault>>,
+    is_muted: Cell<bool>,
 }
 
 impl<'a> Document<'a> {
     pub(in crate::scene) fn new(text: &'a str) -> Self {
         let Outline { long_groups, version, faults } = Outline::of(text);
-        Self { text, long_groups, version, faults: RefCell::new(faults) }
+        Self { text, long_groups, version, faults: RefCell::new(faults), is_muted: Cell::new(false) }
     }
 
     /// The value of the outermost `version` field, however broken the rest is.
@@ -56,16 +58,31 @@ impl<'a> Document<'a> {
     }
 
     pub(super) fn report(&self, at: usize, texture: Option<&str>, message: &str) {
-        if !self.is_full() {
-            self.faults.borrow_mut().push(Fault::new(at, texture, message));
+        let fault = Fault::new(at, texture, message);
+        if !self.is_full() && !self.faults.borrow().contains(&fault) {
+            self.faults.borrow_mut().push(fault);
         }
     }
 
-    pub(super) fn fault_count(&self) -> usize {
+    /// Stops reporting misplaced commas and colons, so that the text can be walked again.
+    pub(in crate::scene) fn mute_structure(&self) {
+        self.is_muted.set(true);
+    }
+
+    pub(super) fn is_muted(&self) -> bool {
+        self.is_muted.get()
+    }
+
+    /// The offsets of the errors so far that lie in this range.
+    pub(in crate::scene) fn faults_in(&self, range: Range<usize>) -> Vec<usize> {
+        self.faults.borrow().iter().map(|fault| fault.at).filter(|at| range.contains(at)).collect()
+    }
+
+    pub(in crate::scene) fn fault_count(&self) -> usize {
         self.faults.borrow().len()
     }
 
-    pub(super) fn is_full(&self) -> bool {
+    pub(in crate::scene) fn is_full(&self) -> bool {
         self.fault_count() >= MAX_FAULTS
     }
 

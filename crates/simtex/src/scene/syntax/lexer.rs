@@ -25,7 +25,8 @@ pub(super) enum Flaw {
 }
 
 impl Flaw {
-    pub(super) fn explain(self, text: &str) -> String {
+    /// `after_number` tells `1/60` from `fx/a.wgsl`, where quotes would help.
+    pub(super) fn explain(self, text: &str, after_number: bool) -> String {
         match (self, text) {
             (Self::CurlyQuotes, _) => "these are curly quotes; write straight ones: \"",
             (Self::SingleQuotes, _) => "these are single quotes; write double ones: \"",
@@ -37,6 +38,10 @@ impl Flaw {
             (Self::Stray, _) if text.starts_with(char::is_control) => {
                 "this is a control character, as in text that was copied from a terminal; remove it"
             }
+            (Self::Stray, "/" | "*" | "^") if after_number => {
+                "a scene does no arithmetic; write the result, such as `0.25` for `1/4`"
+            }
+            (Self::Stray, _) if after_number => return format!("unexpected `{text}`; write only the number"),
             (Self::Stray, _) => return format!("unexpected `{text}`; remove it, or put the text in quotes"),
         }
         .to_owned()

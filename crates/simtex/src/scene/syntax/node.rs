@@ -2,9 +2,7 @@
 //!
 //! Whatever returns `None` here has reported why, so a reader just goes on to the next value.
 
-use std::collections::HashSet;
 use std::fmt::Display;
-use std::hash::Hash;
 
 use super::document::Document;
 use super::lexer::{Kind, Lexer, Token};
@@ -24,9 +22,24 @@ pub(in crate::scene) struct Node<'a> {
 }
 
 /// What stands between two commas.
-pub(super) struct Entry<'a> {
-    pub(super) key: Option<Node<'a>>,
-    pub(super) value: Node<'a>,
+pub(in crate::scene) struct Entry<'a> {
+    pub(in crate::scene) key: Option<Node<'a>>,
+    pub(in crate::scene) value: Node<'a>,
+}
+
+impl Entry<'_> {
+    /// Fails unless it has a key exactly if it should.
+    pub(in crate::scene) fn checked(self, is_keyed: bool) -> Option<Self> {
+        match self.key {
+            key if key.is_some() == is_keyed => Some(self),
+            _ if self.value.document.is_muted() => None,
+            Some(key) => key.fail(format_args!("unexpected `{}:`; write only the value", clip(key.text()))),
+            None => self
+                .value
+                .blame_decimal_comma()
+                .and_then(|()| self.value.expected("a name, a colon and a value")),
+        }
+    }
 }
 
 impl<'a> Node<'a> {
@@ -64,6 +77,18 @@ impl<'a> Node<'a> {
         self.first.start
     }
 
+    pub(in crate::scene) fn end(self) -> usize {
+        self.end
+    }
+
+    pub(in crate::scene) fn label(self) -> &'a str {
+        self.label
+    }
+
+    pub(in crate::scene) fn document(self) -> &'a Document<'a> {
+        self.document
+    }
+
     pub(in crate::scene) fn text(self) -> &'a str {
         &self.document.text[self.first.start..self.end]
     }
@@ -90,7 +115,9 @@ impl<'a> Node<'a> {
     /// Takes off any `Some(..)` around it.
     pub(super) fn without_some(self) -> Self {
         if self.name() == Some("Some") && self.len() == 1 {
-            self.items().next().unwrap_or(self)
+            // Walking to the end reports whatever follows the value without a comma.
+            let items = self.entries().filter_map(|entry| entry.checked(false));
+            items.reduce(|first, _| first).map_or(self, |entry| entry.value)
         } else {
             self
         }
@@ -112,85 +139,51 @@ impl<'a> Node<'a> {
         len
     }
 
+    /// The tokens in its brackets, and all after them.
+    fn inside(self) -> Lexer<'a> {
+        Lexer::new(self.document.text, self.open.map_or(self.document.text.len(), |open| open + 1))
+    }
+
+    /// Nothing stands in its brackets.
+    pub(in crate::scene) fn is_empty(self) -> bool {
+        self.inside().next().is_none_or(|token| token.kind == Kind::Close)
+    }
+
     /// Its first value has a name and a colon in front.
     pub(in crate::scene) fn has_keys(self) -> bool {
-        self.open.is_some_and(|open| {
-            let mut lexer = Lexer::new(self.document.text, open + 1);
-            lexer.eat(Kind::Word).or_else(|| lexer.eat(Kind::String)).and(lexer.eat(Kind::Colon)).is_some()
-        })
+        let mut lexer = self.inside();
+        lexer.next().is_some_and(|token| matches!(token.kind, Kind::Word | Kind::String))
+            && lexer.eat(Kind::Colon).is_some()
     }
 
-    pub(super) fn entries(self) -> Entries<'a> {
-        let inside = self.open.map_or(self.document.text.len(), |open| open + 1);
-        Entries { parent: self, lexer: Lexer::new(self.document.text, inside), after_comma: true }
-    }
-
-    /// The values in its brackets, which have no keys.
-    pub(super) fn items(self) -> impl Iterator<Item = Self> {
-        self.entries().filter_map(|Entry { key, value }| match key {
-            Some(key) => key.fail(format_args!("unexpected `{}:`; write only the value", clip(key.text()))),
-            None => Some(value),
-        })
-    }
-
-    /// The keys and values in its brackets.
-    pub(super) fn pairs(self) -> impl Iterator<Item = (Self, Self)> {
-        self.entries().filter_map(|Entry { key, value }| match key {
-            Some(key) => Some((key, value)),
-            None => value.blame_decimal_comma().and_then(|()| value.expected("a name, a colon and a value")),
-        })
-    }
-
-    /// Reads `[a, b]` or `(a, b)`, leaving out the values at fault.
-    pub(in crate::scene) fn list<T>(self, read: impl FnMut(Self) -> Option<T>) -> Option<Vec<T>> {
-        if !matches!(self.bracket(), Some('[' | '(')) || self.has_keys() {
-            return self.expected("a list in `[..]`");
-        }
-        Some(self.items().filter_map(read).collect())
-    }
-
-    /// The values of `Name(a, b)`, whose right form is `usage`.
-    pub(in crate::scene) fn arguments<const N: usize>(self, usage: &str) -> Option<[Self; N]> {
-        if self.len() != N || self.has_keys() {
-            // Only commands, which name a texture, take fractions: `D2(4,4,4)` has no decimal comma.
-            if let Some(extra) = self.entries().nth(N).filter(|_| self.text().contains('"')) {
-                extra.value.blame_decimal_comma()?;
+    /// A colon stands directly in its brackets.
+    pub(in crate::scene) fn has_any_key(self) -> bool {
+        let mut lexer = self.inside();
+        while let Some(token) = lexer.next().filter(|token| token.kind != Kind::Close) {
+            if token.kind == Kind::Colon {
+                return true;
             }
-            return self.expected(format_args!("`{usage}`"));
+            Self::starting_with(self.document, token, &mut lexer);
         }
-        self.items().take(N).collect::<Vec<_>>().try_into().ok()
+        false
     }
 
-    /// Reads the keys of `{key: value}`, leaving out those that are repeated or at fault.
-    pub(in crate::scene) fn map<K: Clone + Eq + Hash>(
-        self,
-        read_key: impl Fn(Self) -> Option<K>,
-    ) -> Option<impl Iterator<Item = (K, Self, Self)>> {
-        if self.bracket() != Some('{') {
-            return self.expected("a map in `{..}`");
-        }
-        Some(self.unique_pairs(read_key))
+    /// The string that its brackets start with.
+    pub(in crate::scene) fn leading_string(self) -> Option<Self> {
+        self.inside().eat(Kind::String).map(|token| Self::leaf(self.document, token))
     }
 
-    /// As [`map`](Self::map), in any brackets: each key as read, the key's node and the value's.
-    pub(in crate::scene) fn unique_pairs<K: Clone + Eq + Hash>(
-        self,
-        read_key: impl Fn(Self) -> Option<K>,
-    ) -> impl Iterator<Item = (K, Self, Self)> {
-        let mut seen = HashSet::new();
-        self.pairs().filter_map(move |(key, value)| {
-            let read = read_key(key)?;
-            if seen.insert(read.clone()) { Some((read, key, value)) } else { key.repeated() }
-        })
+    pub(in crate::scene) fn entries(self) -> impl Iterator<Item = Entry<'a>> {
+        Entries { parent: self, lexer: self.inside(), after_comma: true }
     }
 
-    pub(super) fn repeated<T>(self) -> Option<T> {
+    pub(in crate::scene) fn repeated<T>(self) -> Option<T> {
         self.fail(format_args!("`{}` is given twice; remove or rename one", clip(self.text())))
     }
 }
 
 /// Walks a group, reporting misplaced commas and colons as it passes them.
-pub(super) struct Entries<'a> {
+struct Entries<'a> {
     parent: Node<'a>,
     lexer: Lexer<'a>,
     after_comma: bool,
@@ -199,6 +192,12 @@ pub(super) struct Entries<'a> {
 impl<'a> Entries<'a> {
     fn adopt(&self, node: Node<'a>) -> Node<'a> {
         Node { label: self.parent.label, texture: self.parent.texture, ..node }
+    }
+
+    fn report(&self, node: Node, message: impl Display) {
+        if !self.parent.document.is_muted() {
+            node.fail::<()>(message);
+        }
     }
 
     /// The next value. Any other token is left where it is.
@@ -218,20 +217,21 @@ impl<'a> Iterator for Entries<'a> {
             let Some(first) = self.value() else {
                 let token = self.lexer.clone().next().filter(|token| token.kind != Kind::Close)?;
                 self.lexer.next();
-                self.adopt(Node::leaf(self.parent.document, token)).expected::<()>("a value");
+                let stray = self.adopt(Node::leaf(self.parent.document, token));
+                self.report(stray, format_args!("expected a value, found `{}`", stray.text()));
                 self.after_comma = true;
                 continue;
             };
             if !self.after_comma {
-                first.fail::<()>(format_args!("a comma is missing before `{}`", clip(first.text())));
+                self.report(first, format_args!("a comma is missing before `{}`", clip(first.text())));
             }
             let key = self.lexer.eat(Kind::Colon).map(|_| first);
             let value = if key.is_some() { self.value() } else { Some(first) };
             self.after_comma = self.lexer.eat(Kind::Comma).is_some();
             match value {
                 Some(value) => return Some(Entry { key, value: value.without_some() }),
-                None => first.fail::<()>(format_args!("`{}` has no value; add one", clip(first.text()))),
-            };
+                None => self.report(first, format_args!("`{}` has no value; add one", clip(first.text()))),
+            }
         }
         None
     }

@@ -38,7 +38,7 @@ impl Outline {
     pub(super) fn of(text: &str) -> Self {
         let mut outline = Self::default();
         let mut opened: Vec<Opened> = Vec::new();
-        let mut previous = Kind::Open;
+        let mut previous = Token { kind: Kind::Open, start: 0, end: 0 };
         // The only strings at the second level are the names of textures.
         let mut texture = None;
         let mut lexer = Lexer::new(text, 0);
@@ -52,7 +52,7 @@ impl Outline {
                 }
                 Kind::Open => opened.push(Opened { at: token.start, commas: 0 }),
                 Kind::Close => {
-                    outline.close(text, opened.pop(), token, previous, texture);
+                    outline.close(text, opened.pop(), token, previous.kind, texture);
                     texture = texture.filter(|_| opened.len() > 2);
                 }
                 Kind::Comma => opened.last_mut().into_iter().for_each(|group| group.commas += 1),
@@ -65,11 +65,12 @@ impl Outline {
                     let curly = (flaw == Flaw::OpenString).then(|| curly_quote_before(text, token.end));
                     let (at, flaw) =
                         curly.flatten().map_or((token.start, flaw), |at| (at, Flaw::CurlyQuotes));
-                    outline.faults.push(Fault::new(at, texture, &flaw.explain(source())));
+                    let after_number = text[previous.start..previous.end].parse::<f64>().is_ok();
+                    outline.faults.push(Fault::new(at, texture, &flaw.explain(source(), after_number)));
                 }
                 _ => {}
             }
-            previous = token.kind;
+            previous = token;
         }
         if let Some(group) = opened.pop() {
             let (open, close) = pair(text, group.at);

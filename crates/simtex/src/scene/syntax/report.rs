@@ -5,15 +5,16 @@ use std::borrow::Cow;
 use crate::{Error, ErrorKind};
 
 /// Reading stops after so many faults.
-pub(super) const MAX_FAULTS: usize = 50;
+pub(in crate::scene) const MAX_FAULTS: usize = 50;
 /// Characters of a quoted value, and of the source line on each side of the caret.
 const SHOWN: usize = 60;
 /// Characters of a message, which may list names of any length.
 const MAX_MESSAGE: usize = 1000;
 
 /// A message about a byte of the text.
+#[derive(PartialEq)]
 pub(super) struct Fault {
-    at: usize,
+    pub(super) at: usize,
     message: String,
 }
 
@@ -58,7 +59,7 @@ pub(super) fn render(mut faults: Vec<Fault>, text: &str, path: &str) -> Vec<Erro
         errors.push(Error::new(ErrorKind::Scene, message));
     }
     if faults.len() >= MAX_FAULTS {
-        let message = format!("{path}: stopped after {MAX_FAULTS} errors; mend these to see any others");
+        let message = format!("{path}: stopped after {MAX_FAULTS} errors; fix these to see any others");
         errors.push(Error::new(ErrorKind::Scene, message));
     }
     errors

@@ -1,0 +1,121 @@
+//! Runs `ron` until the text is read, and places each error.
+
+use ron::extensions::Extensions;
+use serde::de::DeserializeOwned;
+
+use super::explain::{Failure, explain};
+use super::place::Place;
+use super::strict::Strict;
+use crate::scene::schema::{Problem, Step};
+use crate::scene::syntax::Node;
+
+/// The bytes that may be read again in search of further errors.
+const RETRY_BUDGET: usize = 16 << 20;
+
+pub(super) struct Reader<'a> {
+    root: Place<'a>,
+    strict: Strict<'a>,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(root: Place<'a>) -> Option<Self> {
+        let strict = Strict::of(root)?;
+        root.node.document().mute_structure();
+        Some(Self { root, strict })
+    }
+
+    /// Reads the value, without the entries that have errors. Those are reported.
+    pub(super) fn deserialize<T: DeserializeOwned>(&mut self) -> Option<T> {
+        let mut budget = RETRY_BUDGET;
+        loop {
+            let (error, at) = match parse::<T>(&self.strict.text) {
+                Ok(value) => return Some(value),
+                Err(failure) => failure,
+            };
+            let spot = self.strict.spot(at);
+            let trail = self.trail(spot.source);
+            let (place, parents) = trail.split_last()?;
+            if !spot.is_key && place.node.text() == "None" && parents.last().is_some_and(is_struct) {
+                // No error: `None` asks for the default, in a field that is not an `Option`.
+                self.strict.blank(place);
+                continue;
+            }
+            let variants = || match parse::<T>(&self.strict.probe(place)) {
+                Err((ron::Error::NoSuchEnumVariant { expected, .. }, _)) => expected,
+                _ => &[],
+            };
+            explain(Failure { error, spot, place: *place, parent: parents.last().copied() }, variants);
+
+            let removed = trail.iter().rfind(|place| place.is_removable())?;
+            self.strict.blank(removed);
+            self.strict.removed.insert(removed.offset());
+            budget = budget.checked_sub(at).filter(|_| !self.root.node.document().is_full())?;
+        }
+    }
+
+    /// Reports each problem at its value, unless it only follows from an error that was reported before.
+    pub(super) fn report(&self, problems: Vec<Problem>) {
+        let source = |path: &[Step]| self.find(path, |_| true);
+        let is_explained = |problem: &Problem| match (problem.blames, &problem.path[..]) {
+            (Some(name), _) => source(&[Step::Name("textures"), Step::Name(name)]).is_some_and(has_faults),
+            (None, path @ [_]) => source(path).is_some_and(has_faults),
+            _ => false,
+        };
+        let fresh: Vec<_> = problems.iter().filter(|problem| !is_explained(problem)).collect();
+        for Problem { path, message, .. } in fresh {
+            let is_read = |place: &Place| !self.strict.removed.contains(&place.offset());
+            // The way may end early, at a value that was left to its default.
+            let place = (0..=path.len()).rev().find_map(|depth| self.find(&path[..depth], is_read));
+            place.unwrap_or(self.root).node.fail::<()>(message);
+        }
+    }
+
+    /// The keys of the map in one of the root's fields.
+    pub(super) fn keys_of(&self, field: &str) -> impl Iterator<Item = Node<'a>> + use<'a> {
+        let map = self.find(&[Step::Name(field)], |place| place.node.bracket().is_some());
+        map.into_iter().flat_map(Place::children).filter_map(|place| place.key)
+    }
+
+    /// The value at the end of a path, among the entries that `counts`.
+    fn find(&self, path: &[Step], counts: impl Fn(&Place) -> bool) -> Option<Place<'a>> {
+        path.iter().try_fold(self.root, |parent, &step| {
+            let mut children = parent.children().filter(&counts).zip(0..);
+            let found = children.find(|(child, position)| match (step, child.key) {
+                (Step::Name(name), Some(key)) => {
+                    key.text() == name || key.as_string().is_some_and(|s| s == name)
+                }
+                (Step::Name(_), None) => false,
+                (Step::Index(index), Some(key)) => key.as_whole() == Some(index),
+                (Step::Index(index), None) => *position == index,
+            });
+            found.map(|(child, _)| child)
+        })
+    }
+
+    /// The values from the root down to the entry that starts at this offset.
+    fn trail(&self, offset: usize) -> Vec<Place<'a>> {
+        let inner = |place: &Place<'a>| {
+            (place.offset() != offset).then(|| place.children().find(|child| offset < child.node.end()))?
+        };
+        std::iter::successors(Some(self.root), inner).collect()
+    }
+}
+
+fn is_struct(place: &Place) -> bool {
+    place.node.bracket() == Some('(') && place.is_keyed
+}
+
+fn has_faults(place: Place) -> bool {
+    !place.node.document().faults_in(place.offset()..place.node.end()).is_empty()
+}
+
+/// An error comes with the offset at which `ron` stopped.
+fn parse<T: DeserializeOwned>(text: &str) -> Result<T, (ron::Error, usize)> {
+    // The depth has been checked.
+    let options =
+        ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).without_recursion_limit();
+    let mut ron =
+        ron::Deserializer::from_str_with_options(text, &options).map_err(|error| (error.code, 0))?;
+    let value = T::deserialize(&mut ron).and_then(|value| ron.end().map(|()| value));
+    value.map_err(|error| (error, text.len() - ron.remainder().len()))
+}

@@ -1,0 +1,103 @@
+//! A material, and what its textures read.
+
+use serde::{Deserialize, Serialize};
+use simtex_shader::Value;
+
+use super::naming::Naming;
+use super::scope::Scope;
+use super::{Map, is_default};
+use crate::{Error, Input, PassSettings, Sampler, SimMaterial};
+
+/// A [`SimMaterial`] as a scene file writes it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct MaterialDesc {
+    /// The path of a WGSL file, from the scene's folder.
+    pub shader: String,
+    /// See [`SimMaterial::pass`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pass: Option<String>,
+    /// See [`SimMaterial::params`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub params: Map<String, Value>,
+    /// See [`SimMaterial::inputs`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub inputs: Map<String, InputDesc>,
+    /// See [`SimMaterial::samplers`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub samplers: Map<String, Sampler>,
+    /// See [`SimMaterial::passes`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub passes: Map<String, PassSettings>,
+}
+
+impl MaterialDesc {
+    /// A material that runs the first pass of the shader at this path.
+    pub fn new(shader: impl Into<String>) -> Self {
+        Self { shader: shader.into(), ..Self::default() }
+    }
+
+    pub(super) fn resolve<'a>(&'a self, scope: &Scope<'a, '_>) -> SimMaterial {
+        let Self { shader, pass, params, inputs, samplers, passes } = self;
+        SimMaterial {
+            shader: scope.at("shader").file(shader),
+            pass: pass.clone(),
+            params: params.clone().into_iter().collect(),
+            inputs: (inputs.iter())
+                .map(|(name, input)| (name.clone(), input.resolve(&scope.at("inputs").at(name.as_str()))))
+                .collect(),
+            samplers: samplers.clone().into_iter().collect(),
+            passes: passes.clone().into_iter().collect(),
+        }
+    }
+
+    pub(super) fn describe(material: &SimMaterial, naming: &Naming) -> Result<Self, Error> {
+        let SimMaterial { shader, pass, params, inputs, samplers, passes } = material;
+        Ok(Self {
+            shader: naming.file(shader),
+            pass: pass.clone(),
+            params: params.clone().into_iter().collect(),
+            inputs: (inputs.iter())
+                .map(|(name, input)| Ok((name.clone(), InputDesc::describe(input, naming)?)))
+                .collect::<Result<_, Error>>()?,
+            samplers: samplers.clone().into_iter().collect(),
+            passes: passes.clone().into_iter().collect(),
+        })
+    }
+}
+
+/// An [`Input`] as a scene file writes it: by a texture's name, or by a path from the scene's folder.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub enum InputDesc {
+    /// See [`Input::Texture`].
+    Texture(String),
+    /// See [`Input::Previous`].
+    Previous(String),
+    /// See [`Input::Image`].
+    Image(String),
+    /// See [`Input::Raw`].
+    Raw(String),
+}
+
+impl InputDesc {
+    pub(super) fn resolve<'a>(&'a self, scope: &Scope<'a, '_>) -> Input {
+        match self {
+            Self::Texture(name) => Input::Texture(scope.at(0).entity(name)),
+            Self::Previous(name) => Input::Previous(scope.at(0).entity(name)),
+            Self::Image(path) => Input::Image(scope.at(0).file(path)),
+            Self::Raw(path) => Input::Raw(scope.at(0).file(path)),
+        }
+    }
+
+    pub(super) fn describe(input: &Input, naming: &Naming) -> Result<Self, Error> {
+        Ok(match input {
+            Input::Texture(entity) => Self::Texture(naming.texture(*entity)?),
+            Input::Previous(entity) => Self::Previous(naming.texture(*entity)?),
+            Input::Image(path) => Self::Image(naming.file(path)),
+            Input::Raw(path) => Self::Raw(naming.file(path)),
+        })
+    }
+}

@@ -1,0 +1,40 @@
+//! A scene file as plain data, which serde reads and writes. It is the format's only schema.
+//!
+//! The types mirror the [components](crate::SimTexture), but name textures by string and files by their path
+//! from the scene's folder. Start from [`SceneFile`].
+
+// Beside each type stand its two conversions: `resolve` makes the component, and `describe` goes back.
+// Both list every field, so the compiler finds one that is forgotten.
+
+mod file;
+mod map;
+mod material;
+mod naming;
+mod paths;
+mod scope;
+mod texture;
+mod timeline;
+mod vector;
+mod zone;
+
+pub use file::SceneFile;
+pub(super) use file::{SMALLEST_SCENE, VERSION};
+pub use map::Map;
+pub use material::{InputDesc, MaterialDesc};
+pub(super) use scope::{Problem, Step};
+pub use texture::{InitDesc, TextureDesc};
+pub use timeline::{Command, CopyEnd};
+pub use vector::Vector;
+pub use zone::{EmitterDesc, ZoneDesc};
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+fn one<T: From<u8>>() -> T {
+    1.into()
+}
+
+fn is_one<T: From<u8> + PartialEq>(value: &T) -> bool {
+    *value == one()
+}

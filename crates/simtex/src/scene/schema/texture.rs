@@ -1,0 +1,185 @@
+//! A texture's own fields, and how it initialises.
+
+use glam::DVec4;
+use serde::{Deserialize, Serialize};
+use wgpu::TextureFormat;
+
+use super::naming::Naming;
+use super::scope::Scope;
+use super::{EmitterDesc, InputDesc, MaterialDesc, Vector, ZoneDesc, is_default, zone};
+use crate::scene::instance::Blueprint;
+use crate::settings::format;
+use crate::{
+    DeclaredAt, Emitters, Error, Faces, Initialization, Mips, Mode, Sampler, SimTexture, TextureSize,
+    Updates, ZoneSpace, Zones,
+};
+
+/// One texture of a [`SceneFile`](super::SceneFile).
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct TextureDesc {
+    /// See [`SimTexture::size`].
+    pub size: TextureSize,
+    /// See [`SimTexture::format`].
+    #[serde(with = "format", default = "format::default", skip_serializing_if = "format::is_default")]
+    pub format: TextureFormat,
+    /// See [`SimTexture::mips`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub mips: Mips,
+    /// See [`SimTexture::sampler`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub sampler: Sampler,
+    /// See [`SimTexture::double_buffered`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub double_buffered: bool,
+    /// What fills it when it initialises.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub init: InitDesc,
+    /// How often it updates.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub update: Updates,
+    /// What its updates and stamps run.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub material: Option<MaterialDesc>,
+    /// See [`Zones::list`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub zones: Vec<ZoneDesc>,
+    /// See [`Zones::space`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub zone_space: ZoneSpace,
+    /// See [`Zones::wrap`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub wrap_zones: bool,
+    /// See [`Zones::faces`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub faces: Faces,
+    /// Stamps at random places.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub emitters: Vec<EmitterDesc>,
+}
+
+impl TextureDesc {
+    /// A texture with nothing but a size.
+    pub fn new(size: TextureSize) -> Self {
+        Self {
+            size,
+            format: format::default(),
+            mips: Mips::default(),
+            sampler: Sampler::default(),
+            double_buffered: false,
+            init: InitDesc::default(),
+            update: Updates::default(),
+            material: None,
+            zones: Vec::new(),
+            zone_space: ZoneSpace::default(),
+            wrap_zones: false,
+            faces: Faces::default(),
+            emitters: Vec::new(),
+        }
+    }
+
+    pub(super) fn resolve<'a>(&'a self, declared_at: DeclaredAt, scope: &Scope<'a, '_>) -> Blueprint {
+        let Self { size, format, mips, sampler, double_buffered, .. } = *self;
+        Blueprint {
+            declared_at,
+            texture: SimTexture { size, format, mips, sampler, double_buffered },
+            initialization: self.init.resolve(&scope.at("init")),
+            updates: self.update,
+            material: self.material.as_ref().map(|material| material.resolve(&scope.at("material"))),
+            zones: Zones {
+                list: self.zones.iter().map(ZoneDesc::resolve).collect(),
+                space: self.zone_space,
+                wrap: self.wrap_zones,
+                faces: self.faces,
+            },
+            emitters: Emitters(self.emitters.iter().map(EmitterDesc::resolve).collect()),
+        }
+    }
+
+    pub(super) fn describe(blueprint: &Blueprint, naming: &Naming) -> Result<Self, Error> {
+        let Blueprint { texture, initialization, updates, material, zones, emitters, .. } = blueprint;
+        let whole = zone::whole_size(blueprint);
+        Ok(Self {
+            size: texture.size,
+            format: texture.format,
+            mips: texture.mips,
+            sampler: texture.sampler,
+            double_buffered: texture.double_buffered,
+            init: InitDesc::describe(initialization, naming)?,
+            update: *updates,
+            material: material
+                .as_ref()
+                .map(|material| MaterialDesc::describe(material, naming))
+                .transpose()?,
+            zones: zones.list.iter().map(|zone| ZoneDesc::describe(zone, whole)).collect(),
+            zone_space: zones.space,
+            wrap_zones: zones.wrap,
+            faces: zones.faces,
+            emitters: emitters.0.iter().map(|emitter| EmitterDesc::describe(emitter, whole)).collect(),
+        })
+    }
+}
+
+/// An [`Initialization`] as a scene file writes it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct InitDesc {
+    /// See [`Initialization::mode`].
+    #[serde(skip_serializing_if = "is_on_load")]
+    pub mode: Mode,
+    /// A linear colour. Its alpha is 1 if left out.
+    #[serde(skip_serializing_if = "is_default")]
+    pub color: Option<Vector<f64, 3, 4>>,
+    /// See [`Initialization::texture`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub texture: Option<InputDesc>,
+    /// See [`Initialization::material`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub material: Option<MaterialDesc>,
+}
+
+fn is_on_load(mode: &Mode) -> bool {
+    *mode == Mode::OnLoad
+}
+
+impl Default for InitDesc {
+    fn default() -> Self {
+        Self { mode: Mode::OnLoad, color: None, texture: None, material: None }
+    }
+}
+
+impl InitDesc {
+    fn resolve<'a>(&'a self, scope: &Scope<'a, '_>) -> Initialization {
+        let Self { mode, color, texture, material } = self;
+        let init = Initialization {
+            mode: *mode,
+            texture: texture.as_ref().map(|input| input.resolve(&scope.at("texture"))),
+            material: material.as_ref().map(|material| material.resolve(&scope.at("material"))),
+            ..Initialization::default()
+        };
+        match color {
+            Some(color) => init.with_exact_color(color.padded(1.0).into()),
+            None => init,
+        }
+    }
+
+    fn describe(init: &Initialization, naming: &Naming) -> Result<Self, Error> {
+        let material = init.material.as_ref().map(|material| MaterialDesc::describe(material, naming));
+        Ok(Self {
+            mode: init.mode,
+            color: init.exact_color().map(|color| shortest_decimals(color).to_array().into()),
+            texture: init.texture.as_ref().map(|input| InputDesc::describe(input, naming)).transpose()?,
+            material: material.transpose()?,
+        })
+    }
+}
+
+/// Fractions are `f32`s, and 0.1 should not be written as 0.10000000149011612.
+fn shortest_decimals(color: DVec4) -> DVec4 {
+    color.map(|channel| match channel.fract() {
+        0.0 => channel,
+        _ => (channel as f32).to_string().parse().unwrap_or(channel),
+    })
+}

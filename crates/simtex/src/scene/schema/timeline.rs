@@ -1,0 +1,170 @@
+//! The timeline's commands.
+
+use glam::UVec2;
+use serde::{Deserialize, Serialize};
+use simtex_shader::Value;
+
+use super::naming::Naming;
+use super::scope::Scope;
+use super::{Map, Vector, ZoneDesc, is_default, zone};
+use crate::scene::instance::Blueprint;
+use crate::scene::names::placeholder;
+use crate::scene::syntax::clip;
+use crate::scene::timeline::{Action, Cue};
+use crate::{Error, Region, TextureCopy};
+
+/// What a script would ask for before a frame. The first string names the texture.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub enum Command {
+    /// See [`Requests::initialize`](crate::Requests::initialize).
+    Initialize(String),
+    /// See [`Requests::update`](crate::Requests::update).
+    Update(String, u32),
+    /// See [`SimMaterial::set_param`](crate::SimMaterial::set_param).
+    SetParam(String, String, Value),
+    /// Replaces [`Zones::list`](crate::Zones::list).
+    SetZones(String, Vec<ZoneDesc>),
+    /// See [`Requests::stamp`](crate::Requests::stamp).
+    Stamp(String, ZoneDesc),
+    /// See [`Requests::generate_mips`](crate::Requests::generate_mips).
+    GenerateMips(String),
+    /// See [`Requests::copy`](crate::Requests::copy).
+    Copy {
+        /// The source.
+        from: CopyEnd,
+        /// The destination.
+        to: CopyEnd,
+        /// The width, the height and perhaps a count of layers. Without it: one layer, to the far corner.
+        #[serde(default, skip_serializing_if = "is_default")]
+        size: Option<Vector<u32, 2, 3>>,
+    },
+}
+
+/// One end of a [`Command::Copy`].
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct CopyEnd {
+    /// The texture's name.
+    pub texture: String,
+    /// The first face, slice or layer.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub layer: u32,
+    /// The mip level.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub mip: u32,
+    /// The top left texel. Without one: the texture's.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub origin: Option<Vector<u32, 2, 2>>,
+}
+
+impl CopyEnd {
+    /// The top left corner of a texture's first layer and mip.
+    pub fn new(texture: impl Into<String>) -> Self {
+        Self { texture: texture.into(), ..Self::default() }
+    }
+
+    fn origin(&self) -> UVec2 {
+        self.origin.map_or(UVec2::ZERO, |origin| origin.padded(0).into())
+    }
+
+    fn describe(texture: String, layer: u32, mip: u32, origin: UVec2) -> Self {
+        Self { texture, layer, mip, origin: (origin != UVec2::ZERO).then(|| origin.to_array().into()) }
+    }
+}
+
+impl Command {
+    fn resolve<'a>(&'a self, frame: u64, textures: &[Blueprint], scope: &Scope<'a, '_>) -> Option<Cue> {
+        let (name, action) = match self {
+            Self::Initialize(name) => (name, Action::Initialize),
+            Self::Update(name, count) => (name, Action::Update(*count)),
+            Self::SetParam(name, param, value) => (name, Action::SetParam(param.clone(), value.clone())),
+            Self::SetZones(name, zones) => {
+                (name, Action::SetZones(zones.iter().map(ZoneDesc::resolve).collect()))
+            }
+            Self::Stamp(name, zone) => (name, Action::Stamp(zone.resolve())),
+            Self::GenerateMips(name) => (name, Action::GenerateMips),
+            Self::Copy { from, to, size } => {
+                let action = Action::Copy(resolve_copy(from, to, *size, scope));
+                return Some(Cue {
+                    frame,
+                    texture: scope.at("to").at("texture").index(&to.texture)?,
+                    action,
+                });
+            }
+        };
+        let texture = scope.at(0).index(name)?;
+        if matches!(action, Action::SetParam(..) | Action::Stamp(_)) && textures[texture].material.is_none() {
+            scope.blame(
+                Some(name),
+                format_args!("texture \"{}\" needs a `material` for this command; give it one", clip(name)),
+            );
+        }
+        Some(Cue { frame, texture, action })
+    }
+
+    fn describe(cue: &Cue, blueprint: &Blueprint, naming: &Naming) -> Result<Self, Error> {
+        let name = naming.texture(placeholder(cue.texture))?;
+        let zone = |zone| ZoneDesc::describe(zone, zone::whole_size(blueprint));
+        Ok(match &cue.action {
+            Action::Initialize => Self::Initialize(name),
+            Action::Update(count) => Self::Update(name, *count),
+            Action::SetParam(param, value) => Self::SetParam(name, param.clone(), value.clone()),
+            Action::SetZones(zones) => Self::SetZones(name, zones.iter().map(zone).collect()),
+            Action::Stamp(stamp) => Self::Stamp(name, zone(stamp)),
+            Action::GenerateMips => Self::GenerateMips(name),
+            Action::Copy(TextureCopy { source, region, to_origin, to_layer, to_mip }) => Self::Copy {
+                from: CopyEnd::describe(naming.texture(*source)?, region.layer, region.mip, region.origin),
+                to: CopyEnd::describe(name, *to_layer, *to_mip, *to_origin),
+                size: region.size.map(|size| Vector::join(size.into(), region.layers.filter(|&n| n != 1))),
+            },
+        })
+    }
+}
+
+fn resolve_copy<'a>(
+    from: &'a CopyEnd,
+    to: &CopyEnd,
+    size: Option<Vector<u32, 2, 3>>,
+    scope: &Scope<'a, '_>,
+) -> TextureCopy {
+    let (size, layers) = size.map(Vector::split).unzip();
+    let (size, layers) = (size.map(UVec2::from), layers.flatten().or(Some(1)));
+    TextureCopy {
+        source: scope.at("from").at("texture").entity(&from.texture),
+        region: Region { origin: from.origin(), size, layer: from.layer, layers, mip: from.mip },
+        to_origin: to.origin(),
+        to_layer: to.layer,
+        to_mip: to.mip,
+    }
+}
+
+/// The cues in the order in which they play.
+pub(super) fn resolve<'a>(
+    timeline: &'a Map<u64, Vec<Command>>,
+    textures: &[Blueprint],
+    scope: &Scope<'a, '_>,
+) -> Vec<Cue> {
+    let mut cues = Vec::new();
+    for (&frame, commands) in timeline.iter() {
+        for (command, index) in commands.iter().zip(0_u64..) {
+            cues.extend(command.resolve(frame, textures, &scope.at(frame).at(index)));
+        }
+    }
+    cues.sort_by_key(|cue| cue.frame);
+    cues
+}
+
+pub(super) fn describe(
+    cues: &[Cue],
+    textures: &[Blueprint],
+    naming: &Naming,
+) -> Result<Map<u64, Vec<Command>>, Error> {
+    let mut timeline = Map::<u64, Vec<Command>>::default();
+    for cue in cues {
+        timeline.entry(cue.frame).or_default().push(Command::describe(cue, &textures[cue.texture], naming)?);
+    }
+    Ok(timeline)
+}

@@ -1,0 +1,124 @@
+//! Zones and emitters.
+
+use glam::{Vec2, Vec4};
+use serde::{Deserialize, Serialize};
+
+use super::{Vector, is_default, is_one};
+use crate::scene::instance::Blueprint;
+use crate::{Emitter, Zone, ZoneSpace};
+
+/// A [`Zone`] as a scene file writes it. The default covers everything.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct ZoneDesc {
+    /// [`Zone::center`], and then [`Zone::center_z`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub center: Option<Vector<f32, 2, 3>>,
+    /// [`Zone::size`], and then [`Zone::size_z`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub size: Option<Vector<f32, 2, 3>>,
+    /// See [`Zone::rotation`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub rotation: f32,
+    /// See [`Zone::pass`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub pass: Option<String>,
+    /// See [`Zone::swap`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub swap: bool,
+    /// [`Zone::data`]. What is left out is zero.
+    #[serde(skip_serializing_if = "is_default")]
+    pub data: Option<Vector<f32, 1, 4>>,
+}
+
+impl ZoneDesc {
+    pub(super) fn resolve(&self) -> Zone {
+        let Self { center, size, rotation, pass, swap, data } = self.clone();
+        let ((center, center_z), (size, size_z)) = (split(center), split(size));
+        Zone { center, size, center_z, size_z, rotation, pass, swap, data: resolve_data(data) }
+    }
+
+    /// `whole` is the texture's [`whole_size`].
+    pub(super) fn describe(zone: &Zone, whole: Vec2) -> Self {
+        let Zone { center, size, center_z, size_z, rotation, pass, swap, data } = zone.clone();
+        let (center, size) = (join(center, center_z, whole / 2.0), join(size, size_z, whole));
+        Self { center, size, rotation, pass, swap, data: describe_data(data) }
+    }
+}
+
+/// An [`Emitter`] as a scene file writes it. The default stamps the whole texture once a second.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct EmitterDesc {
+    /// See [`Emitter::rate`].
+    #[serde(skip_serializing_if = "is_one")]
+    pub rate: f64,
+    /// See [`Emitter::seed`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub seed: u64,
+    /// See [`Emitter::zone`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub zone: ZoneDesc,
+    /// See [`Emitter::vary_size`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub vary_size: f32,
+    /// See [`Emitter::vary_rotation`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub vary_rotation: f32,
+    /// [`Emitter::vary_data`]. What is left out is zero.
+    #[serde(skip_serializing_if = "is_default")]
+    pub vary_data: Option<Vector<f32, 1, 4>>,
+}
+
+impl Default for EmitterDesc {
+    fn default() -> Self {
+        Self::describe(&Emitter::new(1.0, Zone::default()), Vec2::ONE)
+    }
+}
+
+impl EmitterDesc {
+    pub(super) fn resolve(&self) -> Emitter {
+        let Self { rate, seed, ref zone, vary_size, vary_rotation, vary_data } = *self;
+        Emitter {
+            rate,
+            seed,
+            zone: zone.resolve(),
+            vary_size,
+            vary_rotation,
+            vary_data: resolve_data(vary_data),
+        }
+    }
+
+    pub(super) fn describe(emitter: &Emitter, whole: Vec2) -> Self {
+        let Emitter { rate, seed, ref zone, vary_size, vary_rotation, vary_data } = *emitter;
+        let (zone, vary_data) = (ZoneDesc::describe(zone, whole), describe_data(vary_data));
+        Self { rate, seed, zone, vary_size, vary_rotation, vary_data }
+    }
+}
+
+/// The size of a zone that covers this texture.
+pub(super) fn whole_size(blueprint: &Blueprint) -> Vec2 {
+    match blueprint.zones.space {
+        ZoneSpace::Normalized => Vec2::ONE,
+        ZoneSpace::Pixel => blueprint.texture.size.extent().truncate().as_vec2(),
+    }
+}
+
+fn split(vector: Option<Vector<f32, 2, 3>>) -> (Option<Vec2>, Option<f32>) {
+    vector.map(Vector::split).map_or((None, None), |(plane, z)| (Some(plane.into()), z))
+}
+
+/// A file cannot give the third component alone, so the first two are then spelt out.
+fn join(plane: Option<Vec2>, z: Option<f32>, default: Vec2) -> Option<Vector<f32, 2, 3>> {
+    plane.or(z.map(|_| default)).map(|plane| Vector::join(plane.into(), z))
+}
+
+fn resolve_data(data: Option<Vector<f32, 1, 4>>) -> Vec4 {
+    data.map_or(Vec4::ZERO, |data| data.padded(0.0).into())
+}
+
+fn describe_data(data: Vec4) -> Option<Vector<f32, 1, 4>> {
+    (data != Vec4::ZERO).then(|| Vector::trimmed(data.into(), 0.0))
+}

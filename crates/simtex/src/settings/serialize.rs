@@ -1,0 +1,64 @@
+//! serde for the settings that a scene file writes just as they are.
+
+use serde::de::{Error, Unexpected};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::{Channels, Face, Faces};
+
+/// Implements `Serialize`, leaving out of text the fields that have their default.
+///
+/// serde's `skip_serializing_if` would leave them out of binary formats too, which go by position. For those,
+/// list the fields in the struct's order.
+macro_rules! serialize_without_defaults {
+    ($name:ident { $($field:ident),+ $(,)? }) => {
+        impl serde::Serialize for $name {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                use serde::ser::SerializeStruct;
+                let Self { $($field),+ } = self;
+                let (default, is_binary) = (Self::default(), !serializer.is_human_readable());
+                let count = 0 $(+ usize::from(is_binary || *$field != default.$field))+;
+                let mut fields = serializer.serialize_struct(stringify!($name), count)?;
+                $(if is_binary || *$field != default.$field {
+                    fields.serialize_field(stringify!($field), $field)?;
+                })+
+                fields.end()
+            }
+        }
+    };
+}
+
+pub(super) use serialize_without_defaults;
+
+const LETTERS: [(char, Channels); 4] =
+    [('r', Channels::R), ('g', Channels::G), ('b', Channels::B), ('a', Channels::A)];
+
+impl Serialize for Channels {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let held = LETTERS.iter().filter(|(_, channel)| self.0 & channel.0 != 0);
+        serializer.serialize_str(&held.map(|(letter, _)| letter).collect::<String>())
+    }
+}
+
+impl<'de> Deserialize<'de> for Channels {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = String::deserialize(deserializer)?;
+        let channels = text.chars().try_fold(Self::NONE, |channels, given| {
+            let (_, channel) = LETTERS.iter().find(|(letter, _)| letter.eq_ignore_ascii_case(&given))?;
+            Some(channels | *channel)
+        });
+        channels
+            .ok_or_else(|| D::Error::invalid_value(Unexpected::Str(&text), &"some of the letters \"rgba\""))
+    }
+}
+
+impl Serialize for Faces {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Face::ALL.into_iter().filter(|&face| self.contains(face)).collect::<Vec<_>>().serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Faces {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Vec::<Face>::deserialize(deserializer).map(Self::from_iter)
+    }
+}
