@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use bevy_ecs::component::Mutable;
-use bevy_ecs::entity::MapEntities;
+use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
 
 use super::Scene;
@@ -33,9 +33,27 @@ impl Blueprint {
         }
     }
 
+    /// The settings that a texture has now. They still name real entities.
+    pub(super) fn of(world: &World, entity: Entity) -> Option<Self> {
+        let entity = world.get_entity(entity).ok()?;
+        Some(Self {
+            declared_at: entity.get().cloned().unwrap_or_else(|| DeclaredAt("captured scene".to_owned())),
+            texture: *entity.get()?,
+            initialization: entity.get().cloned().unwrap_or_default(),
+            updates: entity.get().copied().unwrap_or_default(),
+            material: entity.get().cloned(),
+            zones: entity.get().cloned().unwrap_or_default(),
+            emitters: entity.get().cloned().unwrap_or_default(),
+        })
+    }
+
+    pub(super) fn map_entities(&mut self, mapper: &mut impl EntityMapper) {
+        MapEntities::map_entities(&mut self.initialization, mapper);
+        MapEntities::map_entities(&mut self.material, mapper);
+    }
+
     fn write(mut self, entity: &mut EntityWorldMut, spawned: &mut Spawned) {
-        self.initialization.map_entities(spawned);
-        self.material.map_entities(spawned);
+        self.map_entities(spawned);
         put(entity, self.declared_at);
         put(entity, self.initialization);
         put(entity, self.updates);

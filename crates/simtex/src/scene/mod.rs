@@ -1,8 +1,10 @@
 //! Scene files: RON text that becomes the components of [`settings`](crate::settings), and a timeline.
 //!
 //! [`schema`] is the format, `read` fills it from text with the help of `syntax`, and it resolves to a
-//! [`Scene`]. `instance` puts that into a world, and `timeline` plays its commands.
+//! [`Scene`]. `instance` puts that into a world, and `timeline` plays its commands. `capture` and `write`
+//! go the other way.
 
+mod capture;
 mod instance;
 mod names;
 mod read;
@@ -11,6 +13,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 mod timeline;
+mod write;
 
 use std::fs::File;
 use std::io::{self, Read};

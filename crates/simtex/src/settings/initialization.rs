@@ -100,6 +100,32 @@ impl Initialization {
     }
 }
 
+#[cfg(feature = "bevy_color")]
+mod colors {
+    use bevy_color::{Color, ColorToComponents, LinearRgba, Srgba};
+
+    use super::Initialization;
+
+    impl Initialization {
+        /// Sets [`color`](Self::color) from one of Bevy's, in any colour space.
+        pub fn with_bevy_color(self, color: impl Into<Color>) -> Self {
+            self.with_color(color.into().to_linear().to_f32_array().into())
+        }
+    }
+
+    macro_rules! from {
+        ($($color:ty),+) => {$(
+            impl From<$color> for Initialization {
+                fn from(color: $color) -> Self {
+                    Self::default().with_bevy_color(color)
+                }
+            }
+        )+};
+    }
+
+    from!(Color, LinearRgba, Srgba);
+}
+
 impl MapEntities for Initialization {
     fn map_entities<M: EntityMapper>(&mut self, mapper: &mut M) {
         self.texture.map_entities(mapper);

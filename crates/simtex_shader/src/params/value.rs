@@ -7,6 +7,7 @@ use std::fmt;
 /// It has no type of its own: the shader's declaration decides whether a number is an `f32` or a
 /// `u32`, and whether a list is a vector, a matrix or an array. Make one with `into()` from a
 /// number, a `bool`, a glam vector, matrix or quaternion, or an array, slice or `Vec` of those.
+/// With the feature `bevy_color`, Bevy's colours become linear RGBA.
 /// It displays as RON.
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(
@@ -87,6 +88,11 @@ convert!(glam::Vec2, glam::Vec3, glam::Vec3A, glam::Vec4, glam::Quat => |vector|
 convert!(glam::IVec2, glam::IVec3, glam::IVec4 => |vector| vector.to_array().into());
 convert!(glam::UVec2, glam::UVec3, glam::UVec4 => |vector| vector.to_array().into());
 convert!(glam::Mat2, glam::Mat3, glam::Mat3A, glam::Mat4 => |matrix| matrix.to_cols_array_2d().into());
+
+#[cfg(feature = "bevy_color")]
+convert!(bevy_color::Color, bevy_color::LinearRgba, bevy_color::Srgba => |color| {
+    bevy_color::ColorToComponents::to_f32_array(bevy_color::LinearRgba::from(color)).into()
+});
 
 impl<T: Into<Value>, const N: usize> From<[T; N]> for Value {
     fn from(items: [T; N]) -> Self {

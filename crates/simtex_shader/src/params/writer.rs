@@ -54,6 +54,12 @@ impl Writer<'_> {
                 self.flat(at, ty, items, 0)?;
                 self.number(at + 12, Scalar::Float, &Value::Number(1.0))
             }
+            // And an opaque one loses nothing without it.
+            (ParamType::Vector { scalar: Scalar::Float, size: 3 }, Value::List(items))
+                if items.len() == 4 && items[3] == Value::Number(1.0) =>
+            {
+                self.flat(at, ty, &items[..3], 0)
+            }
             (&ParamType::Matrix { columns, rows }, Value::List(items))
                 if items.len() == columns as usize && !is_flat(items) =>
             {

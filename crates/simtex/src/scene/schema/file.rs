@@ -103,7 +103,7 @@ impl SceneFile {
 }
 
 /// Describes each texture under its name.
-pub(super) fn describe_textures<'a>(
+fn describe_textures<'a>(
     textures: impl Iterator<Item = (&'a str, &'a Blueprint)>,
     naming: &Naming,
 ) -> Result<Map<String, TextureDesc>, Error> {

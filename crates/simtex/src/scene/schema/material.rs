@@ -5,7 +5,7 @@ use simtex_shader::Value;
 
 use super::naming::Naming;
 use super::scope::Scope;
-use super::{Map, is_default};
+use super::{Map, is_default, shortest_decimal};
 use crate::{Error, Input, PassSettings, Sampler, SimMaterial};
 
 /// A [`SimMaterial`] as a scene file writes it.
@@ -57,13 +57,24 @@ impl MaterialDesc {
         Ok(Self {
             shader: naming.file(shader),
             pass: pass.clone(),
-            params: params.clone().into_iter().collect(),
+            params: params.iter().map(|(name, value)| (name.clone(), shortened(value))).collect(),
             inputs: (inputs.iter())
                 .map(|(name, input)| Ok((name.clone(), InputDesc::describe(input, naming)?)))
                 .collect::<Result<_, Error>>()?,
             samplers: samplers.clone().into_iter().collect(),
             passes: passes.clone().into_iter().collect(),
         })
+    }
+}
+
+fn shortened(value: &Value) -> Value {
+    match value {
+        Value::Number(number) => Value::Number(shortest_decimal(*number)),
+        Value::List(items) => items.iter().map(shortened).collect(),
+        Value::Struct(members) => {
+            Value::Struct(members.iter().map(|(name, member)| (name.clone(), shortened(member))).collect())
+        }
+        other => other.clone(),
     }
 }
 

@@ -17,6 +17,7 @@ mod timeline;
 mod vector;
 mod zone;
 
+pub use super::write::to_ron;
 pub use file::SceneFile;
 pub(super) use file::{SMALLEST_SCENE, VERSION};
 pub use map::Map;
@@ -37,4 +38,11 @@ fn one<T: From<u8>>() -> T {
 
 fn is_one<T: From<u8> + PartialEq>(value: &T) -> bool {
     *value == one()
+}
+
+/// A fraction that came from an `f32` is written as one: 0.1, and not 0.10000000149011612.
+fn shortest_decimal(number: f64) -> f64 {
+    let single = number as f32;
+    let short = single.to_string().parse().ok().filter(|&short: &f64| short as f32 == single);
+    short.filter(|_| number.fract() != 0.0 && f64::from(single) == number).unwrap_or(number)
 }

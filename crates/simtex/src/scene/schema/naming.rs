@@ -17,12 +17,10 @@ impl<'a> Naming<'a> {
     }
 
     pub(super) fn texture(&self, entity: Entity) -> Result<String, Error> {
-        self.names.get(&entity).map(|&name| name.to_owned()).ok_or_else(|| {
-            error(format_args!(
-                "it reads {entity}, which is not a simulated texture, so a scene cannot name it; \
-                 remove that input before capturing"
-            ))
-        })
+        self.names
+            .get(&entity)
+            .map(|&name| name.to_owned())
+            .ok_or_else(|| error(format_args!("it reads {entity}, which is not one of the scene's textures")))
     }
 
     pub(super) fn file(&self, path: &str) -> String {

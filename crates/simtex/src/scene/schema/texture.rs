@@ -1,12 +1,11 @@
 //! A texture's own fields, and how it initialises.
 
-use glam::DVec4;
 use serde::{Deserialize, Serialize};
 use wgpu::TextureFormat;
 
 use super::naming::Naming;
 use super::scope::Scope;
-use super::{EmitterDesc, InputDesc, MaterialDesc, Vector, ZoneDesc, is_default, zone};
+use super::{EmitterDesc, InputDesc, MaterialDesc, Vector, ZoneDesc, is_default, shortest_decimal, zone};
 use crate::scene::instance::Blueprint;
 use crate::settings::format;
 use crate::{
@@ -169,17 +168,9 @@ impl InitDesc {
         let material = init.material.as_ref().map(|material| MaterialDesc::describe(material, naming));
         Ok(Self {
             mode: init.mode,
-            color: init.exact_color().map(|color| shortest_decimals(color).to_array().into()),
+            color: init.exact_color().map(|color| color.to_array().map(shortest_decimal).into()),
             texture: init.texture.as_ref().map(|input| InputDesc::describe(input, naming)).transpose()?,
             material: material.transpose()?,
         })
     }
-}
-
-/// Fractions are `f32`s, and 0.1 should not be written as 0.10000000149011612.
-fn shortest_decimals(color: DVec4) -> DVec4 {
-    color.map(|channel| match channel.fract() {
-        0.0 => channel,
-        _ => (channel as f32).to_string().parse().unwrap_or(channel),
-    })
 }

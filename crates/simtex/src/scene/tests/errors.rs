@@ -65,6 +65,9 @@ fn a_fault_in_a_texture_names_its_cause() {
         ("update: (steps: -1)", "found `-1`"),
         ("mips: Off format: R8Unorm", "comma is missing before `format`"),
         ("mips: , format: R8Unorm", "`mips` has no value"),
+        ("zones: [(center: (1, 2 3))]", "comma is missing before `3`"),
+        ("init: (texture: Raw(\"a\" \"b\"))", "comma is missing before"),
+        ("init: (color: Srgb(255, 0, 0))", "divide bytes by 255"),
         ("mips = Off", "write `:`"),
         ("zones: [(swap: true]", "the `(` on line 1 is still open"),
     ] {

@@ -87,6 +87,28 @@ fn a_backslash_in_a_path_is_never_a_control_character() {
 }
 
 #[test]
+fn a_backslash_before_an_x_is_a_separator() {
+    let scene = parse(&pond(r#"material: (shader: "bin\x64.wgsl")"#));
+    assert_eq!(scene.textures[0].material, Some(SimMaterial::new("art/bin/x64.wgsl")));
+}
+
+#[test]
+fn srgb_is_decoded_wherever_a_colour_may_stand() {
+    let scene = |color: &str| {
+        let params = format!("{{\"a\": {color}, \"b\": [(tint: {color})]}}");
+        let fields = format!(
+            "init: (color: {color}), material: (shader: \"a\", params: {params}), zones: [(data: {color})]"
+        );
+        let timeline = format!("}}, timeline: {{0: [SetParam(\"pond\", \"a\", {color})]}})");
+        let scene = parse(&format!("{}{timeline}", pond(&fields).strip_suffix("})").unwrap()));
+        (scene.textures, scene.timeline, Scene::parse_value(color).unwrap())
+    };
+    let linear = ((0.5_f64 + 0.055) / 1.055).powf(2.4);
+    assert_eq!(scene("Srgba(0.5, 1, 0, 0.5)"), scene(&format!("({linear}, 1, 0, 0.5)")));
+    assert_eq!(scene("Srgb(0, 0, 0.5)"), scene(&format!("(0, 0, {linear})")));
+}
+
+#[test]
 fn encodings_and_line_endings_make_no_difference() {
     let utf16 = format!("\u{feff}{FULL}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     for bytes in [

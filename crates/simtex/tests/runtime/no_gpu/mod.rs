@@ -2,4 +2,5 @@
 
 mod checking;
 mod planning;
+mod saving;
 mod scheduling;

@@ -128,11 +128,13 @@ impl Desk {
             Action::Copy(role) => {
                 let role =
                     if role.material(live.world(), shown.entity).is_some() { role } else { Role::Init };
-                let text = ron::settings(live, &shown, role);
-                // The terminal keeps them too, where a clipboard is missing or ends with the window.
-                _ = print(&format!("// {:?}\n{text}", shown.name));
-                context.copy_text(text);
-                live.notify(Ok("copied as RON, to paste into the scene"));
+                let copied = ron::settings(live, &shown, role).map(|text| {
+                    // The terminal keeps them too, where a clipboard is missing or ends with the window.
+                    _ = print(&format!("// {:?}\n{text}", shown.name));
+                    context.copy_text(text);
+                    "copied as RON, to paste into the scene"
+                });
+                live.notify(copied.map_err(Into::into));
             }
             Action::Export(extension) => {
                 let mip = look.mip;

@@ -1,31 +1,31 @@
 //! A texture's tuned values as a scene file writes them.
 
-use simtex::{Initialization, Updates};
+use simtex::schema::to_ron;
+use simtex::{Error, Scene};
 
 use crate::viewer::live::{Knob, Live, Role, Texture};
 
 /// Whole fields, each to replace the one of its name: the params, and any mode or timing that was tuned.
-pub fn settings(live: &Live, texture: &Texture, role: Role) -> String {
-    let (world, entity) = (live.world(), texture.entity);
+pub fn settings(live: &Live, texture: &Texture, role: Role) -> Result<String, Error> {
+    let file = Scene::capture_only(live.world(), [texture.entity])?.to_file("")?;
+    let Some(described) = file.textures.get(&texture.name) else { return Ok(String::new()) };
     let is_tuned = |knob| live.tuning.is_tuned(texture, &knob);
+    let material = match role {
+        Role::Update => &described.material,
+        Role::Init => &described.init.material,
+    };
     let mut text = String::new();
-    if let Some(material) = role.material(world, entity) {
-        let params: Vec<String> =
-            material.params.iter().map(|(name, value)| format!("{name:?}: {value}")).collect();
-        text += &format!("params: {{{}}},\n", params.join(", "));
+    if let Some(material) = material {
+        text += &format!("params: {},\n", to_ron(&material.params)?);
     }
-    match (role, world.get::<Updates>(entity), world.get::<Initialization>(entity)) {
-        (Role::Update, Some(Updates { mode, period, steps, max_catch_up, .. }), _)
-            if [Knob::Mode(role), Knob::Period, Knob::Steps].into_iter().any(is_tuned) =>
-        {
-            text += &format!(
-                "update: (mode: {mode:?}, period: {period}, steps: {steps}, max_catch_up: {max_catch_up}),\n"
-            );
+    match role {
+        Role::Update if [Knob::Mode(role), Knob::Period, Knob::Steps].into_iter().any(is_tuned) => {
+            text += &format!("update: {},\n", to_ron(&described.update)?);
         }
-        (Role::Init, _, Some(init)) if text.is_empty() || is_tuned(Knob::Mode(role)) => {
-            text += &format!("mode: {:?},\n", init.mode);
+        Role::Init if text.is_empty() || is_tuned(Knob::Mode(role)) => {
+            text += &format!("mode: {},\n", to_ron(&described.init.mode)?);
         }
         _ => {}
     }
-    text
+    Ok(text)
 }

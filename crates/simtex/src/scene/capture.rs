@@ -1,0 +1,108 @@
+//! From a world's textures back to a scene.
+
+use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
+
+use bevy_ecs::entity::{EntityHashMap, EntityHashSet, EntityMapper};
+use bevy_ecs::prelude::*;
+
+use super::instance::Blueprint;
+use super::names::{Names, placeholder};
+use super::{Scene, SceneInstance, error};
+use crate::{Error, SimTexture};
+
+impl Scene {
+    /// A scene with the settings that the world's textures have now, and no timeline. It holds no texels.
+    ///
+    /// Textures go by their [`Name`], with a number after one that is taken. Write the scene with
+    /// [`to_file`](Self::to_file).
+    ///
+    /// # Errors
+    /// There is no texture, or one reads a [`HostTexture`](crate::HostTexture) or something despawned.
+    pub fn capture(world: &World) -> Result<Self, Error> {
+        let mut all: Vec<_> = (world.iter_entities())
+            .filter(|entity| entity.contains::<SimTexture>() || entity.contains::<SceneInstance>())
+            .map(|entity| entity.id())
+            .collect();
+        all.sort_by_key(|entity| entity.index_u32());
+        Self::capture_only(world, all)
+    }
+
+    /// As [`capture`](Self::capture), for these textures or scene instances and all that they read.
+    ///
+    /// The output is that of the last instance, or else the last texture given.
+    ///
+    /// # Errors
+    /// As for [`capture`](Self::capture), or an entity is neither a texture nor an instance.
+    pub fn capture_only(world: &World, entities: impl IntoIterator<Item = Entity>) -> Result<Self, Error> {
+        let (mut found, mut output) = (Found::default(), None);
+        for entity in entities {
+            let Some(instance) = world.get::<SceneInstance>(entity) else {
+                found.get_mapped(entity);
+                continue;
+            };
+            let is_alive = |&texture: &Entity| world.get::<SimTexture>(texture).is_some();
+            instance
+                .iter()
+                .map(|(_, texture)| texture)
+                .filter(is_alive)
+                .for_each(|e| _ = found.get_mapped(e));
+            output = found.indices.get(&instance.output()).copied();
+        }
+        let last = found.list.len().checked_sub(1).ok_or_else(|| error("there is no texture to capture"))?;
+
+        let given: EntityHashSet = found.list.iter().copied().collect();
+        let mut textures = Vec::new();
+        // Mapping a texture's inputs adds them to the list.
+        while let Some(&entity) = found.list.get(textures.len()) {
+            let mut blueprint = Blueprint::of(world, entity).ok_or_else(|| {
+                let fix =
+                    if given.contains(&entity) { "leave it out" } else { "remove the input that reads it" };
+                let name = world.get::<Name>(entity).map_or(entity.to_string(), |name| format!("\"{name}\""));
+                error(format_args!("{name} is not a simulated texture, so a scene cannot hold it; {fix}"))
+            })?;
+            blueprint.map_entities(&mut found);
+            textures.push(blueprint);
+        }
+        let names = Arc::new(Names::new(unique_names(world, &found.list)));
+        Ok(Self { names, textures, output: output.unwrap_or(last), frames: 1, timeline: Arc::default() })
+    }
+}
+
+/// Maps each entity that it meets to the [`placeholder`] of its place in the list.
+#[derive(Default)]
+struct Found {
+    list: Vec<Entity>,
+    indices: EntityHashMap<usize>,
+}
+
+impl EntityMapper for Found {
+    fn get_mapped(&mut self, entity: Entity) -> Entity {
+        placeholder(*self.indices.entry(entity).or_insert_with(|| {
+            self.list.push(entity);
+            self.list.len() - 1
+        }))
+    }
+
+    // No component adds to the mapping.
+    fn set_mapped(&mut self, _: Entity, _: Entity) {}
+}
+
+fn unique_names(world: &World, entities: &[Entity]) -> Vec<String> {
+    let own = |&entity: &Entity| {
+        world.get::<Name>(entity).map(Name::as_str).filter(|name| !name.is_empty()).unwrap_or("texture")
+    };
+    let taken: HashSet<&str> = entities.iter().map(own).collect();
+    let mut counts = HashMap::new();
+    let unique = |name| loop {
+        let count: &mut u32 = counts.entry(name).or_default();
+        *count += 1;
+        let numbered = format!("{name} {count}");
+        match *count {
+            1 => return String::from(name),
+            _ if !taken.contains(numbered.as_str()) => return numbered,
+            _ => {}
+        }
+    };
+    entities.iter().map(own).map(unique).collect()
+}

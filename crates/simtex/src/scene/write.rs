@@ -1,0 +1,104 @@
+//! Writes a description as tidy RON: `ron` spells the values, and this breaks the lines.
+
+use std::io::Write;
+use std::path::Path;
+
+use ron::extensions::Extensions;
+use serde::Serialize;
+use simtex_image::AtomicFile;
+
+use super::syntax::{Document, Node};
+use super::{SceneFile, error};
+use crate::Error;
+
+/// A group that would pass this column gets a line for each entry.
+const WIDTH: usize = 110;
+const INDENT: &str = "    ";
+
+impl SceneFile {
+    /// The text of its file, without the fields that have their default.
+    ///
+    /// # Errors
+    /// As for [`schema::to_ron`](crate::schema::to_ron).
+    pub fn to_ron(&self) -> Result<String, Error> {
+        Ok(to_ron(self)? + "\n")
+    }
+
+    /// Writes its file. One that is there is replaced only once the new one is whole.
+    ///
+    /// # Errors
+    /// The file cannot be written, or [`to_ron`](Self::to_ron) or [`to_scene`](Self::to_scene) fails.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), crate::Errors> {
+        let text = self.to_ron()?;
+        // A file that would not open again must not replace one that does.
+        Self::parse(&text, &path.as_ref().to_string_lossy())?;
+        let mut file = AtomicFile::create(path).map_err(error)?;
+        // `commit` reports a failed write, with the file's name.
+        _ = file.write_all(text.as_bytes());
+        Ok(file.commit().map_err(error)?)
+    }
+}
+
+/// Any part of a description as a scene file writes it, such as one texture or a material's params.
+///
+/// # Errors
+/// It has a format that no pass can draw to, or params that are nested too deeply.
+pub fn to_ron(part: &impl Serialize) -> Result<String, Error> {
+    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+    let compact = options.to_string(part).map_err(error)?;
+    let document = Document::new(&compact);
+    let text = document.root("").map(|root| {
+        let mut text = String::new();
+        lay_out(root, 0, &mut text);
+        text
+    });
+    document.finish(text, "the scene's text").map_err(|errors| errors[0].clone())
+}
+
+fn lay_out(node: Node, depth: usize, text: &mut String) {
+    let column = text.len() - text.rfind('\n').map_or(0, |end| end + 1);
+    // The compact text is the shorter, which spares a long group the trial.
+    let flat = (column + node.text().len() < WIDTH).then(|| one_line(node));
+    let flat = flat.filter(|flat| column + flat.len() < WIDTH);
+    let Some((open, close)) = brackets(node).filter(|_| flat.is_none() && !node.is_empty()) else {
+        return text.push_str(flat.as_deref().unwrap_or(node.text()));
+    };
+    let new_line = |text: &mut String, depth| *text += &format!("\n{}", INDENT.repeat(depth));
+    *text += &open;
+    // Plain numbers fill their lines.
+    let mut room = 0_usize;
+    for entry in node.entries() {
+        let is_plain = entry.key.is_none() && entry.value.as_number().is_some();
+        let needed = if is_plain { entry.value.text().len() + 2 } else { usize::MAX };
+        if needed <= room {
+            text.push(' ');
+        } else {
+            new_line(text, depth + 1);
+            room = WIDTH.saturating_sub(INDENT.len() * (depth + 1));
+        }
+        room = room.saturating_sub(needed);
+        *text += &key(entry.key);
+        lay_out(entry.value, depth + 1, text);
+        text.push(',');
+    }
+    new_line(text, depth);
+    text.push(close);
+}
+
+fn one_line(node: Node) -> String {
+    let Some((open, close)) = brackets(node) else { return node.text().to_owned() };
+    let entries: Vec<_> = node.entries().map(|entry| key(entry.key) + &one_line(entry.value)).collect();
+    format!("{open}{}{close}", entries.join(", "))
+}
+
+fn key(key: Option<Node>) -> String {
+    key.map(|key| format!("{}: ", key.text())).unwrap_or_default()
+}
+
+/// What opens a group, with any name, and what closes it.
+fn brackets(node: Node) -> Option<(String, char)> {
+    Some((
+        format!("{}{}", node.name().unwrap_or_default(), node.bracket()?),
+        node.text().chars().next_back()?,
+    ))
+}
