@@ -5,8 +5,8 @@ use wgpu::{
     Features, TextureFormat, TextureFormatFeatureFlags as Flags, TextureFormatFeatures, TextureUsages,
 };
 
-use crate::TextureSize;
 use crate::layout::scalar_of;
+use crate::{CostModel, TextureSize};
 
 /// The colour formats that a texture may ask for. [`Gpu::supports`](crate::Gpu::supports) says which of them
 /// an adapter can render.
@@ -73,6 +73,7 @@ pub enum FormatUse {
 #[derive(Resource, Clone, Debug)]
 pub(crate) struct Capabilities {
     pub limits: wgpu::Limits,
+    pub cost_model: CostModel,
     features: Features,
     /// Set where wgpu goes by the adapter's word on formats, in place of WebGPU's table.
     adapter: Option<wgpu::Adapter>,
@@ -87,7 +88,7 @@ impl Default for Capabilities {
             max_texture_array_layers: 2048,
             ..wgpu::Limits::default()
         };
-        Self { limits, features: Features::all(), adapter: None, is_real: false }
+        Self { limits, cost_model: CostModel::Card, features: Features::all(), adapter: None, is_real: false }
     }
 }
 
@@ -97,7 +98,15 @@ impl Capabilities {
         let downlevel = adapter.get_downlevel_capabilities().flags;
         let own_word = features.contains(Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES)
             || !downlevel.contains(wgpu::DownlevelFlags::WEBGPU_TEXTURE_FORMAT_SUPPORT);
-        Self { limits: device.limits(), features, adapter: own_word.then(|| adapter.clone()), is_real: true }
+        let is_software = adapter.get_info().device_type == wgpu::DeviceType::Cpu;
+        let cost_model = if is_software { CostModel::Software } else { CostModel::Card };
+        Self {
+            limits: device.limits(),
+            cost_model,
+            features,
+            adapter: own_word.then(|| adapter.clone()),
+            is_real: true,
+        }
     }
 
     pub fn supports(&self, format: TextureFormat, usage: FormatUse) -> bool {

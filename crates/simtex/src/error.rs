@@ -53,11 +53,21 @@ impl Error {
 
     pub(crate) fn from_wgpu(error: &wgpu::Error) -> Self {
         match error {
-            wgpu::Error::OutOfMemory { .. } => {
-                Self::gpu("the GPU is out of memory; use fewer or smaller textures, or a smaller format")
-            }
+            wgpu::Error::OutOfMemory { .. } => Self::out_of_memory(),
             _ => Self::gpu(format_args!("the GPU refused the work: {}", error.to_string().trim_end())),
         }
+    }
+
+    pub(crate) fn from_copy(error: simtex_copy::CopyError) -> Self {
+        if matches!(error, simtex_copy::CopyError::OutOfMemory) {
+            Self::out_of_memory()
+        } else {
+            Self::gpu(error)
+        }
+    }
+
+    fn out_of_memory() -> Self {
+        Self::gpu("the GPU is out of memory; use fewer or smaller textures, or a smaller format")
     }
 
     /// Puts the place where the fault was found in front of the message.

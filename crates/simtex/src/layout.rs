@@ -80,6 +80,15 @@ pub(crate) fn scalar_of(format: TextureFormat) -> Scalar {
     }
 }
 
+/// How a binding of such a texture is declared to wgpu.
+pub(crate) fn sample_type(scalar: Scalar, filterable: bool) -> TextureSampleType {
+    match scalar {
+        Scalar::Float => TextureSampleType::Float { filterable },
+        Scalar::Uint => TextureSampleType::Uint,
+        Scalar::Sint => TextureSampleType::Sint,
+    }
+}
+
 /// The WGSL name of a scalar type.
 pub(crate) fn wgsl_scalar(scalar: Scalar) -> &'static str {
     match scalar {

@@ -4,23 +4,23 @@ use bevy_ecs::prelude::*;
 use bevy_ecs::query::QueryData;
 use simtex_copy::Place;
 
-use super::factory::guarded;
-use super::surface::Surface;
-use super::{Backend, HostSurface, Resident};
-use crate::plan::{Buffer, Planned};
-use crate::prepare::Role;
-use crate::prepare::{Allocation, Prepared, Storage};
+use super::factory::Owner;
+use super::gpu_texture::GpuTexture;
+use super::{Backend, GpuResources, HostViews};
+use crate::plan::{Planned, TextureSlot};
+use crate::prepare::{Allocation, Destroyed, Prepared, Role, Storage};
 use crate::status::Health;
 use crate::{Error, HostEncoder, HostTexture, Library, Stats};
 
 #[derive(QueryData)]
 #[query_data(mutable)]
 pub(crate) struct Texture {
+    entity: Entity,
     name: Option<&'static Name>,
     prepared: &'static Prepared,
     planned: &'static Planned,
     storage: &'static mut Storage,
-    resident: &'static mut Resident,
+    resources: &'static mut GpuResources,
     health: &'static mut Health,
     stats: &'static mut Stats,
 }
@@ -32,92 +32,109 @@ pub(crate) fn allocate(
     library: Res<Library>,
     mut library_revision: Local<u64>,
 ) {
+    let _span = tracing::info_span!("simtex allocate").entered();
+    let backend = &mut *backend;
+    backend.commands.borrow(host.as_deref_mut(), &backend.factory);
     for mut texture in &mut textures {
-        if let Some(wanted) =
-            texture.storage.allocation.filter(|&wanted| texture.resident.allocation != Some(wanted))
-            && let Err(error) = texture.reallocate(wanted, &mut backend, host.as_deref_mut())
+        let owner = Owner::new(texture.entity, texture.name);
+        let held = texture.resources.allocation;
+        if let Some(wanted) = texture.storage.allocation.filter(|&wanted| held != Some(wanted))
+            && let Err(error) = texture.reallocate(owner, wanted, backend)
         {
-            *texture.storage = Storage { allocation: texture.resident.allocation, refused: Some(wanted) };
-            texture.stats.memory = texture.resident.allocation.map_or(0, |held| held.bytes());
+            (texture.storage.allocation, texture.storage.refused) = (held, Some(wanted));
+            texture.stats.memory = held.map_or(0, |held| held.bytes());
             texture.health.storage = Some(error);
         }
-        if let Err(error) = texture.update_materials(&mut backend, host.as_deref_mut()) {
+        let updated = texture.update_materials(owner, backend);
+        if let Err(error) = updated.and(submit(owner, backend)) {
             texture.health.gpu = Some(error);
         }
     }
+    backend.commands.give_back(host.as_deref_mut(), &backend.factory);
     if std::mem::replace(&mut *library_revision, library.revision()) != library.revision() {
         backend.pipelines.trim();
     }
 }
 
+/// Submits one texture's uploads and copies by themselves, so that an error in them is that texture's alone.
+fn submit(owner: Owner<'_>, Backend { commands, factory, .. }: &mut Backend) -> Result<(), Error> {
+    if commands.is_hosts { Ok(()) } else { commands.submit(factory, owner) }
+}
+
 impl TextureItem<'_, '_> {
-    /// Texels that survive end up in buffer A, as the planner expects. A failure changes nothing.
+    /// Texels that survive end up in slot A, as the planner expects. A failure changes nothing.
     fn reallocate(
         &mut self,
+        owner: Owner<'_>,
         wanted: Allocation,
         backend: &mut Backend,
-        host: Option<&mut HostEncoder>,
     ) -> Result<(), Error> {
-        let Backend { factory, copier, encoder, .. } = backend;
-        let label = self.name.map_or("simtex", Name::as_str);
-        let earlier = self.resident.allocation.filter(|earlier| wanted.continues(earlier));
+        let earlier = self.resources.allocation.filter(|earlier| wanted.continues(earlier));
         let keeps_a = earlier.is_some_and(|earlier| earlier.layout.mip_count == wanted.layout.mip_count);
-        let needs = [
-            (!keeps_a, wanted.layout),
-            (wanted.double_buffered, wanted.layout.base()),
-            (wanted.has_snapshot, wanted.layout),
-        ];
-        let create =
-            || needs.map(|(is_needed, layout)| is_needed.then(|| Surface::new(factory, layout, label)));
-        let mut surfaces = guarded(factory.gpu.device(), create)?;
+        let mut slots: [Option<GpuTexture>; TextureSlot::COUNT] = Default::default();
+        for (slot, purpose, is_needed, layout) in [
+            (TextureSlot::A, "A", !keeps_a, wanted.layout),
+            (TextureSlot::B, "B", wanted.double_buffered, wanted.back_layout()),
+            (TextureSlot::Snapshot, "snapshot", wanted.has_snapshot, wanted.layout),
+        ] {
+            let made = is_needed.then(|| GpuTexture::new(&backend.factory, owner, purpose, layout));
+            slots[slot as usize] = made.transpose()?;
+        }
 
-        let front = self.planned.front();
-        let a = surfaces[0].as_ref().or(self.resident.surface(Buffer::A));
-        if let (Some(from), Some(to)) = (self.resident.surface(front), a)
+        let a = slots[0].as_ref().or(self.resources.slot(TextureSlot::A));
+        if let (Some(from), Some(to)) = (self.resources.slot(self.planned.front()), a)
             && earlier.is_some()
             && from.texture != to.texture
         {
             let (from, to, size) =
                 (Place::new(&from.texture), Place::new(&to.texture), wanted.layout.size.extent());
-            copier.copy_region(encoder.or(host, factory), from, to, size.to_array()).map_err(Error::gpu)?;
+            backend.copy(owner, |copier, encoder| copier.copy_region(encoder, from, to, size.to_array()))?;
         }
         if keeps_a {
-            surfaces[0] = self.resident.surfaces[0].take();
+            slots[0] = self.resources.slots[0].take();
         }
-        (self.resident.surfaces, self.resident.allocation) = (surfaces, Some(wanted));
+        (self.resources.slots, self.resources.allocation) = (slots, Some(wanted));
         Ok(())
     }
 
-    fn update_materials(
-        &mut self,
-        backend: &mut Backend,
-        mut host: Option<&mut HostEncoder>,
-    ) -> Result<(), Error> {
+    fn update_materials(&mut self, owner: Owner<'_>, backend: &mut Backend) -> Result<(), Error> {
         let program = |role| self.prepared.resolved.as_ref().and_then(|resolved| resolved.program(role));
-        if self.resident.revision != self.prepared.revision {
-            self.resident.revision = self.prepared.revision;
-            self.health.gpu = None;
-            for role in [Role::Initialization, Role::Update] {
-                self.resident.materials[role as usize].rebuild(
-                    program(role),
-                    backend,
-                    host.as_deref_mut(),
-                )?;
+        let update = Role::Update as usize;
+        if self.resources.revision != self.prepared.revision {
+            let made_from = std::mem::replace(&mut self.resources.revision, self.prepared.revision);
+            let was_broken = self.health.gpu.take().is_some();
+            if was_broken || made_from < self.prepared.structure_revision {
+                for role in [Role::Initialization, Role::Update] {
+                    self.resources.materials[role as usize].rebuild(owner, program(role), backend)?;
+                }
+            } else if let Some(program) = program(Role::Update) {
+                self.resources.materials[update].write_params(owner, program, backend)?;
             }
-        } else if let Some(program) = program(Role::Update).filter(|_| self.health.gpu.is_none()) {
-            // A stamp may name a pass that nothing has drawn with before.
-            self.resident.materials[Role::Update as usize].catch_up(program, backend, host)?;
         }
-        Ok(())
+        match program(Role::Update).filter(|_| self.health.gpu.is_none()) {
+            // A stamp may name a pass that nothing has drawn with before.
+            Some(program) => self.resources.materials[update].catch_up(owner, program, backend),
+            None => Ok(()),
+        }
     }
 }
 
-/// Keeps the views of the host's textures, for as long as the textures stay the same.
-pub(crate) fn view_host_textures(mut hosted: Query<(&HostTexture, &mut HostSurface), Changed<HostTexture>>) {
-    for (host, mut surface) in &mut hosted {
+/// Keeps the views of the host's textures, for as long as the textures stay the same, and finds destroyed ones.
+pub(crate) fn view_host_textures(
+    mut hosted: Query<(&HostTexture, Option<&Name>, &mut HostViews, &mut Destroyed)>,
+    backend: Res<Backend>,
+) {
+    for (host, name, mut views, mut destroyed) in &mut hosted {
+        let owner = Owner { entity: None, name: name.map_or("host texture", Name::as_str) };
         let wanted = host.texture().zip(host.layout());
-        if surface.0.as_ref().map(|surface| (&surface.texture, surface.layout)) != wanted {
-            surface.0 = wanted.map(|(texture, layout)| Surface::around(texture.clone(), layout));
+        if views.0.as_ref().map(|viewed| (&viewed.texture, viewed.layout)) != wanted {
+            views.0 = wanted.map(|(texture, layout)| GpuTexture::around(texture.clone(), owner, layout));
         }
+        // wgpu has no way to ask, and would refuse the whole submission that reads one. It refuses a view too.
+        let probe = |texture: &wgpu::Texture| {
+            backend.factory.guard(owner, || texture.create_view(&Default::default()))
+        };
+        let refusal = host.texture().and_then(|texture| probe(texture).err());
+        destroyed.set_if_neq(Destroyed(refusal.is_some_and(|error| error.to_string().contains("destroyed"))));
     }
 }

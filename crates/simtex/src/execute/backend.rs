@@ -4,56 +4,67 @@ use std::sync::{Arc, Weak};
 
 use bevy_ecs::prelude::*;
 use bevy_platform::collections::HashMap;
-use simtex_copy::{Copier, Place};
+use simtex_copy::{Copier, CopyError, Fence, MipArea, Place};
 use simtex_shader::{Quad, Uniforms};
 use wgpu::{BufferUsages, CommandEncoder};
 
 use super::bind_groups::BindGroups;
-use super::factory::{Factory, guarded};
-use super::frame_buffer::FrameBuffer;
+use super::box_copy::BoxCopier;
+use super::commands::Commands;
+use super::factory::{Factory, Owner};
+use super::gpu_texture::GpuTexture;
 use super::meshes::Grids;
+use super::per_frame_buffer::PerFrameBuffer;
 use super::pipelines::Pipelines;
 use super::readbacks::Readbacks;
-use super::surface::Surface;
 use super::timing::Timer;
 use crate::assets::Image;
-use crate::{Error, Gpu, HostEncoder};
+use crate::plan::Rect;
+use crate::{Error, Gpu};
+
+/// Scratch memory that so many frames have not used is freed.
+const TRIM_INTERVAL: u64 = 256;
 
 #[derive(Resource)]
 pub(crate) struct Backend {
     pub(super) factory: Factory,
+    pub(super) commands: Commands,
     pub(super) copier: Copier,
+    pub(super) box_copier: BoxCopier,
     pub(super) groups: BindGroups,
     pub(super) pipelines: Pipelines,
     pub(super) grids: Grids,
-    pub(super) uniforms: FrameBuffer,
-    pub(super) quads: FrameBuffer,
+    pub(super) uniforms: PerFrameBuffer,
+    pub(super) quads: PerFrameBuffer,
+    pub(super) rects: PerFrameBuffer,
     pub(super) readbacks: Readbacks,
     pub(super) timer: Timer,
-    pub(super) encoder: OwnEncoder,
     /// By address, which the weak reference keeps from being reused.
     images: HashMap<usize, (Weak<Image>, Uploaded)>,
+    frames: u64,
 }
 
 /// A failure is kept too, since the texels can be taken only once.
-type Uploaded = Result<Arc<Surface>, Error>;
+type Uploaded = Result<Arc<GpuTexture>, Error>;
 
 impl Backend {
     pub fn new(gpu: &Gpu) -> Self {
-        let factory = Factory::new(gpu.clone());
         let alignment = gpu.device().limits().min_uniform_buffer_offset_alignment;
         Self {
+            factory: Factory::new(gpu.clone()),
+            commands: Commands::default(),
             copier: Copier::new(gpu.adapter(), gpu.device(), gpu.queue()),
+            box_copier: BoxCopier::default(),
             groups: BindGroups::default(),
             pipelines: Pipelines::default(),
             grids: Grids::default(),
-            uniforms: FrameBuffer::new::<Uniforms>(&factory, BufferUsages::UNIFORM, alignment),
-            quads: FrameBuffer::new::<Quad>(&factory, BufferUsages::VERTEX, 4),
+            uniforms: PerFrameBuffer::new::<Uniforms>("uniforms", BufferUsages::UNIFORM, alignment),
+            quads: PerFrameBuffer::new::<Quad>("zones", BufferUsages::VERTEX, 4),
+            rects: PerFrameBuffer::new::<Rect>("boxes", BufferUsages::VERTEX, 4),
             readbacks: Readbacks::default(),
             timer: Timer::default(),
-            encoder: OwnEncoder::default(),
             images: HashMap::default(),
-            factory,
+            frames: 0,
         }
     }
 
@@ -62,63 +73,66 @@ impl Backend {
         self.factory.created() + self.copier.resources_created()
     }
 
-    /// The latest submission since the last call.
-    pub fn take_submission(&mut self) -> Option<wgpu::SubmissionIndex> {
-        self.encoder.submitted.take()
+    /// A fence after what has been submitted since the last call, if anything has.
+    pub fn take_fence(&mut self) -> Option<Fence> {
+        std::mem::take(&mut self.commands.has_submitted).then(|| self.copier.fence())
+    }
+
+    /// The error that tells of it, once the device is lost.
+    pub fn device_loss(&self) -> Option<Error> {
+        let gpu = &self.factory.gpu;
+        gpu.loss()
+            .or_else(|| self.copier.is_device_lost().then(|| gpu.note_loss("the driver gave no reason")))
+    }
+
+    /// Has the copy core record something, and counts its passes.
+    pub(super) fn copy<T>(
+        &mut self,
+        owner: Owner<'_>,
+        record: impl FnOnce(&mut Copier, &mut CommandEncoder) -> Result<T, CopyError>,
+    ) -> Result<T, Error> {
+        let before = self.copier.passes_recorded();
+        self.copier.set_label(owner.name);
+        let recorded = record(&mut self.copier, self.commands.encoder(&self.factory));
+        self.commands.passes += self.copier.passes_recorded() - before;
+        recorded.map_err(Error::from_copy)
     }
 
     /// An image on the GPU. It is uploaded on first use.
-    pub(super) fn image(
-        &mut self,
-        image: &Arc<Image>,
-        host: Option<&mut HostEncoder>,
-    ) -> Result<Arc<Surface>, Error> {
-        let Self { images, factory, copier, encoder, .. } = self;
-        let upload = || {
-            let surface =
-                guarded(factory.gpu.device(), || Surface::new(factory, image.layout, "simtex image"))?;
-            if let Some(texels) = image.take_texels() {
-                copier
-                    .upload(Place::new(&surface.texture), texels.size(), texels.bytes())
-                    .map_err(Error::gpu)?;
-            }
-            copier.generate_mips(encoder.or(host, factory), &surface.texture).map_err(Error::gpu)?;
-            Ok(Arc::new(surface))
-        };
-        images.entry(Arc::as_ptr(image).addr()).or_insert_with(|| (Arc::downgrade(image), upload())).1.clone()
+    pub(super) fn image(&mut self, owner: Owner<'_>, image: &Arc<Image>) -> Uploaded {
+        let key = Arc::as_ptr(image).addr();
+        if let Some((_, known)) = self.images.get(&key) {
+            return known.clone();
+        }
+        let uploaded = self.upload(owner, image).map(Arc::new);
+        self.images.insert(key, (Arc::downgrade(image), uploaded.clone()));
+        uploaded
     }
 
-    /// Frees the memory of whatever has been despawned or replaced.
-    pub(super) fn sweep(&mut self) {
+    fn upload(&mut self, owner: Owner<'_>, image: &Image) -> Result<GpuTexture, Error> {
+        let uploaded = GpuTexture::new(&self.factory, owner, "image", image.layout)?;
+        let texture = &uploaded.texture;
+        if let Some(texels) = image.take_texels() {
+            self.copy(owner, |copier, _| copier.upload(Place::new(texture), texels.size(), texels.bytes()))?;
+        }
+        let chain = self.copier.mip_chain(texture).map_err(Error::from_copy)?;
+        for pass in 0..chain.pass_count() {
+            self.copy(owner, |copier, encoder| copier.record_mip_pass(encoder, &chain, pass, MipArea::All))?;
+            if self.commands.is_full() {
+                self.commands.submit(&self.factory, owner)?;
+            }
+        }
+        Ok(uploaded)
+    }
+
+    /// Frees the memory of whatever has been despawned or replaced, or has long been idle.
+    pub(super) fn end_frame(&mut self) {
         self.images.retain(|_, (image, _)| image.strong_count() > 0);
         self.groups.sweep();
-    }
-}
-
-/// The encoder for frames in which the host lends none. An idle frame never opens it.
-#[derive(Default)]
-pub(super) struct OwnEncoder {
-    open: Option<CommandEncoder>,
-    submitted: Option<wgpu::SubmissionIndex>,
-}
-
-impl OwnEncoder {
-    /// The host's encoder if there is one, or else this.
-    pub fn or<'a>(
-        &'a mut self,
-        host: Option<&'a mut HostEncoder>,
-        factory: &Factory,
-    ) -> &'a mut CommandEncoder {
-        let descriptor = wgpu::CommandEncoderDescriptor { label: Some("simtex") };
-        match host {
-            Some(HostEncoder(encoder)) => encoder,
-            None => self.open.get_or_insert_with(|| factory.gpu.device().create_command_encoder(&descriptor)),
-        }
-    }
-
-    pub fn submit(&mut self, factory: &Factory) {
-        if let Some(encoder) = self.open.take() {
-            self.submitted = Some(factory.gpu.queue().submit([encoder.finish()]));
+        self.commands.passes = 0;
+        self.frames += 1;
+        if self.frames.is_multiple_of(TRIM_INTERVAL) {
+            self.copier.trim_unused();
         }
     }
 }

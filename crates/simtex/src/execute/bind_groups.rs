@@ -5,9 +5,8 @@ use std::sync::{Arc, Weak};
 use bevy_platform::collections::HashMap;
 use wgpu::{BindGroup, BindGroupEntry, BindGroupLayoutEntry, BindingResource};
 
-use super::factory::Factory;
-use crate::prepare::SlotType;
-use crate::{Filter, Sampler, Wrap};
+use super::factory::{Factory, Owner};
+use crate::{Error, Filter, Sampler, Wrap};
 
 /// Something that fills a binding.
 pub(super) enum Bindable {
@@ -15,25 +14,23 @@ pub(super) enum Bindable {
     Sampler(wgpu::Sampler),
     Buffer(wgpu::Buffer),
     /// So many bytes of a buffer, at a dynamic offset.
-    Window(wgpu::Buffer, wgpu::BufferSize),
+    Window(wgpu::Buffer, u64),
 }
 
 /// Dropping the last one lets go of the bind groups that hold the object, and so of its memory.
 pub(super) type Handle = Arc<Bindable>;
 
 impl Bindable {
-    pub fn buffer(&self) -> Option<&wgpu::Buffer> {
-        if let Self::Buffer(buffer) | Self::Window(buffer, _) = self { Some(buffer) } else { None }
-    }
-
     fn resource(&self) -> BindingResource<'_> {
         match self {
             Self::View(view) => BindingResource::TextureView(view),
             Self::Sampler(sampler) => BindingResource::Sampler(sampler),
             Self::Buffer(buffer) => buffer.as_entire_binding(),
-            Self::Window(buffer, size) => {
-                BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: 0, size: Some(*size) })
-            }
+            Self::Window(buffer, size) => BindingResource::Buffer(wgpu::BufferBinding {
+                buffer,
+                offset: 0,
+                size: wgpu::BufferSize::new(*size),
+            }),
         }
     }
 }
@@ -45,7 +42,7 @@ pub(super) struct GroupLayout {
 
 #[derive(Default)]
 pub(super) struct BindGroups {
-    layouts: HashMap<Vec<(u32, SlotType)>, Arc<GroupLayout>>,
+    layouts: HashMap<Vec<BindGroupLayoutEntry>, Arc<GroupLayout>>,
     samplers: HashMap<Sampler, Handle>,
     /// By the addresses of the layout and the handles. The weak references keep those from being reused.
     groups: HashMap<Vec<usize>, (BindGroup, Vec<Weak<Bindable>>)>,
@@ -53,43 +50,57 @@ pub(super) struct BindGroups {
 }
 
 impl BindGroups {
-    pub fn layout(&mut self, factory: &Factory, slots: Vec<(u32, SlotType)>) -> Arc<GroupLayout> {
-        let create = |slots: &Vec<(u32, SlotType)>| {
-            let visibility = wgpu::ShaderStages::VERTEX_FRAGMENT;
-            let entry = |&(binding, ty): &(u32, SlotType)| BindGroupLayoutEntry {
-                binding,
-                visibility,
-                ty,
-                count: None,
-            };
-            let entries: Vec<_> = slots.iter().map(entry).collect();
-            let descriptor = wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries };
-            let layout = factory.create().create_bind_group_layout(&descriptor);
-            Arc::new(GroupLayout { layout, bindings: slots.iter().map(|slot| slot.0).collect() })
-        };
-        self.layouts.entry(slots).or_insert_with_key(create).clone()
+    pub fn layout(
+        &mut self,
+        factory: &Factory,
+        entries: Vec<BindGroupLayoutEntry>,
+    ) -> Result<Arc<GroupLayout>, Error> {
+        if let Some(known) = self.layouts.get(&entries) {
+            return Ok(known.clone());
+        }
+        let descriptor =
+            wgpu::BindGroupLayoutDescriptor { label: Some(Owner::SHARED.name), entries: &entries };
+        let layout = factory.create(Owner::SHARED, |device| device.create_bind_group_layout(&descriptor))?;
+        let made =
+            Arc::new(GroupLayout { layout, bindings: entries.iter().map(|entry| entry.binding).collect() });
+        Ok(self.layouts.entry(entries).or_insert(made).clone())
     }
 
-    pub fn sampler(&mut self, factory: &Factory, sampler: Sampler) -> Handle {
-        let create = || Arc::new(Bindable::Sampler(factory.create().create_sampler(&describe(sampler))));
-        self.samplers.entry(sampler).or_insert_with(create).clone()
+    pub fn sampler(&mut self, factory: &Factory, sampler: Sampler) -> Result<Handle, Error> {
+        if let Some(known) = self.samplers.get(&sampler) {
+            return Ok(known.clone());
+        }
+        let made = factory.create(Owner::SHARED, |device| device.create_sampler(&describe(sampler)))?;
+        Ok(self.samplers.entry(sampler).or_insert(Arc::new(Bindable::Sampler(made))).clone())
     }
 
     /// The group with these handles in the layout's bindings, in order.
-    pub fn get(&mut self, factory: &Factory, layout: &Arc<GroupLayout>, handles: &[&Handle]) -> &BindGroup {
+    pub fn get(
+        &mut self,
+        factory: &Factory,
+        owner: Owner<'_>,
+        layout: &Arc<GroupLayout>,
+        handles: &[&Handle],
+    ) -> Result<BindGroup, Error> {
         self.key.clear();
         self.key.push(Arc::as_ptr(layout).addr());
         self.key.extend(handles.iter().map(|handle| Arc::as_ptr(handle).addr()));
-        let create = || {
-            let entries: Vec<_> = (layout.bindings.iter().zip(handles))
-                .map(|(&binding, handle)| BindGroupEntry { binding, resource: handle.resource() })
-                .collect();
-            let descriptor =
-                wgpu::BindGroupDescriptor { label: None, layout: &layout.layout, entries: &entries };
-            let parts = handles.iter().map(|handle| Arc::downgrade(handle));
-            (factory.create().create_bind_group(&descriptor), parts.collect())
-        };
-        &self.groups.entry_ref(self.key.as_slice()).or_insert_with(create).0
+        if let Some((known, _)) = self.groups.get(&self.key) {
+            return Ok(known.clone());
+        }
+        let entries: Vec<_> = (layout.bindings.iter().zip(handles))
+            .map(|(&binding, handle)| BindGroupEntry { binding, resource: handle.resource() })
+            .collect();
+        let descriptor =
+            wgpu::BindGroupDescriptor { label: Some(owner.name), layout: &layout.layout, entries: &entries };
+        let group = factory.create(owner, |device| device.create_bind_group(&descriptor))?;
+        let parts = handles.iter().map(|handle| Arc::downgrade(handle)).collect();
+        self.groups.insert(self.key.clone(), (group.clone(), parts));
+        Ok(group)
+    }
+
+    pub fn clear(&mut self) {
+        self.groups.clear();
     }
 
     /// Drops the groups that hold something which nobody else does.

@@ -1,60 +1,79 @@
-//! The one door to the device, so that whatever is created is counted and its errors are caught.
+//! The one door to the device, so that whatever is created is counted and labelled, and its errors are caught.
 
-use std::pin::pin;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::task::{Context, Poll, Waker};
 
+use bevy_ecs::prelude::*;
 use wgpu::ErrorFilter;
 
+use super::late_errors::LateErrors;
 use crate::{Error, Gpu};
+
+/// The texture that something is done for.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Owner<'a> {
+    pub entity: Option<Entity>,
+    pub name: &'a str,
+}
+
+impl<'a> Owner<'a> {
+    /// For what all textures use.
+    pub const SHARED: Self = Self { entity: None, name: "simtex" };
+
+    pub fn new(entity: Entity, name: Option<&'a Name>) -> Self {
+        Self { entity: Some(entity), name: name.map_or(Self::SHARED.name, Name::as_str) }
+    }
+
+    /// What a GPU debugger calls an object.
+    pub fn label(self, purpose: impl std::fmt::Display) -> String {
+        format!("{}: {purpose}", self.name)
+    }
+}
 
 pub(super) struct Factory {
     pub gpu: Gpu,
+    pub late_errors: LateErrors,
     created: AtomicU64,
 }
 
 impl Factory {
     pub fn new(gpu: Gpu) -> Self {
-        Self { gpu, created: AtomicU64::new(0) }
+        Self { gpu, late_errors: LateErrors::default(), created: AtomicU64::new(0) }
     }
 
-    /// The device, to create one texture, buffer, bind group or pipeline.
-    pub fn create(&self) -> &wgpu::Device {
+    /// Runs `work`, and returns what wgpu objects to in place of raising it. A browser objects later.
+    pub fn guard<T>(&self, owner: Owner<'_>, work: impl FnOnce() -> T) -> Result<T, Error> {
+        let scopes = [ErrorFilter::Validation, ErrorFilter::Internal, ErrorFilter::OutOfMemory]
+            .map(|filter| self.gpu.device().push_error_scope(filter));
+        let made = work();
+        let answers = scopes.into_iter().rev().map(|scope| self.late_errors.ask(owner.entity, scope.pop()));
+        answers.fold(None, Option::or).map_or(Ok(made), Err)
+    }
+
+    /// Creates one texture, view, buffer, bind group or pipeline. An invalid one never gets out, and so into a cache.
+    pub fn create<T>(&self, owner: Owner<'_>, make: impl FnOnce(&wgpu::Device) -> T) -> Result<T, Error> {
         self.created.fetch_add(1, Ordering::Relaxed);
-        self.gpu.device()
+        self.guard(owner, || make(self.gpu.device()))
     }
 
     pub fn created(&self) -> u64 {
         self.created.load(Ordering::Relaxed)
     }
 
-    pub fn view(
+    pub fn buffer(
         &self,
-        texture: &wgpu::Texture,
-        descriptor: &wgpu::TextureViewDescriptor<'_>,
-    ) -> wgpu::TextureView {
-        self.created.fetch_add(1, Ordering::Relaxed);
-        texture.create_view(descriptor)
+        owner: Owner<'_>,
+        purpose: &str,
+        size: u64,
+        usage: wgpu::BufferUsages,
+    ) -> Result<wgpu::Buffer, Error> {
+        let (label, usage) = (owner.label(purpose), usage | wgpu::BufferUsages::COPY_DST);
+        let descriptor =
+            wgpu::BufferDescriptor { label: Some(&label), size, usage, mapped_at_creation: false };
+        self.create(owner, |device| device.create_buffer(&descriptor))
     }
 
-    pub fn buffer(&self, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
-        let usage = usage | wgpu::BufferUsages::COPY_DST;
-        let label = Some("simtex");
-        self.create().create_buffer(&wgpu::BufferDescriptor { label, size, usage, mapped_at_creation: false })
+    /// Puts bytes at the start of a buffer, before the next submission.
+    pub fn write(&self, owner: Owner<'_>, buffer: &wgpu::Buffer, bytes: &[u8]) -> Result<(), Error> {
+        self.guard(owner, || self.gpu.queue().write_buffer(buffer, 0, bytes))
     }
-}
-
-/// Runs `work`, and returns what wgpu objects to in place of raising it.
-pub(super) fn guarded<T>(device: &wgpu::Device, work: impl FnOnce() -> T) -> Result<T, Error> {
-    let scopes = [ErrorFilter::Validation, ErrorFilter::Internal, ErrorFilter::OutOfMemory]
-        .map(|filter| device.push_error_scope(filter));
-    let made = work();
-    let mut first = None;
-    for scope in scopes.into_iter().rev() {
-        // Native backends answer at once. A browser answers later, and is not waited for.
-        if let Poll::Ready(Some(error)) = pin!(scope.pop()).poll(&mut Context::from_waker(Waker::noop())) {
-            first.get_or_insert(error);
-        }
-    }
-    first.map_or(Ok(made), |error| Err(Error::from_wgpu(&error)))
 }

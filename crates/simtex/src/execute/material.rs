@@ -3,15 +3,14 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use bevy_ecs::prelude::*;
 use wgpu::{BufferBindingType, BufferUsages};
 
 use super::Backend;
 use super::bind_groups::{Bindable, Handle};
-use super::factory::guarded;
+use super::factory::Owner;
 use super::pipelines::Pipeline;
 use crate::prepare::{Bound, BoundPass, Program, SlotType, Source};
-use crate::{Error, HostEncoder, ScatterMesh};
+use crate::{Error, ScatterMesh};
 
 #[derive(Default)]
 pub(super) struct Material {
@@ -22,22 +21,19 @@ pub(super) struct Material {
 }
 
 pub(super) struct GpuPass {
+    /// What a GPU debugger calls its render passes.
+    pub label: String,
     pub pipeline: Arc<Pipeline>,
-    pub previous_sampler: Option<Handle>,
-    /// What fills group 1, in order.
-    pub fillers: Vec<Filler>,
+    /// Each target whose `previous` it reads, with the sampler.
+    pub previous: Vec<(usize, Handle)>,
+    /// Each binding of group 1, in order, with what fills it unless the plan does.
+    pub bindings: Vec<(u32, Option<Handle>)>,
     pub grid: Option<Arc<wgpu::Buffer>>,
 }
 
-pub(super) enum Filler {
-    Fixed(Handle),
-    /// The plan says which of this entity's buffers.
-    Texture(Entity),
-}
-
 struct ParamBuffer {
+    buffer: wgpu::Buffer,
     handle: Handle,
-    usage: BufferUsages,
     bytes: Vec<u8>,
 }
 
@@ -45,85 +41,110 @@ impl Material {
     /// Starts again from a new program.
     pub fn rebuild(
         &mut self,
+        owner: Owner<'_>,
         program: Option<&Program>,
         backend: &mut Backend,
-        mut host: Option<&mut HostEncoder>,
     ) -> Result<(), Error> {
         // The old passes keep shared grids alive until the new ones have them.
         let _old = std::mem::take(&mut self.passes);
-        self.buffers
-            .retain(|binding, _| program.is_some_and(|program| program.buffers.contains_key(binding)));
-        // Uploads pile up in the queue until something is submitted, even when nothing is drawn.
-        backend.encoder.or(host.as_deref_mut(), &backend.factory);
-        program.map_or(Ok(()), |program| self.catch_up(program, backend, host))
+        let fitting = |binding: &u32| program.and_then(|program| program.buffers.get(binding)).map(Vec::len);
+        self.buffers.retain(|binding, held| fitting(binding) == Some(held.bytes.len()));
+        let Some(program) = program else { return Ok(()) };
+        self.write_params(owner, program, backend)?;
+        self.catch_up(owner, program, backend)
+    }
+
+    /// Uploads the params that have changed. The buffers' sizes are the same.
+    pub fn write_params(
+        &mut self,
+        owner: Owner<'_>,
+        program: &Program,
+        backend: &mut Backend,
+    ) -> Result<(), Error> {
+        let mut buffers =
+            self.buffers.iter_mut().filter_map(|(binding, held)| Some((held, program.buffers.get(binding)?)));
+        buffers.try_for_each(|(held, bytes)| held.write(owner, bytes, backend))
     }
 
     /// Adds the passes that the program has bound since the last call.
     pub fn catch_up(
         &mut self,
+        owner: Owner<'_>,
         program: &Program,
         backend: &mut Backend,
-        mut host: Option<&mut HostEncoder>,
     ) -> Result<(), Error> {
         for (bound, traits) in program.passes.iter().zip(&program.traits).skip(self.passes.len()) {
-            let device = backend.factory.gpu.device().clone();
-            let pass =
-                guarded(&device, || self.pass(program, bound, traits.mesh, backend, host.as_deref_mut()));
-            self.passes.push(pass.flatten().inspect_err(|_| self.buffers.clear())?);
+            let pass = self.pass(owner, program, (bound, traits.mesh), backend)?;
+            self.passes.push(pass);
         }
         Ok(())
     }
 
     fn pass(
         &mut self,
+        owner: Owner<'_>,
         program: &Program,
-        bound: &BoundPass,
-        mesh: Option<ScatterMesh>,
+        (bound, mesh): (&BoundPass, Option<ScatterMesh>),
         backend: &mut Backend,
-        mut host: Option<&mut HostEncoder>,
     ) -> Result<GpuPass, Error> {
-        let mut fillers = Vec::with_capacity(bound.bindings.len());
-        for (&(binding, slot), filler) in bound.key.slots.iter().zip(&bound.bindings) {
-            fillers.push(match filler {
-                Bound::Buffer => {
-                    Filler::Fixed(self.buffer(binding, slot, &program.buffers[&binding], backend))
-                }
-                Bound::Sampler(sampler) => Filler::Fixed(backend.groups.sampler(&backend.factory, *sampler)),
-                Bound::Texture(Source::Texture(entity) | Source::Previous(entity)) => {
-                    Filler::Texture(*entity)
-                }
+        let mut bindings = Vec::with_capacity(bound.bindings.len());
+        for (slot, source) in bound.key.slots.iter().zip(&bound.bindings) {
+            let handle = match source {
+                Bound::Buffer => Some(self.buffer(owner, slot, &program.buffers[&slot.binding], backend)?),
+                Bound::Sampler(sampler) => Some(backend.groups.sampler(&backend.factory, *sampler)?),
+                Bound::Texture(Source::Texture(_) | Source::Previous(_)) => None,
                 Bound::Texture(Source::Image(image)) => {
-                    Filler::Fixed(backend.image(image, host.as_deref_mut())?.whole(&backend.factory).clone())
+                    Some(backend.image(owner, image)?.whole(&backend.factory)?.clone())
                 }
-            });
+            };
+            bindings.push((slot.binding, handle));
         }
         let Backend { factory, groups, pipelines, grids, .. } = backend;
+        let previous =
+            bound.previous.iter().map(|&(target, sampler)| Ok((target, groups.sampler(factory, sampler)?)));
         Ok(GpuPass {
-            pipeline: pipelines.get(factory, groups, &bound.key)?,
-            previous_sampler: bound.previous_sampler.map(|sampler| groups.sampler(factory, sampler)),
-            fillers,
+            label: owner.label(&bound.key.pass.name),
+            previous: previous.collect::<Result<_, Error>>()?,
+            pipeline: pipelines.get(factory, owner, groups, &bound.key)?,
+            bindings,
             grid: match mesh {
-                Some(ScatterMesh::Grid(across, down)) => Some(grids.indices(factory, across, down)),
+                Some(ScatterMesh::Grid(across, down)) => Some(grids.indices(factory, owner, across, down)?),
                 _ => None,
             },
         })
     }
 
-    fn buffer(&mut self, binding: u32, slot: SlotType, bytes: &[u8], backend: &Backend) -> Handle {
-        let usage = match slot {
+    fn buffer(
+        &mut self,
+        owner: Owner<'_>,
+        slot: &wgpu::BindGroupLayoutEntry,
+        bytes: &[u8],
+        backend: &mut Backend,
+    ) -> Result<Handle, Error> {
+        let usage = match slot.ty {
             SlotType::Buffer { ty: BufferBindingType::Uniform, .. } => BufferUsages::UNIFORM,
             _ => BufferUsages::STORAGE,
         };
-        let fitting =
-            self.buffers.remove(&binding).filter(|old| (old.usage, old.bytes.len()) == (usage, bytes.len()));
-        let mut held = fitting.unwrap_or_else(|| {
-            let buffer = backend.factory.buffer(bytes.len() as u64, usage);
-            ParamBuffer { handle: Arc::new(Bindable::Buffer(buffer)), usage, bytes: Vec::new() }
-        });
-        if let Some(buffer) = held.handle.buffer().filter(|_| held.bytes != bytes) {
-            backend.factory.gpu.queue().write_buffer(buffer, 0, bytes);
-            bytes.clone_into(&mut held.bytes);
+        if let Some(held) = self.buffers.get(&slot.binding).filter(|held| held.buffer.usage().contains(usage))
+        {
+            return Ok(held.handle.clone());
         }
-        self.buffers.entry(binding).or_insert(held).handle.clone()
+        let buffer = backend.factory.buffer(owner, "params", bytes.len() as u64, usage)?;
+        let handle = Arc::new(Bindable::Buffer(buffer.clone()));
+        let mut made = ParamBuffer { buffer, handle: handle.clone(), bytes: Vec::new() };
+        made.write(owner, bytes, backend)?;
+        self.buffers.insert(slot.binding, made);
+        Ok(handle)
+    }
+}
+
+impl ParamBuffer {
+    fn write(&mut self, owner: Owner<'_>, bytes: &[u8], backend: &mut Backend) -> Result<(), Error> {
+        if self.bytes != bytes {
+            backend.factory.write(owner, &self.buffer, bytes)?;
+            backend.commands.has_uploads = true;
+            bytes.clone_into(&mut self.bytes);
+        }
+        Ok(())
     }
 }

@@ -7,7 +7,7 @@ use simtex_shader::{Quad, Uniforms};
 use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState};
 
 use super::bind_groups::{BindGroups, GroupLayout};
-use super::factory::{Factory, guarded};
+use super::factory::{Factory, Owner};
 use crate::prepare::{PipelineKey, SlotType};
 use crate::{Blend, Error};
 
@@ -19,15 +19,20 @@ const QUAD_LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout 
     ],
 };
 
-const UNIFORMS_SLOT: SlotType = SlotType::Buffer {
-    ty: wgpu::BufferBindingType::Uniform,
-    has_dynamic_offset: true,
-    min_binding_size: wgpu::BufferSize::new(size_of::<Uniforms>() as u64),
+const UNIFORMS_SLOT: wgpu::BindGroupLayoutEntry = wgpu::BindGroupLayoutEntry {
+    binding: 0,
+    visibility: wgpu::ShaderStages::VERTEX_FRAGMENT,
+    ty: SlotType::Buffer {
+        ty: wgpu::BufferBindingType::Uniform,
+        has_dynamic_offset: true,
+        min_binding_size: wgpu::BufferSize::new(size_of::<Uniforms>() as u64),
+    },
+    count: None,
 };
 
 pub(super) struct Pipeline {
     pub pipeline: wgpu::RenderPipeline,
-    /// Group 0: `crt`, then `previous` and its sampler if the pass reads it.
+    /// Group 0: `crt`, then each `previous` that the pass reads, with its sampler.
     pub runtime: Arc<GroupLayout>,
     /// Group 1, unless the pass uses none of it.
     pub author: Option<Arc<GroupLayout>>,
@@ -36,86 +41,100 @@ pub(super) struct Pipeline {
 #[derive(Default)]
 pub(super) struct Pipelines {
     modules: HashMap<Arc<str>, wgpu::ShaderModule>,
-    pipelines: HashMap<PipelineKey, Result<Arc<Pipeline>, Error>>,
+    pipelines: HashMap<PipelineKey, Arc<Pipeline>>,
 }
 
 impl Pipelines {
+    /// A new one is labelled for the first texture that asks.
     pub fn get(
         &mut self,
         factory: &Factory,
+        owner: Owner<'_>,
         groups: &mut BindGroups,
         key: &PipelineKey,
     ) -> Result<Arc<Pipeline>, Error> {
         if let Some(known) = self.pipelines.get(key) {
-            return known.clone();
+            return Ok(known.clone());
         }
-        let pipeline = self.create(factory, groups, key).map(Arc::new);
-        let pipeline = pipeline.map_err(|error| error.within(format_args!("pass `{}`", key.pass.name)));
-        self.pipelines.insert(key.clone(), pipeline.clone());
-        pipeline
+        let made = self.create(factory, owner, groups, key);
+        let made = made.map_err(|error| error.within(format_args!("pass `{}`", key.pass.name)))?;
+        Ok(self.pipelines.entry(key.clone()).or_insert(Arc::new(made)).clone())
     }
 
     /// Drops what no texture uses. It is not done at each despawn, so that respawning compiles nothing.
     pub fn trim(&mut self) {
-        self.pipelines
-            .retain(|_, pipeline| pipeline.as_ref().is_ok_and(|pipeline| Arc::strong_count(pipeline) > 1));
+        self.pipelines.retain(|_, pipeline| Arc::strong_count(pipeline) > 1);
         self.modules.retain(|wgsl, _| Arc::strong_count(wgsl) > 1);
     }
 
     fn create(
         &mut self,
         factory: &Factory,
+        owner: Owner<'_>,
         groups: &mut BindGroups,
         key: &PipelineKey,
     ) -> Result<Pipeline, Error> {
-        let (device, pass) = (factory.gpu.device(), &key.pass);
+        let (pass, label) = (&key.pass, owner.label(&key.pass.name));
         let module = match self.modules.get(&pass.wgsl) {
             Some(module) => module.clone(),
             None => {
                 let source = wgpu::ShaderSource::Wgsl((*pass.wgsl).into());
-                let descriptor = wgpu::ShaderModuleDescriptor { label: Some(&pass.name), source };
-                let module = guarded(device, || factory.create().create_shader_module(descriptor))?;
-                self.modules.insert(pass.wgsl.clone(), module.clone());
-                module
+                let descriptor = wgpu::ShaderModuleDescriptor { label: Some(&label), source };
+                let module = factory.create(owner, |device| device.create_shader_module(descriptor))?;
+                self.modules.entry(pass.wgsl.clone()).or_insert(module).clone()
             }
         };
-        guarded(device, || {
-            let runtime = (0..).zip([UNIFORMS_SLOT].into_iter().chain(key.previous.into_iter().flatten()));
-            let runtime = groups.layout(factory, runtime.collect());
-            let author = (!key.slots.is_empty()).then(|| groups.layout(factory, key.slots.clone()));
-            let used: Vec<_> =
-                [&runtime].into_iter().chain(&author).map(|group| Some(&group.layout)).collect();
-            let descriptor =
-                wgpu::PipelineLayoutDescriptor { bind_group_layouts: &used, ..Default::default() };
-            let target = wgpu::ColorTargetState {
-                format: key.format,
-                blend: blend_state(key.blend),
-                write_mask: wgpu::ColorWrites::from_bits_truncate(key.channels.0.into()),
-            };
-            let pipeline = factory.create().create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-                label: Some(&pass.name),
-                layout: Some(&factory.create().create_pipeline_layout(&descriptor)),
-                vertex: wgpu::VertexState {
-                    module: &module,
-                    entry_point: Some(&pass.vertex_entry),
-                    compilation_options: Default::default(),
-                    buffers: &[QUAD_LAYOUT],
-                },
-                primitive: wgpu::PrimitiveState { topology: key.topology, ..Default::default() },
-                depth_stencil: None,
-                multisample: Default::default(),
-                fragment: Some(wgpu::FragmentState {
-                    module: &module,
-                    entry_point: Some(&pass.fragment_entry),
-                    compilation_options: Default::default(),
-                    targets: &[Some(target)],
-                }),
-                multiview_mask: None,
-                cache: None,
-            });
-            Pipeline { pipeline, runtime, author }
-        })
+        let runtime =
+            groups.layout(factory, [UNIFORMS_SLOT].into_iter().chain(key.previous.clone()).collect())?;
+        let author =
+            (!key.slots.is_empty()).then(|| groups.layout(factory, key.slots.clone())).transpose()?;
+        let layouts: Vec<_> =
+            [&runtime].into_iter().chain(&author).map(|group| Some(&group.layout)).collect();
+        let pipeline =
+            factory.create(owner, |device| create_pipeline(device, &label, &module, &layouts, key))?;
+        Ok(Pipeline { pipeline, runtime, author })
     }
+}
+
+fn create_pipeline(
+    device: &wgpu::Device,
+    label: &str,
+    module: &wgpu::ShaderModule,
+    bind_group_layouts: &[Option<&wgpu::BindGroupLayout>],
+    key: &PipelineKey,
+) -> wgpu::RenderPipeline {
+    let (label, pass) = (Some(label), &key.pass);
+    let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+        label,
+        bind_group_layouts,
+        immediate_size: 0,
+    });
+    let target = wgpu::ColorTargetState {
+        format: key.format,
+        blend: blend_state(key.blend),
+        write_mask: wgpu::ColorWrites::from_bits_truncate(key.channels.0.into()),
+    };
+    device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label,
+        layout: Some(&layout),
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: Some(&pass.vertex_entry),
+            compilation_options: Default::default(),
+            buffers: &[QUAD_LAYOUT],
+        },
+        primitive: wgpu::PrimitiveState { topology: key.topology, ..Default::default() },
+        depth_stencil: None,
+        multisample: Default::default(),
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: Some(&pass.fragment_entry),
+            compilation_options: Default::default(),
+            targets: &[Some(target)],
+        }),
+        multiview_mask: None,
+        cache: None,
+    })
 }
 
 fn blend_state(blend: Blend) -> Option<BlendState> {

@@ -8,8 +8,7 @@ use glam::UVec3;
 use simtex_copy::Place;
 use wgpu::TextureFormat;
 
-use super::factory::guarded;
-use super::{Backend, Resident};
+use super::{Backend, GpuResources};
 use crate::label::Labels;
 use crate::plan::Planned;
 use crate::{Error, ReadbackId, Region, Texels};
@@ -48,6 +47,15 @@ impl Readbacks {
     pub fn expect(&mut self, bytes: simtex_copy::Readback, asker: Asker, shape: Shape) {
         self.0.push_back((bytes, asker, shape));
     }
+
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Forgets all but the first so many, since the rest were never submitted.
+    pub fn truncate(&mut self, count: usize) {
+        self.0.truncate(count);
+    }
 }
 
 /// Writes a message for each readback that the GPU has finished.
@@ -61,7 +69,7 @@ pub(crate) fn deliver_readbacks(
     while let Some(bytes) = waiting.front_mut().and_then(|(bytes, ..)| bytes.try_take())
         && let Some((_, (texture, id, frame), (format, origin, size))) = waiting.pop_front()
     {
-        match bytes.map_err(Error::gpu).and_then(|bytes| texels(format, size, bytes)) {
+        match bytes.map_err(Error::from_copy).and_then(|bytes| texels(format, size, bytes)) {
             Ok(texels) => _ = answers.write(Readback { texture, id, frame, origin, texels }),
             Err(error) => _ = errors.write(labels.blame(texture, error.within("readback"))),
         }
@@ -71,22 +79,20 @@ pub(crate) fn deliver_readbacks(
 /// Reads what a texture holds after the latest frame, and waits for it.
 pub(crate) fn read_blocking(
     In((texture, region)): In<(Entity, Region)>,
-    textures: Query<(&Resident, &Planned)>,
+    textures: Query<(&GpuResources, &Planned)>,
     labels: Labels,
     backend: Option<ResMut<Backend>>,
 ) -> Result<Texels, Error> {
     let read = || {
         let mut backend = backend.ok_or_else(|| Error::gpu("there is no GPU to read from"))?;
-        let surface =
-            textures.get(texture).ok().and_then(|(resident, planned)| resident.surface(planned.front()));
-        let surface = surface.ok_or_else(|| Error::request("it has no texels; run a frame first"))?;
-        let size = region.check(&surface.layout).map_err(Error::request)?;
-        let from = Place::new(&surface.texture).mip(region.mip).origin(region.origin.x, region.origin.y);
-        let gpu = backend.factory.gpu.clone();
+        let (resources, planned) = textures.get(texture).ok().unzip();
+        let front = resources.zip(planned).and_then(|(resources, planned)| resources.slot(planned.front()));
+        let front = front.ok_or_else(|| Error::request("it has no texels; run a frame first"))?;
+        let size = region.check(&front.layout).map_err(Error::request)?;
+        let from = Place::new(&front.texture).mip(region.mip).origin(region.origin.x, region.origin.y);
         let bytes =
-            guarded(gpu.device(), || backend.copier.read_blocking(from.layer(region.layer), size.to_array()));
-        let bytes = gpu.fault().map_or(bytes, Err)?;
-        texels(surface.layout.format, size, bytes.map_err(Error::gpu)?)
+            backend.copier.read_blocking(from.layer(region.layer), size.to_array()).map_err(Error::from_copy);
+        texels(front.layout.format, size, backend.device_loss().map_or(bytes, Err)?)
     };
     read().map_err(|error| labels.blame(texture, error))
 }

@@ -6,12 +6,15 @@ use std::time::Duration;
 use bevy_ecs::entity::EntityHashMap;
 use bevy_ecs::prelude::*;
 use simtex_copy::Copier;
-use wgpu::{BufferUsages, QUERY_SET_MAX_QUERIES, QUERY_SIZE};
+use wgpu::{BufferUsages, QUERY_SET_MAX_QUERIES, QUERY_SIZE, TextureFormat};
 
 use super::Backend;
-use super::factory::Factory;
+use super::commands::Commands;
+use super::factory::{Factory, Owner};
+use super::gpu_texture::GpuTexture;
+use crate::layout::Layout;
 use crate::plan::Step;
-use crate::{Options, Stats};
+use crate::{Error, Options, SimTexture, Stats, TextureSize};
 
 const SPANS_PER_SET: usize = QUERY_SET_MAX_QUERIES as usize / 2;
 const BYTES_PER_SET: u64 = (QUERY_SET_MAX_QUERIES * QUERY_SIZE) as u64;
@@ -20,21 +23,31 @@ const BYTES_PER_SET: u64 = (QUERY_SET_MAX_QUERIES * QUERY_SIZE) as u64;
 pub(super) struct Timer {
     state: State,
     spans: Vec<Span>,
-    sets: Vec<wgpu::QuerySet>,
-    /// What the queries resolve into, and its copy that can be mapped.
-    buffers: Option<[wgpu::Buffer; 2]>,
+    objects: Option<Objects>,
 }
+
+struct Objects {
+    sets: Vec<wgpu::QuerySet>,
+    resolved: wgpu::Buffer,
+    readable: wgpu::Buffer,
+    /// One texel for a marker to clear, since only a pass can write a timestamp on every adapter.
+    marker: GpuTexture,
+}
+
+/// Set by a callback of wgpu's, to whether all went well.
+type Signal = Arc<OnceLock<bool>>;
 
 #[derive(Default)]
 enum State {
     #[default]
     Idle,
     Recording,
-    /// Set, once the GPU is done, to whether the buffer was mapped.
-    Waiting(Arc<OnceLock<bool>>),
+    /// Metal resolves zeros for timestamps that are still being written (wgpu issue 9414), so that waits.
+    Drawing(Signal),
+    Mapping(Signal),
 }
 
-/// The steps of a texture's first and last render pass in a row.
+/// The first and the last of a texture's steps in a row.
 struct Span {
     texture: Entity,
     first: usize,
@@ -42,87 +55,156 @@ struct Span {
 }
 
 impl Timer {
-    /// Starts to measure this frame, unless an earlier one is still under way.
-    pub fn begin(&mut self, factory: &Factory, steps: &[(Entity, Step)]) {
-        if !matches!(self.state, State::Idle)
-            || !factory.gpu.device().features().contains(wgpu::Features::TIMESTAMP_QUERY)
-        {
-            return;
+    /// Takes the measurement under way a stage further. With none under way, starts to measure these steps.
+    pub fn begin_frame(
+        &mut self,
+        factory: &Factory,
+        commands: &mut Commands,
+        steps: Option<&Vec<(Entity, Step)>>,
+    ) {
+        match (&self.state, steps) {
+            (State::Idle, Some(steps))
+                if factory.gpu.device().features().contains(wgpu::Features::TIMESTAMP_QUERY) =>
+            {
+                self.find_spans(steps);
+                // Without memory for the queries, there are no times.
+                if self.make_room(factory).is_ok() {
+                    self.state = State::Recording;
+                }
+            }
+            (State::Drawing(signal), _) => match outcome(signal) {
+                Some(true) => self.resolve(commands.encoder(factory)),
+                Some(false) => self.abandon(),
+                None => {}
+            },
+            _ => {}
         }
+    }
+
+    pub fn end_frame(&mut self, factory: &Factory, commands: &mut Commands) {
+        if matches!(self.state, State::Recording) {
+            let signal = Signal::default();
+            self.state = State::Drawing(signal.clone());
+            commands.encoder(factory).on_submitted_work_done(move || _ = signal.set(true));
+        }
+    }
+
+    /// Gives up the measurement under way. The state of its objects is unknown, so they are not used again.
+    pub fn abandon(&mut self) {
+        *self = Self::default();
+    }
+
+    /// The timestamps that the render pass of this step writes.
+    pub fn writes(&self, step: usize) -> Option<wgpu::RenderPassTimestampWrites<'_>> {
+        self.writes_on(step, (true, true))
+    }
+
+    /// Writes the timestamp that is due before a step, or after it, in a pass of its own.
+    pub fn mark(&self, factory: &Factory, commands: &mut Commands, step: usize, sides: (bool, bool)) {
+        let Some((writes, objects)) = self.writes_on(step, sides).zip(self.objects.as_ref()) else { return };
+        let Ok(marker) = objects.marker.attachment(factory, (0, 0), wgpu::LoadOp::default()) else { return };
+        commands.passes += 1;
+        commands.encoder(factory).begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some("simtex: timestamp"),
+            color_attachments: &[Some(marker)],
+            timestamp_writes: Some(writes),
+            ..Default::default()
+        });
+    }
+
+    fn writes_on(
+        &self,
+        step: usize,
+        (before, after): (bool, bool),
+    ) -> Option<wgpu::RenderPassTimestampWrites<'_>> {
+        let objects = self.objects.as_ref().filter(|_| matches!(self.state, State::Recording))?;
+        let index = self.spans.partition_point(|span| span.last < step);
+        let (span, query) = (self.spans.get(index)?, 2 * (index % SPANS_PER_SET) as u32);
+        let (begins, ends) = (before && span.first == step, after && span.last == step);
+        (begins || ends).then(|| wgpu::RenderPassTimestampWrites {
+            query_set: &objects.sets[index / SPANS_PER_SET],
+            beginning_of_pass_write_index: begins.then_some(query),
+            end_of_pass_write_index: ends.then_some(query + 1),
+        })
+    }
+
+    fn find_spans(&mut self, steps: &[(Entity, Step)]) {
         self.spans.clear();
-        for (index, &(texture, _)) in
-            steps.iter().enumerate().filter(|(_, (_, step))| matches!(step, Step::Pass { .. }))
-        {
+        let is_timed = |step: &Step| !matches!(step, Step::Skip { .. } | Step::Read { .. });
+        for (index, &(texture, _)) in steps.iter().enumerate().filter(|(_, (_, step))| is_timed(step)) {
             match self.spans.last_mut().filter(|span| span.texture == texture) {
                 Some(span) => span.last = index,
                 None => self.spans.push(Span { texture, first: index, last: index }),
             }
         }
-        let sets = self.spans.len().div_ceil(SPANS_PER_SET).max(1);
-        if sets > self.sets.len() {
-            let descriptor = wgpu::QuerySetDescriptor {
-                label: Some("simtex"),
-                ty: wgpu::QueryType::Timestamp,
-                count: QUERY_SET_MAX_QUERIES,
-            };
-            self.sets.resize_with(sets, || factory.create().create_query_set(&descriptor));
-            let usages = [BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC, BufferUsages::MAP_READ];
-            self.buffers = Some(usages.map(|usage| factory.buffer(sets as u64 * BYTES_PER_SET, usage)));
+    }
+
+    fn make_room(&mut self, factory: &Factory) -> Result<(), Error> {
+        let (count, owner) = (self.spans.len().div_ceil(SPANS_PER_SET).max(1), Owner::SHARED);
+        if self.objects.as_ref().is_some_and(|objects| objects.sets.len() >= count) {
+            return Ok(());
         }
-        self.state = State::Recording;
+        let (label, ty) = (Some("simtex: timestamps"), wgpu::QueryType::Timestamp);
+        let descriptor = wgpu::QuerySetDescriptor { label, ty, count: QUERY_SET_MAX_QUERIES };
+        let sets = (0..count).map(|_| factory.create(owner, |device| device.create_query_set(&descriptor)));
+        let buffer = |usage| factory.buffer(owner, "timestamps", count as u64 * BYTES_PER_SET, usage);
+        let texel = SimTexture::new(TextureSize::D2(1, 1)).with_format(TextureFormat::R8Unorm);
+        self.objects = Some(Objects {
+            sets: sets.collect::<Result<_, _>>()?,
+            resolved: buffer(BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC)?,
+            readable: buffer(BufferUsages::MAP_READ)?,
+            marker: GpuTexture::new(factory, owner, "timestamp marker", Layout::from(&texel))?,
+        });
+        Ok(())
     }
 
-    pub fn is_recording(&self) -> bool {
-        matches!(self.state, State::Recording)
-    }
-
-    /// The timestamps that the render pass of this step writes.
-    pub fn writes(&self, step: usize) -> Option<wgpu::RenderPassTimestampWrites<'_>> {
-        let index = self.is_recording().then(|| self.spans.partition_point(|span| span.last < step))?;
-        let span = self.spans.get(index).filter(|span| span.first == step || span.last == step)?;
-        let query = 2 * (index % SPANS_PER_SET) as u32;
-        Some(wgpu::RenderPassTimestampWrites {
-            query_set: &self.sets[index / SPANS_PER_SET],
-            beginning_of_pass_write_index: (span.first == step).then_some(query),
-            end_of_pass_write_index: (span.last == step).then_some(query + 1),
-        })
-    }
-
-    pub fn end(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        let Some([resolved, readable]) = &self.buffers else { return };
-        for ((set, spans), index) in self.sets.iter().zip(self.spans.chunks(SPANS_PER_SET)).zip(0..) {
+    fn resolve(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        let Some(Objects { sets, resolved, readable, .. }) = &self.objects else { return };
+        for ((set, spans), index) in sets.iter().zip(self.spans.chunks(SPANS_PER_SET)).zip(0..) {
             encoder.resolve_query_set(set, 0..2 * spans.len() as u32, resolved, index * BYTES_PER_SET);
         }
         encoder.copy_buffer_to_buffer(resolved, 0, readable, 0, None);
-        let mapped = Arc::new(OnceLock::new());
-        self.state = State::Waiting(mapped.clone());
+        let signal = Signal::default();
+        self.state = State::Mapping(signal.clone());
         encoder.map_buffer_on_submit(readable, wgpu::MapMode::Read, .., move |result| {
-            _ = mapped.set(result.is_ok())
+            _ = signal.set(result.is_ok())
         });
     }
 
-    /// Each texture's nanoseconds, once the measurement has arrived.
-    fn take(&mut self, factory: &Factory, copier: &Copier) -> Option<EntityHashMap<f64>> {
-        let (State::Waiting(mapped), Some([_, readable])) = (&self.state, &self.buffers) else { return None };
-        factory.gpu.device().poll(wgpu::PollType::Poll).ok()?;
-        // A host that dropped its encoder has dropped the callback too.
-        let is_mapped =
-            if Arc::strong_count(mapped) == 1 { mapped.get() == Some(&true) } else { *mapped.get()? };
-        if !is_mapped || copier.is_device_lost() {
-            // The buffer's state is unknown, so it is not used again.
-            *self = Self::default();
+    /// Each texture's time, once the measurement has arrived.
+    fn take(&mut self, factory: &Factory, copier: &Copier) -> Option<EntityHashMap<Option<Duration>>> {
+        if !matches!(self.state, State::Idle) {
+            copier.poll().ok()?;
+        }
+        let (State::Mapping(signal), Some(Objects { readable, .. })) = (&self.state, &self.objects) else {
+            return None;
+        };
+        if !outcome(signal)? || copier.is_device_lost() {
+            self.abandon();
             return None;
         }
         self.state = State::Idle;
         let ticks: Vec<[u64; 2]> = bytemuck::pod_collect_to_vec(&readable.get_mapped_range(..));
         readable.unmap();
-        let period = f64::from(factory.gpu.queue().get_timestamp_period());
+        let period = factory.gpu.queue().get_timestamp_period().into();
         let mut times = EntityHashMap::default();
-        for (span, [begin, end]) in self.spans.iter().zip(ticks) {
-            *times.entry(span.texture).or_default() += end.saturating_sub(begin) as f64 * period;
+        for (span, ticks) in self.spans.iter().zip(ticks) {
+            let sum = times.entry(span.texture).or_insert(Some(Duration::ZERO));
+            *sum = sum.zip(duration(ticks, period)).map(|(sum, time)| sum.saturating_add(time));
         }
         Some(times)
     }
+}
+
+/// A host that dropped its encoder has dropped the callback too.
+fn outcome(signal: &Signal) -> Option<bool> {
+    if Arc::strong_count(signal) == 1 { Some(signal.get() == Some(&true)) } else { signal.get().copied() }
+}
+
+/// Work takes time, so timestamps that say otherwise were not written, or are too coarse to tell.
+fn duration([begin, end]: [u64; 2], nanoseconds_a_tick: f64) -> Option<Duration> {
+    let is_known = 0 < begin && begin < end && end < u64::MAX;
+    is_known.then(|| Duration::from_nanos(((end - begin) as f64 * nanoseconds_a_tick) as u64))
 }
 
 pub(crate) fn deliver_timings(
@@ -133,12 +215,24 @@ pub(crate) fn deliver_timings(
     let Backend { timer, factory, copier, .. } = &mut *backend;
     let times = timer.take(factory, copier);
     if times.is_some() || (options.is_changed() && !options.gpu_timing) {
+        let times = times.filter(|_| options.gpu_timing);
         for (entity, mut stats) in &mut textures {
-            let nanoseconds = times
-                .as_ref()
-                .filter(|_| options.gpu_timing)
-                .map(|times| times.get(&entity).map_or(0.0, |&time| time));
-            stats.gpu_time = nanoseconds.map(|time| Duration::from_nanos(time as u64));
+            // A texture without a span had no work.
+            stats.gpu_time =
+                times.as_ref().and_then(|times| times.get(&entity).copied().unwrap_or(Some(Duration::ZERO)));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn timestamps_that_were_not_written_give_no_time() {
+        assert_eq!(duration([100, 350], 2.0), Some(Duration::from_nanos(500)));
+        for ticks in [[0, 0], [0, 70], [70, 0], [70, 70], [70, u64::MAX]] {
+            assert_eq!(duration(ticks, 2.0), None);
         }
     }
 }

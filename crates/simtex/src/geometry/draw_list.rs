@@ -7,19 +7,50 @@ use super::{Canvas, TexelBox};
 use crate::settings::MAX_QUADS;
 use crate::{ScatterMesh, Zone};
 
-/// All that the planner may know of a pass.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// All that the planner may know of a pass. A *target* is a texture that its material draws to: the texture itself
+/// is target 0.
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct PassTraits {
-    /// Which texels of `previous` it may read.
-    pub reach: Reach,
+    /// By ascending location.
+    pub outputs: Vec<PassOutput>,
+    /// By ascending target.
+    pub previous: Vec<PreviousRead>,
     /// What it leaves in a texel can depend on what was there: it blends.
     pub blends: bool,
-    /// It replaces all of each texel that it covers: it neither blends, masks nor discards.
-    pub overwrites: bool,
     pub reads_clock: bool,
     /// What it writes to a texel can depend on which quad drew it.
     pub reads_zone: bool,
     pub mesh: Option<ScatterMesh>,
+}
+
+/// A colour that a pass returns.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct PassOutput {
+    pub location: u32,
+    pub target: usize,
+    /// It replaces all of each texel that it covers: it neither blends, masks nor discards.
+    pub overwrites: bool,
+}
+
+/// What a pass reads of one target's `previous`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct PreviousRead {
+    pub target: usize,
+    /// In the mip that is drawn.
+    pub reach: Reach,
+    pub other_mips: bool,
+}
+
+impl PassTraits {
+    pub fn overwrites(&self, target: usize) -> bool {
+        self.outputs.iter().any(|output| output.target == target && output.overwrites)
+    }
+
+    /// The two can draw in one render pass.
+    pub fn attaches_like(&self, other: &Self) -> bool {
+        let attachment = |output: &PassOutput| (output.location, output.target);
+        self.outputs.iter().map(attachment).eq(other.outputs.iter().map(attachment))
+    }
 }
 
 /// One connected part of a zone, with the pass that draws it.
@@ -28,8 +59,10 @@ pub(crate) struct ZoneQuad {
     pub quad: Quad,
     /// Holds every texel that it may write.
     pub bounds: TexelBox,
-    /// Every texel of `bounds` gets a value that owes nothing to the one it replaces, except through `previous`.
-    pub overwrites: bool,
+    /// The level that it is drawn on, and that its texels count in.
+    pub mip: u32,
+    /// It covers every texel of `bounds`.
+    pub solid: bool,
     /// It is drawn as `bounds`, by a pass that cannot tell one quad from another.
     pub joins: bool,
     /// Its quad reaches past `bounds`, and must be clipped to them.
@@ -41,7 +74,7 @@ pub(crate) struct ZoneQuad {
 }
 
 impl ZoneQuad {
-    /// Doubles the quad, so that its first triangle covers the quad and no diagonal runs through it. It grows
+    /// Doubles the quad, so that its first triangle covers the bounds and no diagonal runs through it. It grows
     /// towards the texture's middle, since the border would cut the triangle in two again.
     pub fn overhang(&mut self, extent: UVec3) {
         let TexelBox { min, max } = self.bounds;
@@ -53,7 +86,10 @@ impl ZoneQuad {
 
     /// One quad that draws just what these two do, if they lie side by side.
     pub fn joined(&self, other: &Self) -> Option<Self> {
-        let fits = self.joins && other.joins && self.pass == other.pass && self.bounds.abuts(other.bounds);
+        let fits = self.joins
+            && other.joins
+            && (self.pass, self.mip) == (other.pass, other.mip)
+            && self.bounds.abuts(other.bounds);
         fits.then(|| {
             let bounds = self.bounds.hull(other.bounds);
             Self {
@@ -93,12 +129,12 @@ impl DrawList {
         let swaps = self.swaps + u32::from(swap || self.zones == 0);
         canvas.place(zone, traits.mesh.is_some(), |part| {
             let quad = Quad { zone: self.zones, ..part.quad };
-            let (overwrites, joins) = (part.solid && traits.overwrites, part.solid && !traits.reads_zone);
             self.quads.push(ZoneQuad {
                 quad,
                 bounds: part.bounds,
-                overwrites,
-                joins,
+                mip: 0,
+                solid: part.solid,
+                joins: part.solid && !traits.reads_zone,
                 overhangs: traits.mesh.is_some(),
                 pass,
                 swaps,

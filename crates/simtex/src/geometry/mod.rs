@@ -5,7 +5,7 @@ mod footprint;
 mod texel_box;
 mod texel_set;
 
-pub(crate) use draw_list::{DrawList, PassTraits, ZoneQuad};
+pub(crate) use draw_list::{DrawList, PassOutput, PassTraits, PreviousRead, ZoneQuad};
 pub(crate) use footprint::Canvas;
 pub(crate) use texel_box::TexelBox;
 pub(crate) use texel_set::TexelSet;

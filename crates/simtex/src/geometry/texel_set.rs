@@ -19,8 +19,13 @@ impl TexelSet {
         self.0.iter().copied().reduce(TexelBox::hull)
     }
 
-    pub fn clear(&mut self) {
-        self.0.clear();
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.0.iter().any(|own| other.0.iter().any(|theirs| own.overlaps(*theirs)))
+    }
+
+    /// Empties the set.
+    pub fn take(&mut self) -> Vec<TexelBox> {
+        std::mem::take(&mut self.0)
     }
 
     pub fn set(&mut self, only: TexelBox) {

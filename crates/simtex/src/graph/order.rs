@@ -22,6 +22,8 @@ pub(crate) struct Links {
     pub reads: Vec<(Stage, Entity, Stage)>,
     /// Something reads its `Previous` after it has moved on.
     pub needs_snapshot: bool,
+    /// Something reads its `Previous`.
+    pub is_read_early: bool,
     changed_at: u64,
 }
 
@@ -33,6 +35,7 @@ pub(crate) fn order_textures(
     labels: Labels,
     mut order: ResMut<Order>,
 ) {
+    let _span = tracing::info_span!("simtex order").entered();
     let mut is_outdated = options.is_changed() || order.stages.len() != 2 * textures.iter().len();
     for (_, init, material, mut links, _) in &mut textures {
         if links.is_added() || !reads(init, material).eq(links.reads.iter().copied()) {
@@ -52,7 +55,7 @@ pub(crate) fn order_textures(
         all.iter().zip(0..).map(|((entity, ..), index)| (*entity, index)).collect();
     let mut edges = Vec::new();
     for (reader, (_, links, health)) in all.iter_mut().enumerate() {
-        (links.needs_snapshot, health.cycle) = (false, None);
+        (links.needs_snapshot, links.is_read_early, health.cycle) = (false, false, None);
         edges.extend(links.reads.iter().filter_map(|(stage, read, after)| {
             Some(Edge { reader: (reader, *stage), read: (*index.get(read)?, *after) })
         }));
@@ -63,6 +66,7 @@ pub(crate) fn order_textures(
     sorted.nodes.iter().zip(0..).for_each(|(&(texture, stage), at)| position[texture][stage as usize] = at);
     for &Edge { reader: (reader, stage), read: (read, after) } in &edges {
         let is_late = position[reader][stage as usize] >= position[read][Stage::Update as usize];
+        all[read].1.is_read_early |= after == Stage::Initialize;
         all[read].1.needs_snapshot |= after == Stage::Initialize && (is_late || options.reference);
     }
     for cycle in &sorted.cycles {

@@ -2,15 +2,15 @@
 
 use bevy_ecs::prelude::*;
 
-use crate::execute::{HostSurface, Resident};
+use crate::execute::{GpuResources, HostViews};
 use crate::graph::Links;
 use crate::plan::Planned;
-use crate::prepare::{Prepared, Storage};
+use crate::prepare::{Destroyed, Prepared, Storage};
 use crate::schedule::{Due, Progress};
 use crate::status::Health;
 use crate::{Emitters, HostTexture, Initialization, Requests, SimTexture, Stats, Status, Updates, Zones};
 
-type Runtime = (Storage, Prepared, Links, Progress, Due, Planned, Resident, Health, Status, Stats);
+type Runtime = (Storage, Prepared, Links, Progress, Due, Planned, GpuResources, Health, Status, Stats);
 type Settings = (Initialization, Updates, Zones, Emitters, Requests);
 
 /// New, or stripped by the host of a component that it can name. A missing setting goes back to its default.
@@ -28,7 +28,7 @@ type Incomplete = Or<(
 pub(super) fn adopt(
     incomplete: Query<Entity, (With<SimTexture>, Incomplete)>,
     former: Query<Entity, (With<Storage>, Without<SimTexture>)>,
-    former_hosted: Query<Entity, (With<HostSurface>, Without<HostTexture>)>,
+    former_hosted: Query<Entity, (With<HostViews>, Without<HostTexture>)>,
     mut commands: Commands,
 ) {
     for entity in &incomplete {
@@ -38,6 +38,6 @@ pub(super) fn adopt(
         commands.entity(entity).try_remove::<Runtime>();
     }
     for entity in &former_hosted {
-        commands.entity(entity).try_remove::<HostSurface>();
+        commands.entity(entity).try_remove::<(HostViews, Destroyed)>();
     }
 }

@@ -1,6 +1,6 @@
 //! The device that simtex runs on.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use bevy_ecs::prelude::*;
 use wgpu::Features;
@@ -11,6 +11,9 @@ use crate::{Error, FormatUse};
 const WHAT_TO_INSTALL: &str = "install your graphics card's driver or, without a card, Mesa's software Vulkan \
     (Debian and Ubuntu: `apt install mesa-vulkan-drivers libvulkan1`; Fedora: `dnf install mesa-vulkan-drivers`; \
     Arch: `pacman -S vulkan-swrast`)";
+
+/// More errors than this between two frames follow from the first few.
+const MAX_UNCAUGHT: usize = 8;
 
 /// The adapter, device and queue that simtex runs on. Clones share them.
 #[derive(Resource, Clone, Debug)]
@@ -23,7 +26,9 @@ struct Shared {
     queue: wgpu::Queue,
     capabilities: Capabilities,
     is_gl: bool,
-    fault: Arc<OnceLock<Error>>,
+    loss: Arc<OnceLock<Error>>,
+    /// The host's errors on a device of ours, since simtex catches its own.
+    uncaught: Arc<Mutex<Vec<Error>>>,
 }
 
 impl Gpu {
@@ -35,7 +40,8 @@ impl Gpu {
             queue: queue.clone(),
             capabilities: Capabilities::of(adapter, device),
             is_gl: adapter.get_info().backend == wgpu::Backend::Gl,
-            fault: Arc::default(),
+            loss: Arc::default(),
+            uncaught: Arc::default(),
         }))
     }
 
@@ -63,7 +69,8 @@ impl Gpu {
     }
 
     /// Opens a device with the [`wanted_features`](Self::wanted_features) and the adapter's limits, and waits
-    /// for it. `WGPU_ADAPTER_NAME` chooses the adapter. Losing the device becomes an [`Error`] message.
+    /// for it. `WGPU_ADAPTER_NAME` chooses the adapter. Each wgpu error on it that nobody
+    /// catches becomes an [`Error`] message of the next frame, in place of a panic.
     ///
     /// # Errors
     /// There is no such adapter that can draw to `surface`, or it gives no device. The message says what to install.
@@ -78,15 +85,17 @@ impl Gpu {
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
             .map_err(|error| Error::gpu(format_args!("cannot open {}: {error}", adapter.get_info().name)))?;
         let gpu = Self::new(&adapter, &device, &queue);
-        let (lost, refused) = (gpu.0.fault.clone(), gpu.0.fault.clone());
+        let (loss, uncaught) = (gpu.0.loss.clone(), gpu.0.uncaught.clone());
         device.set_device_lost_callback(move |reason, detail| {
-            let cause = if detail.is_empty() { format!("{reason:?}") } else { detail };
-            lost.get_or_init(|| {
-                Error::gpu(format_args!("the GPU device was lost ({cause}); start again with a new one"))
-            });
+            loss.get_or_init(|| loss_error(&if detail.is_empty() { format!("{reason:?}") } else { detail }));
         });
-        device
-            .on_uncaptured_error(Arc::new(move |error| _ = refused.get_or_init(|| Error::from_wgpu(&error))));
+        device.on_uncaptured_error(Arc::new(move |error| {
+            let (mut errors, error) =
+                (uncaught.lock().unwrap_or_else(PoisonError::into_inner), Error::from_wgpu(&error));
+            if errors.len() < MAX_UNCAUGHT && !errors.contains(&error) {
+                errors.push(error);
+            }
+        }));
         Ok(gpu)
     }
 
@@ -118,10 +127,23 @@ impl Gpu {
         self.0.is_gl
     }
 
-    /// The loss of a device that [`open`](Self::open) made, or the first error on it that nobody caught.
-    pub(crate) fn fault(&self) -> Option<Error> {
-        self.0.fault.get().cloned()
+    /// The loss of the device, if it is known.
+    pub(crate) fn loss(&self) -> Option<Error> {
+        self.0.loss.get().cloned()
     }
+
+    pub(crate) fn note_loss(&self, cause: &str) -> Error {
+        self.0.loss.get_or_init(|| loss_error(cause)).clone()
+    }
+
+    /// The errors since the last call that nobody caught, on a device that [`open`](Self::open) made.
+    pub(crate) fn take_uncaught_errors(&self) -> Vec<Error> {
+        std::mem::take(&mut self.0.uncaught.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+}
+
+fn loss_error(cause: &str) -> Error {
+    Error::gpu(format_args!("the GPU device was lost ({cause}); start again with a new one"))
 }
 
 fn find_adapter(
@@ -154,8 +176,11 @@ fn find_adapter(
     }
 }
 
-/// While this resource is in the world, frames are recorded into it, and simtex submits nothing.
+/// While this resource is in the world, frames are recorded into it, and simtex leaves the submitting to you.
 ///
 /// Take it out again and submit it before the next frame, whose uploads replace this one's.
+///
+/// Metal cannot hold thousands of passes for one submission. So after each 640 render passes of a frame, simtex
+/// submits the encoder, with what you have recorded before, and goes on in a new one. Leave no debug group open in it.
 #[derive(Resource, Debug)]
 pub struct HostEncoder(pub wgpu::CommandEncoder);

@@ -3,9 +3,9 @@
 use bevy_ecs::prelude::*;
 use wgpu::{TextureAspect, TextureDimension, TextureUsages, TextureViewDimension};
 
-use crate::execute::HostSurface;
+use crate::execute::HostViews;
 use crate::layout::Layout;
-use crate::prepare::check_sampler;
+use crate::prepare::{Destroyed, check_sampler};
 use crate::{Sampler, TextureSize};
 
 /// A texture of the host's, such as a camera's target or a video frame, that simulated textures can read.
@@ -14,7 +14,7 @@ use crate::{Sampler, TextureSize};
 /// `TEXTURE_BINDING`, or in a [`TextureCopy`](crate::TextureCopy), which needs `COPY_SRC`. The default has no
 /// texture yet: whatever reads it waits.
 #[derive(Component, Clone, Debug, Default, PartialEq)]
-#[require(HostSurface)]
+#[require(HostViews, Destroyed)]
 pub struct HostTexture {
     texture: Option<wgpu::Texture>,
     dimension: Option<TextureViewDimension>,

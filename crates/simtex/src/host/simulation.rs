@@ -40,8 +40,8 @@ pub struct Simulation {
     warning_cursor: MessageCursor<Warning>,
     /// Those that have not been taken. A message would expire.
     warnings: Vec<Warning>,
-    /// The last submission of each recent frame that had any.
-    in_flight: VecDeque<Option<wgpu::SubmissionIndex>>,
+    /// The end of each recent frame that submitted anything.
+    in_flight: VecDeque<Option<simtex_copy::Fence>>,
 }
 
 impl Simulation {
@@ -114,15 +114,13 @@ impl Simulation {
     }
 
     fn keep_pace(&mut self) {
-        let submitted =
-            self.world.get_resource_mut::<Backend>().and_then(|mut backend| backend.take_submission());
-        self.in_flight.push_back(submitted);
+        let fence = self.world.get_resource_mut::<Backend>().and_then(|mut backend| backend.take_fence());
+        self.in_flight.push_back(fence);
         if self.in_flight.len() > FRAMES_IN_FLIGHT
-            && let Some(submission_index @ Some(_)) = self.in_flight.pop_front()
-            && let Some(gpu) = self.world.get_resource::<Gpu>()
+            && let Some(Some(fence)) = self.in_flight.pop_front()
         {
             // A wait fails only on a lost device, which the next frame reports.
-            _ = gpu.device().poll(wgpu::PollType::Wait { submission_index, timeout: None });
+            _ = fence.wait();
         }
     }
 

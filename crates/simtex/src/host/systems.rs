@@ -9,8 +9,8 @@ use crate::assets::poll_library;
 use crate::capabilities::Capabilities;
 use crate::execute::{self, Backend};
 use crate::graph::{Order, order_textures};
-use crate::plan::{Plan, plan_frame};
-use crate::prepare::{MemoryLeft, bind_stamps, prepare_storage, resolve_settings};
+use crate::plan::{Plan, count_work, plan_frame};
+use crate::prepare::{MemoryLeft, NeedsChanged, bind_stamps, find_needs, prepare_storage, resolve_settings};
 use crate::schedule::{Transfers, find_due, find_due_transfers, hold_back};
 use crate::status::report;
 use crate::warnings::{find_warnings, report_warnings};
@@ -39,6 +39,7 @@ pub(super) fn install_without_gpu(world: &mut World) {
     world.init_resource::<Messages<Readback>>();
     world.init_resource::<Capabilities>();
     world.init_resource::<MemoryLeft>();
+    world.init_resource::<NeedsChanged>();
     world.init_resource::<Order>();
     world.init_resource::<Transfers>();
     world.init_resource::<Plan>();
@@ -52,19 +53,25 @@ pub(super) fn install_without_gpu(world: &mut World) {
 pub fn systems() -> ScheduleConfigs<ScheduleSystem> {
     let has_gpu = resource_exists::<Backend>;
     let begin = (expire_messages, play_timelines, advance_clock, adopt, poll_library);
-    let receive = (execute::deliver_readbacks, execute::deliver_timings);
-    let prepare = (order_textures, prepare_storage, resolve_settings, bind_stamps);
-    let allocate = (execute::view_host_textures, execute::allocate);
+    let receive = (
+        execute::deliver_late_errors,
+        execute::deliver_readbacks,
+        execute::deliver_timings,
+        execute::view_host_textures,
+    );
+    let store_again = prepare_storage.run_if(resource_equals(NeedsChanged(true)));
+    let prepare = (order_textures, prepare_storage, resolve_settings, bind_stamps, find_needs, store_again);
     let schedule = (hold_back, find_due_transfers, find_due);
     let record = (execute::execute, execute::publish_outputs);
     (
         begin.chain(),
         receive.chain().run_if(has_gpu),
         prepare.chain(),
-        allocate.chain().run_if(has_gpu),
+        execute::allocate.run_if(has_gpu),
         find_warnings(),
         schedule.chain(),
         plan_frame,
+        count_work,
         record.chain().run_if(has_gpu),
         report,
         report_warnings,

@@ -4,7 +4,7 @@ use bevy_ecs::prelude::*;
 use simtex_shader::Reach;
 
 use super::name;
-use crate::plan::{CopyReason, Draw, Plan, Step, Work};
+use crate::plan::{CopyMethod, CopyReason, Draw, Load, Mirror, Plan, RenderPass, Step, Work};
 use crate::prepare::{Prepared, Program};
 use crate::{Mips, SimTexture, Stats};
 
@@ -15,11 +15,8 @@ pub fn plan(world: &World) -> String {
     for steps in plan.steps.chunk_by(|a, b| a.0 == b.0) {
         let narrator = Narrator { world, plan, texture: steps[0].0 };
         text += &format!("{:?}\n", name(world, narrator.texture));
-        let (mut lines, mut done) = (Vec::new(), 0);
-        for alike in steps.chunk_by(|a, b| are_one_swap(&a.1, &b.1)) {
-            done += alike.len();
-            lines.push(narrator.line(alike, &steps[done..]));
-        }
+        let lines: Vec<_> =
+            (0..steps.len()).map(|index| narrator.line(&steps[index].1, &steps[index + 1..])).collect();
         for same in lines.chunk_by(|a, b| a == b) {
             let times = if same.len() > 1 { format!("{} x ", same.len()) } else { String::new() };
             text += &format!("  {times}{}\n", same[0]);
@@ -39,11 +36,6 @@ pub fn plan(world: &World) -> String {
     )
 }
 
-/// A swap may copy hundreds of small areas, all for one reason.
-fn are_one_swap(first: &Step, second: &Step) -> bool {
-    matches!((first, second), (Step::Copy { reason: a, .. }, Step::Copy { reason: b, .. }) if a == b && a.is_swap())
-}
-
 struct Narrator<'a> {
     world: &'a World,
     plan: &'a Plan,
@@ -51,28 +43,23 @@ struct Narrator<'a> {
 }
 
 impl Narrator<'_> {
-    /// Describes one step, or the copies of one swap. The `later` steps explain a copy.
-    fn line(&self, steps: &[(Entity, Step)], later: &[(Entity, Step)]) -> String {
-        match &steps[0].1 {
-            Step::Clear { color, .. } => format!("clear to {color}: it initialises"),
-            Step::Pass { draws, work, .. } => self.pass(&self.plan.draws[draws.clone()], *work),
-            Step::Copy { source, to, size, reason, .. } => {
-                let why = self.why_copy(*reason, *source, later);
-                if steps.len() == 1 {
-                    return format!(
-                        "copy {} x {} x {} texels at {}: {why}",
-                        size.x, size.y, size.z, to.origin
-                    );
-                }
-                let texels = steps.iter().map(|(_, step)| match step {
-                    Step::Copy { size, .. } => size.as_u64vec3().element_product(),
-                    _ => 0,
-                });
-                format!("copy {} texels in {} areas: {why}", texels.sum::<u64>(), steps.len())
+    /// Describes one step. The `later` steps explain a copy.
+    fn line(&self, step: &Step, later: &[(Entity, Step)]) -> String {
+        match step {
+            Step::Pass(pass) => self.render_pass(pass),
+            Step::Mirror(mirror) => self.mirror(mirror, later),
+            Step::Copy { from, to, size, requested } => {
+                let source = name(self.world, from.texture.entity);
+                let why = match requested {
+                    true => format!("a copy from {source:?} was asked for"),
+                    false => format!("it initialises from {source:?}"),
+                };
+                format!("copy {} x {} x {} texels at {}: {why}", size.x, size.y, size.z, to.origin)
             }
-            Step::Mips { requested: true } => "renew the mips: it was asked for".to_owned(),
+            Step::Mips { requested: true } => "regenerate the mips: it was asked for".to_owned(),
             Step::Mips { .. } => {
-                "renew the mips: the base changed, with `mips: Auto`; `Manual` waits to be asked".to_owned()
+                "regenerate the mips: the base changed, with `mips: Auto`; `Manual` waits to be asked"
+                    .to_owned()
             }
             Step::Read { size, .. } => {
                 format!("read back {} x {} x {} texels: it was asked for", size.x, size.y, size.z)
@@ -83,6 +70,34 @@ impl Narrator<'_> {
             Step::Skip { count: updates, .. } => {
                 format!("skip {}: the result cannot have changed", count((*updates).into(), "update"))
             }
+        }
+    }
+
+    fn mirror(&self, mirror: &Mirror, later: &[(Entity, Step)]) -> String {
+        let why = self.why_copy(mirror.reason, later);
+        let mip = if mirror.mip > 0 { format!(" of mip {}", mirror.mip) } else { String::new() };
+        match self.plan.boxes(mirror) {
+            [only] => {
+                let size = only.size();
+                format!("copy {} x {} x {} texels at {}{mip}: {why}", size.x, size.y, size.z, only.min)
+            }
+            boxes => {
+                let texels: u64 = boxes.iter().map(|texels| texels.volume()).sum();
+                let how = if mirror.method == CopyMethod::Transfer { "" } else { ", in one draw" };
+                format!("copy {texels} texels{mip} in {} areas{how}: {why}", boxes.len())
+            }
+        }
+    }
+
+    fn render_pass(&self, pass: &RenderPass) -> String {
+        let cleared = self.plan.attachments(pass).iter().find_map(|attached| match attached.load {
+            Load::Clear(color) => Some(color.as_vec4()),
+            Load::Keep | Load::Discard => None,
+        });
+        match (cleared, self.plan.draws(pass)) {
+            (Some(color), []) => format!("clear to {color}: it initialises"),
+            (Some(color), draws) => format!("clear to {color}, in the same {}", self.pass(draws, pass.work)),
+            (None, draws) => self.pass(draws, pass.work),
         }
     }
 
@@ -112,7 +127,7 @@ impl Narrator<'_> {
         );
         let traits = || draws.iter().filter_map(|draw| program.traits.get(draw.pass));
         let never_skipped = match work {
-            Work::Update if traits().any(|pass| pass.reach != Reach::Nothing) => ", and it reads `previous`",
+            Work::Update if traits().any(|pass| !pass.previous.is_empty()) => ", and it reads `previous`",
             Work::Update if traits().any(|pass| pass.reads_clock) => ", and it reads the clock",
             Work::Update if traits().any(|pass| pass.blends) => ", and it blends",
             Work::Update => ", and its inputs, settings or texels changed",
@@ -121,12 +136,10 @@ impl Narrator<'_> {
         format!("render pass, {}: {why}{never_skipped}", drawn.join(", "))
     }
 
-    fn why_copy(&self, reason: CopyReason, source: Entity, later: &[(Entity, Step)]) -> String {
+    fn why_copy(&self, reason: CopyReason, later: &[(Entity, Step)]) -> String {
         let has_mips =
             self.world.get::<SimTexture>(self.texture).is_some_and(|texture| texture.mips != Mips::Off);
         match reason {
-            CopyReason::Requested => format!("a copy from {:?} was asked for", name(self.world, source)),
-            CopyReason::Initialization => format!("it initialises from {:?}", name(self.world, source)),
             CopyReason::LiteralSwap => "reference mode copies everything at each swap".to_owned(),
             CopyReason::Read => self.why_read(later),
             CopyReason::DrawnOver => {
@@ -137,11 +150,11 @@ impl Narrator<'_> {
                 "the buffers were exchanged and no zone draws these; zones that cover everything need no copy"
                     .to_owned()
             }
-            CopyReason::Home if has_mips => {
+            CopyReason::Resolve if has_mips => {
                 "the result must end in the buffer with the mips; an even number of steps ends there"
                     .to_owned()
             }
-            CopyReason::Home => {
+            CopyReason::Resolve => {
                 "the host binds one handle; an even number of steps, or `Output::moving`, needs no copy"
                     .to_owned()
             }
@@ -151,10 +164,12 @@ impl Narrator<'_> {
 
     fn why_read(&self, later: &[(Entity, Step)]) -> String {
         let reader = later.iter().find_map(|(_, step)| {
-            let Step::Pass { draws, work, .. } = step else { return None };
-            let passes = self.plan.draws[draws.clone()]
+            let Step::Pass(pass) = step else { return None };
+            let passes = self
+                .plan
+                .draws(pass)
                 .iter()
-                .filter_map(|draw| self.program(*work)?.passes.get(draw.pass));
+                .filter_map(|draw| self.program(pass.work)?.passes.get(draw.pass));
             passes.map(|bound| &bound.key.pass).max_by_key(|pass| match pass.effects.reach {
                 Reach::Nothing => 0,
                 Reach::Near { radius, .. } => 1 + radius.into_iter().map(u64::from).sum::<u64>(),

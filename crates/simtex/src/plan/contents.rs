@@ -1,7 +1,7 @@
 //! What the planner knows of the texels that a texture holds.
 
-use super::pair::Pair;
-use super::{Buffer, Work};
+use super::TextureSlot;
+use super::ping_pong::PingPong;
 use crate::geometry::TexelBox;
 use crate::prepare::Allocation;
 
@@ -11,56 +11,80 @@ pub(super) type Version = u64;
 #[derive(Debug, Default)]
 pub(super) struct Contents {
     pub allocation: Option<Allocation>,
-    pub pair: Pair,
+    base: PingPong,
+    /// From mip 1 on, where slot B has mips. Slot A is always their front.
+    mips: Vec<PingPong>,
+    /// Of the base level.
+    pub base_version: Version,
+    /// Of all levels.
     pub version: Version,
     pub snapshot_version: Version,
     /// Holds every base texel that has changed since the last snapshot.
     pub since_snapshot: Option<TexelBox>,
     pub mips_are_fresh: bool,
-    /// The last thing to write the base level, if doing it again would change nothing.
-    pub settled: Option<Settled>,
-}
-
-/// Work, with all that its result depends on.
-#[derive(Debug, PartialEq)]
-pub(super) struct Settled {
-    pub work: Work,
-    pub resolved: u64,
-    pub inputs: Vec<Version>,
 }
 
 impl Contents {
-    /// Takes note of new buffers. Texels that survive are moved to buffer A, and the other buffers start empty.
+    /// Takes note of new slots. Texels that survive are moved to slot A, and the other slots start empty.
     pub fn follow(&mut self, allocation: Option<Allocation>) {
-        if self.allocation == allocation {
-            return;
-        }
-        let survives = allocation.zip(self.allocation).is_some_and(|(now, before)| now.continues(&before));
-        *self = Self { allocation, version: self.version + 1, ..Self::default() };
-        if let Some(held) = allocation.filter(|_| survives) {
-            self.overwritten(TexelBox::whole(held.layout.size.extent()));
+        if self.allocation != allocation {
+            let survives =
+                allocation.zip(self.allocation).is_some_and(|(now, before)| now.continues(&before));
+            self.allocation = allocation;
+            self.restart(survives.then_some(TextureSlot::A));
         }
     }
 
-    pub fn front(&self) -> Buffer {
-        self.pair.front
+    /// Forgets all but that `holder` has the texels. Without one, every slot holds zeros.
+    pub fn restart(&mut self, holder: Option<TextureSlot>) {
+        let (allocation, version) = (self.allocation, self.version + 1);
+        let back_mips = allocation.map_or(1, |held| held.back_layout().mip_count);
+        let mips = vec![PingPong::default(); back_mips as usize - 1];
+        *self = Self { allocation, mips, base_version: version, version, ..Self::default() };
+        if let Some((held, holder)) = allocation.zip(holder) {
+            self.base.front = holder;
+            self.overwritten(0, TexelBox::whole(held.layout.size.extent()));
+            self.mips_overwritten(false);
+        }
     }
 
-    /// Notes that passes, whose swaps the pair has served, have written within these base texels.
-    pub fn drawn(&mut self, texels: TexelBox) {
-        self.since_snapshot = Some(self.since_snapshot.map_or(texels, |before| before.hull(texels)));
-        self.settled = None;
-        self.mips_changed(false);
+    pub fn front(&self) -> TextureSlot {
+        self.base.front
     }
 
-    /// Notes that these base texels were written behind the pair's back.
-    pub fn overwritten(&mut self, texels: TexelBox) {
-        self.pair.touch(texels);
-        self.drawn(texels);
+    /// The pair of one mip, if both slots have that mip.
+    pub fn ping_pong(&mut self, mip: u32) -> Option<&mut PingPong> {
+        match mip {
+            _ if !self.allocation.is_some_and(|held| held.double_buffered) => None,
+            0 => Some(&mut self.base),
+            _ => self.mips.get_mut(mip as usize - 1),
+        }
     }
 
-    pub fn mips_changed(&mut self, are_fresh: bool) {
-        self.mips_are_fresh = are_fresh;
-        self.version += 1;
+    /// Notes that passes, whose swaps the pair has served, have written within these texels.
+    pub fn drawn(&mut self, mip: u32, boxes: impl Iterator<Item = TexelBox>) {
+        let Some(hull) = boxes.reduce(TexelBox::hull) else { return };
+        (self.version, self.mips_are_fresh) = (self.version + 1, false);
+        if mip == 0 {
+            self.base_version = self.version;
+            self.since_snapshot = Some(self.since_snapshot.map_or(hull, |before| before.hull(hull)));
+        }
+    }
+
+    /// Notes that these texels of the front were written behind the pair's back.
+    pub fn overwritten(&mut self, mip: u32, texels: TexelBox) {
+        if let Some(pair) = self.ping_pong(mip) {
+            pair.touch(texels);
+        }
+        self.drawn(mip, [texels].into_iter());
+    }
+
+    /// As [`overwritten`](Self::overwritten), for all of every level but the base.
+    pub fn mips_overwritten(&mut self, are_fresh: bool) {
+        let Some(held) = self.allocation else { return };
+        for (pair, mip) in self.mips.iter_mut().zip(1..) {
+            pair.touch(TexelBox::whole(held.layout.size.mip_extent(mip)));
+        }
+        (self.version, self.mips_are_fresh) = (self.version + 1, are_fresh);
     }
 }

@@ -1,82 +1,103 @@
-//! Walks the frame's work in order, and plans each texture's part of it.
+//! Walks the frame's work in order, and hands each texture's part of it to a [`TexturePlanner`].
 
 use bevy_ecs::prelude::*;
 use bevy_ecs::query::QueryData;
 
+use super::builder::{PlanBuilder, TimeUniforms};
+use super::clears::fold_clears;
 use super::contents::{Contents, Version};
-use super::recorder::{Moment, Recorder};
-use super::sequence::Sequence;
-use super::texture::{Inputs, TexturePlanner};
-use super::{Buffer, Plan};
-use crate::graph::{Order, Stage};
-use crate::prepare::{Fill, Prepared, Source, Storage};
+use super::costs::Prices;
+use super::inputs::{FoundInput, Inputs};
+use super::texture::{Caches, Scratch, Target, TexturePlanner};
+use super::{Plan, TextureRef, TextureSlot};
+use crate::capabilities::Capabilities;
+use crate::graph::{Links, Order, Stage};
+use crate::prepare::{Fill, Prepared, Program, Source, Storage};
 use crate::schedule::{Due, DueTransfer, Transfers};
-use crate::{Clock, Counts, HostTexture, Options, SimTexture, Stats};
+use crate::{Clock, CostModel, HostTexture, Options, SimTexture};
 
 /// What the planner remembers of a texture from frame to frame.
 #[derive(Component, Debug, Default)]
 pub(crate) struct Planned {
     contents: Contents,
-    /// The batches of one update, and the revision of the resolved settings that they were made from.
-    update: Option<(u64, Sequence)>,
+    caches: Caches,
+    front_before_frame: TextureSlot,
 }
 
 impl Planned {
-    /// The buffer that holds the newest result.
-    pub fn front(&self) -> Buffer {
+    /// The slot that holds the newest result.
+    pub fn front(&self) -> TextureSlot {
         self.contents.front()
+    }
+
+    /// The slot that held the result when this frame began.
+    pub fn front_before_frame(&self) -> TextureSlot {
+        self.front_before_frame
+    }
+
+    /// Takes note that some of this frame's steps did not run, and left the texels in `holder`.
+    pub fn recover(&mut self, holder: TextureSlot) {
+        self.contents.restart(Some(holder));
     }
 }
 
 #[derive(QueryData)]
-#[query_data(mutable)]
 pub(crate) struct Texture {
     settings: &'static SimTexture,
-    storage: &'static Storage,
     prepared: &'static Prepared,
+    links: &'static Links,
     due: &'static Due,
-    planned: &'static mut Planned,
-    stats: &'static mut Stats,
 }
 
 pub(crate) fn plan_frame(
-    mut textures: Query<Texture>,
-    hosted: Query<Ref<'static, HostTexture>>,
+    (textures, hosted): (Query<Texture>, Query<Ref<'static, HostTexture>>),
+    mut states: Query<(&'static mut Planned, &'static Storage)>,
     (order, transfers): (Res<Order>, Res<Transfers>),
-    (clock, options): (Res<Clock>, Res<Options>),
+    (clock, options, capabilities): (Res<Clock>, Res<Options>, Res<Capabilities>),
     mut plan: ResMut<Plan>,
     mut frames: Local<Version>,
 ) {
+    let _span = tracing::info_span!("simtex plan").entered();
     plan.clear();
     *frames += 1;
-    for mut texture in &mut textures {
-        texture.planned.contents.follow(texture.storage.allocation);
-        texture.stats.frame = Counts { updates: texture.due.updates.into(), ..Counts::default() };
+    for (mut planned, storage) in &mut states {
+        planned.contents.follow(storage.allocation);
+        planned.front_before_frame = planned.front();
     }
 
-    let mut frame =
-        Frame { textures, hosted, plan: &mut plan, clock: &clock, options: &options, index: *frames };
-    for &(entity, transfer) in &transfers.0 {
-        frame.transfer(entity, transfer);
-    }
-    let mut inputs = Inputs::default();
-    for &(entity, stage) in &order.stages {
-        frame.stage(entity, stage, &mut inputs);
-    }
-
-    for TextureItem { mut stats, .. } in &mut frame.textures {
-        let counts = stats.frame;
-        stats.total += counts;
+    let mut frame = Frame {
+        textures: &textures,
+        hosted: &hosted,
+        states,
+        plan: &mut plan,
+        clock: &clock,
+        reference: options.reference,
+        cost_model: options.cost_model.unwrap_or(capabilities.cost_model),
+        index: *frames,
+        inputs: Inputs::default(),
+        targets: Vec::new(),
+        scratch: Scratch::default(),
+    };
+    transfers.0.iter().for_each(|&(entity, transfer)| frame.transfer(entity, transfer));
+    order.stages.iter().for_each(|&(entity, stage)| frame.stage(entity, stage));
+    if !options.reference {
+        fold_clears(&mut plan);
     }
 }
 
 struct Frame<'a, 'w, 's> {
-    textures: Query<'w, 's, Texture>,
-    hosted: Query<'w, 's, Ref<'static, HostTexture>>,
+    textures: &'a Query<'a, 'a, Texture>,
+    hosted: &'a Query<'a, 'a, Ref<'static, HostTexture>>,
+    states: Query<'w, 's, (&'static mut Planned, &'static Storage)>,
     plan: &'a mut Plan,
     clock: &'a Clock,
-    options: &'a Options,
+    reference: bool,
+    cost_model: CostModel,
     index: Version,
+    // These are filled anew for each stage.
+    inputs: Inputs,
+    targets: Vec<Target>,
+    scratch: Scratch,
 }
 
 impl Frame<'_, '_, '_> {
@@ -84,95 +105,130 @@ impl Frame<'_, '_, '_> {
         match transfer {
             DueTransfer::Copy { copy, size } => {
                 let (from, _) = self.locate(copy.source, false);
-                self.with_planner(entity, |planner, _| planner.copy(copy, from, size));
+                self.with_planner(entity, &[], |planner| planner.copy(copy, from, size));
             }
-            DueTransfer::GenerateMips => self.with_planner(entity, |planner, _| planner.renew_mips(true)),
+            DueTransfer::GenerateMips => {
+                self.with_planner(entity, &[], |planner| planner.generate_mips(true))
+            }
         }
     }
 
-    fn stage(&mut self, entity: Entity, stage: Stage, inputs: &mut Inputs) {
-        self.find_inputs(entity, stage, inputs);
-        self.with_planner(entity, |planner, cached| match stage {
-            Stage::Initialize => planner.initialize_stage(inputs),
-            Stage::Update => planner.update_stage(inputs, cached),
-        });
+    fn stage(&mut self, entity: Entity, stage: Stage) {
+        let Ok(TextureItem { prepared, links, due, .. }) = self.textures.get(entity) else { return };
+        let resolved = prepared.resolved.as_ref();
+        match stage {
+            Stage::Initialize => {
+                if let Some(resolved) = resolved.filter(|_| due.initialize) {
+                    self.find_inputs(resolved.fill.program());
+                    if let Fill::Copy { source, previous } = resolved.fill {
+                        let (texture, version) = self.locate(source, previous);
+                        self.inputs.list.push(FoundInput { pass: 0, binding: 0, texture, version });
+                    }
+                    self.with_planner(entity, &[], |planner| planner.initialize(&resolved.fill));
+                }
+                if links.needs_snapshot {
+                    self.with_planner(entity, &[], |planner| planner.take_snapshot());
+                }
+            }
+            Stage::Update => {
+                let draws = due.updates > 0 || due.stamps.swaps > 0;
+                let program = resolved.and_then(|resolved| resolved.material.as_ref()).filter(|_| draws);
+                self.find_inputs(program);
+                self.with_planner(entity, &[], |planner| {
+                    if let Some((resolved, program)) = resolved.zip(program) {
+                        planner.stamp(program);
+                        planner.update(program, &resolved.update, 0..due.updates);
+                    }
+                    planner.finish();
+                });
+            }
+        }
     }
 
-    /// Notes where everything that this stage's passes read is just now, and which state it is in.
-    fn find_inputs(&mut self, entity: Entity, stage: Stage, inputs: &mut Inputs) {
-        inputs.starts.clear();
-        inputs.versions.clear();
-        let Ok(texture) = self.textures.get(entity) else { return };
-        let (Some(resolved), due) = (&texture.prepared.resolved, texture.due) else { return };
-        let program = match (stage, &resolved.fill) {
-            (Stage::Initialize, &Fill::Copy { source, previous }) if due.initialize => {
-                let (buffer, version) = self.locate(source, previous);
-                inputs.copied = buffer;
-                return inputs.versions.push(version);
-            }
-            (Stage::Initialize, fill) if due.initialize => fill.program(),
-            (Stage::Update, _) if due.updates > 0 || due.stamps.swaps > 0 => resolved.material.as_ref(),
-            _ => None,
-        };
-        for pass in program.iter().flat_map(|program| &program.passes) {
-            inputs.starts.push(self.plan.inputs.len());
-            for source in pass.sources() {
-                let (buffer, version) = match *source {
+    fn find_inputs(&mut self, program: Option<&Program>) {
+        self.inputs.list.clear();
+        for (pass, bound) in program.iter().flat_map(|program| program.passes.iter().enumerate()) {
+            for (binding, source) in bound.sources() {
+                let (texture, version) = match *source {
                     Source::Texture(read) => self.locate(read, false),
                     Source::Previous(read) => self.locate(read, true),
                     Source::Image(_) => continue,
                 };
-                self.plan.inputs.push(buffer);
-                inputs.versions.push(version);
+                self.inputs.list.push(FoundInput { pass, binding, texture, version });
             }
         }
     }
 
-    fn locate(&self, entity: Entity, previous: bool) -> (Buffer, Version) {
-        if let Ok(texture) = self.textures.get(entity) {
-            let contents = &texture.planned.contents;
-            let in_snapshot = previous && contents.allocation.is_some_and(|held| held.has_snapshot);
-            return if in_snapshot {
-                (Buffer::Snapshot, contents.snapshot_version)
-            } else {
-                (contents.front(), contents.version)
-            };
-        }
-        match self.hosted.get(entity) {
-            Ok(host) if host.is_still() => (Buffer::A, host.last_changed().get().into()),
+    fn locate(&self, entity: Entity, previous: bool) -> (TextureRef, Version) {
+        let (slot, version) = match (self.states.get(entity), self.hosted.get(entity)) {
+            (Ok((Planned { contents, .. }, _)), _) => {
+                match previous && contents.allocation.is_some_and(|held| held.has_snapshot) {
+                    true => (TextureSlot::Snapshot, contents.snapshot_version),
+                    false => (contents.front(), contents.version),
+                }
+            }
+            (_, Ok(host)) if host.is_still() => (TextureSlot::A, host.last_changed().get().into()),
             // Counted down, to stay clear of the ticks above.
-            _ => (Buffer::A, Version::MAX - self.index),
-        }
+            _ => (TextureSlot::A, Version::MAX - self.index),
+        };
+        (slot.of(entity), version)
     }
 
+    /// Lends a planner the state of a texture, and of the other textures that its passes draw to.
     fn with_planner(
         &mut self,
         entity: Entity,
-        plan: impl FnOnce(&mut TexturePlanner<'_>, &mut Option<(u64, Sequence)>),
+        outputs: &[Entity],
+        work: impl FnOnce(&mut TexturePlanner<'_>),
     ) {
-        let Ok(TextureItem { settings, storage, prepared, due, mut planned, mut stats }) =
-            self.textures.get_mut(entity)
+        let (Ok(texture), Ok((mut planned, _))) = (self.textures.get(entity), self.states.get_mut(entity))
         else {
             return;
         };
-        let Some(allocation) = storage.allocation else { return };
-        let Planned { contents, update } = &mut *planned;
-        let size = allocation.layout.size;
-        let mut planner = TexturePlanner {
-            recorder: Recorder { plan: self.plan, texture: entity, size, counts: &mut stats.frame },
-            contents,
-            allocation,
-            mips: settings.mips,
-            prepared,
-            due,
-            moment: Moment {
-                time: self.clock.time() as f32,
-                delta: due.delta,
-                frame: self.clock.frame() as u32,
-                update: due.finished_updates,
-            },
-            reference: self.options.reference,
-        };
-        plan(&mut planner, update);
+        let mut caches = std::mem::take(&mut planned.caches);
+        for &entity in [entity].iter().chain(outputs) {
+            if let Ok((mut planned, &Storage { allocation: Some(allocation), .. })) =
+                self.states.get_mut(entity)
+            {
+                let prices = Prices::new(self.cost_model, &allocation.layout);
+                self.targets.push(Target {
+                    entity,
+                    allocation,
+                    prices,
+                    contents: std::mem::take(&mut planned.contents),
+                });
+            }
+        }
+        if self.targets.len() == 1 + outputs.len() {
+            let Target { allocation, prices, .. } = self.targets[0];
+            let (size, discards) = (allocation.layout.size, prices.loading_costs && !self.reference);
+            let (time, frame) = (self.clock.time() as f32, self.clock.frame() as u32);
+            work(&mut TexturePlanner {
+                builder: PlanBuilder { plan: self.plan, texture: entity, size, discards },
+                targets: &mut self.targets,
+                caches: &mut caches,
+                inputs: &self.inputs,
+                scratch: &mut self.scratch,
+                mips: texture.settings.mips,
+                prepared: texture.prepared,
+                links: texture.links,
+                due: texture.due,
+                time: TimeUniforms {
+                    time,
+                    frame,
+                    delta: texture.due.delta,
+                    update: texture.due.finished_updates,
+                },
+                reference: self.reference,
+            });
+        }
+        for target in self.targets.drain(..) {
+            if let Ok((mut planned, _)) = self.states.get_mut(target.entity) {
+                planned.contents = target.contents;
+            }
+        }
+        if let Ok((mut planned, _)) = self.states.get_mut(entity) {
+            planned.caches = caches;
+        }
     }
 }

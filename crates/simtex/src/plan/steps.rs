@@ -1,40 +1,92 @@
-//! A frame's GPU work, as plain data.
+//! A frame's GPU work, as plain data. Each step names all the textures that it reads and writes.
 
 use std::ops::Range;
 
 use bevy_ecs::prelude::*;
-use glam::{UVec3, Vec4};
+use glam::{DVec4, UVec3};
 use simtex_shader::{Quad, Uniforms};
 
 use crate::geometry::TexelBox;
 use crate::prepare::Role;
 use crate::{ReadbackId, ScatterMesh};
 
-/// Everything that the executor will record in this frame. The lists keep their memory between frames.
+/// The left, top, right and bottom of a box, as a vertex buffer holds them.
+pub(crate) type Rect = [u32; 4];
+
+/// Everything that the executor will record in this frame. Steps refer to the other lists by ranges, so that the
+/// lists keep their memory between frames.
 #[derive(Resource, Debug, Default)]
 pub(crate) struct Plan {
     /// Each step, with the texture whose work it is.
     pub steps: Vec<(Entity, Step)>,
+    pub attachments: Vec<Attachment>,
     pub draws: Vec<Draw>,
-    /// For each simulated or host texture that a draw binds, which of its buffers to bind.
-    pub inputs: Vec<Buffer>,
+    pub inputs: Vec<Input>,
+    pub boxes: Vec<TexelBox>,
+    // The rest is uploaded.
     pub quads: Vec<Quad>,
+    pub rects: Vec<Rect>,
     pub uniforms: Vec<Uniforms>,
 }
 
 impl Plan {
     pub(super) fn clear(&mut self) {
-        self.steps.clear();
-        self.draws.clear();
-        self.inputs.clear();
-        self.quads.clear();
-        self.uniforms.clear();
+        let Self { steps, attachments, draws, inputs, boxes, quads, rects, uniforms } = self;
+        steps.clear();
+        attachments.clear();
+        draws.clear();
+        inputs.clear();
+        boxes.clear();
+        quads.clear();
+        rects.clear();
+        uniforms.clear();
+    }
+
+    pub fn attachments(&self, pass: &RenderPass) -> &[Attachment] {
+        &self.attachments[pass.attachments.clone()]
+    }
+
+    pub fn draws(&self, pass: &RenderPass) -> &[Draw] {
+        &self.draws[pass.draws.clone()]
+    }
+
+    pub fn inputs(&self, draw: &Draw) -> &[Input] {
+        &self.inputs[draw.inputs.clone()]
+    }
+
+    pub fn boxes(&self, mirror: &Mirror) -> &[TexelBox] {
+        &self.boxes[mirror.boxes.clone()]
+    }
+
+    /// Gives each GPU texture that a step of `owner` reads, other than as an attachment.
+    pub fn for_each_read(&self, owner: Entity, step: &Step, mut give: impl FnMut(TextureRef)) {
+        match step {
+            Step::Pass(pass) => {
+                let inputs = self.draws(pass).iter().flat_map(|draw| self.inputs(draw));
+                inputs.for_each(|input| give(input.texture()));
+            }
+            Step::Mirror(mirror) => give(mirror.from.of(owner)),
+            Step::Copy { from, .. } | Step::Read { from, .. } => give(from.texture),
+            Step::Mips { .. } => give(TextureSlot::A.of(owner)),
+            Step::Skip { .. } => {}
+        }
+    }
+
+    /// Gives each GPU texture that a step of `owner` writes.
+    pub fn for_each_write(&self, owner: Entity, step: &Step, mut give: impl FnMut(TextureRef)) {
+        match step {
+            Step::Pass(pass) => self.attachments(pass).iter().for_each(|attached| give(attached.texture)),
+            Step::Mirror(mirror) => give(mirror.to.of(owner)),
+            Step::Copy { to, .. } => give(to.texture),
+            Step::Mips { .. } => give(TextureSlot::A.of(owner)),
+            Step::Read { .. } | Step::Skip { .. } => {}
+        }
     }
 }
 
 /// One of the GPU textures behind an entity.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Buffer {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum TextureSlot {
     /// The one that every texture has. It holds the mips, and it is what a host binds.
     #[default]
     A,
@@ -44,40 +96,43 @@ pub(crate) enum Buffer {
     Snapshot,
 }
 
-impl Buffer {
-    /// The other one of a double-buffered pair.
+impl TextureSlot {
+    pub const COUNT: usize = 3;
+
+    /// The other one of a ping-pong pair.
     pub fn other(self) -> Self {
         if self == Self::A { Self::B } else { Self::A }
     }
+
+    pub fn of(self, entity: Entity) -> TextureRef {
+        TextureRef { entity, slot: self }
+    }
+}
+
+/// One GPU texture. A host's texture has only slot A.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct TextureRef {
+    pub entity: Entity,
+    pub slot: TextureSlot,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Step {
-    /// Fills every layer with a colour.
-    Clear {
-        target: Buffer,
-        color: Vec4,
-    },
-    /// One render pass. Its draws read the other buffer as `previous`.
-    Pass {
-        target: Buffer,
-        layer: u32,
-        draws: Range<usize>,
-        work: Work,
-    },
+    Pass(RenderPass),
+    Mirror(Mirror),
+    /// A copy that the author asked for, or that initialises.
     Copy {
-        source: Entity,
-        from: Site,
-        to: Site,
+        from: Location,
+        to: Location,
         size: UVec3,
-        reason: CopyReason,
+        requested: bool,
     },
-    /// Renews the mips of buffer A.
+    /// Regenerates the mips of slot A.
     Mips {
         requested: bool,
     },
     Read {
-        from: Site,
+        from: Location,
         size: UVec3,
         id: ReadbackId,
     },
@@ -88,9 +143,114 @@ pub(crate) enum Step {
     },
 }
 
+/// A render pass on one layer of one mip. Without draws it is a clear.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct RenderPass {
+    pub work: Work,
+    pub mip: u32,
+    pub layer: u32,
+    pub attachments: Range<usize>,
+    pub draws: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Attachment {
+    /// The `@location` that fills it.
+    pub location: u32,
+    pub texture: TextureRef,
+    pub load: Load,
+}
+
+/// What an attachment starts with.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Load {
+    Keep,
+    Clear(DVec4),
+    /// The pass replaces every texel, so the old ones need not be fetched.
+    Discard,
+}
+
+/// One instanced draw.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Draw {
+    /// An index into the material's passes.
+    pub pass: usize,
+    pub quads: Range<u32>,
+    pub uniforms: u32,
+    pub inputs: Range<usize>,
+    /// What a scatter pass draws in place of a quad.
+    pub mesh: Option<ScatterMesh>,
+    /// The texels that it must not leave.
+    pub clip: Option<TexelBox>,
+}
+
+impl Draw {
+    /// The two need the same pipeline and bind groups.
+    pub fn binds_like(&self, other: &Self) -> bool {
+        (self.pass, self.uniforms, &self.inputs) == (other.pass, other.uniforms, &other.inputs)
+    }
+}
+
+/// A binding that the plan fills. The others are the same in every draw of their pass.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Input {
+    /// `previous`, for the target of this index.
+    Previous { target: usize, texture: TextureRef },
+    /// The author's texture with this `@binding`.
+    Texture { binding: u32, texture: TextureRef },
+}
+
+impl Input {
+    pub fn texture(&self) -> TextureRef {
+        let (Self::Previous { texture, .. } | Self::Texture { texture, .. }) = *self;
+        texture
+    }
+}
+
+/// Copies boxes to the same place in another slot of one texture.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Mirror {
+    pub from: TextureSlot,
+    pub to: TextureSlot,
+    pub mip: u32,
+    pub boxes: Range<usize>,
+    pub method: CopyMethod,
+    pub reason: CopyReason,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum CopyMethod {
+    /// A copy command, and so a barrier, for each box.
+    Transfer,
+    /// One instanced draw of these [`Plan::rects`].
+    Draw(Range<u32>),
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Site {
-    pub buffer: Buffer,
+pub(crate) enum CopyReason {
+    /// Reference mode swaps literally.
+    LiteralSwap,
+    /// The next pass reads these texels of `previous`.
+    Read,
+    /// After an exchange, the next pass does not replace all of these texels.
+    DrawnOver,
+    /// After an exchange, no pass has drawn these texels.
+    Undrawn,
+    /// The result has to end up in slot A.
+    Resolve,
+    Snapshot,
+}
+
+impl CopyReason {
+    pub fn is_swap(self) -> bool {
+        self != Self::Snapshot
+    }
+}
+
+/// The corner of a box in a GPU texture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Location {
+    pub texture: TextureRef,
     pub mip: u32,
     pub origin: UVec3,
 }
@@ -106,50 +266,5 @@ pub(crate) enum Work {
 impl Work {
     pub fn role(self) -> Role {
         if self == Self::Initialization { Role::Initialization } else { Role::Update }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum CopyReason {
-    Requested,
-    Initialization,
-    /// Reference mode swaps literally.
-    LiteralSwap,
-    /// The next pass reads these texels of `previous`.
-    Read,
-    /// After an exchange, the next pass does not replace all of these texels.
-    DrawnOver,
-    /// After an exchange, no pass has drawn these texels.
-    Undrawn,
-    /// The result has to end up in buffer A.
-    Home,
-    Snapshot,
-}
-
-impl CopyReason {
-    pub fn is_swap(self) -> bool {
-        !matches!(self, Self::Requested | Self::Initialization | Self::Snapshot)
-    }
-}
-
-/// One instanced draw.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Draw {
-    /// An index into the material's passes.
-    pub pass: usize,
-    pub quads: Range<u32>,
-    pub uniforms: u32,
-    /// Where its buffers start in [`Plan::inputs`].
-    pub inputs: usize,
-    /// What a scatter pass draws in place of a quad.
-    pub mesh: Option<ScatterMesh>,
-    /// The texels that it must not leave.
-    pub clip: Option<TexelBox>,
-}
-
-impl Draw {
-    /// The two need the same pipeline and bind groups.
-    pub fn binds_like(&self, other: &Self) -> bool {
-        (self.pass, self.uniforms, self.inputs) == (other.pass, other.uniforms, other.inputs)
     }
 }

@@ -1,274 +1,250 @@
 //! Plans one texture's work, skipping what cannot have changed.
 
-use glam::UVec3;
+use std::ops::Range;
 
-use super::contents::{Contents, Settled, Version};
-use super::pair::{Move, Terms};
-use super::recorder::{Loaded, Moment, Recorder};
-use super::sequence::Sequence;
-use super::{Buffer, CopyReason, Site, Step, Work};
-use crate::geometry::{DrawList, PassTraits, TexelBox, ZoneQuad};
-use crate::prepare::{Allocation, Fill, Prepared, ResolvedSettings};
+use bevy_ecs::prelude::*;
+use glam::{DVec4, UVec3};
+
+use super::batches::BatchList;
+use super::builder::{PlanBuilder, Slots, TimeUniforms};
+use super::contents::{Contents, Version};
+use super::costs::Prices;
+use super::inputs::Inputs;
+use super::ping_pong::Move;
+use super::{CopyReason, Location, Step, TextureRef, TextureSlot, Work};
+use crate::geometry::{DrawList, TexelBox};
+use crate::graph::Links;
+use crate::prepare::{Allocation, Fill, Prepared, Program};
 use crate::schedule::Due;
 use crate::{Mips, TextureCopy};
 
-/// What the passes of one stage read.
+/// A texture that passes draw to.
+pub(super) struct Target {
+    pub entity: Entity,
+    pub allocation: Allocation,
+    pub prices: Prices,
+    pub contents: Contents,
+}
+
+impl Target {
+    pub fn front(&self) -> TextureRef {
+        self.contents.front().of(self.entity)
+    }
+
+    pub fn whole(&self, mip: u32) -> TexelBox {
+        TexelBox::whole(self.allocation.layout.size.mip_extent(mip))
+    }
+
+    /// The corner of a box in the slot that holds the newest texels of this mip.
+    fn location(&self, mip: u32, origin: UVec3) -> Location {
+        Location {
+            texture: if mip == 0 { self.front() } else { TextureSlot::A.of(self.entity) },
+            mip,
+            origin,
+        }
+    }
+
+    pub fn resolve_to_primary(&mut self, builder: &mut PlanBuilder<'_>) {
+        let from = self.front();
+        let boxes = self.contents.ping_pong(0).map(|pair| pair.resolve_to_primary(&self.prices));
+        builder.mirror(
+            (from, TextureSlot::A),
+            0,
+            &boxes.unwrap_or_default(),
+            (CopyReason::Resolve, &self.prices),
+        );
+    }
+}
+
+/// What was worked out for a texture in earlier frames.
 #[derive(Debug, Default)]
-pub(super) struct Inputs {
-    /// Where each pass's buffers start in the plan's inputs.
-    pub starts: Vec<usize>,
-    pub versions: Vec<Version>,
-    /// The buffer that an initialisation copies.
-    pub copied: Buffer,
+pub(super) struct Caches {
+    /// The batches of one update, and the revision of the settings that they were made from.
+    update: Option<(u64, BatchList)>,
+    /// The last work, if doing it again would change nothing.
+    done: Option<CacheKey>,
+}
+
+/// Work, with all that its result depends on.
+#[derive(Debug)]
+struct CacheKey {
+    work: Work,
+    revision: u64,
+    /// Of the targets as the work left them, and then of the inputs.
+    versions: Vec<Version>,
+}
+
+/// Lists that keep their memory from one texture to the next.
+#[derive(Default)]
+pub(super) struct Scratch {
+    pub moves: Vec<Vec<Move>>,
+    pub slots: Vec<Slots>,
 }
 
 pub(super) struct TexturePlanner<'a> {
-    pub recorder: Recorder<'a>,
-    pub contents: &'a mut Contents,
-    pub allocation: Allocation,
+    pub builder: PlanBuilder<'a>,
+    /// The texture itself, and then its material's outputs.
+    pub targets: &'a mut [Target],
+    pub caches: &'a mut Caches,
+    pub inputs: &'a Inputs,
+    pub scratch: &'a mut Scratch,
     pub mips: Mips,
     pub prepared: &'a Prepared,
+    pub links: &'a Links,
     pub due: &'a Due,
-    pub moment: Moment,
+    pub time: TimeUniforms,
     pub reference: bool,
 }
 
 impl TexturePlanner<'_> {
-    pub fn copy(&mut self, copy: TextureCopy, from: Buffer, size: UVec3) {
+    pub fn copy(&mut self, copy: TextureCopy, from: TextureRef, size: UVec3) {
         if size.min_element() == 0 {
             return;
         }
-        let from = Site { buffer: from, mip: copy.region.mip, origin: copy.region.corner() };
-        let to = Site {
-            buffer: self.contents.front(),
-            mip: copy.to_mip,
-            origin: copy.to_origin.extend(copy.to_layer),
-        };
-        self.recorder.push(Step::Copy { source: copy.source, from, to, size, reason: CopyReason::Requested });
-        match to.mip {
-            0 => self.contents.overwritten(TexelBox::new(to.origin, to.origin + size)),
-            _ => self.contents.mips_changed(false),
+        let own = &mut self.targets[0];
+        let from = Location { texture: from, mip: copy.region.mip, origin: copy.region.corner() };
+        let to = own.location(copy.to_mip, copy.to_origin.extend(copy.to_layer));
+        self.builder.push(Step::Copy { from, to, size, requested: true });
+        own.contents.overwritten(to.mip, TexelBox::new(to.origin, to.origin + size));
+    }
+
+    pub fn generate_mips(&mut self, requested: bool) {
+        let own = &mut self.targets[0];
+        if own.allocation.layout.mip_count > 1 && (self.reference || !own.contents.mips_are_fresh) {
+            own.resolve_to_primary(&mut self.builder);
+            self.builder.push(Step::Mips { requested });
+            own.contents.mips_overwritten(true);
         }
     }
 
-    pub fn renew_mips(&mut self, requested: bool) {
-        if self.allocation.layout.mip_count > 1 && (self.reference || !self.contents.mips_are_fresh) {
-            self.recorder.push(Step::Mips { requested });
-            self.contents.mips_changed(true);
-        }
-    }
-
-    pub fn initialize_stage(&mut self, inputs: &Inputs) {
-        if let Some(resolved) = self.prepared.resolved.as_ref().filter(|_| self.due.initialize) {
-            self.initialize(resolved, inputs);
-        }
-        if self.allocation.has_snapshot {
-            self.take_snapshot();
-        }
-    }
-
-    pub fn update_stage(&mut self, inputs: &Inputs, cached: &mut Option<(u64, Sequence)>) {
-        if let Some(resolved @ ResolvedSettings { material: Some(program), .. }) = &self.prepared.resolved {
-            if self.reference {
-                self.run_literally(Work::Stamps, &self.due.stamps, &program.traits, inputs, 1);
-                self.run_literally(Work::Update, &resolved.update, &program.traits, inputs, self.due.updates);
-            } else {
-                self.stamp(&program.traits, inputs);
-                self.update(&resolved.update, &program.traits, inputs, cached);
-            }
-        }
-        if self.allocation.pinned
-            && let Some(Move::Copy { to, texels, reason }) = self.contents.pair.go_home()
-        {
-            self.recorder.mirror((to.other(), to), 0, texels, reason);
-        }
-        if self.mips == Mips::Auto {
-            self.renew_mips(false);
-        }
-        for &(id, region, size) in &self.due.reads {
-            let from = Site { buffer: self.contents.front(), mip: region.mip, origin: region.corner() };
-            self.recorder.push(Step::Read { from, size, id });
-        }
-    }
-
-    fn whole(&self) -> TexelBox {
-        TexelBox::whole(self.allocation.layout.size.extent())
-    }
-
-    fn initialize(&mut self, resolved: &ResolvedSettings, inputs: &Inputs) {
+    pub fn initialize(&mut self, fill: &Fill) {
         let work = Work::Initialization;
-        if self.is_settled(work, inputs) {
-            return self.recorder.push(Step::Skip { work, count: 1 });
+        if self.is_done(work, false) {
+            return self.builder.push(Step::Skip { work, count: 1 });
         }
-        let (target, whole) = (self.contents.front(), self.whole());
-        let mut is_idempotent = true;
-        match &resolved.fill {
-            &Fill::Color(color) => self.recorder.push(Step::Clear { target, color }),
-            &Fill::Copy { source, .. } => {
-                let [from, to] =
-                    [inputs.copied, target].map(|buffer| Site { buffer, mip: 0, origin: UVec3::ZERO });
-                self.recorder.push(Step::Copy {
-                    source,
-                    from,
-                    to,
-                    size: whole.size(),
-                    reason: CopyReason::Initialization,
-                });
+        let (own, mut is_idempotent) = (&self.targets[0], true);
+        let (front, whole) = (own.front(), own.whole(0));
+        match fill {
+            &Fill::Color(color) => self.builder.clear(front, color.into()),
+            Fill::Copy { .. } => {
+                for source in &self.inputs.list {
+                    let [from, to] = [source.texture, front].map(|texture| Location {
+                        texture,
+                        mip: 0,
+                        origin: UVec3::ZERO,
+                    });
+                    self.builder.push(Step::Copy { from, to, size: whole.size(), requested: false });
+                }
             }
             Fill::Pass(program, list) => {
                 // Initialising leaves nothing of the old contents, even where the pass does not write.
-                if !list.quads.iter().all(|piece| piece.overwrites) {
-                    self.recorder.push(Step::Clear { target, color: glam::Vec4::ZERO });
+                if !list.quads.iter().all(|quad| quad.solid && program.traits[quad.pass].overwrites(0)) {
+                    self.builder.clear(front, DVec4::ZERO);
                 }
-                let loaded = self.load(work, &list.quads, &program.traits, inputs);
-                self.recorder.draw(target, &loaded, 0..list.quads.len(), self.moment);
+                let loaded = self.load(work, &list.quads, program);
+                let slots = Slots { entity: front.entity, front: front.slot, previous: front.slot.other() };
+                self.builder.draw(&loaded, 0..list.quads.len(), &[slots], self.time);
                 is_idempotent = !program.traits.iter().any(|pass| pass.reads_clock);
             }
         }
-        self.contents.overwritten(whole);
-        self.contents.settled = is_idempotent.then(|| self.settled(work, inputs));
-    }
-
-    fn take_snapshot(&mut self) {
-        let layout = self.allocation.layout;
-        let changed = self.contents.since_snapshot.take();
-        let buffers = (self.contents.front(), Buffer::Snapshot);
-        if let Some(texels) = if self.reference { Some(self.whole()) } else { changed } {
-            self.recorder.mirror(buffers, 0, texels, CopyReason::Snapshot);
-        }
-        if self.reference || self.contents.snapshot_version != self.contents.version {
-            for mip in 1..layout.mip_count {
-                self.recorder.mirror(
-                    buffers,
-                    mip,
-                    TexelBox::whole(layout.size.mip_extent(mip)),
-                    CopyReason::Snapshot,
-                );
-            }
-        }
-        self.contents.snapshot_version = self.contents.version;
-    }
-
-    fn stamp(&mut self, passes: &[PassTraits], inputs: &Inputs) {
-        if !self.due.stamps.quads.is_empty() {
-            let sequence = Sequence::new(&self.due.stamps, passes, self.whole().max);
-            self.run(Work::Stamps, &sequence, passes, inputs, 1);
+        self.targets[0].contents.overwritten(0, whole);
+        self.caches.done = is_idempotent.then(|| self.key(work, false));
+        // Nothing else could see these mips before the end of the frame replaces them.
+        let is_seen = self.links.is_read_early || self.targets[0].allocation.back_has_mips;
+        if self.mips == Mips::Auto && (is_seen || self.reference) {
+            self.generate_mips(false);
         }
     }
 
-    fn update(
-        &mut self,
-        list: &DrawList,
-        passes: &[PassTraits],
-        inputs: &Inputs,
-        cached: &mut Option<(u64, Sequence)>,
-    ) {
-        let (work, due, revision) = (Work::Update, self.due.updates, self.prepared.revision);
-        if due == 0 {
+    pub fn take_snapshot(&mut self) {
+        let own = &mut self.targets[0];
+        if !own.allocation.has_snapshot {
             return;
         }
-        cached.take_if(|(made_from, _)| *made_from != revision);
-        let (_, sequence) =
-            cached.get_or_insert_with(|| (revision, Sequence::new(list, passes, self.whole().max)));
-        let needed = match sequence.is_idempotent {
-            true => u32::from(!self.is_settled(work, inputs)),
-            false => due,
-        };
+        let (changed, why) = (own.contents.since_snapshot.take(), (CopyReason::Snapshot, &own.prices));
+        let changed = if self.reference { Some(own.whole(0)) } else { changed };
+        self.builder.mirror((own.front(), TextureSlot::Snapshot), 0, changed.as_slice(), why);
+        if self.reference || own.contents.snapshot_version != own.contents.version {
+            for mip in 1..own.allocation.layout.mip_count {
+                let slots = (TextureSlot::A.of(own.entity), TextureSlot::Snapshot);
+                self.builder.mirror(slots, mip, &[own.whole(mip)], why);
+            }
+        }
+        own.contents.snapshot_version = own.contents.version;
+    }
+
+    pub fn stamp(&mut self, program: &Program) {
+        let stamps = &self.due.stamps;
+        if self.reference {
+            self.run_literally(Work::Stamps, stamps, program, 0..1);
+        } else if !stamps.quads.is_empty() {
+            let batches = self.batch(stamps, program);
+            self.run(Work::Stamps, &batches, program, 0..1);
+        }
+    }
+
+    /// Runs the updates with these indices among the frame's.
+    pub fn update(&mut self, program: &Program, list: &DrawList, updates: Range<u32>) {
+        let (work, revision) = (Work::Update, self.prepared.structure_revision);
+        if self.reference {
+            return self.run_literally(work, list, program, updates);
+        }
+        if updates.is_empty() {
+            return;
+        }
+        let cached = self.caches.update.take().filter(|(made_from, _)| *made_from == revision);
+        let batches = cached.map_or_else(|| self.batch(list, program), |(_, batches)| batches);
+        let (due, draws_mips) = (updates.len() as u32, batches.planes.iter().any(|plane| plane.mip > 0));
+        let needed = if batches.is_idempotent { u32::from(!self.is_done(work, draws_mips)) } else { due };
         if needed > 0 {
-            self.run(work, sequence, passes, inputs, needed);
-            self.contents.settled = sequence.is_idempotent.then(|| self.settled(work, inputs));
+            self.run(work, &batches, program, updates.start..updates.start + needed);
+            self.caches.done = batches.is_idempotent.then(|| self.key(work, draws_mips));
         }
         if needed < due {
-            self.recorder.push(Step::Skip { work, count: due - needed });
+            self.builder.push(Step::Skip { work, count: due - needed });
+        }
+        self.caches.update = Some((revision, batches));
+    }
+
+    /// Leaves the texture as its readers and its host expect it.
+    pub fn finish(&mut self) {
+        if self.targets[0].allocation.pinned {
+            self.targets[0].resolve_to_primary(&mut self.builder);
+            debug_assert_eq!(self.targets[0].contents.front(), TextureSlot::A);
+        }
+        if self.mips == Mips::Auto {
+            self.generate_mips(false);
+        }
+        for &(id, region, size) in &self.due.reads {
+            let from = self.targets[0].location(region.mip, region.corner());
+            self.builder.push(Step::Read { from, size, id });
         }
     }
 
-    fn run(&mut self, work: Work, sequence: &Sequence, passes: &[PassTraits], inputs: &Inputs, times: u32) {
-        let Some(hull) = sequence.quads.iter().map(|piece| piece.bounds).reduce(TexelBox::hull) else {
-            return;
+    fn batch(&self, list: &DrawList, program: &Program) -> BatchList {
+        let mip_counts: Vec<u32> =
+            self.targets.iter().map(|target| target.allocation.layout.mip_count).collect();
+        BatchList::new(list, &program.traits, self.builder.size, &mip_counts)
+    }
+
+    /// Regenerated mips undo only work that drew mips.
+    fn versions(&self, draws_mips: bool) -> impl Iterator<Item = Version> {
+        let contents = self.targets.iter().map(|target| &target.contents);
+        contents
+            .map(move |held| if draws_mips { held.version } else { held.base_version })
+            .chain(self.inputs.versions())
+    }
+
+    fn key(&self, work: Work, draws_mips: bool) -> CacheKey {
+        CacheKey { work, revision: self.prepared.revision, versions: self.versions(draws_mips).collect() }
+    }
+
+    /// The targets hold the result of just this work, on just these inputs.
+    fn is_done(&self, work: Work, draws_mips: bool) -> bool {
+        let is_same = |done: &CacheKey| {
+            (done.work, done.revision) == (work, self.prepared.revision)
+                && self.versions(draws_mips).eq(done.versions.iter().copied())
         };
-        let loaded = self.load(work, &sequence.quads, passes, inputs);
-        let pinned = self.allocation.pinned;
-        let mut moves = Vec::new();
-        for index in 0..times {
-            if self.allocation.double_buffered {
-                let leans_to_exchange = pinned && (times - index).is_multiple_of(2);
-                self.contents.pair.run(
-                    sequence,
-                    Terms { whole: self.whole(), pinned, leans_to_exchange },
-                    &mut moves,
-                );
-            } else {
-                moves
-                    .extend((0..sequence.batch_count()).map(|batch| Move::Draw { target: Buffer::A, batch }));
-            }
-            for step in moves.drain(..) {
-                match step {
-                    Move::Copy { to, texels, reason } => {
-                        self.recorder.mirror((to.other(), to), 0, texels, reason)
-                    }
-                    Move::Draw { target, batch } => {
-                        let batch = sequence.batch(batch);
-                        let run = batch.start..batch.start + batch.quads.len();
-                        self.recorder.draw(target, &loaded, run, self.moment_of(index));
-                    }
-                }
-            }
-        }
-        self.contents.drawn(hull);
-    }
-
-    /// Reference mode: the author's order, and a whole copy at each swap.
-    fn run_literally(
-        &mut self,
-        work: Work,
-        list: &DrawList,
-        passes: &[PassTraits],
-        inputs: &Inputs,
-        times: u32,
-    ) {
-        if times == 0 || list.swaps == 0 {
-            return;
-        }
-        let loaded = self.load(work, &list.quads, passes, inputs);
-        let (front, whole) = (self.contents.front(), self.whole());
-        for index in 0..times {
-            let mut start = 0;
-            for swap in 1..=list.swaps {
-                if self.allocation.double_buffered {
-                    self.recorder.mirror((front, front.other()), 0, whole, CopyReason::LiteralSwap);
-                }
-                let end = list.quads.partition_point(|piece| piece.swaps <= swap);
-                self.recorder.draw(front, &loaded, start..end, self.moment_of(index));
-                start = end;
-            }
-        }
-        self.contents.overwritten(whole);
-    }
-
-    fn load<'p>(
-        &mut self,
-        work: Work,
-        pieces: &'p [ZoneQuad],
-        passes: &'p [PassTraits],
-        inputs: &'p Inputs,
-    ) -> Loaded<'p> {
-        Loaded { work, quads: pieces, passes, inputs: &inputs.starts, first_quad: self.recorder.load(pieces) }
-    }
-
-    fn moment_of(&self, update: u32) -> Moment {
-        Moment { update: self.moment.update.wrapping_add(update), ..self.moment }
-    }
-
-    fn settled(&self, work: Work, inputs: &Inputs) -> Settled {
-        Settled { work, resolved: self.prepared.revision, inputs: inputs.versions.clone() }
-    }
-
-    /// The texture holds the result of just this work, on just these inputs.
-    fn is_settled(&self, work: Work, inputs: &Inputs) -> bool {
-        let is_same = |done: &Settled| {
-            (done.work, done.resolved) == (work, self.prepared.revision) && done.inputs == inputs.versions
-        };
-        !self.reference && self.contents.settled.as_ref().is_some_and(is_same)
+        !self.reference && self.caches.done.as_ref().is_some_and(is_same)
     }
 }

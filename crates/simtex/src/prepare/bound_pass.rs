@@ -3,13 +3,13 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use simtex_shader::{Binding, BindingKind, Pass, Reach, Scalar, Slot};
-use wgpu::TextureFormat;
+use simtex_shader::{Binding, BindingKind, Pass, Reach, Slot};
+use wgpu::{BindGroupLayoutEntry, ShaderStages, TextureFormat};
 
 use super::{Program, Source};
 use crate::capabilities::{Capabilities, FormatUse};
-use crate::geometry::PassTraits;
-use crate::layout::{Layout, wgsl_scalar};
+use crate::geometry::{PassOutput, PassTraits, PreviousRead};
+use crate::layout::{Layout, sample_type, wgsl_scalar};
 use crate::settings::MAX_SCATTER_VERTICES;
 use crate::{Blend, Channels, Filter, PassSettings, Sampler, ScatterMesh};
 
@@ -17,8 +17,8 @@ pub(crate) struct BoundPass {
     pub key: PipelineKey,
     /// What fills each of the key's slots.
     pub bindings: Vec<Bound>,
-    /// The settings of `previous_sampler`, if the pass reads `previous`.
-    pub previous_sampler: Option<Sampler>,
+    /// Each target whose `previous` it reads, with the settings of the sampler.
+    pub previous: Vec<(usize, Sampler)>,
 }
 
 /// What fills one binding.
@@ -38,10 +38,10 @@ pub(crate) struct PipelineKey {
     pub blend: Blend,
     pub channels: Channels,
     pub topology: wgpu::PrimitiveTopology,
-    /// The types of `previous` and its sampler, if the pass reads it.
-    pub previous: Option<[SlotType; 2]>,
+    /// Group 0 but for `crt`: each `previous` that the pass reads, and its sampler.
+    pub previous: Vec<BindGroupLayoutEntry>,
     /// Group 1, by binding number.
-    pub slots: Vec<(u32, SlotType)>,
+    pub slots: Vec<BindGroupLayoutEntry>,
 }
 
 pub(crate) type SlotType = wgpu::BindingType;
@@ -83,41 +83,54 @@ impl BoundPass {
             return Err(format!("it reads `previous`, but {cause}"));
         }
         let binder = Binder { program, pass: &pass, capabilities };
+        let visibility =
+            if settings.scatter.is_some() { ShaderStages::VERTEX_FRAGMENT } else { ShaderStages::FRAGMENT };
+        let entry = |binding, ty| BindGroupLayoutEntry { binding, visibility, ty, count: None };
         let mut slots = Vec::new();
         let mut bindings = Vec::new();
         for declared in pass.used.iter().map(|&index| &pass.declared[index]) {
             let (slot, bound) = binder.bind(declared)?;
-            slots.push((declared.binding, slot));
+            slots.push(entry(declared.binding, slot));
             bindings.push(bound);
         }
         binder.check_filtering()?;
 
-        let previous_sampler = reads_previous.then(|| binder.previous_sampler());
-        let previous = previous_sampler.map(|sampler| [binder.texture_slot(&target), sampler_slot(sampler)]);
+        let read: Vec<_> = reads_previous.then(|| (0, binder.previous_sampler())).into_iter().collect();
+        let previous = read.iter().flat_map(|&(_, sampler)| {
+            [entry(1, binder.texture_slot(&target)), entry(2, sampler_slot(sampler))]
+        });
+        let previous = previous.collect();
         let PassSettings { blend, channels, .. } = *settings;
         let key = PipelineKey { pass, format: target.format, blend, channels, topology, previous, slots };
-        Ok(Self { key, bindings, previous_sampler })
+        Ok(Self { key, bindings, previous: read })
     }
 
     pub(super) fn traits(&self, settings: &PassSettings) -> PassTraits {
         let effects = &self.key.pass.effects;
         let blends = settings.blend != Blend::Replace;
         let writes_all_channels = settings.channels.has_first(self.key.format.components());
+        let overwrites = !blends && writes_all_channels && !effects.discards;
+        let read = |&(target, _)| PreviousRead {
+            target,
+            reach: effects.previous(target).reach,
+            other_mips: effects.previous(target).reads_mips,
+        };
         PassTraits {
-            reach: effects.reach,
+            outputs: vec![PassOutput { location: 0, target: 0, overwrites }],
+            previous: self.previous.iter().map(read).collect(),
             blends,
-            overwrites: !blends && writes_all_channels && !effects.discards,
             reads_clock: effects.reads_clock,
             reads_zone: effects.reads_zone,
             mesh: settings.scatter.as_ref().map(|scatter| scatter.mesh),
         }
     }
 
-    /// The textures and images that it reads, in the order of its bindings.
-    pub fn sources(&self) -> impl Iterator<Item = &Source> {
-        self.bindings
-            .iter()
-            .filter_map(|bound| if let Bound::Texture(source) = bound { Some(source) } else { None })
+    /// The textures and images that it reads, each with its binding number.
+    pub fn sources(&self) -> impl Iterator<Item = (u32, &Source)> {
+        self.key.slots.iter().zip(&self.bindings).filter_map(|(slot, bound)| match bound {
+            Bound::Texture(source) => Some((slot.binding, source)),
+            Bound::Buffer | Bound::Sampler(_) => None,
+        })
     }
 }
 
@@ -188,14 +201,8 @@ impl Binder<'_> {
     }
 
     fn texture_slot(&self, layout: &Layout) -> SlotType {
-        let sample_type = match layout.scalar() {
-            Scalar::Uint => wgpu::TextureSampleType::Uint,
-            Scalar::Sint => wgpu::TextureSampleType::Sint,
-            Scalar::Float => {
-                let filterable = self.capabilities.supports(layout.format, FormatUse::Filter);
-                wgpu::TextureSampleType::Float { filterable }
-            }
-        };
+        let sample_type =
+            sample_type(layout.scalar(), self.capabilities.supports(layout.format, FormatUse::Filter));
         SlotType::Texture { sample_type, view_dimension: layout.size.view_dimension(), multisampled: false }
     }
 

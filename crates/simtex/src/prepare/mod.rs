@@ -5,6 +5,7 @@
 
 mod bound_pass;
 mod fill;
+mod needs;
 mod program;
 mod resolved;
 mod resolver;
@@ -13,7 +14,8 @@ mod storage;
 
 pub(crate) use bound_pass::{Bound, BoundPass, PipelineKey, SlotType};
 pub(crate) use fill::Fill;
+pub(crate) use needs::{NeedsChanged, find_needs};
 pub(crate) use program::Program;
 pub(crate) use resolved::{Prepared, ResolvedSettings, Role, bind_stamps, resolve_settings};
-pub(crate) use sources::{Lookup, Source, Sources};
+pub(crate) use sources::{Destroyed, Lookup, Source, Sources};
 pub(crate) use storage::{Allocation, MemoryLeft, Storage, check_sampler, prepare_storage};

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use simtex_shader::text::suggest;
-use simtex_shader::{Binding, BindingKind, Param, Pass, Shader, Target};
+use simtex_shader::{Binding, BindingKind, Param, Pass, Shader, Target, Value};
 
 use super::resolver::{Resolver, Wanted};
 use super::storage::check_sampler;
@@ -81,6 +81,22 @@ impl Program {
         self.traits.push(bound.traits(&settings));
         self.passes.push(bound);
         Ok(self.passes.len() - 1)
+    }
+
+    /// Packs other values of the params, and says whether any byte differs. `None`, with nothing changed, if they do
+    /// not fit the buffers as they are.
+    pub(super) fn set_params(&mut self, params: &BTreeMap<String, Value>) -> Option<bool> {
+        let declared = self.compile(&self.default_pass).ok()?.declared.clone();
+        let is_known = |name: &String| declared.iter().flat_map(params_of).any(|param| param.name == *name);
+        let mut buffers = BTreeMap::new();
+        for binding in declared.iter() {
+            if let BindingKind::Uniform(layout) | BindingKind::Storage(layout) = &binding.kind {
+                buffers.insert(binding.binding, layout.pack(&|name| params.get(name)).ok()?);
+            }
+        }
+        let fits = params.keys().all(is_known)
+            && buffers.values().map(Vec::len).eq(self.buffers.values().map(Vec::len));
+        fits.then(|| std::mem::replace(&mut self.buffers, buffers) != self.buffers)
     }
 
     /// The params that its bound passes can see.

@@ -46,13 +46,32 @@ impl ResolvedSettings {
 pub(crate) struct Prepared {
     /// Missing while the texture is loading or its settings are at fault.
     pub resolved: Option<ResolvedSettings>,
-    /// Counts the attempts, so that later stages can tell when what they derived is out of date.
+    /// Counts the changes, so that later stages can tell when what they derived is out of date.
     pub revision: u64,
+    /// The latest revision that changed more than the values of params.
+    pub structure_revision: u64,
     library_revision: u64,
-    had_material: bool,
+    /// The material that it was made from, without its params.
+    material: Option<SimMaterial>,
     layout: Option<Layout>,
     seen: Vec<(Entity, Lookup)>,
     last_good: HeldFiles,
+}
+
+impl Prepared {
+    /// Follows a material of which only params have changed, without placing the zones again. False for any other
+    /// change, and for params that do not fit.
+    fn set_params(&mut self, material: &SimMaterial) -> bool {
+        let program = self.resolved.as_mut().and_then(|resolved| resolved.material.as_mut());
+        let is_alike = self.material.as_ref() == Some(&without_params(material));
+        let differs = program.filter(|_| is_alike).and_then(|program| program.set_params(&material.params));
+        self.revision += u64::from(differs == Some(true));
+        differs.is_some()
+    }
+}
+
+fn without_params(material: &SimMaterial) -> SimMaterial {
+    SimMaterial { params: Default::default(), ..material.clone() }
 }
 
 #[derive(QueryData)]
@@ -66,11 +85,11 @@ pub(crate) struct Settings {
 }
 
 impl SettingsItem<'_, '_> {
+    /// Whether anything but the material has changed.
     fn is_changed(&self) -> bool {
         self.texture.is_changed()
             || self.init.is_changed()
             || self.updates.is_changed()
-            || self.material.as_ref().is_some_and(DetectChanges::is_changed)
             || self.zones.is_changed()
             || self.emitters.is_changed()
     }
@@ -84,16 +103,20 @@ pub(crate) fn resolve_settings(
     sources: Sources,
     labels: Labels,
 ) {
+    let _span = tracing::info_span!("simtex prepare").entered();
     let (library, capabilities, memory_left) = (&mut *library, &*capabilities, memory_left.0);
     let mut world = Surroundings { library, capabilities, sources: &sources, labels: &labels, memory_left };
     for (settings, storage, mut prepared, mut health) in &mut textures {
         let layout = storage.allocation.filter(|_| health.storage.is_none()).map(|held| held.layout);
         let is_current = !settings.is_changed()
             && prepared.layout == layout
-            && prepared.had_material == settings.material.is_some()
+            && prepared.material.is_some() == settings.material.is_some()
             && prepared.library_revision == world.library.revision()
             && prepared.seen.iter().all(|(entity, seen)| sources.lookup(*entity) == *seen);
-        if is_current {
+        let changed = settings.material.as_ref().filter(|material| material.is_changed());
+        if is_current
+            && changed.is_none_or(|material| health.reload.is_empty() && prepared.set_params(material))
+        {
             continue;
         }
 
@@ -112,8 +135,9 @@ pub(crate) fn resolve_settings(
         *prepared = Prepared {
             resolved,
             revision: prepared.revision + 1,
+            structure_revision: prepared.revision + 1,
             library_revision: world.library.revision(),
-            had_material: settings.material.is_some(),
+            material: settings.material.as_deref().map(without_params),
             layout,
             seen: findings.seen,
             last_good,

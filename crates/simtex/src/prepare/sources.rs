@@ -30,18 +30,23 @@ pub(crate) enum Lookup {
     Gone,
 }
 
+/// Whether the host has destroyed the texture of its [`HostTexture`].
+#[derive(Component, Debug, Default, PartialEq)]
+pub(crate) struct Destroyed(pub bool);
+
 /// Looks up simulated textures and the host's alike.
 #[derive(SystemParam)]
 pub(crate) struct Sources<'w, 's> {
     simulated: Query<'w, 's, &'static Storage>,
-    hosted: Query<'w, 's, &'static HostTexture>,
+    hosted: Query<'w, 's, (&'static HostTexture, &'static Destroyed)>,
 }
 
 impl Sources<'_, '_> {
     pub fn lookup(&self, entity: Entity) -> Lookup {
         match (self.simulated.get(entity), self.hosted.get(entity)) {
             (Ok(storage), _) => storage.allocation.map_or(Lookup::NotYet, |held| Lookup::Ready(held.layout)),
-            (_, Ok(host)) => match host.readable_layout() {
+            (_, Ok((_, Destroyed(true)))) => Lookup::Unreadable("the host has destroyed it".to_owned()),
+            (_, Ok((host, _))) => match host.readable_layout() {
                 Some(Ok(layout)) => Lookup::Ready(layout),
                 Some(Err(cause)) => Lookup::Unreadable(cause),
                 None => Lookup::NotYet,
@@ -55,7 +60,7 @@ impl Sources<'_, '_> {
         match self.simulated.get(entity) {
             Ok(storage) => storage.allocation.map(|held| ((&held.layout.descriptor()).into(), held.layout)),
             Err(_) => {
-                let host = self.hosted.get(entity).ok()?;
+                let (host, _) = self.hosted.get(entity).ok().filter(|(_, destroyed)| !destroyed.0)?;
                 Some((host.texture()?.into(), host.layout()?))
             }
         }

@@ -1,7 +1,8 @@
-//! Decides which buffers each texture has, within the limits.
+//! Decides which slots each texture has, within the limits.
 
 use bevy_ecs::prelude::*;
 
+use super::needs::Needs;
 use crate::capabilities::{Capabilities, FormatUse};
 use crate::graph::Links;
 use crate::layout::Layout;
@@ -9,20 +10,26 @@ use crate::settings::MAX_TEXTURES;
 use crate::status::Health;
 use crate::{Error, Filter, Library, Mips, Options, Output, Sampler, SimTexture, Stats};
 
-/// The buffers of one texture.
+/// The slots of one texture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Allocation {
     pub layout: Layout,
     pub double_buffered: bool,
-    /// Each frame ends with the result in buffer A, since a host binds it or it has the mips.
+    /// Each frame ends with the result in slot A, since a host binds it or it has the mips.
     pub pinned: bool,
     pub has_snapshot: bool,
+    /// A pass can read the mips of `previous`, so slot B has them too.
+    pub back_has_mips: bool,
 }
 
 impl Allocation {
     pub fn bytes(&self) -> u64 {
-        let back = if self.double_buffered { self.layout.base().bytes() } else { 0 };
+        let back = if self.double_buffered { self.back_layout().bytes() } else { 0 };
         self.layout.bytes() * (1 + u64::from(self.has_snapshot)) + back
+    }
+
+    pub fn back_layout(&self) -> Layout {
+        if self.back_has_mips { self.layout } else { self.layout.base() }
     }
 
     /// Going from one to the other keeps the texels.
@@ -31,12 +38,13 @@ impl Allocation {
     }
 }
 
-/// The buffers that a texture has. While its settings are refused, it keeps those from before.
+/// The slots that a texture has. While its settings are refused, it keeps those from before.
 #[derive(Component, Debug, Default)]
 pub(crate) struct Storage {
     pub allocation: Option<Allocation>,
     /// What the device had no memory for. It is not tried again.
     pub refused: Option<Allocation>,
+    pub(super) needs: Needs,
 }
 
 /// The bytes of the memory limit that simulated textures leave for images.
@@ -64,6 +72,7 @@ pub(crate) fn prepare_storage(
             double_buffered: texture.double_buffered,
             pinned: texture.mips != Mips::Off || output.is_some_and(Output::is_pinned),
             has_snapshot: links.needs_snapshot,
+            back_has_mips: storage.needs.previous_mips && texture.double_buffered && texture.mip_count() > 1,
         };
         if storage.refused == Some(wanted) {
             continue;
@@ -77,7 +86,7 @@ pub(crate) fn prepare_storage(
         let is_one_more = usize::from(storage.allocation.is_none());
         match check(&wanted, &capabilities, count + is_one_more, others + images, options.memory_limit) {
             Ok(()) => {
-                *storage = Storage { allocation: Some(wanted), refused: None };
+                (storage.allocation, storage.refused) = (Some(wanted), None);
                 (count, used) = (count + is_one_more, others + wanted.bytes());
                 stats.memory = wanted.bytes();
             }

@@ -68,6 +68,7 @@ pub(crate) struct Texture {
 }
 
 pub(crate) fn find_due(mut textures: Query<(Texture, &mut Due)>, clock: Res<Clock>) {
+    let _span = tracing::info_span!("simtex schedule").entered();
     let delta = clock.is_running().then_some(clock.delta);
     for (mut texture, mut due) in &mut textures {
         *due = match (&texture.prepared.resolved, texture.storage.allocation) {

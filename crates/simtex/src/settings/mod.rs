@@ -18,7 +18,7 @@ pub use clock::Clock;
 pub use emitter::{Emitter, Emitters};
 pub use initialization::{Initialization, Mode};
 pub use material::{Blend, Channels, Input, PassSettings, Scatter, ScatterMesh, SimMaterial};
-pub use options::Options;
+pub use options::{CostModel, Options};
 pub(crate) use options::{
     MAX_QUADS, MAX_SCATTER_VERTICES, MAX_TEXTURES, MAX_UPDATES, MAX_WORK, MAX_WRAPS, MAX_ZONES,
 };

@@ -27,10 +27,22 @@ pub struct Options {
     pub memory_limit: u64,
     /// Measures each texture's GPU time, where the device has timestamp queries.
     pub gpu_timing: bool,
+    /// What the planner takes to be cheap. Without one it goes by the adapter's type. The texels are the same.
+    pub cost_model: Option<CostModel>,
+}
+
+/// A kind of adapter, by what its work costs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CostModel {
+    /// A GPU, discrete or integrated: texels are cheap, and barriers and loaded attachments are not.
+    Card,
+    /// A rasteriser on the CPU: barriers are free, and texels are not.
+    Software,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { reference: false, memory_limit: 4 << 30, gpu_timing: false }
+        Self { reference: false, memory_limit: 4 << 30, gpu_timing: false, cost_model: None }
     }
 }

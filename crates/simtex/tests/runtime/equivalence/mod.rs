@@ -1,4 +1,5 @@
-//! The planner's texels are those of reference mode, bit for bit, for whole scenes drawn at random.
+//! The planner's texels are those of reference mode, bit for bit, under both cost models, for whole scenes
+//! drawn at random.
 //!
 //! `SIMTEX_SCENES=5000` tries more of them.
 
@@ -13,10 +14,17 @@ use crate::rig::GPU;
 const FRAMES: usize = 6;
 
 /// Each texture's base and first mip after each frame, the plans, and the texels that swaps copied.
-fn play(simulation: &mut Simulation, seed: u64, reference: bool) -> (Vec<Vec<Texels>>, Vec<String>, u64) {
+///
+/// Without a cost model it runs in reference mode.
+fn play(
+    simulation: &mut Simulation,
+    seed: u64,
+    cost_model: Option<CostModel>,
+) -> (Vec<Vec<Texels>>, Vec<String>, u64) {
     let world = simulation.world_mut();
     world.insert_resource(Clock::default());
-    world.resource_mut::<Options>().reference = reference;
+    let mut options = world.resource_mut::<Options>();
+    (options.reference, options.cost_model) = (cost_model.is_none(), cost_model);
     let mut dice = Dice::new(seed);
     let textures = dice.spawn_scene(world);
 
@@ -48,18 +56,23 @@ fn the_planner_gives_the_texels_of_reference_mode() {
     for (path, source) in shaders() {
         simulation.world_mut().resource_mut::<Library>().insert(path, source);
     }
-    let (mut planned_total, mut literal_total) = (0, 0);
+    let (mut planned_totals, mut literal_total) = ([0; 2], 0);
     for seed in 0..scenes {
-        let (planned, plans, planned_copies) = play(&mut simulation, seed, false);
-        let (literal, _, literal_copies) = play(&mut simulation, seed, true);
-        if let Some(frame) = (0..FRAMES).find(|&frame| planned[frame] != literal[frame]) {
-            let read = planned[frame].iter().zip(&literal[frame]).position(|(a, b)| a != b);
-            panic!("seed {seed}, frame {frame}: read {read:?} differs after\n{}", plans[..=frame].join("\n"));
+        let (literal, _, literal_copies) = play(&mut simulation, seed, None);
+        literal_total += literal_copies;
+        for (model, total) in [CostModel::Card, CostModel::Software].into_iter().zip(&mut planned_totals) {
+            let (planned, plans, planned_copies) = play(&mut simulation, seed, Some(model));
+            if let Some(frame) = (0..FRAMES).find(|&frame| planned[frame] != literal[frame]) {
+                let read = planned[frame].iter().zip(&literal[frame]).position(|(a, b)| a != b);
+                panic!(
+                    "seed {seed}, {model:?}, frame {frame}: read {read:?} differs after\n{}",
+                    plans[..=frame].join("\n")
+                );
+            }
+            *total += planned_copies;
         }
-        (planned_total, literal_total) = (planned_total + planned_copies, literal_total + literal_copies);
     }
-    assert!(
-        0 < planned_total && 2 * planned_total < literal_total,
-        "{planned_total} against {literal_total}"
-    );
+    for total in planned_totals {
+        assert!(0 < total && 2 * total < literal_total, "{total} against {literal_total}");
+    }
 }

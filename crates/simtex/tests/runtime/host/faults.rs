@@ -1,5 +1,6 @@
 //! What a running host sees when something is wrong.
 
+use simtex::bevy_ecs::prelude::*;
 use simtex::*;
 
 use super::frame::host_texture;
@@ -95,4 +96,98 @@ fn a_lost_device_is_one_error() {
         "{errors:?}"
     );
     assert_eq!(rig.0.read(rig.entity("t")).unwrap_err().kind(), ErrorKind::Gpu);
+}
+
+#[test]
+fn a_lost_device_of_the_hosts_is_an_error_too() {
+    let opened = Gpu::headless().unwrap();
+    let gpu = Gpu::new(opened.adapter(), opened.device(), opened.queue());
+    let mut rig = Rig::on(Simulation::new(&gpu), &single(&format!("{COUNTER}, mips: Auto")));
+    rig.run(1);
+    gpu.device().destroy();
+    rig.edit::<SimTexture>("t").size = TextureSize::D2(9, 9);
+    let errors: Vec<_> = (0..4).filter_map(|_| rig.0.step().err()).flatten().collect();
+    assert_eq!(
+        errors.iter().filter(|error| error.to_string().contains("was lost (")).count(),
+        1,
+        "{errors:?}"
+    );
+}
+
+/// "before" and "after" are initialised, stamped and updated on both sides of "t", in one frame.
+fn between_two_others(texture: &str) -> Rig {
+    let other = format!("{COUNTER}, init: (color: (10, 0, 0))");
+    let mut rig =
+        Rig::new(&format!(r#"(textures: {{"before": ({other}), "t": ({texture}), "after": ({other})}})"#));
+    rig.run(1);
+    rig
+}
+
+fn fail_beside_the_others(rig: &mut Rig, words: &[&str]) {
+    for name in ["before", "after"] {
+        rig.ask(name).initialize();
+        rig.ask(name).stamp(Zone::default());
+        rig.ask(name).update(3);
+    }
+    assert_eq!(rig.fail(words).len(), 1);
+    assert_eq!(["before", "after"].map(|name| rig.red(name)), [15.0; 2]);
+    rig.run(2);
+    assert_eq!(["before", "after"].map(|name| rig.red(name)), [17.0; 2]);
+}
+
+#[test]
+fn a_refused_submission_costs_the_other_textures_nothing() {
+    let mut rig = between_two_others(COUNTER);
+    let texture = rig.entity("t");
+    rig.world().entity_mut(texture).insert(Output::default());
+    rig.run(1).get::<Output>("t").texture().unwrap().destroy();
+    let (mut cursor, id) =
+        (rig.world().resource::<Messages<Readback>>().get_cursor(), rig.ask("after").read(Region::default()));
+    rig.ask("before").update(200);
+    rig.fail(&["\"t\"", "destroyed"]);
+    assert_eq!(["before", "after"].map(|name| rig.red(name)), [213.0, 13.0]);
+    let answers: Vec<_> = cursor
+        .read(rig.run(1).world().resource())
+        .map(|answer| (answer.id, answer.texels.get(0, 0, 0)))
+        .collect();
+    assert_eq!(answers, [(id, Some([13.0, 3.0, 3.0, 4.0]))]);
+
+    // A new size gives it new GPU textures.
+    rig.edit::<SimTexture>("t").size = TextureSize::D2(5, 5);
+    assert_eq!(rig.run(2).red("t"), 2.0);
+    rig.get::<Output>("t").texture().unwrap().destroy();
+    fail_beside_the_others(&mut rig, &["\"t\"", "destroyed"]);
+}
+
+#[test]
+fn a_destroyed_host_texture_pauses_its_reader_which_loses_nothing() {
+    let mut rig = between_two_others(&follower(r#"Texture("before")"#));
+    let video = host_texture(wgpu::TextureUsages::TEXTURE_BINDING);
+    let source = rig.world().spawn(HostTexture::new(video.clone())).id();
+    rig.edit::<SimMaterial>("t").inputs.insert("source".into(), Input::Texture(source));
+    rig.edit::<Updates>("t").mode = Mode::OnDemand;
+    rig.run(1);
+    video.destroy();
+    rig.ask("t").stamp(Zone::default().with_pass("follow_plus_one"));
+    fail_beside_the_others(&mut rig, &["\"t\"", "destroyed"]);
+
+    rig.world()
+        .entity_mut(source)
+        .insert(HostTexture::new(host_texture(wgpu::TextureUsages::TEXTURE_BINDING)));
+    assert_eq!(rig.run(1).red("t"), 1.0);
+}
+
+#[test]
+fn an_error_of_the_hosts_own_is_told_once_and_spoils_no_read() {
+    let gpu = Gpu::headless().unwrap();
+    let mut rig = Rig::on(Simulation::new(&gpu), &single(COUNTER));
+    let usage = wgpu::BufferUsages::empty();
+    _ = gpu.device().create_buffer(&wgpu::BufferDescriptor {
+        label: Some("mine"),
+        size: 4,
+        usage,
+        mapped_at_creation: false,
+    });
+    assert_eq!(rig.fail(&["mine"]).len(), 1);
+    assert_eq!(rig.run(2).red("t"), 3.0);
 }

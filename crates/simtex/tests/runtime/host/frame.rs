@@ -138,3 +138,37 @@ fn gpu_time_is_there_when_it_is_asked_for_and_the_device_has_timestamps() {
     rig.world().resource_mut::<Options>().gpu_timing = false;
     assert_eq!(rig.run(1).get::<Stats>("busy").gpu_time, None);
 }
+
+#[test]
+fn mips_and_clears_count_in_a_textures_time() {
+    let mut rig = Rig::single("size: D2(256, 256), mips: Manual, init: (mode: OnDemand)");
+    rig.world().resource_mut::<Options>().gpu_timing = true;
+    let has_timestamps = GPU.device().features().contains(wgpu::Features::TIMESTAMP_QUERY);
+    let texture = rig.entity("t");
+    for _ in 0..10 {
+        rig.ask("t").copy(TextureCopy::new(texture, Region::texel(UVec2::ONE)));
+        rig.ask("t").generate_mips();
+        rig.run(1);
+    }
+    assert_eq!(rig.get::<Stats>("t").gpu_time.is_some_and(|time| !time.is_zero()), has_timestamps);
+}
+
+#[test]
+fn a_frame_too_long_for_one_submission_keeps_its_place_in_the_hosts_encoder() {
+    use wgpu::TextureUsages as Usages;
+    let [painted, video] =
+        [(); 2].map(|()| host_texture(Usages::TEXTURE_BINDING | Usages::COPY_SRC | Usages::COPY_DST));
+    paint(&painted, 5.0);
+    let mut rig =
+        Rig::new(&format!(r#"(textures: {{"t": ({COUNTER}, format: R32Float, update: (steps: 1500))}})"#));
+    let (source, texture) = (rig.world().spawn(HostTexture::new(video.clone())).id(), rig.entity("t"));
+    rig.world().entity_mut(texture).insert(Initialization::from_texture(Input::Texture(source)));
+
+    let mut encoder = GPU.device().create_command_encoder(&Default::default());
+    copier().copy(&mut encoder, &painted, &video).unwrap();
+    rig.world().insert_resource(HostEncoder(encoder));
+    let HostEncoder(encoder) = rig.run(1).world().remove_resource().unwrap();
+    assert!((5.0 + 640.0..1505.0).contains(&rig.red("t")), "only whole parts are submitted early");
+    GPU.queue().submit([encoder.finish()]);
+    assert_eq!(rig.red("t"), 1505.0);
+}

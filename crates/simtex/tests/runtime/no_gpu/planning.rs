@@ -125,3 +125,33 @@ fn tiles_become_one_quad_unless_their_pass_can_tell_them_apart() {
         assert!(plan.contains(drawn), "{plan}");
     }
 }
+
+fn with_model(mut rig: Rig, model: CostModel) -> Rig {
+    rig.world().resource_mut::<Options>().cost_model = Some(model);
+    rig
+}
+
+#[test]
+fn on_a_card_the_boxes_of_a_swap_are_copied_in_one_draw() {
+    for (format, is_drawn) in [(TextureFormat::Rg32Float, true), (TextureFormat::Rgba8UnormSrgb, false)] {
+        let mut rig = with_model(canvas(""), CostModel::Card);
+        rig.edit::<SimTexture>("t").format = format;
+        rig.run(1);
+        places([16, 16, 1]).for_each(|[x, y, _]| {
+            rig.ask("t").stamp(square(30 + 60 * x, 30 + 60 * y, 16.0).with_pass("count"))
+        });
+        let plan = inspect::plan(rig.run(1).0.world());
+        assert_eq!(plan.matches("\n  copy").count(), 1, "{plan}");
+        // A shader cannot copy sRGB bit for bit, so there one large copy stands in for 256 barriers.
+        assert_eq!(plan.contains("65536 texels in 256 areas, in one draw"), is_drawn, "{plan}");
+    }
+}
+
+#[test]
+fn a_clear_is_part_of_the_pass_that_follows_it_unless_something_sees_it() {
+    let cleared = r#"size: Array(4, 4, 3), init: (mode: Realtime), zones: [(size: (0.5, 0.5))], material: (shader: "basic.wgsl""#;
+    let mut rig = Rig::without_gpu(&format!(
+        r#"(textures: {{"alone": ({cleared})), "read": ({cleared}, pass: "count"), double_buffered: true)}})"#
+    ));
+    assert_eq!([work(&mut rig, "alone").0, rig.counts("read").render_passes], [3, 6]);
+}

@@ -8,11 +8,11 @@ use crate::geometry::TexelBox;
 const MARKS_PER_CELL: usize = 8;
 const MAX_CELLS: usize = 1 << 16;
 
-/// Numbers written on boxes of a texture, in a uniform grid.
+/// Levels written on boxes of a texture, in a uniform grid.
 ///
 /// [`highest`](Self::highest) never answers too low. It answers too high only in a crowded cell, which
-/// forgets where its lowest numbers were and takes them to be everywhere in it.
-pub(super) struct Ledger {
+/// forgets where its lowest levels were and takes them to be everywhere in it.
+pub(super) struct MaxLevelGrid {
     whole: TexelBox,
     cell_size: UVec2,
     columns: u32,
@@ -25,12 +25,12 @@ pub(super) struct Ledger {
 #[derive(Clone, Copy, Default)]
 struct Cell {
     floor: u32,
-    numbers: [u32; MARKS_PER_CELL],
+    levels: [u32; MARKS_PER_CELL],
     boxes: [TexelBox; MARKS_PER_CELL],
 }
 
-impl Ledger {
-    /// A ledger with cells that suit boxes like these.
+impl MaxLevelGrid {
+    /// A grid with cells that suit boxes like these.
     pub fn new(extent: UVec3, boxes: impl Iterator<Item = TexelBox>) -> Self {
         let whole = TexelBox::whole(extent);
         let sizes = boxes.filter(|&part| part != whole).map(|part| part.size().xy().as_dvec2());
@@ -51,7 +51,7 @@ impl Ledger {
         }
     }
 
-    /// The highest number written on any box that overlaps `asked`, or 0.
+    /// The highest level written on any box that overlaps `asked`, or 0.
     pub fn highest(&self, asked: TexelBox) -> u32 {
         if asked == self.whole {
             return self.top;
@@ -59,26 +59,26 @@ impl Ledger {
         let mut highest = self.floor;
         for cell in self.cells_under(asked).map(|index| &self.cells[index]) {
             highest = highest.max(cell.floor);
-            for (&number, marked) in cell.numbers.iter().zip(&cell.boxes) {
-                if number > highest && marked.overlaps(asked) {
-                    highest = number;
+            for (&level, marked) in cell.levels.iter().zip(&cell.boxes) {
+                if level > highest && marked.overlaps(asked) {
+                    highest = level;
                 }
             }
         }
         highest
     }
 
-    pub fn write(&mut self, marked: TexelBox, number: u32) {
-        self.top = self.top.max(number);
+    pub fn write(&mut self, marked: TexelBox, level: u32) {
+        self.top = self.top.max(level);
         if marked == self.whole {
-            self.floor = self.floor.max(number);
+            self.floor = self.floor.max(level);
             return;
         }
         for index in self.cells_under(marked) {
             let cell = &mut self.cells[index];
-            let lowest = (0..MARKS_PER_CELL).min_by_key(|&slot| cell.numbers[slot]).unwrap_or(0);
-            cell.floor = cell.floor.max(cell.numbers[lowest]);
-            (cell.numbers[lowest], cell.boxes[lowest]) = (number, marked);
+            let lowest = (0..MARKS_PER_CELL).min_by_key(|&slot| cell.levels[slot]).unwrap_or(0);
+            cell.floor = cell.floor.max(cell.levels[lowest]);
+            (cell.levels[lowest], cell.boxes[lowest]) = (level, marked);
         }
     }
 
@@ -106,13 +106,13 @@ mod tests {
         fn is_exact_while_sparse_and_never_too_low(
             marks in prop::collection::vec((texel_box(EXTENT), 1..50u32), 1..40),
         ) {
-            let mut ledger = Ledger::new(EXTENT, marks.iter().map(|mark| mark.0));
-            for (index, &(part, number)) in marks.iter().enumerate() {
+            let mut grid = MaxLevelGrid::new(EXTENT, marks.iter().map(|mark| mark.0));
+            for (index, &(part, level)) in marks.iter().enumerate() {
                 let overlapped = marks[..index].iter().filter(|earlier| earlier.0.overlaps(part));
                 let exact = overlapped.map(|earlier| earlier.1).max().unwrap_or(0);
-                prop_assert!(ledger.highest(part) >= exact);
-                prop_assert!(index > MARKS_PER_CELL || ledger.highest(part) == exact);
-                ledger.write(part, number);
+                prop_assert!(grid.highest(part) >= exact);
+                prop_assert!(index > MARKS_PER_CELL || grid.highest(part) == exact);
+                grid.write(part, level);
             }
         }
     }

@@ -1,0 +1,69 @@
+//! The command encoder that is being filled: simtex's own, or the host's.
+
+use wgpu::CommandEncoder;
+
+use super::factory::{Factory, Owner};
+use crate::{Error, HostEncoder};
+
+/// Submitting a long frame in parts lets the GPU start early, and bounds the memory of recorded commands.
+const OWN_PASSES: u64 = 128;
+/// wgpu makes up to three command buffers of a render pass, and its Metal backend loses the device when 4,096 wait
+/// for a submission. This leaves half of those to the host.
+const HOST_PASSES: u64 = 640;
+
+#[derive(Default)]
+pub(super) struct Commands {
+    /// An idle frame never opens one.
+    open: Option<CommandEncoder>,
+    pub is_hosts: bool,
+    /// What the [`HostEncoder`] holds while its own encoder is here.
+    placeholder: Option<CommandEncoder>,
+    /// The render and compute passes in the open encoder.
+    pub passes: u64,
+    /// Uploads pile up in the queue until something is submitted, even when nothing is drawn.
+    pub has_uploads: bool,
+    /// Something was submitted since this was last cleared.
+    pub has_submitted: bool,
+}
+
+impl Commands {
+    pub fn encoder(&mut self, factory: &Factory) -> &mut CommandEncoder {
+        self.open.get_or_insert_with(|| new_encoder(factory))
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.passes >= if self.is_hosts { HOST_PASSES } else { OWN_PASSES }
+    }
+
+    /// After an error, none of the commands has run.
+    pub fn submit(&mut self, factory: &Factory, owner: Owner<'_>) -> Result<(), Error> {
+        let Some(encoder) = self.open.take() else { return Ok(()) };
+        (self.passes, self.has_uploads, self.has_submitted) = (0, false, true);
+        let finished = factory.guard(owner, || encoder.finish())?;
+        factory.guard(owner, || _ = factory.gpu.queue().submit([finished]))
+    }
+
+    /// Records into the host's encoder, if there is one, until [`give_back`](Self::give_back).
+    pub fn borrow(&mut self, host: Option<&mut HostEncoder>, factory: &Factory) {
+        debug_assert!(self.open.is_none(), "commands were left unsubmitted");
+        self.is_hosts = host.is_some();
+        if let Some(HostEncoder(encoder)) = host {
+            let placeholder = self.placeholder.take().unwrap_or_else(|| new_encoder(factory));
+            self.open = Some(std::mem::replace(encoder, placeholder));
+        }
+    }
+
+    pub fn give_back(&mut self, host: Option<&mut HostEncoder>, factory: &Factory) {
+        if let Some(HostEncoder(encoder)) = host {
+            let filled = self.open.take().unwrap_or_else(|| new_encoder(factory));
+            self.placeholder = Some(std::mem::replace(encoder, filled));
+        }
+    }
+}
+
+fn new_encoder(factory: &Factory) -> CommandEncoder {
+    factory
+        .gpu
+        .device()
+        .create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(Owner::SHARED.name) })
+}

@@ -1,0 +1,138 @@
+//! Records one step of the plan.
+
+use std::ops::Range;
+
+use bevy_ecs::entity::EntityHashMap;
+use bevy_ecs::prelude::*;
+use simtex_copy::{MipArea, Place};
+
+use super::Backend;
+use super::factory::Owner;
+use super::gpu_texture::GpuTexture;
+use super::render_pass::BoundDraws;
+use super::resources::Resources;
+use crate::Error;
+use crate::plan::{CopyMethod, Location, Mirror, Plan, Step, TextureRef, TextureSlot};
+
+/// A step, or one render pass of a step that has many. A submission can end after any part.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Part {
+    pub step: usize,
+    pub index: usize,
+}
+
+pub(super) struct Encoder<'a> {
+    pub backend: &'a mut Backend,
+    pub plan: &'a Plan,
+    pub resources: &'a Resources<'a, 'a>,
+    pub frame: u64,
+    /// The textures that an error has stopped in this frame, each with the slot that holds its texels.
+    pub stopped: EntityHashMap<TextureSlot>,
+    /// Keeps its memory from one render pass to the next.
+    pub bound: Vec<BoundDraws<'a>>,
+}
+
+impl<'a> Encoder<'a> {
+    pub fn part_count(&self, step: usize) -> usize {
+        match self.plan.steps[step] {
+            (_, Step::Skip { .. }) => 0,
+            (owner, Step::Mips { .. }) => {
+                let chain =
+                    self.texture(TextureSlot::A.of(owner)).and_then(|a| a.mip_chain(&self.backend.copier));
+                // Recording the one part then gives the error.
+                chain.map_or(1, |chain| chain.pass_count())
+            }
+            _ => 1,
+        }
+    }
+
+    /// After an error, nothing of the part is recorded that could spoil the encoder.
+    pub fn record(&mut self, part: Part) -> Result<(), Error> {
+        let (entity, ref step) = self.plan.steps[part.step];
+        let owner = self.resources.owner(entity);
+        let is_transfer = matches!(step, Step::Mirror(mirror) if mirror.method == CopyMethod::Transfer);
+        if is_transfer || matches!(step, Step::Copy { .. } | Step::Read { .. }) {
+            // A pass is a debug group by its label. One round several would span command buffers, which
+            // crashes Mesa 22.
+            self.backend.commands.encoder(&self.backend.factory).insert_debug_marker(owner.name);
+        }
+        match *step {
+            Step::Skip { .. } => Ok(()),
+            Step::Pass(ref pass) => self.render_pass(entity, part.step, pass),
+            Step::Mirror(ref mirror) => self.mirror(entity, mirror),
+            Step::Copy { from, to, size, .. } => {
+                let (from, to) = (self.place(from)?, self.place(to)?);
+                self.backend
+                    .copy(owner, |copier, encoder| copier.copy_region(encoder, from, to, size.to_array()))
+            }
+            Step::Mips { .. } => {
+                let chain = self.texture(TextureSlot::A.of(entity))?.mip_chain(&self.backend.copier)?;
+                self.backend.copy(owner, |copier, encoder| {
+                    copier.record_mip_pass(encoder, chain, part.index, MipArea::All)
+                })
+            }
+            Step::Read { from, size, id } => {
+                let (place, format) = (self.place(from)?, self.texture(from.texture)?.layout.format);
+                let bytes = self
+                    .backend
+                    .copy(owner, |copier, encoder| copier.read(encoder, place, size.to_array()))?;
+                self.backend.readbacks.expect(bytes, (entity, id, self.frame), (format, from.origin, size));
+                Ok(())
+            }
+        }
+    }
+
+    /// The readers of a stopped texture see what it held when it stopped.
+    pub fn texture(&self, mut texture: TextureRef) -> Result<&'a GpuTexture, Error> {
+        if matches!(texture.slot, TextureSlot::A | TextureSlot::B) && !self.stopped.is_empty() {
+            texture.slot = self.stopped.get(&texture.entity).copied().unwrap_or(texture.slot);
+        }
+        self.resources.texture(texture)
+    }
+
+    fn place(&self, Location { texture, mip, origin }: Location) -> Result<Place<&'a wgpu::Texture>, Error> {
+        let texture = if mip == 0 { self.texture(texture) } else { self.resources.texture(texture) }?;
+        Ok(Place::new(&texture.texture).mip(mip).origin(origin.x, origin.y).layer(origin.z))
+    }
+
+    fn mirror(&mut self, entity: Entity, mirror: &Mirror) -> Result<(), Error> {
+        let (owner, slots) =
+            (self.resources.owner(entity), [mirror.from, mirror.to].map(|slot| slot.of(entity)));
+        if let CopyMethod::Draw(rects) = &mirror.method {
+            return self.draw_boxes(owner, slots, rects.clone());
+        }
+        for texels in self.plan.boxes(mirror) {
+            let [from, to] =
+                slots.map(|texture| self.place(Location { texture, mip: mirror.mip, origin: texels.min }));
+            let (from, to, size) = (from?, to?, texels.size().to_array());
+            self.backend.copy(owner, |copier, encoder| copier.copy_region(encoder, from, to, size))?;
+        }
+        Ok(())
+    }
+
+    fn draw_boxes(
+        &mut self,
+        owner: Owner<'_>,
+        [from, to]: [TextureRef; 2],
+        instances: Range<u32>,
+    ) -> Result<(), Error> {
+        let (from, to) = (self.texture(from)?, self.texture(to)?);
+        let Backend { factory, commands, groups, box_copier, rects, .. } = self.backend;
+        let (pipeline, layout) = box_copier.pipeline(factory, groups, to.layout.format)?;
+        let group = groups.get(factory, owner, layout, &[from.base(factory)?])?;
+        let (attachment, (rects, _)) =
+            (to.attachment(factory, (0, 0), wgpu::LoadOp::Load)?, rects.holding(instances.end)?);
+
+        commands.passes += 1;
+        let mut pass = commands.encoder(factory).begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some(&owner.label("copy boxes")),
+            color_attachments: &[Some(attachment)],
+            ..Default::default()
+        });
+        pass.set_pipeline(pipeline);
+        pass.set_bind_group(0, &group, &[]);
+        pass.set_vertex_buffer(0, rects.slice(..));
+        pass.draw(0..4, instances);
+        Ok(())
+    }
+}

@@ -1,0 +1,126 @@
+//! One GPU texture, with the views that passes need of it.
+
+use std::sync::{Arc, OnceLock};
+
+use bevy_ecs::prelude::*;
+use simtex_copy::{Copier, MipChain};
+use wgpu::{TextureAspect, TextureView, TextureViewDescriptor, TextureViewDimension};
+
+use super::bind_groups::{Bindable, Handle};
+use super::factory::{Factory, Owner};
+use crate::layout::Layout;
+use crate::{Error, TextureSize};
+
+/// Each view is made when it is first needed.
+pub(super) struct GpuTexture {
+    pub texture: wgpu::Texture,
+    pub layout: Layout,
+    entity: Option<Entity>,
+    label: String,
+    whole: OnceLock<Handle>,
+    base: OnceLock<Handle>,
+    /// By mip, and then by layer.
+    attachments: Box<[OnceLock<TextureView>]>,
+    mip_chain: OnceLock<MipChain>,
+}
+
+impl GpuTexture {
+    pub fn new(factory: &Factory, owner: Owner<'_>, purpose: &str, layout: Layout) -> Result<Self, Error> {
+        let label = owner.label(purpose);
+        let mut descriptor = wgpu::TextureDescriptor { label: Some(&label), ..layout.descriptor() };
+        // GL guesses a texture's kind from its size. A spare layer keeps an array from passing for another kind.
+        if let TextureSize::Array(width, height, layers) = layout.size
+            && factory.gpu.is_gl()
+            && (layers == 1 || (width == height && layers.is_multiple_of(6)))
+        {
+            descriptor.size.depth_or_array_layers += 1;
+        }
+        let texture = factory.create(owner, |device| device.create_texture(&descriptor))?;
+        Ok(Self::around(texture, Owner { name: &label, ..owner }, layout))
+    }
+
+    pub fn around(texture: wgpu::Texture, owner: Owner<'_>, layout: Layout) -> Self {
+        Self {
+            texture,
+            layout,
+            entity: owner.entity,
+            label: owner.name.to_owned(),
+            whole: OnceLock::new(),
+            base: OnceLock::new(),
+            attachments: (0..layout.mip_count * array_layers(&layout)).map(|_| OnceLock::new()).collect(),
+            mip_chain: OnceLock::new(),
+        }
+    }
+
+    /// For sampling, with all its mips.
+    pub fn whole(&self, factory: &Factory) -> Result<&Handle, Error> {
+        get_or_try_init(&self.whole, || self.sampled(factory, self.layout.mip_count))
+    }
+
+    /// For sampling mip 0 alone.
+    pub fn base(&self, factory: &Factory) -> Result<&Handle, Error> {
+        match self.layout.mip_count {
+            1 => self.whole(factory),
+            _ => get_or_try_init(&self.base, || self.sampled(factory, 1)),
+        }
+    }
+
+    pub fn mip_chain(&self, copier: &Copier) -> Result<&MipChain, Error> {
+        get_or_try_init(&self.mip_chain, || copier.mip_chain(&self.texture).map_err(Error::from_copy))
+    }
+
+    /// For drawing to one layer of one mip.
+    pub fn attachment(
+        &self,
+        factory: &Factory,
+        (mip, layer): (u32, u32),
+        load: wgpu::LoadOp<wgpu::Color>,
+    ) -> Result<wgpu::RenderPassColorAttachment<'_>, Error> {
+        let (dimension, base_array_layer, depth_slice) = match self.layout.size {
+            TextureSize::D3(..) => (TextureViewDimension::D3, 0, Some(layer)),
+            _ => (TextureViewDimension::D2, layer, None),
+        };
+        let descriptor = TextureViewDescriptor {
+            dimension: Some(dimension),
+            base_mip_level: mip,
+            mip_level_count: Some(1),
+            base_array_layer,
+            array_layer_count: Some(1),
+            ..Default::default()
+        };
+        let cell = &self.attachments[(mip * array_layers(&self.layout) + base_array_layer) as usize];
+        let view = get_or_try_init(cell, || self.view(factory, descriptor))?;
+        let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
+        Ok(wgpu::RenderPassColorAttachment { view, depth_slice, resolve_target: None, ops })
+    }
+
+    fn sampled(&self, factory: &Factory, mips: u32) -> Result<Handle, Error> {
+        let Layout { size, format, .. } = self.layout;
+        let descriptor = TextureViewDescriptor {
+            dimension: Some(size.view_dimension()),
+            mip_level_count: Some(mips),
+            array_layer_count: Some(array_layers(&self.layout)),
+            aspect: if format.has_depth_aspect() { TextureAspect::DepthOnly } else { TextureAspect::All },
+            ..Default::default()
+        };
+        Ok(Arc::new(Bindable::View(self.view(factory, descriptor)?)))
+    }
+
+    fn view(&self, factory: &Factory, descriptor: TextureViewDescriptor<'_>) -> Result<TextureView, Error> {
+        let descriptor = TextureViewDescriptor { label: Some(&self.label), ..descriptor };
+        factory.create(Owner { entity: self.entity, name: &self.label }, |_| {
+            self.texture.create_view(&descriptor)
+        })
+    }
+}
+
+fn array_layers(layout: &Layout) -> u32 {
+    if matches!(layout.size, TextureSize::D3(..)) { 1 } else { layout.size.extent().z }
+}
+
+fn get_or_try_init<T>(cell: &OnceLock<T>, make: impl FnOnce() -> Result<T, Error>) -> Result<&T, Error> {
+    match cell.get() {
+        Some(made) => Ok(made),
+        None => make().map(|made| cell.get_or_init(|| made)),
+    }
+}

@@ -1,0 +1,57 @@
+//! What one entity has on the GPU.
+
+use bevy_ecs::prelude::*;
+use bevy_ecs::system::SystemParam;
+
+use super::factory::Owner;
+use super::gpu_texture::GpuTexture;
+use super::material::Material;
+use crate::Error;
+use crate::plan::{TextureRef, TextureSlot};
+use crate::prepare::{Allocation, Role};
+
+/// A simulated texture's slots and materials.
+#[derive(Component, Default)]
+pub(crate) struct GpuResources {
+    pub(super) allocation: Option<Allocation>,
+    pub(super) slots: [Option<GpuTexture>; TextureSlot::COUNT],
+    /// By [`Role`].
+    pub(super) materials: [Material; 2],
+    /// Of the resolved settings that the materials were made from.
+    pub(super) revision: u64,
+}
+
+impl GpuResources {
+    pub(super) fn slot(&self, slot: TextureSlot) -> Option<&GpuTexture> {
+        self.slots[slot as usize].as_ref()
+    }
+}
+
+/// The views of a [`HostTexture`](crate::HostTexture).
+#[derive(Component, Default)]
+pub(crate) struct HostViews(pub(super) Option<GpuTexture>);
+
+/// Finds what is behind an entity.
+#[derive(SystemParam)]
+pub(crate) struct Resources<'w, 's> {
+    simulated: Query<'w, 's, (&'static GpuResources, Option<&'static Name>)>,
+    hosted: Query<'w, 's, &'static HostViews>,
+}
+
+impl Resources<'_, '_> {
+    pub(super) fn texture(&self, TextureRef { entity, slot }: TextureRef) -> Result<&GpuTexture, Error> {
+        let texture = match self.simulated.get(entity) {
+            Ok((resources, _)) => resources.slot(slot),
+            Err(_) => self.hosted.get(entity).ok().and_then(|host| host.0.as_ref()),
+        };
+        texture.ok_or_else(|| Error::gpu(format_args!("{entity} has no texture on the GPU")))
+    }
+
+    pub(super) fn material(&self, entity: Entity, role: Role) -> Result<&Material, Error> {
+        Ok(&self.simulated.get(entity).map_err(Error::gpu)?.0.materials[role as usize])
+    }
+
+    pub(super) fn owner(&self, entity: Entity) -> Owner<'_> {
+        Owner::new(entity, self.simulated.get(entity).ok().and_then(|(_, name)| name))
+    }
+}

@@ -1,0 +1,194 @@
+//! Cuts the plan into submissions, and keeps one texture's error from costing the others anything.
+//!
+//! wgpu refuses a submission as a whole, and then none of it has run. So a refused one is recorded again, one
+//! texture at a time. Only the texture that fails by itself is stopped.
+
+use bevy_ecs::entity::EntityHashMap;
+use bevy_ecs::prelude::*;
+
+use super::Backend;
+use super::encode::{Encoder, Part};
+use super::factory::Owner;
+use super::resources::Resources;
+use crate::plan::{CopyReason, Plan, Planned, Step, TextureSlot, Work};
+use crate::status::Health;
+use crate::{Clock, Error, HostEncoder, Options, Requests};
+
+type States<'w, 's> = Query<'w, 's, (&'static mut Health, &'static mut Planned, &'static mut Requests)>;
+
+pub(crate) fn execute(
+    (plan, clock, options): (Res<Plan>, Res<Clock>, Res<Options>),
+    (mut backend, mut host): (ResMut<Backend>, Option<ResMut<HostEncoder>>),
+    resources: Resources,
+    states: States,
+    mut messages: MessageWriter<Error>,
+    mut has_told_of_loss: Local<bool>,
+) {
+    let _span = tracing::info_span!("simtex execute").entered();
+    let backend = &mut *backend;
+    let Backend { factory, commands, uniforms, quads, rects, timer, .. } = backend;
+    commands.borrow(host.as_deref_mut(), factory);
+    uniforms.fill(factory, &plan.uniforms);
+    quads.fill(factory, &plan.quads);
+    rects.fill(factory, &plan.rects);
+    timer.begin_frame(factory, commands, options.gpu_timing.then_some(&plan.steps));
+
+    let readbacks = backend.readbacks.len();
+    let (plan, resources, frame) = (&*plan, &resources, clock.frame());
+    let encoder =
+        Encoder { backend, plan, resources, frame, stopped: EntityHashMap::default(), bound: Vec::new() };
+    Submitter { encoder, states, parts: Vec::new(), readbacks }.run();
+    backend.commands.give_back(host.as_deref_mut(), &backend.factory);
+    backend.end_frame();
+
+    messages.write_batch(backend.factory.gpu.take_uncaught_errors());
+    if !*has_told_of_loss && let Some(loss) = backend.device_loss() {
+        messages.write(loss);
+        *has_told_of_loss = true;
+    }
+}
+
+struct Submitter<'a, 'w, 's> {
+    encoder: Encoder<'a>,
+    states: States<'w, 's>,
+    /// What the open encoder holds.
+    parts: Vec<Part>,
+    /// How many readbacks were under way before that.
+    readbacks: usize,
+}
+
+impl Submitter<'_, '_, '_> {
+    fn run(mut self) {
+        for step in 0..self.encoder.plan.steps.len() {
+            for index in 0..self.encoder.part_count(step) {
+                let part = Part { step, index };
+                self.record(part);
+                self.parts.push(part);
+                if self.encoder.backend.commands.is_full() {
+                    self.submit();
+                }
+            }
+        }
+        let Backend { factory, commands, timer, .. } = self.encoder.backend;
+        timer.end_frame(factory, commands);
+        if !commands.is_hosts {
+            if commands.has_uploads {
+                commands.encoder(factory);
+            }
+            self.submit();
+        }
+        for (entity, holder) in self.encoder.stopped {
+            if let Ok((_, mut planned, _)) = self.states.get_mut(entity) {
+                planned.recover(holder);
+            }
+        }
+    }
+
+    fn record(&mut self, part: Part) {
+        if !self.encoder.stopped.is_empty() && self.writes_to_stopped(part.step) {
+            return self.stop(part.step);
+        }
+        let is_last = part.index + 1 == self.encoder.part_count(part.step);
+        self.mark_time(part.step, (part.index == 0, false));
+        if let Err(error) = self.encoder.record(part) {
+            self.fail(part.step, error);
+        }
+        self.mark_time(part.step, (false, is_last));
+    }
+
+    /// A render pass writes its own timestamps. Any other step needs a marker on each side.
+    fn mark_time(&mut self, step: usize, sides: (bool, bool)) {
+        let Backend { factory, commands, timer, .. } = self.encoder.backend;
+        if !matches!(self.encoder.plan.steps[step].1, Step::Pass(_)) {
+            timer.mark(factory, commands, step, sides);
+        }
+    }
+
+    fn submit(&mut self) {
+        let mut parts = std::mem::take(&mut self.parts);
+        if self.try_submit(Owner::SHARED).is_err() {
+            self.encoder.backend.timer.abandon();
+            self.submit_apart(&parts);
+        }
+        parts.clear();
+        self.parts = parts;
+    }
+
+    fn submit_apart(&mut self, parts: &[Part]) {
+        let (steps, resources) = (&self.encoder.plan.steps, self.encoder.resources);
+        // A request that fails is dropped, and must not take the texture's own work with it.
+        let together = |a: &Part, b: &Part| {
+            let ((a, first), (b, second)) = (&steps[a.step], &steps[b.step]);
+            a == b && !is_request(first) && !is_request(second)
+        };
+        for parts in parts.chunk_by(together) {
+            parts.iter().for_each(|&part| self.record(part));
+            if let Err(error) = self.try_submit(resources.owner(steps[parts[0].step].0)) {
+                self.fail(parts[0].step, error);
+                parts[1..].iter().for_each(|part| self.stop(part.step));
+            }
+        }
+    }
+
+    fn try_submit(&mut self, owner: Owner<'_>) -> Result<(), Error> {
+        let Backend { factory, commands, readbacks, .. } = self.encoder.backend;
+        let submitted = commands.submit(factory, owner).inspect_err(|_| readbacks.truncate(self.readbacks));
+        self.readbacks = readbacks.len();
+        submitted
+    }
+
+    fn fail(&mut self, step: usize, error: Error) {
+        let (entity, ref failed) = self.encoder.plan.steps[step];
+        self.encoder.backend.timer.abandon();
+        let Ok((mut health, ..)) = self.states.get_mut(entity) else { return };
+        if !is_request(failed) {
+            health.gpu.get_or_insert(error);
+            self.stop(step);
+        } else if !health.dropped.contains(&error) {
+            health.dropped.push(error);
+        }
+    }
+
+    fn writes_to_stopped(&self, step: usize) -> bool {
+        let (plan, stopped) = (self.encoder.plan, &self.encoder.stopped);
+        let (owner, ref step) = plan.steps[step];
+        let mut is_stopped = false;
+        plan.for_each_write(owner, step, |written| {
+            is_stopped |= stopped.contains_key(&owner) || stopped.contains_key(&written.entity);
+        });
+        is_stopped
+    }
+
+    /// Leaves out a step, and stops its texture and those that it writes for the rest of the frame.
+    fn stop(&mut self, step: usize) {
+        let plan = self.encoder.plan;
+        let (owner, ref left_out) = plan.steps[step];
+        let mut entities = vec![owner];
+        plan.for_each_write(owner, left_out, |written| entities.push(written.entity));
+        for entity in entities {
+            let Ok((_, planned, mut requests)) = self.states.get_mut(entity) else { continue };
+            let holder = || last_drawn(plan, step, entity).unwrap_or(planned.front_before_frame());
+            self.encoder.stopped.entry(entity).or_insert_with(holder);
+            if matches!(left_out, Step::Pass(pass) if pass.work == Work::Initialization) {
+                requests.initialize();
+            }
+        }
+    }
+}
+
+fn is_request(step: &Step) -> bool {
+    matches!(step, Step::Copy { requested: true, .. } | Step::Read { .. })
+}
+
+/// The slot in which the steps before this one left a texture's base level, if any of them moved it.
+fn last_drawn(plan: &Plan, step: usize, entity: Entity) -> Option<TextureSlot> {
+    plan.steps[..step].iter().rev().find_map(|(owner, step)| match step {
+        Step::Pass(pass) if pass.mip == 0 => plan
+            .attachments(pass)
+            .iter()
+            .find(|attached| attached.texture.entity == entity)
+            .map(|attached| attached.texture.slot),
+        Step::Mirror(mirror) if *owner == entity && mirror.reason == CopyReason::Resolve => Some(mirror.to),
+        _ => None,
+    })
+}

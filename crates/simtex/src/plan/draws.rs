@@ -1,0 +1,111 @@
+//! Draws batches, with the copies that each target's pair asks for between them.
+
+use std::ops::Range;
+
+use super::batches::{BatchList, Plane};
+use super::builder::{Loaded, Slots, TimeUniforms};
+use super::ping_pong::{Move, SwapPolicy};
+use super::texture::TexturePlanner;
+use super::{TextureSlot, Work};
+use crate::geometry::ZoneQuad;
+use crate::prepare::Program;
+
+impl<'a> TexturePlanner<'a> {
+    /// Draws the batches once for each of `updates`.
+    pub fn run(&mut self, work: Work, batches: &BatchList, program: &Program, updates: Range<u32>) {
+        let loaded = self.load(work, &batches.quads, program);
+        for (index, target) in self.targets.iter_mut().enumerate() {
+            if batches.uses_mips(index) {
+                target.resolve_to_primary(&mut self.builder);
+            }
+        }
+        let mut moves = std::mem::take(&mut self.scratch.moves);
+        moves.resize_with(moves.len().max(batches.planes.len()), Vec::new);
+        for update in updates {
+            self.reset_slots();
+            let left = if work == Work::Update { self.due.updates - update } else { 1 };
+            for (plane, moves) in batches.planes.iter().zip(&mut moves) {
+                self.route(plane, !batches.uses_mips(plane.target), left, moves);
+            }
+            for (index, batch) in batches.batches.iter().enumerate() {
+                batches
+                    .planes
+                    .iter()
+                    .zip(&mut moves)
+                    .for_each(|(plane, moves)| self.advance(plane, index, moves));
+                self.builder.draw(&loaded, batch.clone(), &self.scratch.slots, self.time_of(update));
+            }
+            for (plane, moves) in batches.planes.iter().zip(&mut moves) {
+                self.advance(plane, batches.batches.len(), moves);
+            }
+        }
+        self.scratch.moves = moves;
+        batches
+            .planes
+            .iter()
+            .for_each(|plane| self.targets[plane.target].contents.drawn(plane.mip, plane.written()));
+    }
+
+    /// Lists a plane's moves for one update, last first. `left` counts this update and those after it in the frame.
+    fn route(&mut self, plane: &Plane, may_exchange: bool, left: u32, moves: &mut Vec<Move>) {
+        let target = &mut self.targets[plane.target];
+        let (pinned, whole) = (target.allocation.pinned, target.whole(plane.mip));
+        let prices = if plane.mip == 0 { target.prices } else { target.prices.without_draws() };
+        let policy = SwapPolicy {
+            whole,
+            prices,
+            may_exchange,
+            pinned,
+            leans_to_exchange: pinned && left.is_multiple_of(2),
+        };
+        match target.contents.ping_pong(plane.mip) {
+            Some(pair) => pair.run(&plane.accesses, policy, moves),
+            None => moves.resize(plane.accesses.len(), Move::Draw { front: TextureSlot::A }),
+        }
+        moves.reverse();
+    }
+
+    /// Records a plane's copies up to this batch, and notes the slots that the batch uses.
+    fn advance(&mut self, plane: &Plane, batch: usize, moves: &mut Vec<Move>) {
+        let target = &self.targets[plane.target];
+        while let Some(step) = moves.pop() {
+            match step {
+                Move::Copy { to, boxes, reason } => {
+                    let from = to.other().of(target.entity);
+                    self.builder.mirror((from, to), plane.mip, &boxes, (reason, &target.prices));
+                }
+                Move::Draw { front } => {
+                    let previous = if plane.accesses[batch].is_attached { front.other() } else { front };
+                    return self.scratch.slots[plane.target] =
+                        Slots { entity: target.entity, front, previous };
+                }
+            }
+        }
+    }
+
+    /// Has each target drawn to its front, and read from its back.
+    pub fn reset_slots(&mut self) {
+        self.scratch.slots.clear();
+        self.scratch.slots.extend(self.targets.iter().map(|target| {
+            let front = target.contents.front();
+            Slots { entity: target.entity, front, previous: front.other() }
+        }));
+    }
+
+    pub fn load<'p>(&mut self, work: Work, quads: &'p [ZoneQuad], program: &'p Program) -> Loaded<'p>
+    where
+        'a: 'p,
+    {
+        Loaded {
+            work,
+            quads,
+            passes: &program.traits,
+            inputs: self.inputs,
+            first_quad: self.builder.load(quads),
+        }
+    }
+
+    pub fn time_of(&self, update: u32) -> TimeUniforms {
+        TimeUniforms { update: self.time.update.wrapping_add(update), ..self.time }
+    }
+}
