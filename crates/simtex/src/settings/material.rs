@@ -28,6 +28,10 @@ pub struct SimMaterial {
     pub samplers: BTreeMap<String, Sampler>,
     /// How each pass draws, where that is not the default.
     pub passes: BTreeMap<String, PassSettings>,
+    /// The textures that the members of a pass's result fill, by the members' names. `@location(0)` is the texture
+    /// itself. An output has its writer's size, one writer, and no material, zones or emitters.
+    #[serde(default)]
+    pub outputs: BTreeMap<String, Entity>,
 }
 
 impl SimMaterial {
@@ -40,6 +44,7 @@ impl SimMaterial {
             inputs: BTreeMap::new(),
             samplers: BTreeMap::new(),
             passes: BTreeMap::new(),
+            outputs: BTreeMap::new(),
         }
     }
 
@@ -57,6 +62,12 @@ impl SimMaterial {
     /// Adds to [`inputs`](Self::inputs).
     pub fn with_input(mut self, name: impl Into<String>, input: Input) -> Self {
         self.inputs.insert(name.into(), input);
+        self
+    }
+
+    /// Adds to [`outputs`](Self::outputs).
+    pub fn with_output(mut self, name: impl Into<String>, texture: Entity) -> Self {
+        self.outputs.insert(name.into(), texture);
         self
     }
 
@@ -81,6 +92,7 @@ impl SimMaterial {
 impl MapEntities for SimMaterial {
     fn map_entities<M: EntityMapper>(&mut self, mapper: &mut M) {
         self.inputs.values_mut().for_each(|input| input.map_entities(mapper));
+        self.outputs.values_mut().for_each(|output| output.map_entities(mapper));
     }
 }
 

@@ -5,6 +5,7 @@
 mod clock;
 mod emitter;
 pub(crate) mod format;
+mod group;
 mod initialization;
 mod material;
 mod options;
@@ -16,6 +17,7 @@ mod zone;
 
 pub use clock::Clock;
 pub use emitter::{Emitter, Emitters};
+pub use group::SimGroup;
 pub use initialization::{Initialization, Mode};
 pub use material::{Blend, Channels, Input, PassSettings, Scatter, ScatterMesh, SimMaterial};
 pub use options::{CostModel, Options};

@@ -24,6 +24,9 @@ pub struct MaterialDesc {
     /// See [`SimMaterial::inputs`].
     #[serde(default, skip_serializing_if = "is_default")]
     pub inputs: Map<String, InputDesc>,
+    /// See [`SimMaterial::outputs`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub outputs: Map<String, String>,
     /// See [`SimMaterial::samplers`].
     #[serde(default, skip_serializing_if = "is_default")]
     pub samplers: Map<String, Sampler>,
@@ -39,7 +42,7 @@ impl MaterialDesc {
     }
 
     pub(super) fn resolve<'a>(&'a self, scope: &Scope<'a, '_>) -> SimMaterial {
-        let Self { shader, pass, params, inputs, samplers, passes } = self;
+        let Self { shader, pass, params, inputs, outputs, samplers, passes } = self;
         SimMaterial {
             shader: scope.at("shader").file(shader),
             pass: pass.clone(),
@@ -47,19 +50,25 @@ impl MaterialDesc {
             inputs: (inputs.iter())
                 .map(|(name, input)| (name.clone(), input.resolve(&scope.at("inputs").at(name.as_str()))))
                 .collect(),
+            outputs: (outputs.iter())
+                .map(|(name, texture)| (name.clone(), scope.at("outputs").at(name.as_str()).entity(texture)))
+                .collect(),
             samplers: samplers.clone().into_iter().collect(),
             passes: passes.clone().into_iter().collect(),
         }
     }
 
     pub(super) fn describe(material: &SimMaterial, naming: &Naming) -> Result<Self, Error> {
-        let SimMaterial { shader, pass, params, inputs, samplers, passes } = material;
+        let SimMaterial { shader, pass, params, inputs, outputs, samplers, passes } = material;
         Ok(Self {
             shader: naming.file(shader),
             pass: pass.clone(),
             params: params.iter().map(|(name, value)| (name.clone(), shortened(value))).collect(),
             inputs: (inputs.iter())
                 .map(|(name, input)| Ok((name.clone(), InputDesc::describe(input, naming)?)))
+                .collect::<Result<_, Error>>()?,
+            outputs: (outputs.iter())
+                .map(|(name, &texture)| Ok((name.clone(), naming.texture(texture)?)))
                 .collect::<Result<_, Error>>()?,
             samplers: samplers.clone().into_iter().collect(),
             passes: passes.clone().into_iter().collect(),
