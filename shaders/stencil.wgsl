@@ -35,6 +35,12 @@ fn gradient(in: Fragment, channel: u32) -> vec2f {
     return 0.5 * vec2f(x[channel], y[channel]);
 }
 
+/// Zero if every channel is nearer to zero than `threshold`, else `value`. What only fades never stops
+/// changing; this lets it come to rest, so that it can sleep.
+fn settle(value: vec4f, threshold: f32) -> vec4f {
+    return select(value, vec4f(0.0), all(abs(value) < vec4f(threshold)));
+}
+
 /// A texel of mip 0, or the nearest one on the border for a place outside the texture.
 fn texture_load_clamped(source: texture_2d<f32>, texel: vec2i) -> vec4f {
     return textureLoad(source, clamp(texel, vec2i(0), vec2i(textureDimensions(source)) - 1), 0);

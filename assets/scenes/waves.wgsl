@@ -1,7 +1,7 @@
 // A water surface. Red is its height in texels, and green how far that rose in the last step.
 
 import simtex::hash::random2;
-import simtex::stencil::laplacian9;
+import simtex::stencil::{laplacian9, settle};
 
 struct Params {
     // Texels a step. Above 0.85 the scheme blows up.
@@ -20,7 +20,8 @@ fn wave(in: Fragment) -> @location(0) vec4f {
     let here = previous_load(in, vec2i(0, 0));
     let pull = laplacian9(in);
     let rise = here.g + params.speed * params.speed * pull.r + params.viscosity * pull.g;
-    return params.damping * vec4f(here.r + rise, rise, 0.0, 0.0);
+    // Waves too low to see end, so that calm water can sleep.
+    return settle(params.damping * vec4f(here.r + rise, rise, 0.0, 0.0), 0.0005);
 }
 
 // A dent that fills the zone, with a few rings around it. It is 2 texels deep, times 1 + `data.x`.

@@ -25,6 +25,13 @@ pub trait Contender {
             Ok(())
         })
     }
+
+    /// The time that one frame takes to record and submit.
+    fn cpu_frame(&mut self, gpu: &Gpu) -> Result<Duration> {
+        let time = timed(|| self.submit())?;
+        gpu.device().poll(wgpu::PollType::wait_indefinitely())?;
+        Ok(time)
+    }
 }
 
 /// Fails unless two fresh contenders compute the same texels, to within `tolerance`.
@@ -56,7 +63,9 @@ pub struct Simtex {
 
 impl Simtex {
     pub fn new(mut simulation: Simulation, scene: &str) -> Result<Self> {
-        simulation.world_mut().resource_mut::<Library>().insert("passes.wgsl", include_str!("passes.wgsl"));
+        let mut library = simulation.world_mut().resource_mut::<Library>();
+        library.insert("passes.wgsl", include_str!("passes.wgsl"));
+        library.insert("calm.wgsl", include_str!("calm.wgsl"));
         let root = simulation.spawn(&Scene::parse(scene, "workload.ron")?);
         let output =
             simulation.world().get::<SceneInstance>(root).context("the scene was not spawned")?.output();
@@ -70,6 +79,12 @@ impl Simtex {
     pub fn in_reference_mode(mut self) -> Self {
         self.simulation.world_mut().resource_mut::<Options>().reference = true;
         self
+    }
+
+    /// A texture's bytes on the GPU.
+    pub fn memory(&self, name: &str) -> Result<u64> {
+        let stats = self.simulation.find(name).and_then(|entity| self.simulation.world().get::<Stats>(entity));
+        Ok(stats.context("the texture has no stats")?.memory)
     }
 
     /// The work of the latest frame, over all textures.

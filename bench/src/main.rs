@@ -4,6 +4,7 @@
 //! seen to compute the texels that simtex does.
 
 mod baseline;
+mod calm;
 mod contender;
 mod races;
 mod scaling;
@@ -20,7 +21,11 @@ use crate::table::Table;
 
 type Section = fn(&Gpu, &mut Table) -> Result<()>;
 
-const SECTIONS: [(&str, Section); 10] = [
+const SECTIONS: &[(&str, Section)] = &[
+    ("lake", calm::lake),
+    ("sea", calm::sea),
+    ("soup", calm::soup),
+    ("wall", calm::wall),
     ("wave", races::wave),
     ("rain", races::rain),
     ("storm", races::storm),
@@ -30,6 +35,7 @@ const SECTIONS: [(&str, Section); 10] = [
     ("idle", races::idle),
     ("textures", scaling::textures),
     ("stamps", scaling::stamps),
+    ("params", scaling::params),
     ("memory", scaling::memory),
 ];
 

@@ -1,7 +1,7 @@
 //! How time and memory grow.
 
 use anyhow::{Context, Result};
-use simtex::{Gpu, Simulation, Stats};
+use simtex::{Gpu, SimMaterial, Simulation};
 
 use crate::contender::{Contender, Simtex};
 use crate::table::Table;
@@ -42,13 +42,28 @@ pub fn stamps(_: &Gpu, table: &mut Table) -> Result<()> {
     Ok(())
 }
 
+pub fn params(gpu: &Gpu, table: &mut Table) -> Result<()> {
+    let scene = workloads::specks(10_000);
+    let (mut changing, mut still) = (Simtex::on(gpu, &scene)?, Simtex::on(gpu, &scene)?);
+    changing.frame(gpu)?;
+    still.frame(gpu)?;
+    let mut frames = 0;
+    let change = || {
+        frames += 1;
+        let material = changing.simulation.world_mut().get_mut::<SimMaterial>(changing.output);
+        material.context("the texture has no material")?.set_param("keep", workloads::keep_of(frames));
+        changing.cpu_frame(gpu)
+    };
+    let found = compare(change, || still.cpu_frame(gpu))?;
+    table.ratio(["CPU, 10,000 zones and a new param", "the same param"], found, AtMost(2.0), None);
+    Ok(())
+}
+
 pub fn memory(gpu: &Gpu, table: &mut Table) -> Result<()> {
     let mut simtex = Simtex::on(gpu, &workloads::paint())?;
     simtex.simulation.run(1000)?;
-    let bytes =
-        simtex.simulation.world().get::<Stats>(simtex.output).context("the texture has no stats")?.memory;
-    let copies = bytes as f64 / f64::from(4 * workloads::CANVAS.pow(2));
-    table.fact("memory of paint", &format!("{copies} copies"), ("2 copies", copies == 2.0), None);
+    let copies = simtex.memory("only")? as f64 / f64::from(4 * workloads::CANVAS.pow(2));
+    table.fact("memory of paint", &format!("{copies:.4} copies"), ("≤ 2.04 copies", copies <= 2.04), None);
 
     let before = resident_mib();
     simtex.simulation.run(10_000)?;

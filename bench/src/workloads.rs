@@ -11,6 +11,7 @@ pub const TILE: u32 = 204;
 pub const CANVAS: u32 = 4096;
 pub const DAB: f32 = 32.0;
 pub const LINK: u32 = 32;
+pub const FRAMES_PER_SPLASH: u64 = 5;
 
 /// The top left corner of each of these stamps of an emitter with seed 1.
 pub fn corners(indices: std::ops::Range<u64>, texture: u32, side: f32) -> impl Iterator<Item = Vec2> {
@@ -85,6 +86,51 @@ pub fn paint() -> String {
     let rest =
         format!("update: (mode: OnDemand), emitters: [(rate: 60, seed: 1, zone: (size: ({DAB}, {DAB})))]");
     single(CANVAS, "Rgba8Unorm", "soften", &rest)
+}
+
+/// Many small zones in one render pass.
+pub fn specks(count: u64) -> String {
+    let zone = |corner: Vec2| format!("(center: {}, size: (4, 4)),", corner.round());
+    let zones: String = corners(0..count, POOL, 0.0).map(zone).collect();
+    single(POOL, "Rg32Float", "soften", &format!("zones: [{zones}]"))
+}
+
+/// Light rain on calm water, and its normal map.
+pub fn lake(side: u32) -> String {
+    let rate = 60 / FRAMES_PER_SPLASH;
+    let water = format!(
+        r#"format: Rg32Float, double_buffered: true, material: (shader: "calm.wgsl", pass: "ripple"),
+            emitters: [(rate: {rate}, seed: 1, zone: (size: ({DROP}, {DROP}), pass: "splash"))]"#
+    );
+    with_normals(side, ("water", &water), "")
+}
+
+/// A dab in each frame, and a normal map with mips.
+pub fn wall() -> String {
+    let paint = format!(
+        r#"format: R8Unorm, update: (mode: OnDemand),
+            material: (shader: "calm.wgsl", pass: "dab", passes: {{"dab": (blend: Max)}}),
+            emitters: [(rate: 60, seed: 1, zone: (size: ({DAB}, {DAB})))]"#
+    );
+    with_normals(CANVAS, ("paint", &paint), "mips: Auto")
+}
+
+fn with_normals(side: u32, (name, heights): (&str, &str), rest: &str) -> String {
+    format!(
+        r#"(textures: {{
+            "{name}": (size: D2({side}, {side}), zone_space: Pixel, {heights}),
+            "normals": (size: D2({side}, {side}), format: Rgba8Unorm,
+                material: (shader: "calm.wgsl", pass: "normals", inputs: {{"heights": Texture("{name}")}}), {rest}),
+        }})"#
+    )
+}
+
+/// Life, on a board that is empty but for its centre.
+pub fn soup() -> String {
+    format!(
+        r#"(textures: {{"board": (size: D2({CANVAS}, {CANVAS}), format: R8Unorm, double_buffered: true,
+            init: (material: (shader: "calm.wgsl", pass: "sow")), material: (shader: "calm.wgsl", pass: "life"))}})"#
+    )
 }
 
 /// Small textures that each read the one before.

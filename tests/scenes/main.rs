@@ -5,6 +5,7 @@
 mod caustics;
 mod clouds;
 mod effects;
+mod lake;
 mod life;
 mod rain;
 mod reaction_diffusion;

@@ -7,6 +7,13 @@ use simtex_copy::{Copier, Place};
 
 use crate::workloads::{DROP, KEEP};
 
+const SUM: wgpu::BlendComponent = wgpu::BlendComponent {
+    src_factor: wgpu::BlendFactor::One,
+    dst_factor: wgpu::BlendFactor::One,
+    operation: wgpu::BlendOperation::Add,
+};
+pub const ADD: wgpu::BlendState = wgpu::BlendState { color: SUM, alpha: SUM };
+
 /// For square textures of one size and format.
 pub struct Kit {
     pub gpu: Gpu,
@@ -62,8 +69,8 @@ impl Kit {
         })
     }
 
-    /// Pairs of textures that hold the starting pattern.
-    pub fn pairs(&self, count: usize) -> Vec<[wgpu::TextureView; 2]> {
+    /// A texture of zeros.
+    pub fn blank(&self) -> wgpu::TextureView {
         let descriptor = wgpu::TextureDescriptor {
             label: None,
             size: wgpu::Extent3d { width: self.side, height: self.side, depth_or_array_layers: 1 },
@@ -74,9 +81,13 @@ impl Kit {
             usage: Usages::RENDER_ATTACHMENT | Usages::TEXTURE_BINDING | Usages::COPY_SRC | Usages::COPY_DST,
             view_formats: &[],
         };
-        let view = |()| self.gpu.device().create_texture(&descriptor).create_view(&Default::default());
+        self.gpu.device().create_texture(&descriptor).create_view(&Default::default())
+    }
+
+    /// Pairs of textures that hold the starting pattern.
+    pub fn pairs(&self, count: usize) -> Vec<[wgpu::TextureView; 2]> {
         let (pairs, start): (Vec<_>, _) =
-            ((0..count).map(|_| [(); 2].map(view)).collect(), self.pipeline("start", None));
+            ((0..count).map(|_| [self.blank(), self.blank()]).collect(), self.pipeline("start", None));
         self.submit(|encoder| {
             pairs.iter().flatten().for_each(|view| begin(encoder, view, &start).draw(0..3, 0..1))
         });
@@ -131,7 +142,7 @@ impl Kit {
     pub fn read(&self, view: &wgpu::TextureView) -> Result<Texels> {
         let (mut copier, size) =
             (Copier::new(self.gpu.adapter(), self.gpu.device(), self.gpu.queue()), [self.side, self.side, 1]);
-        Ok(Texels::new(self.format, size, copier.read_blocking(Place::new(view.texture()), size)?)?)
+        Ok(Texels::new(view.texture().format(), size, copier.read_blocking(Place::new(view.texture()), size)?)?)
     }
 }
 

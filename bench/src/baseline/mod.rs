@@ -3,11 +3,15 @@
 
 mod chain;
 mod kit;
+mod lake;
 mod paint;
+mod soup;
 mod tiles;
 mod water;
 
 pub use chain::Chain;
+pub use lake::Lake;
 pub use paint::Paint;
+pub use soup::Soup;
 pub use tiles::Tiles;
 pub use water::Water;

@@ -2,10 +2,9 @@
 
 use anyhow::Result;
 use simtex::glam::Vec2;
-use simtex::wgpu::{self, BlendFactor::One};
-use simtex::{Gpu, Texels, TextureFormat};
+use simtex::{Gpu, Texels, TextureFormat, wgpu};
 
-use super::kit::{Kit, begin};
+use super::kit::{ADD, Kit, begin};
 use crate::contender::Contender;
 use crate::workloads::{DROP, DROPS, POOL, corners, fixed_drops};
 
@@ -39,9 +38,7 @@ impl Water {
 
     pub fn rain(gpu: &Gpu) -> Self {
         let still = Self::still(gpu);
-        let add =
-            wgpu::BlendComponent { src_factor: One, dst_factor: One, operation: wgpu::BlendOperation::Add };
-        let pipeline = still.kit.pipeline("drop", Some(wgpu::BlendState { color: add, alpha: add }));
+        let pipeline = still.kit.pipeline("drop", Some(ADD));
         let buffer = still.kit.buffer(wgpu::BufferUsages::VERTEX, &numbers(fixed_drops()));
         Self { steps: 1, drops: Some((pipeline, buffer)), ..still }
     }

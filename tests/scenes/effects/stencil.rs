@@ -2,7 +2,7 @@
 
 use simtex::glam::{DVec4, dvec4};
 
-use super::{apply, assert_field, points};
+use super::{apply, assert_field, assert_model, points};
 use crate::rig::Field;
 
 #[test]
@@ -27,6 +27,15 @@ fn stencils_on_previous_wrap_with_it() {
     assert_field(calls[3], &slopes, 1e-5, |x, y, _| {
         let (across, down) = (at(x + 1, y) - at(x - 1, y), at(x, y + 1) - at(x, y - 1));
         dvec4(across.x, down.x, across.w, down.w) / 2.0
+    });
+}
+
+#[test]
+fn settle_zeroes_a_texel_only_if_every_channel_is_small() {
+    let mut field = points(16, -1.0, 1.0);
+    field.texels[..2].copy_from_slice(&[dvec4(0.5, -0.5, 0.5, -0.5), dvec4(0.0, 0.0, 0.0, -0.75)]);
+    assert_model("stencil", "lib::settle(a, 0.75)", &field, 1e-9, |a| {
+        if a.abs().max_element() < 0.75 { DVec4::ZERO } else { a }
     });
 }
 

@@ -1,6 +1,6 @@
 // Each @fragment function is a pass: it returns the new value of one texel.
 
-import simtex::stencil::{laplacian9, texture_gradient};
+import simtex::stencil::{laplacian9, settle, texture_gradient};
 import simtex::water::{highlight, normal_from_slope};
 
 // The scene's `params` and `inputs` fill these by name.
@@ -13,7 +13,8 @@ struct Params { damping: f32 }
 fn wave(in: Fragment) -> @location(0) vec4f {
     let here = previous_load(in, vec2i(0, 0));
     let speed = here.g + 0.5 * laplacian9(in).r;
-    return params.damping * vec4f(here.r + speed, speed, 0.0, 0.0);
+    // Waves too low to see end, and calm water then costs nothing.
+    return settle(params.damping * vec4f(here.r + speed, speed, 0.0, 0.0), 0.0005);
 }
 
 // A dent with rings around it. `local_uv` runs from 0 to 1 across the stamp.
