@@ -83,7 +83,8 @@ impl Simtex {
 
     /// A texture's bytes on the GPU.
     pub fn memory(&self, name: &str) -> Result<u64> {
-        let stats = self.simulation.find(name).and_then(|entity| self.simulation.world().get::<Stats>(entity));
+        let stats =
+            self.simulation.find(name).and_then(|entity| self.simulation.world().get::<Stats>(entity));
         Ok(stats.context("the texture has no stats")?.memory)
     }
 

@@ -14,7 +14,8 @@ fn a_ripple_dies_out_and_leaves_the_picture_as_it_was() {
     rig.run(1);
     let calm = rig.read("picture");
 
-    rig.get::<Requests>("height").stamp(Zone::new(Vec2::new(48.0, 64.0), Vec2::splat(60.0)).with_pass("drop"));
+    rig.get::<Requests>("height")
+        .stamp(Zone::new(Vec2::new(48.0, 64.0), Vec2::splat(60.0)).with_pass("drop"));
     rig.run(10);
     assert!(rig.read("picture") != calm, "the drop does not show");
 

@@ -142,7 +142,11 @@ impl Kit {
     pub fn read(&self, view: &wgpu::TextureView) -> Result<Texels> {
         let (mut copier, size) =
             (Copier::new(self.gpu.adapter(), self.gpu.device(), self.gpu.queue()), [self.side, self.side, 1]);
-        Ok(Texels::new(view.texture().format(), size, copier.read_blocking(Place::new(view.texture()), size)?)?)
+        Ok(Texels::new(
+            view.texture().format(),
+            size,
+            copier.read_blocking(Place::new(view.texture()), size)?,
+        )?)
     }
 }
 

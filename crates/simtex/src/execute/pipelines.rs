@@ -147,6 +147,7 @@ fn blend_state(blend: Blend) -> Option<BlendState> {
         Blend::Alpha => Some(BlendState::ALPHA_BLENDING),
         Blend::Premultiplied => Some(BlendState::PREMULTIPLIED_ALPHA_BLENDING),
         Blend::Add => all_channels(BlendFactor::One, BlendFactor::One, BlendOperation::Add),
+        Blend::Subtract => all_channels(BlendFactor::One, BlendFactor::One, BlendOperation::ReverseSubtract),
         Blend::Multiply => all_channels(BlendFactor::Dst, BlendFactor::Zero, BlendOperation::Add),
         Blend::Min => all_channels(BlendFactor::One, BlendFactor::One, BlendOperation::Min),
         Blend::Max => all_channels(BlendFactor::One, BlendFactor::One, BlendOperation::Max),

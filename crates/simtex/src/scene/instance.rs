@@ -28,6 +28,12 @@ impl Blueprint {
     fn replay(&mut self, action: &Action) {
         match (action, &mut self.material) {
             (Action::SetParam(name, value), Some(material)) => material.set_param(name, value.clone()),
+            (Action::SetInput(name, input), Some(material)) => material.set_input(name, input.clone()),
+            (Action::SetInitParam(name, value), _) => {
+                if let Some(material) = &mut self.initialization.material {
+                    material.set_param(name, value.clone());
+                }
+            }
             (Action::SetZones(list), _) => self.zones.list.clone_from(list),
             _ => {}
         }
@@ -137,7 +143,7 @@ impl Scene {
     ///
     /// On a reload, a texture whose name stays keeps its entity and contents, and only the components that
     /// differ are changed. New textures are spawned and missing ones despawned. The timeline goes on from
-    /// its frame, with its earlier `SetParam` and `SetZones` commands in force.
+    /// its frame, with its earlier `Set…` commands in force.
     ///
     /// Nothing happens if `root` has been despawned.
     pub fn apply(&self, world: &mut World, root: Entity) {

@@ -1,12 +1,12 @@
 //! What a script would ask for, frame by frame, and the system that asks for it.
 
-use bevy_ecs::entity::EntityMapper;
+use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
 use simtex_shader::Value;
 
 use super::SceneInstance;
 use super::names::Spawned;
-use crate::{Clock, Requests, SimMaterial, TextureCopy, Zone, Zones};
+use crate::{Clock, Initialization, Input, Requests, SimMaterial, TextureCopy, Zone, Zones};
 
 /// One command of a timeline.
 #[derive(Debug, PartialEq)]
@@ -23,6 +23,8 @@ pub(super) enum Action {
     Initialize,
     Update(u32),
     SetParam(String, Value),
+    SetInitParam(String, Value),
+    SetInput(String, Input),
     SetZones(Vec<Zone>),
     Stamp(Zone),
     GenerateMips,
@@ -36,7 +38,7 @@ pub(super) enum Action {
 pub fn play_timelines(
     clock: Res<Clock>,
     mut instances: Query<&mut SceneInstance>,
-    mut textures: Query<(&mut Requests, &mut Zones, Option<&mut SimMaterial>)>,
+    mut textures: Query<(&mut Requests, &mut Zones, &mut Initialization, Option<&mut SimMaterial>)>,
 ) {
     if !clock.is_running() {
         return;
@@ -45,7 +47,8 @@ pub fn play_timelines(
         // Counting is no change: to a host, `Changed<SceneInstance>` means spawned or reloaded.
         let (cues, entities) = instance.bypass_change_detection().advance();
         for cue in cues {
-            let Ok((mut requests, mut zones, material)) = textures.get_mut(entities[cue.texture]) else {
+            let Ok((mut requests, mut zones, mut init, material)) = textures.get_mut(entities[cue.texture])
+            else {
                 continue;
             };
             match &cue.action {
@@ -54,6 +57,18 @@ pub fn play_timelines(
                 Action::SetParam(name, value) => {
                     if let Some(mut material) = material {
                         material.set_param(name, value.clone());
+                    }
+                }
+                Action::SetInitParam(name, value) => {
+                    if let Some(material) = &mut init.material {
+                        material.set_param(name, value.clone());
+                    }
+                }
+                Action::SetInput(name, input) => {
+                    if let Some(mut material) = material {
+                        let mut input = input.clone();
+                        input.map_entities(&mut Spawned(entities));
+                        material.set_input(name, input);
                     }
                 }
                 Action::SetZones(list) => zones.list.clone_from(list),

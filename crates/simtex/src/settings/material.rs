@@ -61,7 +61,7 @@ impl SimMaterial {
 
     /// Adds to [`inputs`](Self::inputs).
     pub fn with_input(mut self, name: impl Into<String>, input: Input) -> Self {
-        self.inputs.insert(name.into(), input);
+        self.set_input(name, input);
         self
     }
 
@@ -86,6 +86,11 @@ impl SimMaterial {
     /// Gives a param the value that it has from the next frame on.
     pub fn set_param(&mut self, name: impl Into<String>, value: impl Into<Value>) {
         self.params.insert(name.into(), value.into());
+    }
+
+    /// Gives an input what it reads from the next frame on.
+    pub fn set_input(&mut self, name: impl Into<String>, input: Input) {
+        self.inputs.insert(name.into(), input);
     }
 }
 
@@ -182,6 +187,8 @@ pub enum Blend {
     Min,
     /// The larger of the two, in each channel.
     Max,
+    /// The destination less the source, in all four channels.
+    Subtract,
 }
 
 /// A set of colour channels. Join them with `|`.

@@ -23,6 +23,8 @@ const USAGES: &[&str] = &[
     "Initialize(\"texture\")",
     "Update(\"texture\", count)",
     "SetParam(\"texture\", \"param\", value)",
+    "SetInitParam(\"texture\", \"param\", value)",
+    "SetInput(\"texture\", \"name\", input)",
     "SetZones(\"texture\", [zones])",
     "Stamp(\"texture\", (zone))",
     "GenerateMips(\"texture\")",

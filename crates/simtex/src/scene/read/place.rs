@@ -46,7 +46,8 @@ impl Role {
     fn of_argument(variant: &str, index: usize) -> Self {
         match (variant, index) {
             ("Image" | "Raw", 0) => Self::Path,
-            ("SetParam", 2) => Self::Param,
+            ("SetParam" | "SetInitParam", 2) => Self::Param,
+            ("SetInput", 2) => Self::Variant,
             ("SetZones", 1) => Self::List("zones"),
             _ => Self::Any,
         }

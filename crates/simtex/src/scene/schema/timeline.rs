@@ -6,7 +6,7 @@ use simtex_shader::Value;
 
 use super::naming::Naming;
 use super::scope::Scope;
-use super::{Map, Vector, ZoneDesc, is_default, zone};
+use super::{InputDesc, Map, Vector, ZoneDesc, is_default, zone};
 use crate::scene::instance::Blueprint;
 use crate::scene::names::placeholder;
 use crate::scene::syntax::clip;
@@ -40,6 +40,10 @@ pub enum Command {
         #[serde(default, skip_serializing_if = "is_default")]
         size: Option<Vector<u32, 2, 3>>,
     },
+    /// See [`SimMaterial::set_input`](crate::SimMaterial::set_input).
+    SetInput(String, String, InputDesc),
+    /// As `SetParam`, for [`Initialization::material`](crate::Initialization::material).
+    SetInitParam(String, String, Value),
 }
 
 /// One end of a [`Command::Copy`].
@@ -81,6 +85,12 @@ impl Command {
             Self::Initialize(name) => (name, Action::Initialize),
             Self::Update(name, count) => (name, Action::Update(*count)),
             Self::SetParam(name, param, value) => (name, Action::SetParam(param.clone(), value.clone())),
+            Self::SetInitParam(name, param, value) => {
+                (name, Action::SetInitParam(param.clone(), value.clone()))
+            }
+            Self::SetInput(name, binding, input) => {
+                (name, Action::SetInput(binding.clone(), input.resolve(&scope.at(2))))
+            }
             Self::SetZones(name, zones) => {
                 (name, Action::SetZones(zones.iter().map(ZoneDesc::resolve).collect()))
             }
@@ -96,10 +106,10 @@ impl Command {
             }
         };
         let texture = scope.at(0).index(name)?;
-        if matches!(action, Action::SetParam(..) | Action::Stamp(_)) && textures[texture].material.is_none() {
+        if let Some(field) = missing_field(&action, &textures[texture]) {
             scope.blame(
                 Some(name),
-                format_args!("texture \"{}\" needs a `material` for this command; give it one", clip(name)),
+                format_args!("texture \"{}\" needs {field} for this command; give it one", clip(name)),
             );
         }
         Some(Cue { frame, texture, action })
@@ -112,6 +122,10 @@ impl Command {
             Action::Initialize => Self::Initialize(name),
             Action::Update(count) => Self::Update(name, *count),
             Action::SetParam(param, value) => Self::SetParam(name, param.clone(), value.clone()),
+            Action::SetInitParam(param, value) => Self::SetInitParam(name, param.clone(), value.clone()),
+            Action::SetInput(binding, input) => {
+                Self::SetInput(name, binding.clone(), InputDesc::describe(input, naming)?)
+            }
             Action::SetZones(zones) => Self::SetZones(name, zones.iter().map(zone).collect()),
             Action::Stamp(stamp) => Self::Stamp(name, zone(stamp)),
             Action::GenerateMips => Self::GenerateMips(name),
@@ -121,6 +135,17 @@ impl Command {
                 size: region.size.map(|size| Vector::join(size.into(), region.layers.filter(|&n| n != 1))),
             },
         })
+    }
+}
+
+/// What the texture would need for this action, and has not.
+fn missing_field(action: &Action, texture: &Blueprint) -> Option<&'static str> {
+    match action {
+        Action::SetParam(..) | Action::SetInput(..) | Action::Stamp(_) => {
+            texture.material.is_none().then_some("a `material`")
+        }
+        Action::SetInitParam(..) => texture.initialization.material.is_none().then_some("an `init.material`"),
+        _ => None,
     }
 }
 

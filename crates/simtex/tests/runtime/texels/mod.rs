@@ -7,4 +7,5 @@ mod params;
 mod physics;
 mod sampling;
 mod scatter;
+mod timeline;
 mod zones;

@@ -71,6 +71,7 @@ fn each_blend_mode_follows_its_formula_in_the_chosen_channels() {
         ("Alpha", source.with_w(1.0) * source.w + old * (1.0 - source.w)),
         ("Premultiplied", source + old * (1.0 - source.w)),
         ("Add", source + old),
+        ("Subtract", old - source),
         ("Multiply", source * old),
         ("Min", source.min(old)),
         ("Max", source.max(old)),
