@@ -10,6 +10,8 @@ struct Params {
     damping: f32,
     // Calms the shortest waves, which the grid would turn square.
     viscosity: f32,
+    // Taken off each rise. It stops the faintest waves, which `settle` alone would keep stirring up.
+    friction: f32,
 }
 
 @group(1) @binding(0) var<uniform> params: Params;
@@ -19,7 +21,8 @@ struct Params {
 fn wave(in: Fragment) -> @location(0) vec4f {
     let here = previous_load(in, vec2i(0, 0));
     let pull = laplacian9(in);
-    let rise = here.g + params.speed * params.speed * pull.r + params.viscosity * pull.g;
+    let push = here.g + params.speed * params.speed * pull.r + params.viscosity * pull.g;
+    let rise = push - clamp(push, -params.friction, params.friction);
     // Waves too low to see end, so that calm water can sleep.
     return settle(params.damping * vec4f(here.r + rise, rise, 0.0, 0.0), 0.0005);
 }

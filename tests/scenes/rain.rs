@@ -30,7 +30,8 @@ fn stays_finite_and_bounded_for_ten_thousand_frames() {
 fn a_standing_wave_follows_the_dispersion_relation() {
     let (speed, wavenumber) = (0.6, TAU / 8.0);
     let turn = 2.0 * (speed * (wavenumber / 2.0).sin()).asin();
-    let height = |x: i32, step: f64| (wavenumber * f64::from(x)).cos() * (turn * step).cos();
+    // So high that `settle` leaves it alone where it passes through zero.
+    let height = |x: i32, step: f64| 1e3 * (wavenumber * f64::from(x)).cos() * (turn * step).cos();
 
     let mut rig = Rig::open("rain", &["height"]);
     rig.resize("height", TextureSize::D2(32, 4));
@@ -38,14 +39,14 @@ fn a_standing_wave_follows_the_dispersion_relation() {
     rig.get::<SimTexture>("height").format = TextureFormat::Rg32Float;
     rig.get::<Emitters>("height").0.clear();
     rig.get::<Updates>("height").steps = 1;
-    for (param, value) in [("speed", speed), ("damping", 1.0), ("viscosity", 0.0)] {
+    for (param, value) in [("speed", speed), ("damping", 1.0), ("viscosity", 0.0), ("friction", 0.0)] {
         rig.set_param("height", param, value);
     }
     let start = |x, _, _| DVec4::new(height(x, 0.0), height(x, 0.0) - height(x, -1.0), 0.0, 0.0);
     rig.start_from("height", &Field::new([32, 4, 1], start));
     rig.run(200);
 
-    let error = rig.read("height").max(|[x, ..], texel| (texel.x - height(x, 200.0)).abs());
+    let error = rig.read("height").max(|[x, ..], texel| (texel.x - height(x, 200.0)).abs() / 1e3);
     assert_below("rain: error of a standing wave after 200 steps", error, 1e-4);
 }
 

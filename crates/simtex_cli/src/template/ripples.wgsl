@@ -12,8 +12,9 @@ struct Params { damping: f32 }
 @fragment
 fn wave(in: Fragment) -> @location(0) vec4f {
     let here = previous_load(in, vec2i(0, 0));
-    let speed = here.g + 0.5 * laplacian9(in).r;
-    // Waves too low to see end, and calm water then costs nothing.
+    let push = here.g + 0.5 * laplacian9(in).r;
+    // A little friction and `settle` end the waves that are too low to see. Calm water then costs nothing.
+    let speed = push - clamp(push, -0.0001, 0.0001);
     return settle(params.damping * vec4f(here.r + speed, speed, 0.0, 0.0), 0.0005);
 }
 
