@@ -7,7 +7,7 @@ use bevy_ecs::prelude::*;
 use crate::label::Labels;
 use crate::prepare::Prepared;
 use crate::prepare::Role;
-use crate::{Error, Initialization, Scene, SceneInstance, SimMaterial, Simulation};
+use crate::{Error, Files, Initialization, Library, Scene, SceneInstance, SimMaterial, Simulation};
 
 /// What [`Scene::check`] found.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -24,7 +24,14 @@ impl Scene {
     ///
     /// It needs no GPU, and so assumes a capable one.
     pub fn check(&self) -> Checked {
+        self.check_with(Library::new(Files::default().blocking()))
+    }
+
+    /// As [`check`](Self::check), with the files of this library. It does not wait for one that is pending, and so
+    /// says nothing of it.
+    pub fn check_with(&self, library: Library) -> Checked {
         let mut simulation = Simulation::without_gpu();
+        simulation.world_mut().insert_resource(library);
         let root = simulation.spawn(self);
         let mut errors = Vec::new();
         loop {

@@ -8,6 +8,10 @@ use wgpu::Features;
 use crate::capabilities::Capabilities;
 use crate::{Error, FormatUse};
 
+#[cfg(target_family = "wasm")]
+const WHAT_TO_INSTALL: &str = "the browser has WebGPU, but has turned it off for this GPU; \
+    turn on its hardware acceleration, or try another browser";
+#[cfg(not(target_family = "wasm"))]
 const WHAT_TO_INSTALL: &str = "install your graphics card's driver or, without a card, Mesa's software Vulkan \
     (Debian and Ubuntu: `apt install mesa-vulkan-drivers libvulkan1`; Fedora: `dnf install mesa-vulkan-drivers`; \
     Arch: `pacman -S vulkan-swrast`)";
@@ -75,14 +79,30 @@ impl Gpu {
     /// # Errors
     /// There is no such adapter that can draw to `surface`, or it gives no device. The message says what to install.
     pub fn open(instance: &wgpu::Instance, surface: Option<&wgpu::Surface<'_>>) -> Result<Self, Error> {
-        let adapter = find_adapter(instance, surface)?;
+        if cfg!(target_family = "wasm") {
+            return Err(Error::gpu("a browser cannot wait for a device; await `Gpu::request` there"));
+        }
+        pollster::block_on(Self::request(instance, surface))
+    }
+
+    /// As [`open`](Self::open), without blocking, as a browser needs.
+    ///
+    /// # Errors
+    /// As for [`open`](Self::open).
+    pub async fn request(
+        instance: &wgpu::Instance,
+        surface: Option<&wgpu::Surface<'_>>,
+    ) -> Result<Self, Error> {
+        let adapter = find_adapter(instance, surface).await?;
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("simtex"),
             required_features: Self::wanted_features(&adapter),
             required_limits: adapter.limits(),
             ..Default::default()
         };
-        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
+        let (device, queue) = adapter
+            .request_device(&descriptor)
+            .await
             .map_err(|error| Error::gpu(format_args!("cannot open {}: {error}", adapter.get_info().name)))?;
         let gpu = Self::new(&adapter, &device, &queue);
         let (loss, uncaught) = (gpu.0.loss.clone(), gpu.0.uncaught.clone());
@@ -146,7 +166,7 @@ fn loss_error(cause: &str) -> Error {
     Error::gpu(format_args!("the GPU device was lost ({cause}); start again with a new one"))
 }
 
-fn find_adapter(
+async fn find_adapter(
     instance: &wgpu::Instance,
     surface: Option<&wgpu::Surface<'_>>,
 ) -> Result<wgpu::Adapter, Error> {
@@ -162,9 +182,9 @@ fn find_adapter(
             compatible_surface: surface,
             ..Default::default()
         };
-        return pollster::block_on(instance.request_adapter(&options)).map_err(|_| none());
+        return instance.request_adapter(&options).await.map_err(|_| none());
     };
-    let mut adapters = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()));
+    let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).await;
     adapters.retain(|adapter| surface.is_none_or(|surface| adapter.is_surface_supported(surface)));
     let names: Vec<String> = adapters.iter().map(|adapter| adapter.get_info().name).collect();
     match names.iter().position(|name| name.to_lowercase().contains(&wanted.to_lowercase())) {

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use simtex::{Clock, Region};
+use simtex_live::Texture;
 
-use super::live::{Live, Texture};
+use super::live::Live;
 
 /// Characters of a texture's name that go into the file's.
 const LONGEST_NAME: usize = 48;
@@ -21,7 +22,7 @@ pub fn save(live: &mut Live, texture: &Texture, mip: u32, folder: &Path, extensi
         copies += 1;
         path.set_file_name(format!("{stem}-{copies}.{extension}"));
     }
-    live.read_now(texture, Region::default().with_mip(mip))?.save(&path)?;
+    live.simulation.read_region(texture.entity, Region::default().with_mip(mip))?.save(&path)?;
     Ok(path)
 }
 

@@ -4,7 +4,6 @@
 //! have come back from the GPU, `ui` lays out the panels and records what the user asks for, and `screen`
 //! draws them, with `picture` for the textures.
 
-mod brush;
 mod display;
 mod export;
 mod live;
@@ -17,13 +16,13 @@ use std::time::Instant;
 
 use anyhow::Result;
 use simtex::Scene;
+use simtex_live::Pictures;
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::WindowId;
 
 use self::live::{Live, Source};
-use self::picture::Pictures;
 use self::screen::Screen;
 use self::ui::Desk;
 use crate::scene_args::SceneArgs;

@@ -3,8 +3,7 @@
 use simtex::Stats;
 use simtex::bevy_ecs::entity::EntityHashMap;
 use simtex::bevy_ecs::prelude::*;
-
-use super::Texture;
+use simtex_live::Texture;
 
 /// The weight of the newest frame in the average.
 const WEIGHT: f64 = 0.1;

@@ -2,55 +2,48 @@
 
 mod costs;
 mod pace;
-mod redraw;
-mod reflection;
 mod reload;
 mod source;
-mod texture;
-mod tuning;
 
 use std::fmt::Display;
+use std::ops::{Deref, DerefMut};
 use std::time::Instant;
 
 use anyhow::Result;
-use simtex::bevy_ecs::entity::EntityHashSet;
-use simtex::bevy_ecs::prelude::*;
-use simtex::{
-    Clock, ErrorKind, Gpu, Options, Output, Readback, Region, Requests, Scene, SceneInstance, Simulation,
-    Status, Texels,
-};
+use simtex::{Error, ErrorKind, Gpu, Options, Scene, Simulation, Status};
+use simtex_live::Session;
 
 use self::costs::Costs;
 use self::pace::Pace;
-use self::reflection::Reflection;
 use self::reload::Trial;
 pub use self::source::Source;
-pub use self::texture::Texture;
-use self::tuning::Tuning;
-pub use self::tuning::{Knob, Role, Setting};
 use crate::console::say;
 
+/// A [`Session`] that runs in real time, and follows its files.
 pub struct Live {
     pub pace: Pace,
     pub costs: Costs,
-    pub tuning: Tuning,
-    pub reflection: Reflection,
-    /// In the order in which they run.
-    pub textures: Vec<Texture>,
-    /// Those that the latest `advance` brought.
-    pub readbacks: Vec<Readback>,
     pub notice: Option<Notice>,
+    /// It has the last good scene.
+    session: Session,
     source: Source,
-    /// The last good one.
-    scene: Scene,
     trial: Option<Trial>,
     scene_errors: Vec<String>,
-    simulation: Simulation,
-    root: Entity,
     restart_is_due: bool,
-    /// The user changed something, and a paused picture should show it. It holds the textures that
-    /// were asked for work, which must get that and no more.
-    touched: Option<EntityHashSet>,
+}
+
+impl Deref for Live {
+    type Target = Session;
+
+    fn deref(&self) -> &Session {
+        &self.session
+    }
+}
+
+impl DerefMut for Live {
+    fn deref_mut(&mut self) -> &mut Session {
+        &mut self.session
+    }
 }
 
 /// A passing message.
@@ -68,19 +61,12 @@ impl Live {
         Self {
             pace: Pace::new(source.args().fps, paused),
             costs: Costs::default(),
-            tuning: Tuning::default(),
-            reflection: Reflection::default(),
-            textures: Vec::new(),
-            readbacks: Vec::new(),
             notice: None,
-            root: simulation.world_mut().spawn_empty().id(),
+            session: Session::new(simulation, scene),
             source,
-            scene,
             trial: None,
             scene_errors: Vec::new(),
-            simulation,
             restart_is_due: true,
-            touched: None,
         }
     }
 
@@ -89,28 +75,28 @@ impl Live {
         self.readbacks.clear();
         let mut frames = self.pace.frames_due(Instant::now());
         if std::mem::take(&mut self.restart_is_due) {
-            self.start_afresh();
+            self.session.rewind();
+            self.costs = Costs::default();
             // Even paused there should be something to see.
             frames = 1;
-        } else if let Some(asked) = self.touched.take().filter(|_| self.pace.is_paused() && frames == 0) {
-            let others = self.textures.iter().filter(|texture| !asked.contains(&texture.entity));
-            redraw::stateless(self.simulation.world_mut(), others);
+        } else if self.pace.is_paused() && frames == 0 {
+            self.redraw_touched();
         }
         for _ in 0..frames {
             self.step(false)?;
-            self.costs.sample(self.simulation.world(), &self.textures, self.pace.is_paused());
+            self.costs.sample(self.session.world(), &self.session.textures, self.pace.is_paused());
         }
         if frames == 0 && self.pace.idle_step_is_due() {
             self.step(true)?;
         }
         // After the step, so that what the panels asked for still met the textures that they saw.
         self.reload()?;
-        self.textures = Texture::all(self.simulation.world(), self.root);
+        self.list_textures();
         Ok(())
     }
 
     pub fn next_advance(&self) -> Instant {
-        if self.restart_is_due || self.touched.is_some() { Instant::now() } else { self.pace.next_frame() }
+        if self.restart_is_due || self.is_touched() { Instant::now() } else { self.pace.next_frame() }
     }
 
     /// Goes back to frame 0. Tuned values stay.
@@ -118,53 +104,12 @@ impl Live {
         self.restart_is_due = true;
     }
 
-    pub fn world(&self) -> &World {
-        self.simulation.world()
-    }
-
-    pub fn find(&self, name: &str) -> Option<&Texture> {
-        self.textures.iter().find(|texture| texture.name == name)
-    }
-
-    pub fn output(&self) -> Option<&Texture> {
-        self.find(self.scene.output())
-    }
-
-    /// Asks for work that changes the texture.
-    pub fn request(&mut self, texture: &Texture, ask: impl FnOnce(&mut Requests)) {
-        if let Some(mut requests) = self.requests(texture) {
-            ask(&mut requests);
-        }
-        self.touched.get_or_insert_default().insert(texture.entity);
-    }
-
-    /// Nothing for a texture that is not running: it would hoard the requests, and run them all once mended.
-    pub fn requests(&mut self, texture: &Texture) -> Option<Mut<'_, Requests>> {
-        self.simulation.world_mut().get_mut(texture.entity).filter(|_| texture.is_running)
-    }
-
-    pub fn read_now(&mut self, texture: &Texture, region: Region) -> Result<Texels> {
-        Ok(self.simulation.read_region(texture.entity, region)?)
-    }
-
-    /// Gives a knob a value, or with `None` the scene's own again.
-    pub fn tune(&mut self, texture: &Texture, knob: Knob, setting: Option<Setting>) {
-        if knob.role() == Some(Role::Init) {
-            redraw::baked(self.simulation.world_mut(), std::slice::from_ref(texture));
-        }
-        self.tuning.set(self.simulation.world_mut(), texture, knob, setting);
-        self.touched.get_or_insert_default();
-    }
-
-    /// Brings `reflection` up to date for this texture.
-    pub fn reflect(&mut self, texture: &Texture) {
-        self.reflection.refresh(self.simulation.world(), texture);
-    }
-
     /// The faults that stand.
     pub fn errors(&self) -> impl Iterator<Item = String> {
-        let statuses = self.textures.iter().filter_map(|texture| self.world().get::<Status>(texture.entity));
-        self.scene_errors.iter().cloned().chain(statuses.flat_map(Status::errors).map(ToString::to_string))
+        self.scene_errors
+            .iter()
+            .cloned()
+            .chain(self.statuses().flat_map(Status::errors).map(ToString::to_string))
     }
 
     /// Tells the user, in the window and the terminal.
@@ -179,8 +124,13 @@ impl Live {
     }
 
     fn step(&mut self, paused: bool) -> Result<()> {
-        self.simulation.world_mut().resource_mut::<Clock>().paused = paused;
-        for error in self.simulation.step().err().into_iter().flatten() {
+        let errors = self.session.step(paused);
+        self.report(errors)
+    }
+
+    /// Tells of a frame's errors and warnings. It fails only if the GPU is gone.
+    fn report(&mut self, errors: Vec<Error>) -> Result<()> {
+        for error in errors {
             match error.kind() {
                 ErrorKind::Gpu if error.texture().is_none() => return Err(error.into()),
                 ErrorKind::Request => self.notify(Err::<&str, _>(error.into())),
@@ -192,28 +142,6 @@ impl Live {
             say(&text);
             self.notice = Some(Notice { text, is_error: true, since: Instant::now() });
         }
-        self.readbacks.extend(self.simulation.world_mut().resource_mut::<Messages<Readback>>().drain());
         Ok(())
-    }
-
-    fn start_afresh(&mut self) {
-        let world = self.simulation.world_mut();
-        world.despawn(self.root);
-        let delta = std::mem::take(&mut *world.resource_mut::<Clock>()).delta;
-        world.resource_mut::<Clock>().delta = delta;
-        self.root = world.spawn_empty().id();
-        self.costs = Costs::default();
-        self.apply_scene();
-    }
-
-    fn apply_scene(&mut self) {
-        let world = self.simulation.world_mut();
-        self.scene.apply(world, self.root);
-        let instance = world.get::<SceneInstance>(self.root).into_iter().flat_map(SceneInstance::iter);
-        for entity in instance.map(|(_, entity)| entity).collect::<Vec<_>>() {
-            world.entity_mut(entity).insert_if_new(Output::moving());
-        }
-        self.textures = Texture::all(world, self.root);
-        self.tuning.reapply(world, &self.textures);
     }
 }

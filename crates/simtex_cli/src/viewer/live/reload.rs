@@ -3,7 +3,7 @@
 use anyhow::Result;
 use simtex::{Clock, Files, Library, Scene, Simulation, Status};
 
-use super::{Live, redraw};
+use super::Live;
 use crate::console::{self, say};
 use crate::scene_args::SceneArgs;
 
@@ -34,17 +34,14 @@ impl Live {
     pub(super) fn reload(&mut self) -> Result<()> {
         let mut changed = self.source.changed_assets();
         if let Some(scene) = self.accepted_scene() {
-            self.scene = scene;
-            self.apply_scene();
+            self.replace_scene(scene);
             changed.push(self.source.path().display().to_string());
         }
         if changed.is_empty() {
             return Ok(());
         }
-        redraw::baked(self.simulation.world_mut(), &self.textures);
-        self.step(true)?;
-        self.reflection.expire();
-        self.touched.get_or_insert_default();
+        let errors = self.session.reload();
+        self.report(errors)?;
         self.notice = None;
         if self.errors().next().is_none() {
             self.notify(Ok(format_args!("reloaded {}", changed.join(", "))));
@@ -63,7 +60,7 @@ impl Live {
         }
         let trial = self.trial.as_mut()?;
         // A scene that is itself broken is not worth keeping, and its faults may be mended one at a time.
-        let is_sound = self.textures.iter().all(|texture| texture.is_running);
+        let is_sound = self.session.textures.iter().all(|texture| texture.is_running);
         let faults = if is_sound { trial.faults() } else { Vec::new() };
         self.set_scene_errors(faults);
         self.trial.take_if(|_| self.scene_errors.is_empty()).map(|trial| trial.scene)

@@ -1,15 +1,14 @@
 //! What the viewer learns by reading texels back, without making a frame wait.
 
 mod probe;
-mod summary;
 mod survey;
 
 use simtex::{ReadbackId, Region, Texels};
+use simtex_live::Texture;
 
 pub use self::probe::Probe;
-pub use self::summary::Summary;
 pub use self::survey::Survey;
-use super::live::{Live, Texture};
+use super::live::Live;
 
 /// An answer takes a few redraws. After so many it never comes: the texture was replaced, or broke.
 const MOST_REDRAWS: u32 = 30;

@@ -2,9 +2,10 @@
 
 use simtex::glam::UVec2;
 use simtex::{Region, Texels};
+use simtex_live::Texture;
 
 use super::{Errand, Subject};
-use crate::viewer::live::{Live, Texture};
+use crate::viewer::live::Live;
 
 #[derive(Default)]
 pub struct Probe {

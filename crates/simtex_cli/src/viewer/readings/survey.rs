@@ -5,9 +5,10 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use simtex::{Clock, Counts, Region, Stats};
+use simtex_live::{Summary, Texture};
 
-use super::{Errand, Subject, Summary};
-use crate::viewer::live::{Live, Texture};
+use super::{Errand, Subject};
+use crate::viewer::live::Live;
 
 /// The rest after each read, and more for each texel in it, so that large textures are read seldom.
 const REST: Duration = Duration::from_millis(200);

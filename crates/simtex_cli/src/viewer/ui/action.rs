@@ -4,12 +4,12 @@ use std::path::Path;
 
 use egui::{Context, Event, Key, Modifiers, Response, Ui};
 use simtex::Requests;
+use simtex_live::{Channel, Role};
 
 use super::{Desk, ron};
 use crate::console::print;
 use crate::viewer::export;
-use crate::viewer::live::{Live, Role};
-use crate::viewer::picture::Channel;
+use crate::viewer::live::Live;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Action {

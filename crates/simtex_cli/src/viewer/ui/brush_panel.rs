@@ -3,11 +3,11 @@
 use egui::{ComboBox, DragValue, Slider, Ui};
 use simtex::glam::Vec4;
 use simtex::inspect;
+use simtex_live::{Brush, Texture};
 
 use super::inspector::table;
 use super::{Desk, text};
-use crate::viewer::brush::Brush;
-use crate::viewer::live::{Live, Texture};
+use crate::viewer::live::Live;
 
 const MENU_WIDTH: f32 = 150.0;
 

@@ -4,11 +4,11 @@ use egui::{
     Align2, Color32, CursorIcon, Event, FontId, PointerButton, Pos2, Rect, Response, Sense, Shape, Stroke, Ui,
 };
 use simtex::glam::{UVec2, Vec2};
+use simtex_live::{Brush, Look, Texture};
 
 use super::{Desk, theme, zones};
-use crate::viewer::brush::Brush;
-use crate::viewer::live::{Live, Texture};
-use crate::viewer::picture::Look;
+use crate::viewer::live::Live;
+use crate::viewer::picture;
 
 /// The points of scrolling that double the zoom.
 const SCROLL_TO_DOUBLE: f32 = 160.0;
@@ -27,7 +27,7 @@ impl Desk {
             Stroke::new(1.0, Color32::from_gray(60)),
             egui::StrokeKind::Outside,
         );
-        if !self.pictures.paint(&painter, picture, live.world(), shown, &look) {
+        if !picture::paint(&mut self.pictures, &painter, picture, live.world(), shown, &look) {
             let words = "This texture has nothing to show until its error is mended";
             painter.text(
                 response.rect.center(),

@@ -7,9 +7,11 @@ use egui::{
 };
 use simtex::bevy_ecs::entity::EntityHashMap;
 use simtex::{Input, Stats, Status};
+use simtex_live::Texture;
 
 use super::{Desk, camera, text, theme};
-use crate::viewer::live::{Live, Texture};
+use crate::viewer::live::Live;
+use crate::viewer::picture;
 
 pub const WIDTH: f32 = 270.0;
 /// From one card to the next.
@@ -73,7 +75,8 @@ impl Desk {
         let frame = Rect::from_min_size(place.min + vec2(4.0, 4.0), egui::Vec2::splat(THUMBNAIL));
         let look = self.look(texture).clone();
         ui.painter().rect_filled(frame, 0.0, theme::BACKDROP);
-        self.pictures.paint(
+        picture::paint(
+            &mut self.pictures,
             ui.painter(),
             camera::fitted(frame, &texture.settings),
             live.world(),

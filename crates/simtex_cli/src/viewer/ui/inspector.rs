@@ -2,10 +2,11 @@
 
 use egui::{Align, CollapsingHeader, ComboBox, DragValue, Grid, Label, Layout, RichText, TextEdit, Ui};
 use simtex::{Mode, Status, Value};
+use simtex_live::{Knob, Role, Setting, Texture};
 
 use super::action::Action;
 use super::{Desk, params, text, theme};
-use crate::viewer::live::{Knob, Live, Role, Setting, Texture};
+use crate::viewer::live::Live;
 
 const MODES: [Mode; 3] = [Mode::OnLoad, Mode::Realtime, Mode::OnDemand];
 

@@ -2,11 +2,11 @@
 
 use egui::{DragValue, Slider, Ui};
 use simtex::{SimTexture, TextureSize, Zones};
+use simtex_live::{Channel, Look, Texture};
 
 use super::action::Action;
 use super::{Desk, text};
-use crate::viewer::live::{Live, Texture};
-use crate::viewer::picture::{Channel, Look};
+use crate::viewer::live::Live;
 
 impl Desk {
     pub(super) fn look_bar(&mut self, ui: &mut Ui, live: &Live, shown: &Texture) {

@@ -21,13 +21,12 @@ use std::time::Duration;
 
 use egui::{CentralPanel, Frame, Panel, Ui};
 use simtex::Region;
+use simtex_live::{Brush, Look, Pictures, Stroke, Summary, Texture};
 
 use self::action::Action;
 use self::camera::Camera;
-use super::brush::{Brush, Stroke};
-use super::live::{Live, Texture};
-use super::picture::{Look, Pictures};
-use super::readings::{Probe, Summary, Survey};
+use super::live::Live;
+use super::readings::{Probe, Survey};
 
 /// How soon to look again for texels that are on their way back.
 const AWAIT_TEXELS: Duration = Duration::from_millis(30);

@@ -3,10 +3,11 @@
 use egui::{CollapsingHeader, DragValue, RichText, ScrollArea, Ui};
 use simtex::Value;
 use simtex::inspect::ParamInfo;
+use simtex_live::{Knob, Role, Setting, Texture, filled};
 
 use super::inspector::{row, table};
 use super::text;
-use crate::viewer::live::{Knob, Live, Role, Setting, Texture};
+use crate::viewer::live::Live;
 
 /// Lists of numbers up to this length stand in a line.
 const LONGEST_LINE: usize = 4;
@@ -52,23 +53,6 @@ fn rows(ui: &mut Ui, live: &mut Live, shown: &Texture, role: Role, params: &[Par
             let mut value = as_value(setting);
             ui.vertical(|ui| editor.value(ui, &mut value)).inner.then_some(Setting::Value(value))
         });
-    }
-}
-
-/// The value with the struct members that it leaves out, so that they have controls too.
-fn filled(value: Value, zero: &Value) -> Value {
-    match (value, zero) {
-        (Value::Struct(given), Value::Struct(all)) => {
-            let member = |(name, zero): &(String, Value)| {
-                let given = given.iter().find(|(own, _)| own == name);
-                (name.clone(), given.map_or_else(|| zero.clone(), |(_, value)| filled(value.clone(), zero)))
-            };
-            Value::Struct(all.iter().map(member).collect())
-        }
-        (Value::List(items), Value::List(zeros)) if !zeros.is_empty() => {
-            items.into_iter().map(|item| filled(item, &zeros[0])).collect()
-        }
-        (value, _) => value,
     }
 }
 

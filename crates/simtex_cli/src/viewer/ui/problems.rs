@@ -14,8 +14,7 @@ pub fn show(context: &Context, live: &Live, canvas: Rect) {
     if errors.is_empty() {
         return;
     }
-    let mut statuses = live.textures.iter().filter_map(|texture| live.world().get::<Status>(texture.entity));
-    let heading = if statuses.any(Status::is_broken) {
+    let heading = if live.statuses().any(Status::is_broken) {
         "A broken texture waits until this is mended"
     } else {
         "The reload failed. The last good version runs on"

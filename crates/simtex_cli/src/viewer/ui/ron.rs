@@ -2,8 +2,9 @@
 
 use simtex::schema::to_ron;
 use simtex::{Error, Scene};
+use simtex_live::{Knob, Role, Texture};
 
-use crate::viewer::live::{Knob, Live, Role, Texture};
+use crate::viewer::live::Live;
 
 /// Whole fields, each to replace the one of its name: the params, and any mode or timing that was tuned.
 pub fn settings(live: &Live, texture: &Texture, role: Role) -> Result<String, Error> {

@@ -5,9 +5,10 @@ use std::time::Duration;
 use egui::{Align, Color32, Label, Layout, RichText, Ui};
 use simtex::Region;
 use simtex::glam::UVec2;
+use simtex_live::Texture;
 
 use super::{AWAIT_TEXELS, Desk, text, theme};
-use crate::viewer::live::{Live, Texture};
+use crate::viewer::live::Live;
 
 const NOTICE_LASTS: Duration = Duration::from_secs(6);
 const CHANNELS: [(&str, Color32); 4] = [

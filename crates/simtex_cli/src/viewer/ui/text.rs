@@ -1,8 +1,7 @@
 //! Numbers and settings in few words.
 
 use simtex::{Face, SimTexture, TextureSize};
-
-use crate::viewer::picture::is_integer;
+use simtex_live::is_integer;
 
 pub fn size(size: TextureSize) -> String {
     let [width, height, layers] = size.extent().to_array();

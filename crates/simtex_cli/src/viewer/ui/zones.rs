@@ -3,12 +3,11 @@
 use egui::{Color32, FontId, Painter, Rect, Shape, Stroke, vec2};
 use simtex::glam::{Vec2, Vec3};
 use simtex::{Face, TextureSize, Zone, Zones};
+use simtex_live::{Look, Texture, unit};
 
 use super::canvas::depth;
 use super::theme;
-use crate::viewer::brush::unit;
-use crate::viewer::live::{Live, Texture};
-use crate::viewer::picture::Look;
+use crate::viewer::live::Live;
 
 /// More would hide the picture, and slow the window.
 const MOST_OUTLINES: usize = 2048;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use simtex::Texels;
 
-use crate::viewer::picture::is_integer;
+use super::is_integer;
 
 #[derive(Clone, Copy)]
 pub struct Summary {

@@ -5,7 +5,7 @@ use simtex::glam::Vec2;
 use simtex::{Emitter, Emitters, SimMaterial, Zone, Zones, inspect};
 
 use super::{Brush, unit};
-use crate::viewer::live::{Live, Role, Texture};
+use crate::{Role, Session, Texture};
 
 /// How many textures the search looks at. It runs on every redraw.
 const NEAREST: usize = 32;
@@ -13,44 +13,46 @@ const NEAREST: usize = 32;
 impl Brush {
     /// Among the shown texture and those that feed it: an emitter's stamp, or else a pass that nothing runs,
     /// or else a zone that looks like a source.
-    pub fn guess(live: &Live, shown: &Texture) -> Option<Self> {
-        let mut near = upstream(live, shown);
+    pub fn guess(session: &Session, shown: &Texture) -> Option<Self> {
+        let mut near = upstream(session, shown);
         // Of several textures with one shader, the one to disturb is one that keeps state.
         near.sort_by_key(|texture| !texture.settings.double_buffered);
         let ways = [like_emitter, with_spare_pass, like_source];
-        ways.into_iter().find_map(|way| near.iter().find_map(|texture| way(live, texture)))
+        ways.into_iter().find_map(|way| near.iter().find_map(|texture| way(session, texture)))
     }
 }
 
 /// The nearest first.
-fn upstream<'a>(live: &'a Live, shown: &'a Texture) -> Vec<&'a Texture> {
+fn upstream<'a>(session: &'a Session, shown: &'a Texture) -> Vec<&'a Texture> {
     let (mut found, mut seen) = (vec![shown], EntityHashSet::from([shown.entity]));
     for next in 0..NEAREST {
         let Some(texture) = found.get(next) else { break };
-        let read =
-            texture.inputs(live.world()).filter_map(|input| input.entity()).filter(|&read| seen.insert(read));
-        found.extend(read.filter_map(|read| live.textures.iter().find(|texture| texture.entity == read)));
+        let read = texture
+            .inputs(session.world())
+            .filter_map(|input| input.entity())
+            .filter(|&read| seen.insert(read));
+        found.extend(read.filter_map(|read| session.textures.iter().find(|texture| texture.entity == read)));
     }
     found
 }
 
-fn like_emitter(live: &Live, texture: &Texture) -> Option<Brush> {
+fn like_emitter(session: &Session, texture: &Texture) -> Option<Brush> {
     let Emitter { zone, vary_data, vary_rotation, .. } =
-        live.world().get::<Emitters>(texture.entity)?.0.first()?;
-    Some(Brush { vary_data: *vary_data, vary_rotation: *vary_rotation, ..like(zone, live, texture)? })
+        session.world().get::<Emitters>(texture.entity)?.0.first()?;
+    Some(Brush { vary_data: *vary_data, vary_rotation: *vary_rotation, ..like(zone, session, texture)? })
 }
 
 /// A small zone with a pass of its own is a source of some kind.
-fn like_source(live: &Live, texture: &Texture) -> Option<Brush> {
-    let zones = &live.world().get::<Zones>(texture.entity)?.list;
-    like(zones.iter().find(|zone| zone.pass.is_some() && zone.size.is_some())?, live, texture)
+fn like_source(session: &Session, texture: &Texture) -> Option<Brush> {
+    let zones = &session.world().get::<Zones>(texture.entity)?.list;
+    like(zones.iter().find(|zone| zone.pass.is_some() && zone.size.is_some())?, session, texture)
 }
 
-fn like(zone: &Zone, live: &Live, texture: &Texture) -> Option<Brush> {
-    let pass = zone.pass.clone().or_else(|| default_pass(live, texture))?;
+fn like(zone: &Zone, session: &Session, texture: &Texture) -> Option<Brush> {
+    let pass = zone.pass.clone().or_else(|| default_pass(session, texture))?;
     let mut brush = Brush { data: zone.data, ..Brush::new(texture, &pass) };
     if let Some(size) = zone.size.filter(|size| size.is_finite() && size.min_element() > 0.0) {
-        let share = size / unit(live, texture).truncate();
+        let share = size / unit(session, texture).truncate();
         let share = share.max(Vec2::splat(*Brush::WIDTHS.start())).min(Vec2::ONE);
         let texels = share * texture.settings.size.mip_extent(0).truncate().as_vec2();
         (brush.width, brush.aspect) = (share.x, texels.y / texels.x);
@@ -58,17 +60,19 @@ fn like(zone: &Zone, live: &Live, texture: &Texture) -> Option<Brush> {
     Some(brush)
 }
 
-fn default_pass(live: &Live, texture: &Texture) -> Option<String> {
-    let named = live.world().get::<SimMaterial>(texture.entity)?.pass.clone();
-    named.or_else(|| inspect::passes(live.world(), texture.entity).into_iter().next())
+fn default_pass(session: &Session, texture: &Texture) -> Option<String> {
+    let named = session.world().get::<SimMaterial>(texture.entity)?.pass.clone();
+    named.or_else(|| inspect::passes(session.world(), texture.entity).into_iter().next())
 }
 
-fn with_spare_pass(live: &Live, texture: &Texture) -> Option<Brush> {
-    let world = live.world();
+fn with_spare_pass(session: &Session, texture: &Texture) -> Option<Brush> {
+    let world = session.world();
     let shader = &world.get::<SimMaterial>(texture.entity)?.shader;
     let mut spare = inspect::passes(world, texture.entity);
     let first = spare.first()?.clone();
-    for (other, role) in live.textures.iter().flat_map(|other| [(other, Role::Update), (other, Role::Init)]) {
+    for (other, role) in
+        session.textures.iter().flat_map(|other| [(other, Role::Update), (other, Role::Init)])
+    {
         let Some(material) = role.material(world, other.entity).filter(|own| own.shader == *shader) else {
             continue;
         };

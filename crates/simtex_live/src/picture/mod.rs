@@ -1,19 +1,21 @@
-//! Draws a texture of any shape and format among egui's shapes.
+//! Draws a texture of any shape and format on the screen.
 
 mod look;
 mod pipeline;
+mod summary;
 
 use std::collections::HashMap;
 
-use egui::{Painter, Rect};
 use simtex::bevy_ecs::prelude::*;
+use simtex::glam::Vec2;
 use simtex::wgpu::util::DeviceExt;
 use simtex::wgpu::{BindingResource, TextureDimension, TextureViewDimension};
 use simtex::{Output, TextureFormat, wgpu};
 
 pub use self::look::{Channel, Look, is_integer};
 use self::pipeline::Kind;
-use super::live::Texture;
+pub use self::summary::Summary;
+use crate::Texture;
 
 pub struct Pictures {
     device: wgpu::Device,
@@ -46,23 +48,22 @@ impl Pictures {
         Self { device: device.clone(), target, nearest, pipelines: HashMap::new() }
     }
 
-    /// Stretches the texture over `place`. False if it has no texels to show.
-    pub fn paint(
+    /// The texture, stretched over so many `pixels` of the target. Nothing if it has no texels to show.
+    pub fn prepare(
         &mut self,
-        painter: &Painter,
-        place: Rect,
         world: &World,
         texture: &Texture,
         look: &Look,
-    ) -> bool {
-        let Some(view) = view(world, texture, look.mip) else { return false };
-        let format = texture.settings.format;
-        let (pixels, size) = (place * painter.pixels_per_point(), look.extent(&texture.settings).as_vec3());
+        corner: Vec2,
+        pixels: Vec2,
+    ) -> Option<Picture> {
+        let view = view(world, texture, look.mip)?;
+        let (format, size) = (texture.settings.format, look.extent(&texture.settings).truncate().as_vec2());
         let channels = look.channel.ranged(format);
         let uniforms = Uniforms {
-            corner: pixels.min.into(),
-            texels_per_pixel: [size.x / pixels.width(), size.y / pixels.height()],
-            size: [size.x, size.y],
+            corner: corner.into(),
+            texels_per_pixel: (size / pixels).into(),
+            size: size.into(),
             low: look.range[0] as f32,
             span: Some((look.range[1] - look.range[0]) as f32)
                 .filter(|span| span.is_normal())
@@ -96,9 +97,7 @@ impl Pictures {
             layout: &pipeline.get_bind_group_layout(0),
             entries: &entries,
         });
-        let draw = Draw { pipeline: pipeline.clone(), group };
-        painter.add(egui_wgpu::Callback::new_paint_callback(place.intersect(painter.clip_rect()), draw));
-        true
+        Some(Picture { pipeline: pipeline.clone(), group })
     }
 }
 
@@ -123,18 +122,15 @@ fn view(world: &World, Texture { entity, settings, .. }: &Texture, mip: u32) -> 
     is_as_set.then(|| texture.create_view(&descriptor))
 }
 
-struct Draw {
+/// A texture that is ready to be drawn.
+pub struct Picture {
     pipeline: wgpu::RenderPipeline,
     group: wgpu::BindGroup,
 }
 
-impl egui_wgpu::CallbackTrait for Draw {
-    fn paint(
-        &self,
-        _: egui::PaintCallbackInfo,
-        pass: &mut wgpu::RenderPass<'static>,
-        _: &egui_wgpu::CallbackResources,
-    ) {
+impl Picture {
+    /// Covers the pass's viewport.
+    pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &self.group, &[]);
         pass.draw(0..3, 0..1);

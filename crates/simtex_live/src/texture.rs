@@ -1,4 +1,4 @@
-//! What the panels need to know of each texture.
+//! What a user interface needs to know of each texture.
 
 use simtex::bevy_ecs::entity::EntityHashMap;
 use simtex::bevy_ecs::prelude::*;

@@ -1,4 +1,4 @@
-//! The values that were changed in the window. Each outlasts reloads and restarts, until the file changes it.
+//! The values that were changed by hand. Each outlasts reloads and restarts, until the file changes it.
 
 use std::collections::BTreeMap;
 
@@ -23,7 +23,7 @@ impl Role {
     }
 }
 
-/// Something of a texture that the window can change.
+/// Something of a texture that the user can change.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Knob {
     Param(Role, String),

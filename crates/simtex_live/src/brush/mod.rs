@@ -5,7 +5,7 @@ mod guess;
 use simtex::glam::{Vec2, Vec3, Vec4};
 use simtex::{Emitter, TextureSize, Zone, ZoneSpace, Zones};
 
-use super::live::{Live, Texture};
+use crate::{Session, Texture};
 
 /// The gap between the stamps of a stroke, in brush widths.
 const SPACING: f32 = 0.5;
@@ -63,9 +63,9 @@ impl Brush {
     }
 
     /// Starts a stroke with a stamp at `to`, or carries one on with stamps at even gaps on the way there.
-    pub fn paint(&self, live: &mut Live, stroke: &mut Stroke, to: Vec3) {
-        let Some(target) = live.find(&self.texture).cloned() else { return };
-        let (size, unit) = (self.size(&target), unit(live, &target));
+    pub fn paint(&self, session: &mut Session, stroke: &mut Stroke, to: Vec3) {
+        let Some(target) = session.find(&self.texture).cloned() else { return };
+        let (size, unit) = (self.size(&target), unit(session, &target));
         let from = stroke.last.unwrap_or(to.truncate());
         let gaps = match stroke.last {
             Some(_) => {
@@ -86,15 +86,15 @@ impl Brush {
             };
             let varied = dice.stamp(stroke.stamps, target.settings.size, ZoneSpace::Normalized);
             let zone = zone.with_pass(&self.pass).with_data(varied.data).with_rotation(varied.rotation);
-            live.request(&target, |requests| requests.stamp(zone));
+            session.request(&target, |requests| requests.stamp(zone));
             *stroke = Stroke { last: Some(place), stamps: stroke.stamps + 1 };
         }
     }
 }
 
 /// The whole texture, in its zone space.
-pub fn unit(live: &Live, texture: &Texture) -> Vec3 {
-    match live.world().get::<Zones>(texture.entity).map(|zones| zones.space) {
+pub fn unit(session: &Session, texture: &Texture) -> Vec3 {
+    match session.world().get::<Zones>(texture.entity).map(|zones| zones.space) {
         Some(ZoneSpace::Pixel) => texture.settings.size.extent().as_vec3(),
         _ => Vec3::ONE,
     }

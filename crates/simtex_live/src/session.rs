@@ -1,0 +1,151 @@
+//! A running scene that can be tuned, stamped, reloaded and restarted.
+
+use simtex::bevy_ecs::entity::EntityHashSet;
+use simtex::bevy_ecs::prelude::*;
+use simtex::{Clock, Error, Output, Readback, Requests, Scene, SceneInstance, Simulation, Status};
+
+use crate::{Knob, Reflection, Role, Setting, Texture, Tuning, redraw};
+
+pub struct Session {
+    pub simulation: Simulation,
+    pub tuning: Tuning,
+    pub reflection: Reflection,
+    /// In the order in which they run, as of the last [`list_textures`](Self::list_textures).
+    pub textures: Vec<Texture>,
+    /// Those that have arrived, until somebody takes them.
+    pub readbacks: Vec<Readback>,
+    scene: Scene,
+    root: Entity,
+    /// The user changed something, and a paused picture should show it. It holds the textures that
+    /// were asked for work, which must get that and no more.
+    touched: Option<EntityHashSet>,
+}
+
+impl Session {
+    /// Spawns the scene, and runs no frame.
+    pub fn new(mut simulation: Simulation, scene: Scene) -> Self {
+        let mut session = Self {
+            root: simulation.world_mut().spawn_empty().id(),
+            simulation,
+            tuning: Tuning::default(),
+            reflection: Reflection::default(),
+            textures: Vec::new(),
+            readbacks: Vec::new(),
+            scene,
+            touched: None,
+        };
+        session.apply_scene();
+        session
+    }
+
+    /// Runs a frame, and returns its new errors. In a paused one no time passes, but requests are served.
+    pub fn step(&mut self, paused: bool) -> Vec<Error> {
+        if !paused {
+            self.touched = None;
+        }
+        self.simulation.world_mut().resource_mut::<Clock>().paused = paused;
+        let errors = self.simulation.step().err().into_iter().flatten().collect();
+        self.readbacks.extend(self.simulation.world_mut().resource_mut::<Messages<Readback>>().drain());
+        errors
+    }
+
+    /// Brings [`textures`](Self::textures) up to date with the latest frame.
+    pub fn list_textures(&mut self) {
+        self.textures = Texture::all(self.simulation.world(), self.root);
+    }
+
+    /// Goes back to before frame 0. Tuned values stay.
+    pub fn rewind(&mut self) {
+        let world = self.simulation.world_mut();
+        world.despawn(self.root);
+        let delta = std::mem::take(&mut *world.resource_mut::<Clock>()).delta;
+        world.resource_mut::<Clock>().delta = delta;
+        self.root = world.spawn_empty().id();
+        self.apply_scene();
+    }
+
+    /// Changes to a new version of the scene. Textures keep their contents where they can.
+    pub fn replace_scene(&mut self, scene: Scene) {
+        self.scene = scene;
+        self.apply_scene();
+    }
+
+    /// Takes in a changed scene, shader or image with a paused frame, and returns that frame's errors.
+    pub fn reload(&mut self) -> Vec<Error> {
+        redraw::baked(self.simulation.world_mut(), &self.textures);
+        let errors = self.step(true);
+        self.reflection.expire();
+        self.touched.get_or_insert_default();
+        errors
+    }
+
+    /// Whether the user has changed something that no frame has shown yet.
+    pub fn is_touched(&self) -> bool {
+        self.touched.is_some()
+    }
+
+    /// Asks for the work that shows the user's changes in the next paused frame.
+    pub fn redraw_touched(&mut self) {
+        if let Some(asked) = self.touched.take() {
+            let others = self.textures.iter().filter(|texture| !asked.contains(&texture.entity));
+            redraw::stateless(self.simulation.world_mut(), others);
+        }
+    }
+
+    pub fn world(&self) -> &World {
+        self.simulation.world()
+    }
+
+    pub fn find(&self, name: &str) -> Option<&Texture> {
+        self.textures.iter().find(|texture| texture.name == name)
+    }
+
+    pub fn output(&self) -> Option<&Texture> {
+        self.find(self.scene.output())
+    }
+
+    /// Asks for work that changes the texture.
+    pub fn request(&mut self, texture: &Texture, ask: impl FnOnce(&mut Requests)) {
+        if let Some(mut requests) = self.requests(texture) {
+            ask(&mut requests);
+        }
+        self.touched.get_or_insert_default().insert(texture.entity);
+    }
+
+    /// Nothing for a texture that has stopped: it would hoard the requests, and run them all once fixed.
+    /// Before the first frame none has started.
+    pub fn requests(&mut self, texture: &Texture) -> Option<Mut<'_, Requests>> {
+        let has_stopped = !texture.is_running && self.world().resource::<Clock>().time() > 0.0;
+        self.simulation.world_mut().get_mut(texture.entity).filter(|_| !has_stopped)
+    }
+
+    /// Gives a knob a value, or with `None` the scene's own again.
+    pub fn tune(&mut self, texture: &Texture, knob: Knob, setting: Option<Setting>) {
+        if knob.role() == Some(Role::Init) {
+            redraw::baked(self.simulation.world_mut(), std::slice::from_ref(texture));
+        }
+        self.tuning.set(self.simulation.world_mut(), texture, knob, setting);
+        self.touched.get_or_insert_default();
+    }
+
+    /// Brings [`reflection`](Self::reflection) up to date for this texture.
+    pub fn reflect(&mut self, texture: &Texture) {
+        self.reflection.refresh(self.simulation.world(), texture);
+    }
+
+    /// The status of each texture.
+    pub fn statuses(&self) -> impl Iterator<Item = &Status> {
+        self.textures.iter().filter_map(|texture| self.world().get::<Status>(texture.entity))
+    }
+
+    fn apply_scene(&mut self) {
+        let world = self.simulation.world_mut();
+        self.scene.apply(world, self.root);
+        let instance = world.get::<SceneInstance>(self.root).into_iter().flat_map(SceneInstance::iter);
+        for entity in instance.map(|(_, entity)| entity).collect::<Vec<_>>() {
+            world.entity_mut(entity).insert_if_new(Output::moving());
+        }
+        self.textures = Texture::all(world, self.root);
+        self.tuning.reapply(world, &self.textures);
+    }
+}

@@ -1,0 +1,76 @@
+//! The records that `simtex.d.ts` declares.
+
+use serde::Serialize;
+use simtex::{TextureSize, Value, inspect};
+use simtex_live::{Brush, Channel, Knob, Role, Session, Setting, Texture, filled};
+
+#[derive(Serialize)]
+pub struct TextureInfo {
+    name: String,
+    kind: &'static str,
+    size: [u32; 3],
+    format: String,
+    mips: u32,
+    channels: Vec<&'static str>,
+    passes: Vec<String>,
+    brush: Option<BrushInfo>,
+}
+
+#[derive(Serialize)]
+struct BrushInfo {
+    texture: String,
+    pass: String,
+}
+
+impl TextureInfo {
+    pub fn of(session: &Session, texture: &Texture) -> Self {
+        let (size, format) = (texture.settings.size, texture.settings.format);
+        Self {
+            name: texture.name.clone(),
+            kind: match size {
+                TextureSize::Cube(_) => "Cube",
+                TextureSize::D3(..) => "D3",
+                TextureSize::Array(..) => "Array",
+                _ => "D2",
+            },
+            size: size.extent().into(),
+            format: format!("{format:?}"),
+            mips: texture.settings.mip_count(),
+            channels: Channel::all(format).into_iter().map(|channel| channel.label(format)).collect(),
+            passes: inspect::passes(session.world(), texture.entity),
+            brush: Brush::guess(session, texture)
+                .map(|Brush { texture, pass, .. }| BrushInfo { texture, pass }),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub struct ParamInfo {
+    texture: String,
+    name: String,
+    init: bool,
+    integer: bool,
+    value: Value,
+    original: Value,
+}
+
+impl ParamInfo {
+    pub fn all(session: &Session, texture: &Texture, role: Role) -> Vec<Self> {
+        let describe = |param: &inspect::ParamInfo| {
+            let knob = Knob::Param(role, param.name.clone());
+            let value = |setting| match setting {
+                Some(Setting::Value(value)) => filled(value, &param.zero),
+                _ => param.zero.clone(),
+            };
+            Self {
+                texture: texture.name.clone(),
+                name: param.name.clone(),
+                init: role == Role::Init,
+                integer: param.is_integer,
+                value: value(knob.get(session.world(), texture.entity)),
+                original: value(session.tuning.original(session.world(), texture, &knob)),
+            }
+        };
+        session.reflection.params(texture, role).iter().map(describe).collect()
+    }
+}

@@ -1,0 +1,261 @@
+//! One running scene.
+
+use js_sys::{Float32Array, Function, Int32Array, Promise, Uint8Array, Uint32Array};
+use simtex::bevy_ecs::entity::Entity;
+use simtex::glam::Vec2;
+use simtex::wgpu::{self, TextureSampleType};
+use simtex::{Clock, FileFormat, Gpu, Library, ReadbackId, Region, Simulation, Status, Texels};
+use simtex_live::{Knob, Pictures, Role, Session, Setting, Texture};
+use wasm_bindgen::prelude::*;
+
+use crate::describe::{ParamInfo, TextureInfo};
+use crate::project::{Folder, Project};
+use crate::screen::Screen;
+use crate::texts;
+
+/// Every browser's canvas takes it.
+const CANVAS_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Bgra8Unorm;
+
+/// A device. Dropping it frees all its memory at once, which a browser would leave to its garbage collector.
+#[wasm_bindgen]
+pub struct Device {
+    instance: wgpu::Instance,
+    gpu: Gpu,
+}
+
+#[wasm_bindgen]
+impl Device {
+    pub async fn open() -> Result<Device, JsError> {
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle());
+        let gpu = Gpu::request(&instance, None).await?;
+        Ok(Self { instance, gpu })
+    }
+}
+
+impl Drop for Device {
+    fn drop(&mut self) {
+        self.gpu.device().destroy();
+    }
+}
+
+/// Stands for texels that are on their way back from the GPU.
+#[wasm_bindgen]
+pub struct Ticket {
+    texture: Entity,
+    id: ReadbackId,
+}
+
+/// Texels as an NPY file holds them.
+#[wasm_bindgen(getter_with_clone)]
+pub struct Values {
+    pub shape: Vec<u32>,
+    pub array: JsValue,
+}
+
+#[wasm_bindgen]
+pub struct Player {
+    session: Session,
+    folder: Folder,
+    pictures: Pictures,
+    device: Device,
+}
+
+#[wasm_bindgen]
+impl Player {
+    #[wasm_bindgen(constructor)]
+    pub fn new(device: Device, project: &Project, fps: f64) -> Self {
+        let (mut simulation, folder) = (Simulation::new(&device.gpu), Folder::default());
+        folder.update(project);
+        simulation.world_mut().insert_resource(Library::new(folder.clone()));
+        simulation.world_mut().resource_mut::<Clock>().delta = fps.recip();
+        let pictures = Pictures::new(device.gpu.device(), CANVAS_FORMAT);
+        Self { session: Session::new(simulation, project.scene.clone()), folder, pictures, device }
+    }
+
+    /// Runs a frame, and returns its new errors.
+    pub fn step(&mut self, paused: bool) -> Vec<String> {
+        let errors = self.session.step(paused);
+        self.session.list_textures();
+        texts(errors)
+    }
+
+    /// The errors that stand.
+    pub fn errors(&self) -> Vec<String> {
+        texts(self.session.statuses().flat_map(Status::errors))
+    }
+
+    #[wasm_bindgen(js_name = takeWarnings)]
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        texts(self.session.simulation.take_warnings())
+    }
+
+    /// Resolves when the GPU has done all that it has been given, or is lost.
+    pub fn idle(&self) -> Promise {
+        Promise::new(&mut |resolve: Function, _| {
+            self.device.gpu.queue().on_submitted_work_done(move || _ = resolve.call0(&JsValue::NULL));
+        })
+    }
+
+    /// Resolves when the device is lost, after which a step returns the error.
+    pub fn lost(&self) -> Promise {
+        // A browser keeps each callback, so this does not replace the runtime's own.
+        Promise::new(&mut |resolve: Function, _| {
+            self.device.gpu.device().set_device_lost_callback(move |_, _| _ = resolve.call0(&JsValue::NULL));
+        })
+    }
+
+    pub fn time(&self) -> f64 {
+        self.session.world().resource::<Clock>().time()
+    }
+
+    pub fn rewind(&mut self) {
+        self.session.rewind();
+    }
+
+    /// Changes to another version of the scene and its files, and returns the new errors.
+    pub fn reload(&mut self, project: &Project) -> Vec<String> {
+        self.folder.update(project);
+        self.session.replace_scene(project.scene.clone());
+        let errors = self.session.reload();
+        self.session.list_textures();
+        texts(errors)
+    }
+
+    /// Has the next paused step show what was stamped or tuned.
+    #[wasm_bindgen(js_name = redrawTouched)]
+    pub fn redraw_touched(&mut self) {
+        self.session.redraw_touched();
+    }
+
+    pub fn output(&self) -> Option<String> {
+        self.session.output().map(|texture| texture.name.clone())
+    }
+
+    pub fn textures(&self) -> Result<String, JsError> {
+        let all = self.session.textures.iter().map(|texture| TextureInfo::of(&self.session, texture));
+        Ok(serde_json::to_string(&all.collect::<Vec<_>>())?)
+    }
+
+    pub fn params(&mut self) -> Result<String, JsError> {
+        let mut params = Vec::new();
+        for texture in self.session.textures.clone() {
+            self.session.reflect(&texture);
+            for role in [Role::Update, Role::Init] {
+                params.extend(ParamInfo::all(&self.session, &texture, role));
+            }
+        }
+        Ok(serde_json::to_string(&params)?)
+    }
+
+    /// Without `init`, it sets the param in each material that gives it, or else in the texture's first.
+    #[wasm_bindgen(js_name = setParam)]
+    pub fn set_param(
+        &mut self,
+        texture: &str,
+        name: &str,
+        value: Option<String>,
+        init: Option<bool>,
+    ) -> Result<(), JsError> {
+        let texture = self.find(texture)?;
+        let setting = value.map(|json| serde_json::from_str(&json)).transpose()?.map(Setting::Value);
+        let material = |role: Role| role.material(self.session.world(), texture.entity);
+        let mut roles = vec![Role::Update, Role::Init];
+        roles
+            .retain(|&role| material(role).is_some() && init.is_none_or(|init| init == (role == Role::Init)));
+        let first = *roles.first().ok_or_else(|| {
+            JsError::new(&format!("texture \"{}\" has no material to take `{name}`; add one", texture.name))
+        })?;
+        roles.retain(|&role| material(role).is_some_and(|own| own.params.contains_key(name)));
+        for role in if roles.is_empty() { vec![first] } else { roles } {
+            self.session.tune(&texture, Knob::Param(role, name.to_owned()), setting.clone());
+        }
+        Ok(())
+    }
+
+    pub fn stamp(&mut self, texture: &str, zone: &str) -> Result<(), JsError> {
+        let texture = self.find(texture)?;
+        let zone = serde_json::from_str(zone).map_err(|error| JsError::new(&format!("stamp: {error}")))?;
+        self.session.request(&texture, |requests| requests.stamp(zone));
+        Ok(())
+    }
+
+    /// Nothing for a texture that has stopped.
+    pub fn read(&mut self, texture: &str, mip: u32) -> Result<Option<Ticket>, JsError> {
+        let texture = self.find(texture)?;
+        Ok(self.request_texels(&texture, Region::default().with_mip(mip)))
+    }
+
+    /// False once the texture has stopped or gone, after which its texels may never come.
+    #[wasm_bindgen(js_name = isAwaited)]
+    pub fn is_awaited(&self, ticket: &Ticket) -> bool {
+        self.session.world().get::<Status>(ticket.texture).is_some_and(Status::is_running)
+    }
+
+    /// Nothing until they have arrived.
+    #[wasm_bindgen(js_name = takeValues)]
+    pub fn take_values(&mut self, ticket: &Ticket) -> Result<Option<Values>, JsError> {
+        let Some(texels) = self.take_texels(ticket) else { return Ok(None) };
+        let [width, height, layers] = texels.size();
+        let shape = vec![layers, height, width, texels.channels()];
+        let file = texels.encode(FileFormat::Npy)?;
+        let header = file.len().saturating_sub(4 * shape.iter().product::<u32>() as usize);
+        let buffer = Uint8Array::from(&file[header..]).buffer();
+        let array = match texels.format().sample_type(None, None) {
+            Some(TextureSampleType::Uint) => Uint32Array::new(&buffer).into(),
+            Some(TextureSampleType::Sint) => Int32Array::new(&buffer).into(),
+            _ => Float32Array::new(&buffer).into(),
+        };
+        Ok(Some(Values { shape, array }))
+    }
+
+    pub fn screen(&self, canvas: web_sys::HtmlCanvasElement) -> Result<Screen, JsError> {
+        let surface = self.device.instance.create_surface(wgpu::SurfaceTarget::Canvas(canvas));
+        Ok(Screen::new(
+            surface.map_err(|error| JsError::new(&format!("cannot draw in the canvas: {error}")))?,
+        ))
+    }
+
+    pub fn draw(&mut self, screen: &mut Screen) {
+        screen.draw(&self.device.gpu, CANVAS_FORMAT, &mut self.pictures, &self.session);
+    }
+
+    pub fn paint(&mut self, screen: &mut Screen, x: f32, y: f32) -> bool {
+        screen.paint(&mut self.session, Vec2::new(x, y))
+    }
+
+    /// Asks for the texels that a screen finds its range from, if it needs any.
+    pub fn survey(&mut self, screen: &Screen) -> Option<Ticket> {
+        let (texture, region) = screen.survey(&self.session)?;
+        self.request_texels(&texture, region)
+    }
+
+    /// False until the texels have arrived.
+    #[wasm_bindgen(js_name = fitRange)]
+    pub fn fit_range(&mut self, screen: &mut Screen, ticket: &Ticket) -> bool {
+        self.take_texels(ticket).map(|texels| screen.fit_range(&self.session, &texels)).is_some()
+    }
+}
+
+impl Player {
+    fn find(&self, name: &str) -> Result<Texture, JsError> {
+        self.session.find(name).cloned().ok_or_else(|| {
+            let names: Vec<_> = self.session.textures.iter().map(|texture| &texture.name).collect();
+            JsError::new(&format!("there is no texture \"{name}\"; the scene has {names:?}"))
+        })
+    }
+
+    fn request_texels(&mut self, texture: &Texture, region: Region) -> Option<Ticket> {
+        self.session
+            .requests(texture)
+            .map(|mut requests| Ticket { texture: texture.entity, id: requests.read(region) })
+    }
+
+    fn take_texels(&mut self, ticket: &Ticket) -> Option<Texels> {
+        let index = self
+            .session
+            .readbacks
+            .iter()
+            .position(|readback| (readback.texture, readback.id) == (ticket.texture, ticket.id))?;
+        Some(self.session.readbacks.swap_remove(index).texels)
+    }
+}

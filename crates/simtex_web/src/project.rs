@@ -1,0 +1,97 @@
+//! A scene and the files that it needs, in memory.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::task::Poll;
+
+use simtex::{Library, Loader, Scene};
+use wasm_bindgen::prelude::*;
+
+use crate::texts;
+
+/// A file's bytes, or why there are none.
+type Contents = Result<Arc<[u8]>, String>;
+
+/// A [`Loader`] for files that the page has fetched. Clones share them.
+#[derive(Clone, Default)]
+pub struct Folder(Arc<Mutex<Listing>>);
+
+#[derive(Default)]
+struct Listing {
+    files: BTreeMap<String, Contents>,
+    /// Asked for, and not there yet.
+    wanted: BTreeSet<String>,
+    changed: Vec<String>,
+}
+
+impl Folder {
+    fn lock(&self) -> MutexGuard<'_, Listing> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Takes over a project's files. Those that differ are hot reloaded.
+    pub fn update(&self, project: &Project) {
+        let files = project.folder.lock().files.clone();
+        let mut listing = self.lock();
+        for (path, contents) in files {
+            if listing.files.insert(path.clone(), contents.clone()).is_some_and(|old| old != contents) {
+                listing.changed.push(path);
+            }
+        }
+    }
+}
+
+impl Loader for Folder {
+    fn load(&mut self, path: &str, _max_bytes: u64) -> Poll<io::Result<Arc<[u8]>>> {
+        let mut listing = self.lock();
+        if let Some(contents) = listing.files.get(path) {
+            return Poll::Ready(contents.clone().map_err(|why| io::Error::new(io::ErrorKind::NotFound, why)));
+        }
+        listing.wanted.insert(path.to_owned());
+        Poll::Pending
+    }
+
+    fn changed(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.lock().changed)
+    }
+}
+
+#[wasm_bindgen]
+pub struct Project {
+    pub(crate) scene: Scene,
+    folder: Folder,
+}
+
+#[derive(serde::Serialize)]
+struct Report {
+    wanted: BTreeSet<String>,
+    errors: Vec<String>,
+    warnings: Vec<String>,
+}
+
+#[wasm_bindgen]
+impl Project {
+    /// Throws a list of the scene's errors.
+    #[wasm_bindgen(constructor)]
+    pub fn new(path: &str, scene: &[u8]) -> Result<Self, Vec<String>> {
+        Ok(Self { scene: Scene::parse(scene, path).map_err(texts)?, folder: Folder::default() })
+    }
+
+    pub fn add(&self, path: String, bytes: &[u8]) {
+        self.folder.lock().files.insert(path, Ok(bytes.into()));
+    }
+
+    #[wasm_bindgen(js_name = addMissing)]
+    pub fn add_missing(&self, path: String, why: String) {
+        self.folder.lock().files.insert(path, Err(why));
+    }
+
+    /// Does what `simtex check` does, as far as the files go. It is complete once no more are wanted.
+    pub fn check(&self) -> Result<String, JsError> {
+        let checked = self.scene.check_with(Library::new(self.folder.clone()));
+        let wanted = std::mem::take(&mut self.folder.lock().wanted);
+        let report = Report { wanted, errors: texts(checked.errors), warnings: checked.warnings };
+        Ok(serde_json::to_string(&report)?)
+    }
+}
