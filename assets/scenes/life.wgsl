@@ -1,6 +1,7 @@
 // Conway's Life. A cell is alive at 255. Once dead it counts down to 0, which leaves a trail.
 
 import simtex::color::tonemap;
+import simtex::hash::random;
 
 @group(1) @binding(0) var cells: texture_2d<u32>;
 @group(1) @binding(1) var lamps: texture_2d<f32>;
@@ -20,6 +21,12 @@ fn generation(in: Fragment) -> @location(0) vec4u {
     let cell = previous_load(in, vec2i(0, 0)).r;
     let lives = living == 3 || (living == 4 && cell == ALIVE);
     return vec4u(select(cell * 15u / 16u, ALIVE, lives));
+}
+
+// For the brush: brings every other cell to life, at random.
+@fragment
+fn sow(in: Fragment) -> @location(0) vec4u {
+    return vec4u(select(0u, ALIVE, random(vec3i(crt_texel(in).xy, i32(crt.frame))) < 0.5));
 }
 
 // Each cell's light: gold while it lives, then pink, then blue.

@@ -37,6 +37,12 @@ fn react(in: Fragment) -> @location(0) vec4f {
     return vec4f(here + rates.diffusion * laplacian9(in).rg + reaction, 0.0, 0.0);
 }
 
+// For the brush: wipes a round patch bare, for the coral to grow back into.
+@fragment
+fn wipe(in: Fragment) -> @location(0) vec4f {
+    return select(previous_load(in, vec2i(0, 0)), vec4f(1.0, 0.0, 0.0, 0.0), distance(in.local_uv, vec2f(0.5)) < 0.5);
+}
+
 // The eater's slope and amount, and the food, in a format that can be filtered.
 @fragment
 fn emboss(in: Fragment) -> @location(0) vec4f {

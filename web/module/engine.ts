@@ -1,0 +1,95 @@
+// A player, with the waiting that a browser needs: for the GPU, for texels, and for errors that come late.
+
+import type { Player, Ticket } from "../generated/simtex_web.js";
+import { type Files, locate, SimtexError } from "./problems.js";
+import type { Problem } from "./simtex.js";
+
+/** `run` lets the page breathe, and the GPU catch up, after so many frames or milliseconds. */
+const BATCH_FRAMES = 8;
+const BATCH_MILLISECONDS = 8;
+
+export class Engine {
+  frames = 0;
+  #player: Player | undefined;
+  #end: SimtexError | undefined;
+
+  constructor(
+    player: Player,
+    public files: Files,
+    private readonly onwarning?: (warning: Problem) => void,
+  ) {
+    this.#player = player;
+  }
+
+  /** It throws once the player has been freed or has lost its device, so get it anew after each `await`. */
+  get player(): Player {
+    if (this.#end) throw this.#end;
+    if (!this.#player) throw new SimtexError([{ message: "the simulation has been freed" }], true);
+    return this.#player;
+  }
+
+  get isAlive(): boolean {
+    return this.#player !== undefined && !this.#end;
+  }
+
+  /** Calls back if the device is lost, but not when it is freed. */
+  async watch(onloss: (error: SimtexError) => void): Promise<void> {
+    await this.player.lost();
+    if (!this.isAlive) return;
+    const told = this.player.step(true).filter((message) => message.includes("lost"));
+    const message = told[0] ?? "the GPU device was lost; start again with a new one";
+    this.#end = new SimtexError([{ message }], true);
+    onloss(this.#end);
+  }
+
+  /** Throws the frame's new errors. */
+  step(paused: boolean): void {
+    const errors = this.player.step(paused);
+    if (!paused) this.frames += 1;
+    for (const warning of locate(this.player.takeWarnings(), this.files)) this.onwarning?.(warning);
+    this.#raise(errors);
+  }
+
+  async run(frames: number): Promise<void> {
+    let previous: Promise<unknown> | undefined;
+    for (let left = frames; left > 0;) {
+      const until = performance.now() + BATCH_MILLISECONDS;
+      for (let count = 0; count < BATCH_FRAMES && left > 0 && (count === 0 || performance.now() < until); count++) {
+        this.step(false);
+        left -= 1;
+      }
+      // The GPU has this batch to work on while the one before is waited for.
+      const batch = this.player.idle();
+      await previous;
+      previous = batch;
+    }
+    await previous;
+    this.step(true);
+    this.#raise(this.player.errors());
+  }
+
+  /** Runs paused frames until `take` has the ticket's texels. Nothing if its texture stops first. */
+  async collect<T>(ticket: Ticket | undefined, take: (ticket: Ticket) => T | undefined): Promise<T | undefined> {
+    try {
+      while (ticket) {
+        this.step(true);
+        const taken = take(ticket);
+        if (taken !== undefined) return taken;
+        if (!this.player.isAwaited(ticket)) break;
+        await this.player.idle();
+      }
+      return undefined;
+    } finally {
+      ticket?.free();
+    }
+  }
+
+  free(): void {
+    this.#player?.free();
+    this.#player = this.#end = undefined;
+  }
+
+  #raise(errors: string[]): void {
+    if (errors.length > 0) throw new SimtexError(locate(errors, this.files));
+  }
+}
