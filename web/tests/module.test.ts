@@ -87,6 +87,22 @@ test("integers are read exactly, with their layers", async (t) => {
   ]);
 });
 
+test("each slice of a volume is drawn, and so are its mips", async (t) => {
+  const page = await openBlank(t, {
+    "deep.ron": `(textures: {"deep": (size: D3(1, 1, 4), format: R16Float, mips: Auto, material: (shader: "deep.wgsl"))})`,
+    "deep.wgsl": "@fragment fn deep(in: Fragment) -> @location(0) vec4f { return vec4f(f32(crt_texel(in).z + 1)); }",
+  });
+  const mips = await page.evaluate(async () => {
+    const own = await load("deep.ron");
+    await own.run(1);
+    return Promise.all([0, 1].map(async (mip) => [...(await own.read("deep", { mip })).values]));
+  });
+  assert.deepEqual(mips, [
+    [1, 2, 3, 4],
+    [1.5, 3.5],
+  ]);
+});
+
 test("it plays, pauses and frees itself", async (t) => {
   const page = await openBlank(t, FILES);
   const own = await page.evaluateHandle(() => load("own/count.ron"));

@@ -63,12 +63,13 @@ impl<'a> Encoder<'a> {
             .map(|end| quads.holding(end))
             .transpose()?;
         commands.passes += 1;
-        let mut pass = commands.encoder(factory).begin_render_pass(&wgpu::RenderPassDescriptor {
+        let descriptor = wgpu::RenderPassDescriptor {
             label: Some(self.bound.first().map_or(owner.name, |first| &first.pass.label)),
             color_attachments: &attachments[..locations],
             timestamp_writes: timer.writes(step),
             ..Default::default()
-        });
+        };
+        let mut pass = simtex_copy::begin_render_pass(commands.encoder(factory), &descriptor);
         if let Some((quads, _)) = quads {
             pass.set_vertex_buffer(0, quads.slice(..));
         }

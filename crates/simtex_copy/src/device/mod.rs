@@ -1,8 +1,10 @@
-//! Calls into wgpu that would panic on a lost device or exhausted memory, in forms that return an error.
+//! Calls into wgpu that would panic on a lost device or exhausted memory, or fail in a browser, in forms that do not.
 
 mod errors;
 mod poll;
+mod render_pass;
 
 pub(crate) use errors::{catch_errors, is_lost};
 pub use poll::Fence;
 pub(crate) use poll::{Backoff, Poller};
+pub use render_pass::begin_render_pass;

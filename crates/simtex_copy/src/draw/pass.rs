@@ -163,7 +163,7 @@ impl Copier {
     ) -> wgpu::RenderPass<'a> {
         self.passes += 1;
         let load = if is_overwritten { LoadOp::Clear(wgpu::Color::TRANSPARENT) } else { LoadOp::Load };
-        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        let descriptor = wgpu::RenderPassDescriptor {
             label: Some(&self.label(purpose)),
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
                 view,
@@ -172,7 +172,8 @@ impl Copier {
                 ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
             })],
             ..Default::default()
-        })
+        };
+        crate::device::begin_render_pass(encoder, &descriptor)
     }
 
     fn record(
