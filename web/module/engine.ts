@@ -90,6 +90,10 @@ export class Engine {
   }
 
   #raise(errors: string[]): void {
-    if (errors.length > 0) throw new SimtexError(locate(errors, this.files));
+    if (errors.length === 0) return;
+    // One object that the browser refuses makes it refuse all that uses it, for as long as the news is on its way.
+    const causes = errors.filter((error) => !error.includes("due to a previous error"));
+    const told = [causes, this.player.errors()].find((list) => list.length > 0) ?? errors;
+    throw new SimtexError(locate(told, this.files));
   }
 }

@@ -32,11 +32,12 @@ export function locate(messages: string[], files: Files): api.Problem[] {
   return [...problems.values()];
 }
 
-/** A message leads from the scene's line to the shader's, so the last place on its first line is the nearest. */
+/** A message starts at the scene's line. One about a shader goes on to that, or has an excerpt with its place on top. */
 function placeOf(message: string, files: Files): { file: string; line: number } | undefined {
   const names = [...files.keys()].map((path) => path.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"));
-  const pattern = new RegExp(`(?:^|\\s)(${names.join("|")}):(\\d+)`, "g");
-  const [, file, line] = [...(message.split("\n")[0] ?? "").matchAll(pattern)].at(-1) ?? [];
+  const place = `(${names.join("|")}):(\\d+)`;
+  const excerpt = new RegExp(`^ *--> ${place}`, "m").exec(message);
+  const [, file, line] = excerpt ?? new RegExp(`^(?:.*\\s)?${place}`).exec(message) ?? [];
   return file === undefined ? undefined : { file, line: Number(line) };
 }
 

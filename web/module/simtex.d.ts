@@ -143,9 +143,11 @@ export interface Problem {
 }
 
 /** Its message is simtex's own text for all its problems. */
-export class SimtexError extends Error {
-  private constructor();
+export interface SimtexError extends Error {
   readonly problems: Problem[];
   /** Nothing more can run: the scene did not load, or the device was lost. */
   readonly fatal: boolean;
 }
+
+/** For `instanceof`. */
+export const SimtexError: abstract new (...never: never[]) => SimtexError;

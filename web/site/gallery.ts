@@ -98,7 +98,8 @@ function card(entry: Entry): Exhibit {
   return new Exhibit(picture, entry, false);
 }
 
-const exhibits = [new Exhibit(find("div", "hero"), catalog.scenes[0], true), ...catalog.scenes.map(card)];
+const [first, ...others] = catalog.scenes;
+const exhibits = [new Exhibit(find("div", "hero"), first, true), ...[...others, first].map(card)];
 const wantsCalm = matchMedia("(prefers-reduced-motion: reduce)");
 /** How many may play at once. */
 let budget = 1;

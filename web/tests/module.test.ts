@@ -192,6 +192,23 @@ test("a sample under a branch runs, as it does natively", async (t) => {
   assert.deepEqual(values, [6, 1]);
 });
 
+test("what only the browser's compiler refuses is told at the author's line", async (t) => {
+  const page = await openBlank(t, withShader(COUNT.replace("params.gain", "params.gain * 12345.0")));
+  // No such shader stays known for long, so this spoils one on its way to the browser, and keeps its lines.
+  await page.evaluate(`{
+    const create = GPUDevice.prototype.createShaderModule;
+    GPUDevice.prototype.createShaderModule = function ({ code }) {
+      return create.call(this, { code: code.replace(/gain: f32/, "gain: u32") });
+    };
+  }`);
+  const { problems } = await failure(page);
+  assert.deepEqual(
+    problems.map(({ file, line }) => [file, line]),
+    [["count.wgsl", 4]],
+  );
+  assert.match(problems[0]?.message ?? "", /^count.ron:1: texture "sum": .*compiler refuses it/);
+});
+
 test("an adapter without float filtering is named as the cause", async (t) => {
   const page = await openBlank(t, {
     ...withShader(COUNT.replace("previous_load(in, vec2i(0, 0))", "previous_sample(in.uv)")),

@@ -40,7 +40,9 @@ async function assertFitsWidth(page: Page): Promise<void> {
 for (const scene of SCENES) {
   test(`${scene} draws`, async (t) => {
     const page = await play(t, scene);
-    await page.evaluate(() => simulation.run(2));
+    // A scene that asks for many frames may start out empty, and one that asks for few is slow.
+    const text = readFileSync(join(ROOT, "assets/scenes", `${scene}.ron`), "utf8");
+    if (/frames: \d\d/.test(text)) await page.evaluate(() => simulation.run(2));
     await assertDraws(page.locator("#canvas"), scene);
     assert.equal(await page.locator("#problems .error").count(), 0);
   });

@@ -35,7 +35,7 @@ impl Folder {
         let files = project.folder.lock().files.clone();
         let mut listing = self.lock();
         for (path, contents) in files {
-            if listing.files.insert(path.clone(), contents.clone()).is_some_and(|old| old != contents) {
+            if listing.files.insert(path.clone(), contents.clone()) != Some(contents) {
                 listing.changed.push(path);
             }
         }
@@ -45,11 +45,12 @@ impl Folder {
 impl Loader for Folder {
     fn load(&mut self, path: &str, _max_bytes: u64) -> Poll<io::Result<Arc<[u8]>>> {
         let mut listing = self.lock();
-        if let Some(contents) = listing.files.get(path) {
-            return Poll::Ready(contents.clone().map_err(|why| io::Error::new(io::ErrorKind::NotFound, why)));
-        }
-        listing.wanted.insert(path.to_owned());
-        Poll::Pending
+        // Never `Pending`, which `check` would wait for.
+        let contents = listing.files.get(path).cloned().unwrap_or_else(|| {
+            listing.wanted.insert(path.to_owned());
+            Err("it has not been fetched".to_owned())
+        });
+        Poll::Ready(contents.map_err(|why| io::Error::new(io::ErrorKind::NotFound, why)))
     }
 
     fn changed(&mut self) -> Vec<String> {
