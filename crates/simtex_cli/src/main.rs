@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{check, info, new, plan, render, view};
+use commands::{check, info, new, plan, render, selftest, view};
 
 /// Textures that simulate themselves.
 #[derive(Parser)]
@@ -41,6 +41,7 @@ enum Command {
     Plan(plan::Args),
     New(new::Args),
     Info(info::Args),
+    Selftest(selftest::Args),
 }
 
 fn main() -> ExitCode {
@@ -53,6 +54,7 @@ fn main() -> ExitCode {
         Command::Plan(args) => plan::run(&args),
         Command::New(args) => new::run(&args),
         Command::Info(args) => info::run(&args),
+        Command::Selftest(args) => selftest::run(&args),
     };
     outcome.map_or_else(|error| console::report(&error), |()| ExitCode::SUCCESS)
 }

@@ -68,7 +68,7 @@ impl Player {
         folder.update(project);
         simulation.world_mut().insert_resource(Library::new(folder.clone()));
         simulation.world_mut().resource_mut::<Clock>().delta = fps.recip();
-        let pictures = Pictures::new(device.gpu.device(), CANVAS_FORMAT);
+        let pictures = Pictures::new(&device.gpu, CANVAS_FORMAT);
         Self { session: Session::new(simulation, project.scene.clone()), folder, pictures, device }
     }
 

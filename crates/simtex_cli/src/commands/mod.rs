@@ -5,4 +5,5 @@ pub mod info;
 pub mod new;
 pub mod plan;
 pub mod render;
+pub mod selftest;
 pub mod view;

@@ -55,7 +55,7 @@ impl Viewer {
     fn open(event_loop: &ActiveEventLoop, source: Source, scene: Scene, paused: bool) -> Result<Self> {
         let screen = Screen::open(event_loop, &format!("{} - simtex", source.path().display()))?;
         let live = Live::new(screen.gpu(), source, scene, paused);
-        let desk = Desk::new(Pictures::new(screen.gpu().device(), screen.format()));
+        let desk = Desk::new(Pictures::new(screen.gpu(), screen.format()));
         Ok(Self { screen, live, desk, wake: Some(Instant::now()) })
     }
 

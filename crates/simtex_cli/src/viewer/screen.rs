@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use simtex::wgpu::{CurrentSurfaceTexture, TextureFormat};
 use simtex::{Gpu, wgpu};
+use simtex_copy::Copier;
 use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
@@ -24,6 +25,8 @@ pub struct Screen {
     is_configured: bool,
     instance: wgpu::Instance,
     gpu: Gpu,
+    /// Only to ask whether the device is lost, which wgpu itself tells too late.
+    copier: Copier,
     window: Arc<Window>,
 }
 
@@ -68,7 +71,8 @@ impl Screen {
         let input = egui_winit::State::new(context, egui::ViewportId::ROOT, &window, scale, None, max_side);
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         let renderer = egui_wgpu::Renderer::new(gpu.device(), config.format, options);
-        Ok(Self { input, renderer, surface, config, is_configured: false, instance, gpu, window })
+        let copier = Copier::new(gpu.adapter(), gpu.device(), gpu.queue());
+        Ok(Self { input, renderer, surface, config, is_configured: false, instance, gpu, copier, window })
     }
 
     pub fn gpu(&self) -> &Gpu {
@@ -104,7 +108,10 @@ impl Screen {
         }
         if let Some(frame) = self.acquire()? {
             let shapes = context.tessellate(output.shapes, output.pixels_per_point);
-            self.paint(&frame.texture, &shapes, output.pixels_per_point);
+            // egui panics on a lost device, and so does a frame that is dropped in place of being presented.
+            if !self.copier.is_device_lost() {
+                self.paint(&frame.texture, &shapes, output.pixels_per_point);
+            }
             self.window.pre_present_notify();
             frame.present();
         }
@@ -124,6 +131,7 @@ impl Screen {
             [self.config.width, self.config.height] = size;
             self.surface.configure(self.gpu.device(), &self.config);
         }
+        ensure!(!self.copier.is_device_lost(), "the GPU device was lost; start the viewer again");
         let current = self.surface.get_current_texture();
         self.is_configured = matches!(
             current,

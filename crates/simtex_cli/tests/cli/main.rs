@@ -11,6 +11,7 @@ mod new;
 mod outputs;
 mod plan;
 mod render;
+mod selftest;
 mod support;
 mod usage;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

@@ -13,6 +13,22 @@ fn a_plain_copy_creates_nothing() {
     assert_eq!(gpu.copier.resources_created(), 0);
 }
 
+/// Direct3D 12 leaves the direct copy undefined. Here that one would work, so the scratch buffer is the evidence.
+#[test]
+fn a_copy_between_a_plane_and_a_volume_goes_through_a_buffer() {
+    let flat = Spec::new(R8Unorm, [2, 1]);
+    for (from, to, buffers) in
+        [(flat, flat.volume(1), 1), (flat.volume(1), flat, 1), (flat.volume(1), flat.volume(1), 0)]
+    {
+        let mut gpu = Gpu::new();
+        let (from, to) = (gpu.texture_of(from, &[7, 8]), gpu.blank(to));
+        let before = gpu.copier.resources_created();
+        gpu.run(|copier, encoder| copier.copy(encoder, &from, &to)).unwrap();
+        assert_eq!(gpu.copier.resources_created() - before, buffers);
+        assert_eq!(gpu.bytes(&to), [7, 8]);
+    }
+}
+
 #[test]
 fn a_repeated_frame_creates_nothing() {
     let mut gpu = Gpu::new();

@@ -8,9 +8,8 @@ use std::collections::HashMap;
 
 use simtex::bevy_ecs::prelude::*;
 use simtex::glam::Vec2;
-use simtex::wgpu::util::DeviceExt;
 use simtex::wgpu::{BindingResource, TextureDimension, TextureViewDimension};
-use simtex::{Output, TextureFormat, wgpu};
+use simtex::{Gpu, Output, TextureFormat, wgpu};
 
 pub use self::look::{Channel, Look, is_integer};
 use self::pipeline::Kind;
@@ -18,7 +17,7 @@ pub use self::summary::Summary;
 use crate::Texture;
 
 pub struct Pictures {
-    device: wgpu::Device,
+    gpu: Gpu,
     target: TextureFormat,
     nearest: wgpu::Sampler,
     pipelines: HashMap<Kind, wgpu::RenderPipeline>,
@@ -43,9 +42,9 @@ struct Uniforms {
 }
 
 impl Pictures {
-    pub fn new(device: &wgpu::Device, target: TextureFormat) -> Self {
-        let nearest = device.create_sampler(&Default::default());
-        Self { device: device.clone(), target, nearest, pipelines: HashMap::new() }
+    pub fn new(gpu: &Gpu, target: TextureFormat) -> Self {
+        let nearest = gpu.device().create_sampler(&Default::default());
+        Self { gpu: gpu.clone(), target, nearest, pipelines: HashMap::new() }
     }
 
     /// The texture, stretched over so many `pixels` of the target. Nothing if it has no texels to show.
@@ -76,13 +75,17 @@ impl Pictures {
             target_is_srgb: self.target.is_srgb().into(),
             padding: [0; 2],
         };
-        let buffer = self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+        // Not mapped at creation, which would panic on a lost device.
+        let device = self.gpu.device();
+        let buffer = device.create_buffer(&wgpu::BufferDescriptor {
             label: Some("simtex view"),
-            contents: bytemuck::bytes_of(&uniforms),
-            usage: wgpu::BufferUsages::UNIFORM,
+            size: size_of::<Uniforms>() as u64,
+            usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
         });
+        self.gpu.queue().write_buffer(&buffer, 0, bytemuck::bytes_of(&uniforms));
         let kind = Kind::of(&texture.settings);
-        let pipeline = self.pipelines.entry(kind).or_insert_with(|| kind.pipeline(&self.device, self.target));
+        let pipeline = self.pipelines.entry(kind).or_insert_with(|| kind.pipeline(device, self.target));
         let resources = [
             buffer.as_entire_binding(),
             BindingResource::TextureView(&view),
@@ -92,7 +95,7 @@ impl Pictures {
             .zip(resources)
             .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
             .collect();
-        let group = self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+        let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
             label: Some("simtex view"),
             layout: &pipeline.get_bind_group_layout(0),
             entries: &entries,
