@@ -1,7 +1,7 @@
 //! Operations that compute new values in a shader: blits, framebuffer copies and mip chains. Those that
 //! keep the bits are in `transfer`.
 //!
-//! `blit`, `framebuffer` and `mips` validate and describe draws. `access` decides how a shader gets at
+//! `blit`, `resample`, `framebuffer` and `mips` validate and describe draws. `access` decides how a shader gets at
 //! each texture, `views` makes its views, and `pass` records.
 
 mod access;
@@ -9,6 +9,7 @@ mod blit;
 mod framebuffer;
 mod mips;
 mod pass;
+mod resample;
 mod views;
 
 pub use blit::Filter;

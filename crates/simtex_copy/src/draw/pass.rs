@@ -13,11 +13,13 @@ use crate::{Channels, Copier, CopyError, Extent, MipArea};
 pub(super) struct Draw<'a> {
     pub program: Program,
     pub from: Location<'a>,
-    /// Deeper than 1 only where `Program::Area` blends the slices of a volume.
+    /// Deeper than 1 only where a program blends the slices of a volume.
     pub from_size: Extent,
     pub slice_weights: [f32; 4],
     pub to: Location<'a>,
     pub to_size: Extent,
+    /// For `Program::Resample`: which slice of the destination region this is, and of how many.
+    pub to_slice: [u32; 2],
     /// How far inside the destination region the source region starts, for `Program::Copy`.
     pub inset: [u32; 2],
     pub channels: Channels,
@@ -31,8 +33,8 @@ pub(crate) struct Attachment<'a> {
     pub view: &'a TextureView,
     pub slice: Option<u32>,
     pub resolve: Option<&'a TextureView>,
-    /// Nothing of what the view holds is needed afterwards, so a tile-based GPU need not load it.
-    pub is_overwritten: bool,
+    /// Without a colour the view's texels are loaded, which costs a tile-based GPU.
+    pub clear: Option<wgpu::Color>,
 }
 
 /// The rectangle that a pass draws.
@@ -59,6 +61,7 @@ impl<'a> Draw<'a> {
             slice_weights,
             to,
             to_size,
+            to_slice: [0, 1],
             inset: [0; 2],
             channels: Channels::Rgba,
             area: MipArea::All,
@@ -69,7 +72,7 @@ impl<'a> Draw<'a> {
 impl<'a> Attachment<'a> {
     /// Keeps what `view` holds.
     pub fn new(view: &'a TextureView) -> Self {
-        Self { view, slice: None, resolve: None, is_overwritten: false }
+        Self { view, slice: None, resolve: None, clear: None }
     }
 }
 
@@ -109,7 +112,8 @@ impl Copier {
         if route.to == Access::View {
             attachment.slice = to.is_volume().then_some(to.origin.z);
             // wgpu takes a clear of one slice for the whole volume's, and would leave the others uninitialised.
-            attachment.is_overwritten = is_whole && !to.is_volume() && to_size == to.mip_size().depth(1);
+            let is_overwritten = is_whole && !to.is_volume() && to_size == to.mip_size().depth(1);
+            attachment.clear = is_overwritten.then_some(wgpu::Color::TRANSPARENT);
         }
         let uniforms = Uniforms {
             from_origin: source.origin,
@@ -121,6 +125,7 @@ impl Copier {
             to_size: [to_size.width, to_size.height],
             slice_weights: draw.slice_weights.map(f32::to_bits),
             mip_chain: if is_whole { [0; 4] } else { [to.texture.width(), to.texture.height(), to.mip, 0] },
+            to_slice: draw.to_slice,
         };
         let target = Target { attachment, origin, size: to_size, area: draw.area };
         self.record(encoder, draw.program, &source, uniforms, target)?;
@@ -159,10 +164,10 @@ impl Copier {
         &mut self,
         encoder: &'a mut CommandEncoder,
         purpose: &str,
-        Attachment { view, slice, resolve, is_overwritten }: Attachment<'_>,
+        Attachment { view, slice, resolve, clear }: Attachment<'_>,
     ) -> wgpu::RenderPass<'a> {
         self.passes += 1;
-        let load = if is_overwritten { LoadOp::Clear(wgpu::Color::TRANSPARENT) } else { LoadOp::Load };
+        let load = clear.map_or(LoadOp::Load, LoadOp::Clear);
         let descriptor = wgpu::RenderPassDescriptor {
             label: Some(&self.label(purpose)),
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {

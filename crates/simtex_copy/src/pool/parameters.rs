@@ -25,11 +25,12 @@ pub(crate) struct Uniforms {
     /// The bits of floats, which can be hashed.
     pub slice_weights: [u32; 4],
     pub mip_chain: [u32; 4],
+    pub to_slice: [u32; 2],
 }
 
 impl Uniforms {
     fn to_bytes(self) -> Vec<u8> {
-        let fields: [&[u32]; 8] = [
+        let fields: [&[u32]; 10] = [
             &self.from_origin,
             &[self.channels],
             &self.from_size,
@@ -38,6 +39,8 @@ impl Uniforms {
             &self.to_size,
             &self.slice_weights,
             &self.mip_chain,
+            &self.to_slice,
+            &[0; 2],
         ];
         fields.into_iter().flatten().flat_map(|word| word.to_le_bytes()).collect()
     }

@@ -24,6 +24,7 @@ pub(crate) enum Program {
     Copy,
     Nearest,
     Linear,
+    Resample,
     Halve,
     Area,
 }
@@ -128,6 +129,7 @@ impl Program {
             Self::Copy => "copy",
             Self::Nearest => "nearest",
             Self::Linear => "linear",
+            Self::Resample => "resample",
             Self::Halve => "halve",
             Self::Area => "area",
         }

@@ -18,6 +18,8 @@ struct Uniforms {
     slice_weights: vec4f,
     // For `rects`: the width and height of mip 0, and the mip that is drawn.
     mip_chain: vec4u,
+    // For `resample`: the slice that is drawn, and of how many. A vec4, since OpenGL wants whole 16 bytes.
+    to_slice: vec4i,
 }
 
 @group(0) @binding(0) var<uniform> uniforms: Uniforms;
@@ -102,6 +104,37 @@ fn linear(@builtin(position) position: vec4f) -> @location(0) Texel {
 // `mix` would turn an infinity into NaN even where it has no weight.
 fn blend(low: vec4f, high: vec4f, t: f32) -> vec4f {
     return select(low * (1.0 - t) + high * t, low, t == 0.0);
+}
+
+// The mean of a box round the pixel's centre, on three axes. The box is the pixel where that is larger than a texel,
+// and else one texel wide, which is linear filtering. Lengths count in units of which a texel has `2 * to_size`.
+@fragment
+fn resample(@builtin(position) position: vec4f) -> @location(0) Texel {
+    let from_size = vec3i(uniforms.from_size, uniforms.slices);
+    let to_size = vec3i(uniforms.to_size, uniforms.to_slice.y);
+    let unit = 2 * to_size;
+    let centre = (2 * vec3i(pixel_at(position), uniforms.to_slice.x) + 1) * from_size;
+    let start = centre - max(from_size, to_size);
+    let end = centre + max(from_size, to_size);
+    let first = (start + unit) / unit - 1;
+    let last = (end - 1) / unit;
+    // Mesa's software drivers end loops after 65,535 turns. Odd, so that it does not beat with stripes.
+    let stride = ((last - first) / select(200, 36, from_size.z > 1) + 1) | vec3i(1);
+
+    var sum = vec4f();
+    var weights = 0.0;
+    for (var z = first.z; z <= last.z; z += stride.z) {
+        for (var y = first.y; y <= last.y; y += stride.y) {
+            for (var x = first.x; x <= last.x; x += stride.x) {
+                let at = vec3i(x, y, z);
+                let covered = vec3f(min((at + 1) * unit, end) - max(at * unit, start)) / vec3f(unit);
+                let inside = clamp(at, vec3i(0), from_size - 1);
+                sum += covered.x * covered.y * covered.z * vec4f(fetch(inside.xy, inside.z));
+                weights += covered.x * covered.y * covered.z;
+            }
+        }
+    }
+    return Texel(sum / weights);
 }
 
 // The mean of 2x2 texels: `area` for the common case, without its loops.

@@ -27,12 +27,8 @@ impl Copier {
         bytes: &[u8],
     ) -> Result<(), CopyError> {
         let (size, format) = (size.into(), to.texture.format());
-        let to = Location::new(to, to.info().locate_bytes(Side::Destination, size)?);
-        self.capabilities.check_upload(format, to.aspect)?;
+        let to = self.check_upload(to, size, bytes)?;
         let rows = Rows::new(format, to.aspect, size);
-        if bytes.len() as u64 != rows.packed_len() {
-            return Err(CopyError::DataLength { expected: rows.packed_len(), actual: bytes.len() as u64 });
-        }
         if size.is_empty() {
             return Ok(());
         }
@@ -51,5 +47,18 @@ impl Copier {
             rest = after;
         }
         Ok(())
+    }
+
+    pub(super) fn check_upload<'a>(
+        &self,
+        to: Place<&'a Texture>,
+        size: Extent,
+        bytes: &[u8],
+    ) -> Result<Location<'a>, CopyError> {
+        let to = Location::new(to, to.info().locate_bytes(Side::Destination, size)?);
+        self.capabilities.check_upload(to.texture.format(), to.aspect)?;
+        let (expected, actual) =
+            (Rows::new(to.texture.format(), to.aspect, size).packed_len(), bytes.len() as u64);
+        if actual == expected { Ok(to) } else { Err(CopyError::DataLength { expected, actual }) }
     }
 }

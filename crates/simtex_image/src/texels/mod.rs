@@ -1,6 +1,7 @@
 //! Texels in a texture's own format: what is uploaded, read back and exported.
 
 mod layout;
+mod range;
 mod resample;
 
 use std::fmt;
@@ -11,6 +12,7 @@ use wgpu_types::TextureFormat;
 #[cfg(feature = "codecs")]
 pub(crate) use layout::Packing;
 pub(crate) use layout::{Layout, Meaning};
+pub use range::ValueRange;
 
 use crate::texture_data::Export;
 use crate::{FileFormat, ImageError};
@@ -49,6 +51,41 @@ impl Texels {
             return Err(ImageError::ByteCount { format, size, expected, actual: bytes.len() });
         }
         Ok(Self { format, layout, size, bytes })
+    }
+
+    /// Makes `[width, height, layers]` texels from what a shader should read at each x, y and layer.
+    /// Each value becomes the nearest that `format` holds.
+    ///
+    /// # Errors
+    /// Those of [`new`](Self::new), or the texels would not fit into memory.
+    pub fn from_fn(
+        format: TextureFormat,
+        size: [u32; 3],
+        mut texel: impl FnMut(u32, u32, u32) -> [f64; 4],
+    ) -> Result<Self, ImageError> {
+        let layout = Layout::of(format).ok_or(ImageError::TextureFormat(format))?;
+        let length =
+            size.iter().fold(layout.size() as u64, |length, &side| length.saturating_mul(side.into()));
+        let mut bytes = Vec::new();
+        if !usize::try_from(length).is_ok_and(|length| bytes.try_reserve_exact(length).is_ok()) {
+            return Err(ImageError::TooManyBytes { bytes: length, limit: isize::MAX as u64 });
+        }
+        let (range, [width, height, layers]) = (ValueRange::of_format(format), size);
+        for (layer, y) in (0..layers).flat_map(|layer| (0..height).map(move |y| (layer, y))) {
+            for x in 0..width {
+                let value = range.clamp(texel(x, y, layer), layout.meaning == Meaning::Float);
+                layout.write(if layout.is_integer() { value.map(f64::round) } else { value }, &mut bytes);
+            }
+        }
+        Self::new(format, size, bytes)
+    }
+
+    /// The same picture in another format, each value as near as that can hold it.
+    ///
+    /// # Errors
+    /// Those of [`from_fn`](Self::from_fn).
+    pub fn converted(&self, format: TextureFormat) -> Result<Self, ImageError> {
+        Self::from_fn(format, self.size, |x, y, layer| self.at(x, y, layer))
     }
 
     /// The format of the bytes.

@@ -76,3 +76,22 @@ fn other_content_is_named() {
     assert_error(decode(b"version https://git-lfs.github.com/spec/v1"), "Git LFS");
     assert_error(decode(b"hello"), "PNG, EXR or KTX2");
 }
+
+#[test]
+fn values_become_the_nearest_that_a_format_holds() {
+    for (format, expected) in [
+        (Rgba8Unorm, [0.0, 0.6, 1.0, 1.0]),
+        (Rgba8Snorm, [-1.0, 76.0 / 127.0, 1.0, 1.0]),
+        (Rgba8Sint, [-128.0, 1.0, 127.0, 127.0]),
+        (Rgb10a2Uint, [0.0, 1.0, 1023.0, 3.0]),
+        (Rgba16Float, [-300.0, 1229.0 / 2048.0, 65_504.0, f64::INFINITY]),
+        (Rg11b10Ufloat, [0.0, 77.0 / 128.0, 64_512.0, 1.0]),
+    ] {
+        let texels = Texels::from_fn(format, [1, 1, 1], |_, _, _| [-300.0, 0.6, 1e6, f64::INFINITY]).unwrap();
+        assert_eq!(texels.get(0, 0, 0), Some(expected), "{format:?}");
+    }
+    let places =
+        Texels::from_fn(R8Uint, [2, 2, 2], |x, y, layer| [f64::from(x + 2 * y + 4 * layer); 4]).unwrap();
+    assert_eq!(places.bytes(), [0, 1, 2, 3, 4, 5, 6, 7]);
+    assert!(Texels::from_fn(R8Uint, [u32::MAX; 3], |_, _, _| [0.0; 4]).is_err());
+}
