@@ -39,7 +39,7 @@ impl Layout {
         if self.scalar() == Scalar::Float {
             self.sampler
         } else {
-            Sampler::new(self.sampler.wrap, Filter::Point)
+            Sampler { filter: Filter::Point, anisotropy: 1, ..self.sampler }
         }
     }
 

@@ -2,8 +2,8 @@
 
 use bevy_ecs::prelude::*;
 use bevy_ecs::query::QueryData;
-use simtex_copy::Place;
 
+use super::edits::carry_over;
 use super::factory::Owner;
 use super::gpu_texture::GpuTexture;
 use super::{Backend, GpuResources, HostViews};
@@ -70,7 +70,8 @@ impl TextureItem<'_, '_> {
         backend: &mut Backend,
     ) -> Result<(), Error> {
         let earlier = self.resources.allocation.filter(|earlier| wanted.continues(earlier));
-        let keeps_a = earlier.is_some_and(|earlier| earlier.layout.mip_count == wanted.layout.mip_count);
+        let keeps_a =
+            earlier.is_some_and(|earlier| earlier.layout.descriptor() == wanted.layout.descriptor());
         let mut slots: [Option<GpuTexture>; TextureSlot::COUNT] = Default::default();
         for (slot, purpose, is_needed, layout) in [
             (TextureSlot::A, "A", !keeps_a, wanted.layout),
@@ -86,9 +87,7 @@ impl TextureItem<'_, '_> {
             && earlier.is_some()
             && from.texture != to.texture
         {
-            let (from, to, size) =
-                (Place::new(&from.texture), Place::new(&to.texture), wanted.layout.size.extent());
-            backend.copy(owner, |copier, encoder| copier.copy_region(encoder, from, to, size.to_array()))?;
+            carry_over(backend, owner, from, to)?;
         }
         if keeps_a {
             slots[0] = self.resources.slots[0].take();

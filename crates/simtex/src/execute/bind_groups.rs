@@ -109,19 +109,19 @@ impl BindGroups {
     }
 }
 
-fn describe(Sampler { wrap, filter, anisotropy }: Sampler) -> wgpu::SamplerDescriptor<'static> {
-    let address_mode = match wrap {
+fn describe(sampler @ Sampler { filter, anisotropy, .. }: Sampler) -> wgpu::SamplerDescriptor<'static> {
+    let [address_mode_u, address_mode_v, address_mode_w] = sampler.wraps().map(|wrap| match wrap {
         Wrap::Clamp => wgpu::AddressMode::ClampToEdge,
         Wrap::Repeat => wgpu::AddressMode::Repeat,
         Wrap::Mirror => wgpu::AddressMode::MirrorRepeat,
-    };
+    });
     let within_mip =
         if filter == Filter::Point { wgpu::FilterMode::Nearest } else { wgpu::FilterMode::Linear };
     wgpu::SamplerDescriptor {
         label: Some("simtex"),
-        address_mode_u: address_mode,
-        address_mode_v: address_mode,
-        address_mode_w: address_mode,
+        address_mode_u,
+        address_mode_v,
+        address_mode_w,
         mag_filter: within_mip,
         min_filter: within_mip,
         mipmap_filter: match filter {

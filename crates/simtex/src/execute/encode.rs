@@ -60,6 +60,7 @@ impl<'a> Encoder<'a> {
             Step::Skip { .. } => Ok(()),
             Step::Pass(ref pass) => self.render_pass(entity, part.step, pass),
             Step::Mirror(ref mirror) => self.mirror(entity, mirror),
+            Step::Edit(ref edit) => self.edit(entity, edit),
             Step::Copy { from, to, size, .. } => {
                 let (from, to) = (self.place(from)?, self.place(to)?);
                 self.backend
@@ -90,7 +91,10 @@ impl<'a> Encoder<'a> {
         self.resources.texture(texture)
     }
 
-    fn place(&self, Location { texture, mip, origin }: Location) -> Result<Place<&'a wgpu::Texture>, Error> {
+    pub fn place(
+        &self,
+        Location { texture, mip, origin }: Location,
+    ) -> Result<Place<&'a wgpu::Texture>, Error> {
         let texture = if mip == 0 { self.texture(texture) } else { self.resources.texture(texture) }?;
         Ok(Place::new(&texture.texture).mip(mip).origin(origin.x, origin.y).layer(origin.z))
     }

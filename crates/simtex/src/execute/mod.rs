@@ -8,6 +8,7 @@ mod backend;
 mod bind_groups;
 mod box_copy;
 mod commands;
+mod edits;
 mod encode;
 mod factory;
 mod gpu_texture;

@@ -10,7 +10,7 @@ use super::Backend;
 use super::encode::{Encoder, Part};
 use super::factory::Owner;
 use super::resources::Resources;
-use crate::plan::{CopyReason, Plan, Planned, Step, TextureSlot, Work};
+use crate::plan::{CopyReason, Edit, Plan, Planned, Step, TextureSlot, Work};
 use crate::status::Health;
 use crate::{Clock, Error, HostEncoder, Options, Requests};
 
@@ -177,7 +177,7 @@ impl Submitter<'_, '_, '_> {
 }
 
 fn is_request(step: &Step) -> bool {
-    matches!(step, Step::Copy { requested: true, .. } | Step::Read { .. })
+    matches!(step, Step::Copy { requested: true, .. } | Step::Read { .. } | Step::Edit(Edit::Write { .. }))
 }
 
 /// The slot in which the steps before this one left a texture's base level, if any of them moved it.

@@ -4,7 +4,7 @@ use bevy_ecs::prelude::*;
 use simtex_shader::Reach;
 
 use super::name;
-use crate::plan::{CopyMethod, CopyReason, Draw, Load, Mirror, Plan, RenderPass, Step, Work};
+use crate::plan::{CopyMethod, CopyReason, Draw, Edit, Load, Mirror, Plan, RenderPass, Step, Work};
 use crate::prepare::{Prepared, Program};
 use crate::{Mips, SimTexture, Stats};
 
@@ -48,6 +48,7 @@ impl Narrator<'_> {
         match step {
             Step::Pass(pass) => self.render_pass(pass),
             Step::Mirror(mirror) => self.mirror(mirror, later),
+            Step::Edit(edit) => describe_edit(edit),
             Step::Copy { from, to, size, requested } => {
                 let source = name(self.world, from.texture.entity);
                 let why = match requested {
@@ -193,6 +194,30 @@ impl Narrator<'_> {
             _ => format!(
                 "{name} may read `previous` anywhere; with constant offsets only what it reads is copied"
             ),
+        }
+    }
+}
+
+fn describe_edit(edit: &Edit) -> String {
+    let texels = |[x, y, z]: [u32; 3]| format!("{x} x {y} x {z} texels");
+    match *edit {
+        Edit::Shift { from, to, size } => {
+            let how = if from.texture == to.texture { "through a buffer" } else { "into its other buffer" };
+            format!("move {} from {} to {}, {how}: it scrolls", texels(size.into()), from.origin, to.origin)
+        }
+        Edit::Clear { to, size, color } => {
+            format!(
+                "clear {} at {} to {}: they come into view",
+                texels(size.into()),
+                to.origin,
+                color.as_vec4()
+            )
+        }
+        Edit::Write { to, texels: ref given } => {
+            format!("write {} at {}: it was asked for", texels(given.size()), to.origin)
+        }
+        Edit::Resampled { from } => {
+            format!("resample from {from:?}: the size changed, with `resize: Resample`")
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bevy_ecs::prelude::*;
-use glam::{DVec4, UVec3};
+use glam::{DVec4, IVec2, UVec3};
 use simtex_shader::Uniforms;
 
 use super::costs::Prices;
@@ -48,6 +48,8 @@ pub(super) struct PlanBuilder<'a> {
     pub size: TextureSize,
     /// An attachment that a pass replaces is not loaded.
     pub discards: bool,
+    /// The sum of the texture's scrolls so far.
+    pub origin: IVec2,
 }
 
 impl PlanBuilder<'_> {
@@ -223,7 +225,7 @@ impl PlanBuilder<'_> {
             } else {
                 [0, 0]
             },
-            ..Uniforms::default()
+            origin: self.origin.to_array(),
         };
         let all = &mut self.plan.uniforms;
         if !all.last().is_some_and(|last| same_bytes(last, &uniforms)) {

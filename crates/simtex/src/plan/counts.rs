@@ -31,6 +31,6 @@ fn count(plan: &Plan, step: &Step, counts: &mut Counts) {
             counts.copied_texels += plan.boxes(mirror).iter().map(|texels| texels.volume()).sum::<u64>();
         }
         Step::Mips { .. } => counts.mip_chains += 1,
-        Step::Mirror(_) | Step::Copy { .. } | Step::Read { .. } | Step::Skip { .. } => {}
+        Step::Mirror(_) | Step::Edit(_) | Step::Copy { .. } | Step::Read { .. } | Step::Skip { .. } => {}
     }
 }

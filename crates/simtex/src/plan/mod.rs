@@ -48,6 +48,7 @@ mod contents;
 mod costs;
 mod counts;
 mod draws;
+mod edits;
 mod hazards;
 mod inputs;
 mod max_level_grid;
@@ -59,6 +60,7 @@ mod steps;
 mod texture;
 
 pub(crate) use counts::count_work;
+pub(crate) use edits::Edit;
 pub(crate) use planner::{Planned, plan_frame};
 pub(crate) use steps::{
     Attachment, CopyMethod, CopyReason, Draw, Input, Load, Location, Mirror, Plan, Rect, RenderPass, Step,

@@ -2,6 +2,7 @@
 
 use bevy_ecs::prelude::*;
 use bevy_ecs::query::QueryData;
+use glam::IVec2;
 
 use super::builder::{PlanBuilder, TimeUniforms};
 use super::clears::fold_clears;
@@ -9,7 +10,7 @@ use super::contents::{Contents, Version};
 use super::costs::Prices;
 use super::inputs::{FoundInput, Inputs};
 use super::texture::{Caches, Scratch, Target, TexturePlanner};
-use super::{Plan, TextureRef, TextureSlot};
+use super::{Edit, Plan, Step, TextureRef, TextureSlot};
 use crate::capabilities::Capabilities;
 use crate::graph::{Links, Order, Stage};
 use crate::prepare::{Fill, Prepared, Program, Source, Storage};
@@ -22,6 +23,8 @@ pub(crate) struct Planned {
     contents: Contents,
     caches: Caches,
     front_before_frame: TextureSlot,
+    /// The sum of all scrolls.
+    pub origin: IVec2,
 }
 
 impl Planned {
@@ -78,7 +81,7 @@ pub(crate) fn plan_frame(
         targets: Vec::new(),
         scratch: Scratch::default(),
     };
-    transfers.0.iter().for_each(|&(entity, transfer)| frame.transfer(entity, transfer));
+    transfers.0.iter().for_each(|(entity, transfer)| frame.transfer(*entity, transfer));
     order.stages.iter().for_each(|&(entity, stage)| frame.stage(entity, stage));
     if !options.reference {
         fold_clears(&mut plan);
@@ -101,16 +104,35 @@ struct Frame<'a, 'w, 's> {
 }
 
 impl Frame<'_, '_, '_> {
-    fn transfer(&mut self, entity: Entity, transfer: DueTransfer) {
-        match transfer {
+    fn transfer(&mut self, entity: Entity, transfer: &DueTransfer) {
+        match *transfer {
             DueTransfer::Copy { copy, size } => {
                 let (from, _) = self.locate(copy.source, false);
                 self.with_planner(entity, &[], |planner| planner.copy(copy, from, size));
+            }
+            DueTransfer::Scroll(by) => self.scroll(entity, by),
+            DueTransfer::Write(region, ref texels) => {
+                self.with_planner(entity, &[], |planner| planner.write(region, texels));
+            }
+            DueTransfer::Resampled(from) => {
+                self.plan.steps.push((entity, Step::Edit(Edit::Resampled { from })))
             }
             DueTransfer::GenerateMips => {
                 self.with_planner(entity, &[], |planner| planner.generate_mips(true))
             }
         }
+    }
+
+    fn scroll(&mut self, entity: Entity, by: IVec2) {
+        let resolved = self.textures.get(entity).ok().and_then(|texture| texture.prepared.resolved.as_ref());
+        let (Some(resolved), Ok((mut planned, _))) = (resolved, self.states.get_mut(entity)) else { return };
+        planned.origin = planned.origin.wrapping_add(by);
+        self.find_fill_inputs(&resolved.fill);
+        // No texture has moved on yet, and the snapshots are still the last frame's.
+        for index in 0..self.inputs.list.len() {
+            self.inputs.list[index].texture = self.locate(self.inputs.list[index].texture.entity, false).0;
+        }
+        self.with_planner(entity, &[], |planner| planner.scroll(by, &resolved.fill));
     }
 
     fn stage(&mut self, entity: Entity, stage: Stage) {
@@ -119,11 +141,7 @@ impl Frame<'_, '_, '_> {
         match stage {
             Stage::Initialize => {
                 if let Some(resolved) = resolved.filter(|_| due.initialize) {
-                    self.find_inputs(resolved.fill.program());
-                    if let Fill::Copy { source, previous } = resolved.fill {
-                        let (texture, version) = self.locate(source, previous);
-                        self.inputs.list.push(FoundInput { pass: 0, binding: 0, texture, version });
-                    }
+                    self.find_fill_inputs(&resolved.fill);
                     self.with_planner(entity, &[], |planner| planner.initialize(&resolved.fill));
                 }
                 if links.needs_snapshot {
@@ -142,6 +160,14 @@ impl Frame<'_, '_, '_> {
                     planner.finish();
                 });
             }
+        }
+    }
+
+    fn find_fill_inputs(&mut self, fill: &Fill) {
+        self.find_inputs(fill.program());
+        if let Fill::Copy { source, previous } = *fill {
+            let (texture, version) = self.locate(source, previous);
+            self.inputs.list.push(FoundInput { pass: 0, binding: 0, texture, version });
         }
     }
 
@@ -185,7 +211,7 @@ impl Frame<'_, '_, '_> {
         else {
             return;
         };
-        let mut caches = std::mem::take(&mut planned.caches);
+        let (mut caches, origin) = (std::mem::take(&mut planned.caches), planned.origin);
         for &entity in [entity].iter().chain(outputs) {
             if let Ok((mut planned, &Storage { allocation: Some(allocation), .. })) =
                 self.states.get_mut(entity)
@@ -204,7 +230,7 @@ impl Frame<'_, '_, '_> {
             let (size, discards) = (allocation.layout.size, prices.loading_costs && !self.reference);
             let (time, frame) = (self.clock.time() as f32, self.clock.frame() as u32);
             work(&mut TexturePlanner {
-                builder: PlanBuilder { plan: self.plan, texture: entity, size, discards },
+                builder: PlanBuilder { plan: self.plan, texture: entity, size, discards, origin },
                 targets: &mut self.targets,
                 caches: &mut caches,
                 inputs: &self.inputs,

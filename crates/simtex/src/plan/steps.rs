@@ -6,6 +6,7 @@ use bevy_ecs::prelude::*;
 use glam::{DVec4, UVec3};
 use simtex_shader::{Quad, Uniforms};
 
+use super::Edit;
 use crate::geometry::TexelBox;
 use crate::prepare::Role;
 use crate::{ReadbackId, ScatterMesh};
@@ -68,6 +69,7 @@ impl Plan {
             Step::Mirror(mirror) => give(mirror.from.of(owner)),
             Step::Copy { from, .. } | Step::Read { from, .. } => give(from.texture),
             Step::Mips { .. } => give(TextureSlot::A.of(owner)),
+            Step::Edit(edit) => edit.read().into_iter().for_each(give),
             Step::Skip { .. } => {}
         }
     }
@@ -79,6 +81,7 @@ impl Plan {
             Step::Mirror(mirror) => give(mirror.to.of(owner)),
             Step::Copy { to, .. } => give(to.texture),
             Step::Mips { .. } => give(TextureSlot::A.of(owner)),
+            Step::Edit(edit) => edit.written().into_iter().for_each(give),
             Step::Read { .. } | Step::Skip { .. } => {}
         }
     }
@@ -120,6 +123,7 @@ pub(crate) struct TextureRef {
 pub(crate) enum Step {
     Pass(RenderPass),
     Mirror(Mirror),
+    Edit(Edit),
     /// A copy that the author asked for, or that initialises.
     Copy {
         from: Location,

@@ -125,7 +125,7 @@ impl TexturePlanner<'_> {
         let (own, mut is_idempotent) = (&self.targets[0], true);
         let (front, whole) = (own.front(), own.whole(0));
         match fill {
-            &Fill::Color(color) => self.builder.clear(front, color.into()),
+            &Fill::Color(color) => self.builder.clear(front, color),
             Fill::Copy { .. } => {
                 for source in &self.inputs.list {
                     let [from, to] = [source.texture, front].map(|texture| Location {

@@ -1,7 +1,7 @@
 //! How a texture is initialised.
 
 use bevy_ecs::prelude::*;
-use glam::Vec4;
+use glam::{DVec4, Vec4};
 use simtex_shader::{Scalar, Shape};
 
 use super::Program;
@@ -12,7 +12,7 @@ use crate::layout::{Layout, wgsl_scalar, wgsl_texture};
 use crate::{Filter, Initialization, Input, Sampler, SimMaterial, Zone, Zones};
 
 pub(crate) enum Fill {
-    Color(Vec4),
+    Color(DVec4),
     /// From a simulated texture of the same size and format.
     Copy {
         source: Entity,
@@ -40,7 +40,7 @@ impl Fill {
             (Some(_), _) => resolver
                 .check_at("init", Err("`material` takes the place of `color` and `texture`; leave them out")),
             (None, Some(input)) => Self::from_input(resolver, input, init.color.unwrap_or(Vec4::ONE), target),
-            (None, None) => Some(Self::Color(init.color.unwrap_or(Vec4::ZERO))),
+            (None, None) => Some(Self::Color(init.exact_color().unwrap_or(DVec4::ZERO))),
         }
     }
 

@@ -8,7 +8,7 @@ use crate::graph::Links;
 use crate::layout::Layout;
 use crate::settings::MAX_TEXTURES;
 use crate::status::Health;
-use crate::{Error, Filter, Library, Mips, Options, Output, Sampler, SimTexture, Stats};
+use crate::{Error, Filter, Library, Mips, Options, Output, Resize, Sampler, SimTexture, Stats};
 
 /// The slots of one texture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +20,7 @@ pub(crate) struct Allocation {
     pub has_snapshot: bool,
     /// A pass can read the mips of `previous`, so slot B has them too.
     pub back_has_mips: bool,
+    pub resize: Resize,
 }
 
 impl Allocation {
@@ -32,9 +33,11 @@ impl Allocation {
         if self.back_has_mips { self.layout } else { self.layout.base() }
     }
 
-    /// Going from one to the other keeps the texels.
+    /// Coming from `earlier` keeps the picture.
     pub fn continues(&self, earlier: &Self) -> bool {
-        (self.layout.size, self.layout.format) == (earlier.layout.size, earlier.layout.format)
+        let (now, before) = (self.layout, earlier.layout);
+        let is_resampled = self.resize == Resize::Resample && now.shape() == before.shape();
+        now.format == before.format && (now.size == before.size || is_resampled)
     }
 }
 
@@ -72,6 +75,7 @@ pub(crate) fn prepare_storage(
             double_buffered: texture.double_buffered,
             pinned: texture.mips != Mips::Off || output.is_some_and(Output::is_pinned),
             has_snapshot: links.needs_snapshot,
+            resize: texture.resize,
             back_has_mips: storage.needs.previous_mips && texture.double_buffered && texture.mip_count() > 1,
         };
         if storage.refused == Some(wanted) {

@@ -2,6 +2,7 @@
 
 use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
+use glam::IVec2;
 use simtex_shader::Value;
 
 use super::SceneInstance;
@@ -29,6 +30,8 @@ pub(super) enum Action {
     Stamp(Zone),
     GenerateMips,
     Copy(TextureCopy),
+    CopyAll(Entity),
+    Scroll(IVec2),
 }
 
 /// Applies what each [`SceneInstance`]'s timeline holds for its next frame, and counts that frame.
@@ -74,6 +77,8 @@ pub fn play_timelines(
                 Action::SetZones(list) => zones.list.clone_from(list),
                 Action::Stamp(zone) => requests.stamp(zone.clone()),
                 Action::GenerateMips => requests.generate_mips(),
+                Action::CopyAll(source) => requests.copy_all(Spawned(entities).get_mapped(*source)),
+                Action::Scroll(by) => requests.scroll(*by),
                 Action::Copy(copy) => {
                     requests.copy(TextureCopy { source: Spawned(entities).get_mapped(copy.source), ..*copy });
                 }

@@ -34,6 +34,8 @@ pub(crate) struct Progress {
     has_run: bool,
     /// It has initialised, or been drawn or copied to.
     pub(super) has_contents: bool,
+    /// The size that its picture had until this frame.
+    pub(super) resampled_from: Option<crate::TextureSize>,
     finished_updates: u32,
     ticker: Ticker,
     emitter_states: Vec<EmitterState>,
@@ -45,6 +47,8 @@ impl Progress {
         if !allocation.zip(self.allocation).is_some_and(|(now, before)| now.continues(&before)) {
             *self = Self::default();
         }
+        let size = |held: Option<Allocation>| held.map(|held| held.layout.size);
+        self.resampled_from = size(self.allocation).filter(|&before| Some(before) != size(allocation));
         self.allocation = allocation;
     }
 

@@ -3,6 +3,7 @@
 mod due;
 mod pace;
 mod readiness;
+mod transfer_checks;
 mod transfers;
 
 pub(crate) use due::{Due, Progress, find_due};

@@ -6,7 +6,6 @@ use bevy_ecs::prelude::*;
 use super::Progress;
 use crate::graph::Links;
 use crate::prepare::Storage;
-use crate::settings::Transfer;
 use crate::status::Health;
 use crate::{HostTexture, Requests};
 
@@ -32,10 +31,8 @@ pub(crate) fn hold_back(mut textures: Query<Textures>, hosted: Query<(Entity, &H
     let mut dependants = EntityHashMap::<Vec<Entity>>::default();
     for (entity, links, requests, ..) in textures.iter().filter(|(.., health)| !health.is_broken()) {
         links.reads.iter().for_each(|&(_, read, _)| dependants.entry(read).or_default().push(entity));
-        for (_, transfer) in &requests.transfers {
-            if let Transfer::Copy(copy) = transfer {
-                dependants.entry(copy.source).or_default().push(entity);
-            }
+        for source in requests.transfers.iter().filter_map(|(_, transfer)| transfer.source()) {
+            dependants.entry(source).or_default().push(entity);
         }
     }
     let mut reached: EntityHashSet = unready.iter().copied().collect();

@@ -1,12 +1,14 @@
 //! Work that is asked for once.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
-use glam::{UVec2, UVec3};
+use glam::{IVec2, UVec2, UVec3};
 
 use super::{MAX_ZONES, Zone};
+use crate::Texels;
 use crate::layout::Layout;
 
 /// Asks a texture for work in the next frame.
@@ -48,7 +50,28 @@ impl Requests {
         self.transfers.push((Ticket::next(), Transfer::Copy(copy)));
     }
 
-    /// Renews the mips from the base level, in turn with the requested copies.
+    /// Copies every layer and mip of `source`, which has the same size and as many mips. It runs with the copies.
+    pub fn copy_all(&mut self, source: Entity) {
+        self.transfers.push((Ticket::next(), Transfer::CopyAll(source)));
+    }
+
+    /// Moves the texture like a window over an endless plane: texel (x, y) takes what (x, y) + `by` held, and what
+    /// comes into view is initialised. Shaders see the sum of all scrolls as `crt.origin`. It runs with the copies.
+    pub fn scroll(&mut self, by: IVec2) {
+        if by != IVec2::ZERO {
+            self.transfers.push((Ticket::next(), Transfer::Scroll(by)));
+        }
+    }
+
+    /// Puts texels from the CPU into a region. It runs with the copies.
+    ///
+    /// Where the region has no size or count of layers, the texels give it. Texels of another format are
+    /// converted by value.
+    pub fn write(&mut self, region: Region, texels: impl Into<Arc<Texels>>) {
+        self.transfers.push((Ticket::next(), Transfer::Write(region, texels.into())));
+    }
+
+    /// Regenerates the mips from the base level, in turn with the requested copies.
     pub fn generate_mips(&mut self) {
         self.transfers.push((Ticket::next(), Transfer::GenerateMips));
     }
@@ -83,8 +106,8 @@ impl Requests {
 impl MapEntities for Requests {
     fn map_entities<M: EntityMapper>(&mut self, mapper: &mut M) {
         for (_, transfer) in &mut self.transfers {
-            if let Transfer::Copy(copy) = transfer {
-                copy.source.map_entities(mapper);
+            if let Transfer::Copy(TextureCopy { source, .. }) | Transfer::CopyAll(source) = transfer {
+                source.map_entities(mapper);
             }
         }
     }
@@ -102,10 +125,23 @@ impl Ticket {
 }
 
 /// Work that runs before every texture's passes.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Transfer {
     Copy(TextureCopy),
+    CopyAll(Entity),
+    Scroll(IVec2),
+    Write(Region, Arc<Texels>),
     GenerateMips,
+}
+
+impl Transfer {
+    /// The texture that it copies from.
+    pub fn source(&self) -> Option<Entity> {
+        match *self {
+            Self::Copy(TextureCopy { source, .. }) | Self::CopyAll(source) => Some(source),
+            Self::Scroll(_) | Self::Write(..) | Self::GenerateMips => None,
+        }
+    }
 }
 
 /// Tells which [`Requests::read`] a [`Readback`](crate::Readback) answers.

@@ -10,8 +10,8 @@ use super::{Emitters, Initialization, Requests, Updates, Zones, format};
 
 /// A texture that a shader keeps up to date: the component that makes an entity one.
 ///
-/// Add a [`SimMaterial`](crate::SimMaterial) to say what its updates draw. Changing `size` or `format` makes
-/// the texture new again; no other change of any setting wipes it.
+/// Add a [`SimMaterial`](crate::SimMaterial) to say what its updates draw. Changing `format`, or `size` unless
+/// [`resize`](Self::resize) says otherwise, makes the texture new again; no other change of any setting wipes it.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Component))]
 #[require(Initialization, Updates, Zones, Emitters, Requests)]
@@ -28,6 +28,10 @@ pub struct SimTexture {
     pub sampler: Sampler,
     /// Lets its passes read `previous`.
     pub double_buffered: bool,
+    /// What becomes of its texels when `size` changes.
+    #[serde(default)]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub resize: Resize,
 }
 
 impl SimTexture {
@@ -39,6 +43,7 @@ impl SimTexture {
             mips: Mips::Off,
             sampler: Sampler::default(),
             double_buffered: false,
+            resize: Resize::Reset,
         }
     }
 
@@ -60,6 +65,11 @@ impl SimTexture {
     /// Lets its passes read `previous`.
     pub fn double_buffered(self) -> Self {
         Self { double_buffered: true, ..self }
+    }
+
+    /// Sets [`resize`](Self::resize).
+    pub fn with_resize(self, resize: Resize) -> Self {
+        Self { resize, ..self }
     }
 
     /// How many mip levels it has, the base included.
@@ -139,6 +149,18 @@ pub enum Mips {
     Manual,
 }
 
+/// What becomes of a texture's texels when its size changes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
+#[non_exhaustive]
+pub enum Resize {
+    /// The texture is new again.
+    #[default]
+    Reset,
+    /// The picture is stretched to the new size, and runs on. Another shape or format still makes it new.
+    Resample,
+}
+
 /// How a texture is sampled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -151,19 +173,40 @@ pub struct Sampler {
     pub filter: Filter,
     /// From 1 to 16. More than 1 needs [`Filter::Trilinear`].
     pub anisotropy: u16,
+    /// Stands in for `wrap` above and below.
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub wrap_v: Option<Wrap>,
+    /// Stands in for `wrap` before a volume's first slice and past its last.
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub wrap_w: Option<Wrap>,
 }
 
-serialize_without_defaults!(Sampler { wrap, filter, anisotropy });
+serialize_without_defaults!(Sampler { wrap, filter, anisotropy, wrap_v, wrap_w });
 
 impl Sampler {
     /// A sampler without anisotropy.
     pub const fn new(wrap: Wrap, filter: Filter) -> Self {
-        Self { wrap, filter, anisotropy: 1 }
+        Self { wrap, filter, anisotropy: 1, wrap_v: None, wrap_w: None }
     }
 
     /// Sets [`anisotropy`](Self::anisotropy).
     pub const fn with_anisotropy(self, anisotropy: u16) -> Self {
         Self { anisotropy, ..self }
+    }
+
+    /// Sets [`wrap_v`](Self::wrap_v).
+    pub const fn with_wrap_v(self, wrap: Wrap) -> Self {
+        Self { wrap_v: Some(wrap), ..self }
+    }
+
+    /// Sets [`wrap_w`](Self::wrap_w).
+    pub const fn with_wrap_w(self, wrap: Wrap) -> Self {
+        Self { wrap_w: Some(wrap), ..self }
+    }
+
+    /// The wrap modes along u, v and w.
+    pub fn wraps(&self) -> [Wrap; 3] {
+        [self.wrap, self.wrap_v.unwrap_or(self.wrap), self.wrap_w.unwrap_or(self.wrap)]
     }
 }
 

@@ -34,7 +34,7 @@ pub enum WarningKind {
     SameSeed,
     /// Textures feed each other, and each takes several steps while the other stands still.
     CoupledSteps,
-    /// A copy took texels from a texture that had not initialised.
+    /// A copy took texels from a texture that had not initialised, or a write was wiped when it did.
     CopyBeforeInit,
     /// An image loses values on its way into a texture.
     Image,

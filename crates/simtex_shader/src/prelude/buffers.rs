@@ -24,8 +24,8 @@ pub struct Uniforms {
     pub count: u32,
     /// A scatter pass's cells across and down.
     pub grid: [u32; 2],
-    /// Fills the struct to WGSL's size.
-    pub padding: [u32; 2],
+    /// The sum of all scrolls.
+    pub origin: [i32; 2],
 }
 
 /// One parallelogram of a zone, in an instance-step vertex buffer.

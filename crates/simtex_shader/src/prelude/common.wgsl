@@ -10,6 +10,7 @@ struct CrtUniforms {
     layer: u32,
     count: u32,
     grid: vec2u,
+    origin: vec2i,
 }
 
 @group(0) @binding(0) var<uniform> crt: CrtUniforms;

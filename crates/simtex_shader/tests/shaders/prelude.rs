@@ -92,6 +92,7 @@ fn the_uniforms_have_one_layout_in_rust_and_in_wgsl() {
         ("layer", "u32", offset_of!(Uniforms, layer)),
         ("count", "u32", offset_of!(Uniforms, count)),
         ("grid", "vec2<u32>", offset_of!(Uniforms, grid)),
+        ("origin", "vec2<i32>", offset_of!(Uniforms, origin)),
     ];
     assert_eq!(found, expected.map(|(name, ty, offset)| (name.to_owned(), ty.to_owned(), offset)));
     assert_eq!(*span as usize, size_of::<Uniforms>());

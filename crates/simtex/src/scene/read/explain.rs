@@ -28,6 +28,8 @@ const USAGES: &[&str] = &[
     "SetZones(\"texture\", [zones])",
     "Stamp(\"texture\", (zone))",
     "GenerateMips(\"texture\")",
+    "CopyAll(\"from\", \"to\")",
+    "Scroll(\"texture\", (dx,dy))",
     "Copy(from: (texture: \"a\"), to: (texture: \"b\"))",
 ];
 

@@ -9,7 +9,7 @@ use super::{EmitterDesc, InputDesc, MaterialDesc, Vector, ZoneDesc, is_default, 
 use crate::scene::instance::Blueprint;
 use crate::settings::format;
 use crate::{
-    DeclaredAt, Emitters, Error, Faces, Initialization, Mips, Mode, Sampler, SimTexture, TextureSize,
+    DeclaredAt, Emitters, Error, Faces, Initialization, Mips, Mode, Resize, Sampler, SimTexture, TextureSize,
     Updates, ZoneSpace, Zones,
 };
 
@@ -32,6 +32,9 @@ pub struct TextureDesc {
     /// See [`SimTexture::double_buffered`].
     #[serde(default, skip_serializing_if = "is_default")]
     pub double_buffered: bool,
+    /// See [`SimTexture::resize`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub resize: Resize,
     /// What fills it when it initialises.
     #[serde(default, skip_serializing_if = "is_default")]
     pub init: InitDesc,
@@ -67,6 +70,7 @@ impl TextureDesc {
             mips: Mips::default(),
             sampler: Sampler::default(),
             double_buffered: false,
+            resize: Resize::default(),
             init: InitDesc::default(),
             update: Updates::default(),
             material: None,
@@ -79,10 +83,10 @@ impl TextureDesc {
     }
 
     pub(super) fn resolve<'a>(&'a self, declared_at: DeclaredAt, scope: &Scope<'a, '_>) -> Blueprint {
-        let Self { size, format, mips, sampler, double_buffered, .. } = *self;
+        let Self { size, format, mips, sampler, double_buffered, resize, .. } = *self;
         Blueprint {
             declared_at,
-            texture: SimTexture { size, format, mips, sampler, double_buffered },
+            texture: SimTexture { size, format, mips, sampler, double_buffered, resize },
             initialization: self.init.resolve(&scope.at("init")),
             updates: self.update,
             material: self.material.as_ref().map(|material| material.resolve(&scope.at("material"))),
@@ -105,6 +109,7 @@ impl TextureDesc {
             mips: texture.mips,
             sampler: texture.sampler,
             double_buffered: texture.double_buffered,
+            resize: texture.resize,
             init: InitDesc::describe(initialization, naming)?,
             update: *updates,
             material: material

@@ -44,6 +44,10 @@ pub enum Command {
     SetInput(String, String, InputDesc),
     /// As `SetParam`, for [`Initialization::material`](crate::Initialization::material).
     SetInitParam(String, String, Value),
+    /// From the first texture into the second. See [`Requests::copy_all`](crate::Requests::copy_all).
+    CopyAll(String, String),
+    /// See [`Requests::scroll`](crate::Requests::scroll).
+    Scroll(String, Vector<i32, 2, 2>),
 }
 
 /// One end of a [`Command::Copy`].
@@ -96,6 +100,11 @@ impl Command {
             }
             Self::Stamp(name, zone) => (name, Action::Stamp(zone.resolve())),
             Self::GenerateMips(name) => (name, Action::GenerateMips),
+            Self::Scroll(name, by) => (name, Action::Scroll(by.padded(0).into())),
+            Self::CopyAll(from, to) => {
+                let action = Action::CopyAll(scope.at(0).entity(from));
+                return Some(Cue { frame, texture: scope.at(1).index(to)?, action });
+            }
             Self::Copy { from, to, size } => {
                 let action = Action::Copy(resolve_copy(from, to, *size, scope));
                 return Some(Cue {
@@ -129,6 +138,8 @@ impl Command {
             Action::SetZones(zones) => Self::SetZones(name, zones.iter().map(zone).collect()),
             Action::Stamp(stamp) => Self::Stamp(name, zone(stamp)),
             Action::GenerateMips => Self::GenerateMips(name),
+            Action::CopyAll(source) => Self::CopyAll(naming.texture(*source)?, name),
+            Action::Scroll(by) => Self::Scroll(name, by.to_array().into()),
             Action::Copy(TextureCopy { source, region, to_origin, to_layer, to_mip }) => Self::Copy {
                 from: CopyEnd::describe(naming.texture(*source)?, region.layer, region.mip, region.origin),
                 to: CopyEnd::describe(name, *to_layer, *to_mip, *to_origin),

@@ -18,7 +18,13 @@ fn every_field_reaches_its_component() {
     let texture = SimTexture::new(TextureSize::Array(8, 4, 3))
         .with_format(TextureFormat::Rg32Float)
         .with_mips(Mips::Manual)
-        .with_sampler(Sampler::new(Wrap::Mirror, Filter::Trilinear).with_anisotropy(4));
+        .with_resize(Resize::Resample)
+        .with_sampler(
+            Sampler::new(Wrap::Mirror, Filter::Trilinear)
+                .with_anisotropy(4)
+                .with_wrap_v(Wrap::Repeat)
+                .with_wrap_w(Wrap::Clamp),
+        );
     assert_eq!(ink.texture, texture.double_buffered());
     let init = Initialization::from_texture(Input::Raw("art/seed.png".into())).with_mode(Mode::OnDemand);
     assert_eq!(ink.initialization, init.with_color(Vec4::new(1.0, 0.5, 0.0, 1.0)));

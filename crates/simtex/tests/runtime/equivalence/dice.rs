@@ -81,6 +81,8 @@ impl Dice {
             let mut texture =
                 SimTexture::new(self.size(kind)).with_format(KINDS[kind].1).with_mips(self.mips());
             (texture.sampler.wrap, texture.double_buffered) = (KINDS[kind].2, !self.one_in(5));
+            texture.resize = self.pick(&[Resize::Reset, Resize::Resample]);
+            texture.sampler.wrap_v = (kind == 2).then_some(Wrap::Repeat);
             let emitters =
                 self.one_in(4).then(|| Emitter::new(150.0, self.zone(&texture)).with_vary_size(0.5));
             let settings =
@@ -99,7 +101,7 @@ impl Dice {
             let (mut requests, mut entity) = (Requests::default(), world.entity_mut(entity));
             // A copy or mip request was made for the old size and mips.
             let may_reallocate = entity.get::<Requests>().unwrap().is_empty();
-            match self.random.u8(..14) {
+            match self.random.u8(..17) {
                 0 => requests.initialize(),
                 1 => requests.update(self.random.u32(1..3)),
                 2..=4 => (0..self.count()).for_each(|_| requests.stamp(self.zone(&texture))),
@@ -111,6 +113,7 @@ impl Dice {
                 10 => _ = entity.insert(if self.one_in(3) { Output::moving() } else { Output::default() }),
                 11 if may_reallocate => texture.mips = self.mips(),
                 12 if may_reallocate => texture.size = self.size(kind),
+                14..=16 => super::edits::scroll_or_write(&mut self.random, &texture, &mut requests),
                 _ => entity.get_mut::<SimMaterial>().unwrap().set_param("salt", self.random.f32()),
             }
             entity.get_mut::<SimTexture>().unwrap().set_if_neq(texture);

@@ -4,6 +4,7 @@
 //! `SIMTEX_SCENES=5000` tries more of them.
 
 mod dice;
+mod edits;
 
 use simtex::bevy_ecs::prelude::*;
 use simtex::*;
