@@ -19,6 +19,8 @@ pub(super) enum Role {
     /// A vector that may be written as `Srgb(..)`.
     Color,
     Channel,
+    /// A vector of whole numbers that may be negative.
+    Offset,
     Inputs,
     /// An enum with struct variants, so the name before its fields matters.
     Variant,
@@ -48,6 +50,7 @@ impl Role {
             ("Image" | "Raw", 0) => Self::Path,
             ("SetParam" | "SetInitParam", 2) => Self::Param,
             ("SetInput", 2) => Self::Variant,
+            ("Scroll", 1) => Self::Offset,
             ("SetZones", 1) => Self::List("zones"),
             _ => Self::Any,
         }

@@ -126,7 +126,7 @@ impl<'a> Strict<'a> {
         Some(())
     }
 
-    fn leaf(&mut self, Place { node, role, .. }: Place) -> Option<()> {
+    fn leaf(&mut self, Place { node, role, within, .. }: Place) -> Option<()> {
         match role {
             Role::Param if matches!(node.text(), "true" | "false") => self.text += node.text(),
             Role::Param | Role::Channel => match node.as_number() {
@@ -136,6 +136,12 @@ impl<'a> Strict<'a> {
             },
             // Not a value that `Vector` could name in an error.
             Role::Color if node.text() != "None" => self.text.push('0'),
+            _ if within == Role::Offset => match node.as_number() {
+                Some(number) if f64::from(number as i32) == number => {
+                    _ = write!(self.text, "{}", number as i32)
+                }
+                _ => return node.expected(format_args!("a whole number from {} to {}", i32::MIN, i32::MAX)),
+            },
             Role::Path if node.is_string() => self.string(&node.path()),
             _ if node.is_string() => self.string(&node.string()?),
             _ => self.word(node),

@@ -123,3 +123,10 @@ fn a_cube_cannot_scroll() {
     rig.ask("t").scroll(IVec2::X);
     rig.fail(&["cannot scroll a cube"]);
 }
+
+#[test]
+fn a_scene_scrolls_by_whole_texels_only() {
+    let scene = r#"(textures: {"t": (size: D2(1, 1))}, timeline: {0: [Scroll("t", (-1.0, 0.5))]})"#;
+    let text = Scene::parse(scene, "test.ron").unwrap_err().to_string();
+    assert!(text.contains("a whole number from -2147483648 to 2147483647, found `0.5`"), "{text}");
+}
