@@ -1,6 +1,7 @@
 //! What the device can do, as plain data, so that settings are checked the same way with or without one.
 
 use bevy_ecs::prelude::*;
+use simtex_shader::{Backend, GlVersion};
 use wgpu::{
     Features, TextureFormat, TextureFormatFeatureFlags as Flags, TextureFormatFeatures, TextureUsages,
 };
@@ -74,6 +75,8 @@ pub enum FormatUse {
 pub(crate) struct Capabilities {
     pub limits: wgpu::Limits,
     pub cost_model: CostModel,
+    pub backend: Backend,
+    pub downlevel: wgpu::DownlevelFlags,
     features: Features,
     /// Set where wgpu goes by the adapter's word on formats, in place of WebGPU's table.
     adapter: Option<wgpu::Adapter>,
@@ -88,7 +91,15 @@ impl Default for Capabilities {
             max_texture_array_layers: 2048,
             ..wgpu::Limits::default()
         };
-        Self { limits, cost_model: CostModel::Card, features: Features::all(), adapter: None, is_real: false }
+        Self {
+            limits,
+            cost_model: CostModel::Card,
+            backend: Backend::default(),
+            downlevel: wgpu::DownlevelFlags::all(),
+            features: Features::all(),
+            adapter: None,
+            is_real: false,
+        }
     }
 }
 
@@ -98,11 +109,20 @@ impl Capabilities {
         let downlevel = adapter.get_downlevel_capabilities().flags;
         let own_word = features.contains(Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES)
             || !downlevel.contains(wgpu::DownlevelFlags::WEBGPU_TEXTURE_FORMAT_SUPPORT);
-        let is_software = adapter.get_info().device_type == wgpu::DeviceType::Cpu;
+        let info = adapter.get_info();
+        let backend = match info.backend {
+            wgpu::Backend::BrowserWebGpu => Backend::WebGpu,
+            wgpu::Backend::Vulkan => Backend::Vulkan,
+            wgpu::Backend::Gl => Backend::Gl(GlVersion::parse(&info.driver_info)),
+            _ => Backend::Other,
+        };
+        let is_software = info.device_type == wgpu::DeviceType::Cpu;
         let cost_model = if is_software { CostModel::Software } else { CostModel::Card };
         Self {
             limits: device.limits(),
             cost_model,
+            backend,
+            downlevel,
             features,
             adapter: own_word.then(|| adapter.clone()),
             is_real: true,

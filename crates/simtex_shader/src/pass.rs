@@ -9,31 +9,72 @@ use crate::{BufferLayout, Effects, Scalar, Shape};
 pub struct Pass {
     /// The entry point's name as the author wrote it.
     pub name: String,
-    /// A complete, validated module. Passes that were compiled together share the allocation.
+    /// A complete, validated module.
     pub wgsl: Arc<str>,
-    /// The vertex entry point's name in `wgsl`.
-    pub vertex_entry: String,
-    /// The fragment entry point's name in `wgsl`, which may differ from `name`.
-    pub fragment_entry: String,
+    /// What wgpu takes in place of `wgsl`: the same, with the workarounds that its backend needs. There is
+    /// none for [`Backend::WebGpu`](crate::Backend::WebGpu).
+    pub module: Option<Arc<naga::Module>>,
+    /// The vertex entry point's name in `wgsl`. It reads [`Quad::ATTRIBUTES`](crate::Quad::ATTRIBUTES).
+    pub vertex_entry: &'static str,
+    /// A vertex entry point that draws [a rectangle](crate::Quad::RECT_ATTRIBUTE) in the quad's place, whose
+    /// texels get the same bits. A scatter pass has none.
+    pub rect_vertex_entry: Option<&'static str>,
+    /// The fragment entry point's name in `wgsl`.
+    pub fragment_entry: &'static str,
     /// Every group-1 binding of the file and of what it imports, by binding number.
+    ///
+    /// On OpenGL, a texture appears once more, under a new number, for each further sampler that samples it.
     pub declared: Arc<[Binding]>,
     /// The ascending indices into `declared` of the bindings that either stage uses.
     pub used: Vec<usize>,
+    /// The bindings that the vertex stage uses, in ascending order.
+    pub used_in_vertex: Vec<Slot>,
+    /// The same for the fragment stage.
+    pub used_in_fragment: Vec<Slot>,
+    /// Each [`Slot::Previous`] whose texture or sampler either stage uses, in ascending order.
+    pub used_previous: Vec<usize>,
+    /// On OpenGL, further bindings of group 0 for the same reason as in `declared`, each with the
+    /// [`Slot::Previous`] whose texture it takes.
+    pub previous_aliases: Vec<(u32, usize)>,
     /// Each texture with each sampler that samples it, in ascending order.
     pub sampled: Vec<(Slot, Slot)>,
-    /// The type of the colour that it returns, and its number of components.
-    pub output: (Scalar, u32),
+    /// Each `textureSample` whose mip is undefined, because neighbouring texels may not all reach it.
+    pub divergent_samples: Vec<DivergentSample>,
+    /// The colours that it returns. Each one's index is its location, whichever number the author wrote.
+    pub colours: Vec<Colour>,
     /// What it reads and may skip.
     pub effects: Effects,
 }
 
-/// A texture or sampler that a pass uses.
+/// One colour that a pass returns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Colour {
+    /// The texture that it fills: 0 for the texture itself, and `1 + i` for output `i`.
+    pub texture: usize,
+    /// The type of its components.
+    pub scalar: Scalar,
+    /// How many the author returns. The entry point fills up to four with zeros.
+    pub components: u32,
+}
+
+/// A binding that a pass uses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Slot {
-    /// `previous` or `previous_sampler`.
-    Previous,
+    /// A `previous` texture or its sampler: 0 for the texture itself, and `1 + i` for output `i`.
+    Previous(usize),
     /// An index into [`Pass::declared`].
     Declared(usize),
+}
+
+/// A sample that takes its level from derivatives, in non-uniform control flow.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DivergentSample {
+    /// What it samples.
+    pub texture: Slot,
+    /// The sampler that it uses.
+    pub sampler: Slot,
+    /// `path:line: <WGSL text>`.
+    pub place: String,
 }
 
 /// A resource that the author declared in group 1.

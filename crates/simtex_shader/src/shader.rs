@@ -5,11 +5,12 @@ use std::io;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::task::Poll;
 
-use crate::compile::Compiled;
-use crate::link::{self, Item, Program, Variant};
+use crate::compile::{Compiled, Failure, Request};
+use crate::link::{self, Item, Program};
+use crate::prelude::Prelude;
 use crate::syntax::Kind;
 use crate::text::suggest;
-use crate::{LinkOptions, Pass, ShaderError, Target};
+use crate::{LinkOptions, Pass, PassOptions, ShaderError, Target};
 
 /// A shader file with all that it imports. Its syntax is valid; types are checked by [`Shader::pass`],
 /// because the prelude's depend on the texture.
@@ -25,12 +26,14 @@ type Outcome<T> = Result<Arc<T>, ShaderError>;
 struct Cache {
     /// By the fragment's name alone, so that a lookup allocates nothing.
     passes: HashMap<String, Vec<CachedPass>>,
-    modules: HashMap<Variant, Outcome<Compiled>>,
+    /// By the prelude, and the items that are left out.
+    modules: HashMap<(Prelude, Vec<usize>), Result<Arc<Compiled>, Failure>>,
 }
 
 struct CachedPass {
     scatter_vertex: Option<String>,
     target: Target,
+    options: PassOptions,
     outcome: Outcome<Pass>,
 }
 
@@ -73,27 +76,39 @@ impl Shader {
         &self.pass_names
     }
 
-    /// Compiles the entry point `fragment` for `target`. With `scatter_vertex`, that `@vertex` entry
-    /// point replaces the prelude's, and fragments outside the zone are discarded.
-    ///
-    /// The outcome is kept, so asking again is a lookup that gives the same `Arc` or error.
+    /// [`Shader::pass_with`] the default options.
     pub fn pass(
         &self,
         fragment: &str,
         scatter_vertex: Option<&str>,
         target: Target,
     ) -> Result<Arc<Pass>, ShaderError> {
+        self.pass_with(fragment, scatter_vertex, target, &PassOptions::default())
+    }
+
+    /// Compiles the entry point `fragment` for `target`. With `scatter_vertex`, that `@vertex` entry
+    /// point places the vertices, and fragments outside the zone are discarded.
+    ///
+    /// The outcome is kept, so asking again is a lookup that gives the same `Arc` or error.
+    pub fn pass_with(
+        &self,
+        fragment: &str,
+        scatter_vertex: Option<&str>,
+        target: Target,
+        options: &PassOptions,
+    ) -> Result<Arc<Pass>, ShaderError> {
         let mut cache = self.cache.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut known = cache.passes.get(fragment).into_iter().flatten();
-        if let Some(pass) =
-            known.find(|pass| pass.target == target && pass.scatter_vertex.as_deref() == scatter_vertex)
-        {
+        let is_same = |pass: &&CachedPass| {
+            (pass.scatter_vertex.as_deref(), pass.target, &pass.options) == (scatter_vertex, target, options)
+        };
+        if let Some(pass) = cache.passes.get(fragment).into_iter().flatten().find(is_same) {
             return pass.outcome.clone();
         }
-        let outcome = self.compile(&mut cache, fragment, scatter_vertex, target).map(Arc::new);
+        let outcome = self.compile(&mut cache, fragment, scatter_vertex, target, options).map(Arc::new);
         let pass = CachedPass {
             scatter_vertex: scatter_vertex.map(str::to_owned),
             target,
+            options: options.clone(),
             outcome: outcome.clone(),
         };
         cache.passes.entry(fragment.to_owned()).or_default().push(pass);
@@ -106,27 +121,41 @@ impl Shader {
         fragment: &str,
         vertex: Option<&str>,
         target: Target,
+        options: &PassOptions,
     ) -> Result<Pass, ShaderError> {
         let program = &self.program;
         let fragment = self.entry_point(fragment, Kind::Fragment)?;
         let vertex = vertex.map(|name| self.entry_point(name, Kind::Vertex)).transpose()?;
-        let mut module = |variant: &Variant| {
-            let compile = || Compiled::new(program, variant).map(Arc::new);
-            cache.modules.entry(variant.clone()).or_insert_with(compile).clone()
-        };
+        options.check_names()?;
+        let entries: Vec<usize> = vertex.iter().chain([&fragment]).map(|item| item.index).collect();
+        let compiled = self.module(cache, &Prelude::new(target, options), &entries)?;
+        compiled.pass(Request { program, fragment, vertex, options })
+    }
 
-        let mut variant = Variant { target, without: Vec::new(), clipped: None };
-        let compiled = module(&variant).or_else(|_| {
-            // The file may also hold passes for other kinds of texture, where `previous` has other types.
-            variant.without =
-                program.for_other_targets(vertex.iter().chain([&fragment]).map(|item| item.index));
-            module(&variant)
-        })?;
-        let output = compiled.check_fragment(fragment, target)?;
-        if let Some(vertex) = vertex {
-            variant.clipped = Some((fragment.index, compiled.check_scatter(fragment, vertex)?));
+    /// The whole file if it compiles. It may also hold passes for other kinds of texture, where `previous` has
+    /// other types, and a game's own entry points and bindings: then those are left out.
+    fn module(&self, cache: &mut Cache, prelude: &Prelude, entries: &[usize]) -> Outcome<Compiled> {
+        let program = &self.program;
+        let mut compile = |without: Vec<usize>| {
+            let entry = cache.modules.entry((prelude.clone(), without));
+            let new = |(_, without): &(_, Vec<usize>)| Compiled::new(program, prelude, without).map(Arc::new);
+            entry.or_insert_with_key(new).clone()
+        };
+        if let Ok(whole) = compile(Vec::new()) {
+            return Ok(whole);
         }
-        module(&variant)?.pass(program, fragment, vertex, target, output)
+        let (unused, mut refused) = (program.unused_by(entries.iter().copied()), Vec::new());
+        loop {
+            let items = match compile(program.foreign_to(entries.iter().copied(), &refused)) {
+                Ok(compiled) => return Ok(compiled),
+                Err(Failure::Invalid(error)) => return Err(error),
+                Err(Failure::Refused(items)) => items,
+            };
+            for (item, error) in items {
+                unused.binary_search(&item).map_err(|_| error)?;
+                refused.push(item);
+            }
+        }
     }
 
     fn entry_point(&self, name: &str, kind: Kind) -> Result<Item<'_>, ShaderError> {

@@ -7,8 +7,8 @@ pub struct Target {
     pub shape: Shape,
     /// What its format holds, as a shader sees it.
     pub scalar: Scalar,
-    /// Where `previous_load` lands past an edge.
-    pub wrap: Wrap,
+    /// Where `previous_load` lands past an edge, along x, y and z.
+    pub wrap: [Wrap; 3],
 }
 
 /// A texture's dimensions.

@@ -65,7 +65,13 @@ impl Image {
         let texels =
             layered.and_then(|picture| picture.to_texels(reading)).map_err(|error| error.to_string())?;
         let mip_count = if key.mips { size.full_mip_count() } else { 1 };
-        let layout = Layout { size, format: texels.format(), mip_count, sampler: Sampler::default() };
+        let layout = Layout {
+            size,
+            format: texels.format(),
+            mip_count,
+            sampler: Sampler::default(),
+            rounding: Default::default(),
+        };
         Ok(Self { layout, texels: Mutex::new(Some(texels)) })
     }
 

@@ -26,6 +26,8 @@ pub(super) struct GpuPass {
     pub pipeline: Arc<Pipeline>,
     /// Each target whose `previous` it reads, with the sampler.
     pub previous: Vec<(usize, Handle)>,
+    /// The targets whose `previous` is bound once more, for a further sampler.
+    pub previous_aliases: Vec<usize>,
     /// Each binding of group 1, in order, with what fills it unless the plan does.
     pub bindings: Vec<(u32, Option<Handle>)>,
     pub grid: Option<Arc<wgpu::Buffer>>,
@@ -105,6 +107,7 @@ impl Material {
         Ok(GpuPass {
             label: owner.label(&bound.key.pass.name),
             previous: previous.collect::<Result<_, Error>>()?,
+            previous_aliases: bound.key.pass.previous_aliases.iter().map(|&(_, target)| target).collect(),
             pipeline: pipelines.get(factory, owner, groups, &bound.key)?,
             bindings,
             grid: match mesh {

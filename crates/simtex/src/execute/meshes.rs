@@ -24,8 +24,9 @@ impl Grids {
         }
         let row = across + 1;
         let corners = (0..down).flat_map(|y| (0..across).map(move |x| y * row + x));
-        let indices: Vec<u32> =
-            corners.flat_map(|at| [at, at + 1, at + row, at + row, at + 1, at + row + 1]).collect();
+        let triangles = corners.flat_map(|at| [[at, at + 1, at + row], [at + row, at + 1, at + row + 1]]);
+        let backend = factory.gpu.adapter().get_info().backend;
+        let indices: Vec<u32> = triangles.flat_map(|triangle| first_provokes(triangle, backend)).collect();
         let bytes: &[u8] = bytemuck::cast_slice(&indices);
         let buffer =
             Arc::new(factory.buffer(owner, "grid", bytes.len() as u64, wgpu::BufferUsages::INDEX)?);
@@ -34,4 +35,9 @@ impl Grids {
         self.0.insert((across, down), Arc::downgrade(&buffer));
         Ok(buffer)
     }
+}
+
+/// Orders a triangle so that its first vertex gives the flat varyings. OpenGL takes them from the last.
+fn first_provokes([first, second, third]: [u32; 3], backend: wgpu::Backend) -> [u32; 3] {
+    if backend == wgpu::Backend::Gl { [second, third, first] } else { [first, second, third] }
 }

@@ -1,23 +1,16 @@
-//! Shader modules and pipelines, shared by every texture that can use them.
+//! Pipelines, shared by every texture that can use them.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use bevy_platform::collections::HashMap;
-use simtex_shader::{Quad, Uniforms};
+use simtex_shader::{Attribute, AttributeFormat, Quad, Uniforms};
 use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState};
 
 use super::bind_groups::{BindGroups, GroupLayout};
 use super::factory::{Factory, Owner};
 use crate::prepare::{PipelineKey, SlotType};
 use crate::{Blend, Error};
-
-const QUAD_LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
-    array_stride: size_of::<Quad>() as u64,
-    step_mode: wgpu::VertexStepMode::Instance,
-    attributes: &wgpu::vertex_attr_array![
-        0 => Float32x4, 1 => Float32x4, 2 => Float32x4, 3 => Float32x4, 4 => Float32x2, 5 => Uint32,
-    ],
-};
 
 const UNIFORMS_SLOT: wgpu::BindGroupLayoutEntry = wgpu::BindGroupLayoutEntry {
     binding: 0,
@@ -40,7 +33,6 @@ pub(super) struct Pipeline {
 
 #[derive(Default)]
 pub(super) struct Pipelines {
-    modules: HashMap<Arc<str>, wgpu::ShaderModule>,
     pipelines: HashMap<PipelineKey, Arc<Pipeline>>,
 }
 
@@ -64,7 +56,6 @@ impl Pipelines {
     /// Drops what no texture uses. It is not done at each despawn, so that respawning compiles nothing.
     pub fn trim(&mut self) {
         self.pipelines.retain(|_, pipeline| Arc::strong_count(pipeline) > 1);
-        self.modules.retain(|wgsl, _| Arc::strong_count(wgsl) > 1);
     }
 
     fn create(
@@ -75,15 +66,12 @@ impl Pipelines {
         key: &PipelineKey,
     ) -> Result<Pipeline, Error> {
         let (pass, label) = (&key.pass, owner.label(&key.pass.name));
-        let module = match self.modules.get(&pass.wgsl) {
-            Some(module) => module.clone(),
-            None => {
-                let source = wgpu::ShaderSource::Wgsl((*pass.wgsl).into());
-                let descriptor = wgpu::ShaderModuleDescriptor { label: Some(&label), source };
-                let module = factory.create(owner, |device| device.create_shader_module(descriptor))?;
-                self.modules.entry(pass.wgsl.clone()).or_insert(module).clone()
-            }
+        let source = match &pass.module {
+            Some(module) => wgpu::ShaderSource::Naga(Cow::Owned((**module).clone())),
+            None => wgpu::ShaderSource::Wgsl((*pass.wgsl).into()),
         };
+        let descriptor = wgpu::ShaderModuleDescriptor { label: Some(&label), source };
+        let module = factory.create(owner, |device| device.create_shader_module(descriptor))?;
         let runtime =
             groups.layout(factory, [UNIFORMS_SLOT].into_iter().chain(key.previous.clone()).collect())?;
         let author =
@@ -119,22 +107,36 @@ fn create_pipeline(
         layout: Some(&layout),
         vertex: wgpu::VertexState {
             module,
-            entry_point: Some(&pass.vertex_entry),
+            entry_point: Some(pass.vertex_entry),
             compilation_options: Default::default(),
-            buffers: &[QUAD_LAYOUT],
+            buffers: &[wgpu::VertexBufferLayout {
+                array_stride: size_of::<Quad>() as u64,
+                step_mode: wgpu::VertexStepMode::Instance,
+                attributes: &Quad::ATTRIBUTES.map(vertex_attribute),
+            }],
         },
         primitive: wgpu::PrimitiveState { topology: key.topology, ..Default::default() },
         depth_stencil: None,
         multisample: Default::default(),
         fragment: Some(wgpu::FragmentState {
             module,
-            entry_point: Some(&pass.fragment_entry),
+            entry_point: Some(pass.fragment_entry),
             compilation_options: Default::default(),
             targets: &[Some(target)],
         }),
         multiview_mask: None,
         cache: None,
     })
+}
+
+fn vertex_attribute(Attribute { location, offset, format }: Attribute) -> wgpu::VertexAttribute {
+    let format = match format {
+        AttributeFormat::Float32x2 => wgpu::VertexFormat::Float32x2,
+        AttributeFormat::Float32x4 => wgpu::VertexFormat::Float32x4,
+        AttributeFormat::Uint32 => wgpu::VertexFormat::Uint32,
+        AttributeFormat::Uint32x4 => wgpu::VertexFormat::Uint32x4,
+    };
+    wgpu::VertexAttribute { format, offset: offset as u64, shader_location: location }
 }
 
 fn blend_state(blend: Blend) -> Option<BlendState> {

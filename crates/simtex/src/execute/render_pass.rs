@@ -96,12 +96,16 @@ impl<'a> Encoder<'a> {
     ) -> Result<wgpu::BindGroup, Error> {
         let mut handles: Vec<&Handle> = Vec::with_capacity(1 + 2 * pass.previous.len());
         handles.push(&self.backend.uniforms.holding(draw.uniforms + 1)?.1);
-        for (target, sampler) in &pass.previous {
+        let with_samplers = pass.previous.iter().map(|(target, sampler)| (target, Some(sampler)));
+        for (target, sampler) in
+            with_samplers.chain(pass.previous_aliases.iter().map(|target| (target, None)))
+        {
             let texture = self.input(
                 draw,
                 |input| matches!(input, Input::Previous { target: named, .. } if named == target),
             )?;
-            handles.extend([texture.whole(&self.backend.factory)?, sampler]);
+            handles.push(texture.whole(&self.backend.factory)?);
+            handles.extend(sampler);
         }
         self.backend.groups.get(&self.backend.factory, owner, &pass.pipeline.runtime, &handles)
     }

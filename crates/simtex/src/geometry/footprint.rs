@@ -169,8 +169,9 @@ impl Rectangle {
 
         let three_corners = |low: DVec2, high: DVec2| [low, low.with_x(high.x), low.with_y(high.y)];
         let (low, high) = (bounds.min.xy().as_dvec2(), bounds.max.xy().as_dvec2());
+        let unit_corners = three_corners(DVec2::ZERO, DVec2::ONE);
         let corners = if exact_frame {
-            three_corners(DVec2::ZERO, DVec2::ONE).map(|local| self.to_texel(local))
+            unit_corners.map(|local| self.to_texel(local))
         } else if self.upright {
             // Edges on texel borders leave nothing to a backend's fill rule.
             three_corners(low, high)
@@ -190,7 +191,9 @@ impl Rectangle {
         let frame =
             |[corner, x, y]: [DVec2; 3]| [corner, x - corner, y - corner].map(|v| v.as_vec2().to_array());
         let [corner, edge_x, edge_y] = frame(corners);
-        let [local_corner, local_edge_x, local_edge_y] = frame(corners.map(|texel| self.to_local(texel)));
+        // A round trip could put a vertex on the zone's low edge just outside it, where it would be clipped.
+        let local = if exact_frame { unit_corners } else { corners.map(|texel| self.to_local(texel)) };
+        let [local_corner, local_edge_x, local_edge_y] = frame(local);
         let local_w = [1.0 / self.size.z, 0.5 - self.center.z / self.size.z].map(|number| number as f32);
         let quad = Quad {
             corner,
@@ -202,6 +205,7 @@ impl Rectangle {
             local_w,
             data: [0.0; 4],
             zone: 0,
+            zone_size: self.size.xy().as_vec2().to_array(),
         };
         Some(Footprint { quad, bounds, solid: self.upright && !exact_frame })
     }

@@ -67,6 +67,7 @@ impl HostTexture {
             _ => TextureSize::D2(width, height),
         };
         Some(Layout {
+            rounding: Default::default(),
             size,
             format: texture.format(),
             mip_count: texture.mip_level_count(),

@@ -58,6 +58,7 @@ fn summary(world: &World, texture: Entity) -> Vec<String> {
     let Some(settings) = world.get::<SimTexture>(texture) else { return Vec::new() };
     let mut parts = vec![format!("{:?} {:?}", settings.size, settings.format)];
     parts.extend(settings.double_buffered.then(|| "double-buffered".to_owned()));
+    parts.extend((settings.rounding == crate::Rounding::Dither).then(|| "dithered".to_owned()));
     parts.extend((settings.mip_count() > 1).then(|| format!("{} mips", settings.mip_count())));
     parts.extend(world.get::<Stats>(texture).map(|stats| format!("{} KiB", stats.memory.div_ceil(1024))));
     parts

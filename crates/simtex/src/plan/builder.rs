@@ -219,6 +219,7 @@ impl PlanBuilder<'_> {
             frame,
             update,
             layer,
+            mip,
             count: traits.mesh.map_or(0, |mesh| mesh.vertex_count() as u32),
             grid: if let Some(ScatterMesh::Grid(across, down)) = traits.mesh {
                 [across, down]

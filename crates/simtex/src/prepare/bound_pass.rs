@@ -3,8 +3,8 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use simtex_shader::{Binding, BindingKind, Pass, Reach, Slot};
-use wgpu::{BindGroupLayoutEntry, ShaderStages, TextureFormat};
+use simtex_shader::{Binding, BindingKind, Colour, Pass, Reach, Slot, previous_bindings};
+use wgpu::{BindGroupLayoutEntry, DownlevelFlags, ShaderStages, TextureFormat};
 
 use super::{Program, Source};
 use crate::capabilities::{Capabilities, FormatUse};
@@ -38,7 +38,7 @@ pub(crate) struct PipelineKey {
     pub blend: Blend,
     pub channels: Channels,
     pub topology: wgpu::PrimitiveTopology,
-    /// Group 0 but for `crt`: each `previous` that the pass reads, and its sampler.
+    /// Group 0 but for `crt`: each `previous` that the pass reads and its sampler, and then their aliases.
     pub previous: Vec<BindGroupLayoutEntry>,
     /// Group 1, by binding number.
     pub slots: Vec<BindGroupLayoutEntry>,
@@ -83,23 +83,30 @@ impl BoundPass {
             return Err(format!("it reads `previous`, but {cause}"));
         }
         let binder = Binder { program, pass: &pass, capabilities };
-        let visibility =
-            if settings.scatter.is_some() { ShaderStages::VERTEX_FRAGMENT } else { ShaderStages::FRAGMENT };
-        let entry = |binding, ty| BindGroupLayoutEntry { binding, visibility, ty, count: None };
+        let entry = |slot, binding, ty| BindGroupLayoutEntry {
+            binding,
+            visibility: binder.stages(slot),
+            ty,
+            count: None,
+        };
         let mut slots = Vec::new();
         let mut bindings = Vec::new();
-        for declared in pass.used.iter().map(|&index| &pass.declared[index]) {
+        for &index in &pass.used {
+            let declared = &pass.declared[index];
+            binder.check_stages(declared, binder.stages(Slot::Declared(index)))?;
             let (slot, bound) = binder.bind(declared)?;
-            slots.push(entry(declared.binding, slot));
+            slots.push(entry(Slot::Declared(index), declared.binding, slot));
             bindings.push(bound);
         }
         binder.check_filtering()?;
 
         let read: Vec<_> = reads_previous.then(|| (0, binder.previous_sampler())).into_iter().collect();
-        let previous = read.iter().flat_map(|&(_, sampler)| {
-            [entry(1, binder.texture_slot(&target)), entry(2, sampler_slot(sampler))]
+        let texture = |(binding, index)| entry(Slot::Previous(index), binding, binder.texture_slot(&target));
+        let previous = read.iter().flat_map(|&(index, sampler)| {
+            let [own, samplers] = previous_bindings(index);
+            [texture((own, index)), entry(Slot::Previous(index), samplers, sampler_slot(sampler))]
         });
-        let previous = previous.collect();
+        let previous = previous.chain(pass.previous_aliases.iter().copied().map(texture)).collect();
         let PassSettings { blend, channels, .. } = *settings;
         let key = PipelineKey { pass, format: target.format, blend, channels, topology, previous, slots };
         Ok(Self { key, bindings, previous: read })
@@ -141,6 +148,34 @@ struct Binder<'a> {
 }
 
 impl Binder<'_> {
+    fn stages(&self, slot: Slot) -> ShaderStages {
+        let mut stages = ShaderStages::NONE;
+        stages.set(ShaderStages::VERTEX, self.pass.used_in_vertex.contains(&slot));
+        stages.set(ShaderStages::FRAGMENT, self.pass.used_in_fragment.contains(&slot));
+        stages
+    }
+
+    /// Older OpenGL has no storage buffers, and many phones have none in the vertex stage.
+    fn check_stages(&self, declared: &Binding, stages: ShaderStages) -> Result<(), String> {
+        let Capabilities { downlevel, limits, .. } = self.capabilities;
+        let lacks = |stage, flag| stages.contains(stage) && !downlevel.contains(flag);
+        let place = match declared.kind {
+            BindingKind::Storage(_) if limits.max_storage_buffers_per_shader_stage == 0 => "",
+            BindingKind::Storage(_) if lacks(ShaderStages::VERTEX, DownlevelFlags::VERTEX_STORAGE) => {
+                " in a vertex stage"
+            }
+            BindingKind::Storage(_) if lacks(ShaderStages::FRAGMENT, DownlevelFlags::FRAGMENT_STORAGE) => {
+                " in a fragment stage"
+            }
+            _ => return Ok(()),
+        };
+        let Binding { name, declaration, .. } = declared;
+        Err(format!(
+            "it reads `{name}`, but this adapter has no storage buffers{place}; use `var<uniform>` with an array of \
+             fixed length, or a texture\n  {declaration}"
+        ))
+    }
+
     fn bind(&self, declared: &Binding) -> Result<(SlotType, Bound), String> {
         let limits = &self.capabilities.limits;
         match declared.kind {
@@ -209,13 +244,13 @@ impl Binder<'_> {
     fn check_filtering(&self) -> Result<(), String> {
         for (texture, sampler) in &self.pass.sampled {
             let (name, layout) = match *texture {
-                Slot::Previous => ("previous", &self.program.target),
+                Slot::Previous(_) => ("previous", &self.program.target),
                 Slot::Declared(index) => {
                     (&*self.pass.declared[index].name, &self.input(&self.pass.declared[index])?.1)
                 }
             };
             let Sampler { filter, .. } = match *sampler {
-                Slot::Previous => self.previous_sampler(),
+                Slot::Previous(_) => self.previous_sampler(),
                 Slot::Declared(index) => self.sampler(&self.pass.declared[index].name),
             };
             if filter != Filter::Point {
@@ -241,7 +276,7 @@ fn check_output(
     target: &Layout,
     capabilities: &Capabilities,
 ) -> Result<(), String> {
-    let (scalar, components) = pass.output;
+    let Colour { scalar, components, .. } = pass.colours[0];
     let uses_alpha = matches!(blend, Blend::Alpha | Blend::Premultiplied);
     if scalar != target.scalar()
         || components < target.format.components().into()

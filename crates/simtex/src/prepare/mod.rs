@@ -9,6 +9,7 @@ mod needs;
 mod program;
 mod resolved;
 mod resolver;
+mod rounding;
 mod sources;
 mod storage;
 

@@ -4,16 +4,17 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use simtex_shader::text::suggest;
-use simtex_shader::{Binding, BindingKind, Param, Pass, Shader, Target, Value};
+use simtex_shader::{Backend, Binding, BindingKind, Param, Pass, PassOptions, Shader, Slot, Target, Value};
 
 use super::resolver::{Resolver, Wanted};
+use super::rounding::rounding;
 use super::storage::check_sampler;
 use super::{BoundPass, Source};
 use crate::assets::ImageShape;
 use crate::capabilities::Capabilities;
 use crate::geometry::PassTraits;
 use crate::layout::{Layout, wgsl_texture};
-use crate::{Error, ErrorKind, Filter, PassSettings, Sampler, SimMaterial, Wrap};
+use crate::{Blend, Error, ErrorKind, Filter, PassSettings, Sampler, ScatterMesh, SimMaterial, Wrap};
 
 /// A material on one texture. A pass is bound when something first draws with it, since a binding is required
 /// only by the passes that use it.
@@ -22,6 +23,7 @@ pub(crate) struct Program {
     default_pass: String,
     settings: BTreeMap<String, PassSettings>,
     pub(super) target: Layout,
+    backend: Backend,
     /// Why its passes cannot read `previous`, if they cannot.
     pub(super) no_previous: Option<&'static str>,
     pub(super) inputs: BTreeMap<String, (Source, Layout)>,
@@ -49,6 +51,7 @@ impl Program {
             shader,
             settings: material.passes.clone(),
             target,
+            backend: resolver.world.capabilities.backend,
             no_previous,
             inputs: BTreeMap::new(),
             samplers: material.samplers.clone(),
@@ -116,19 +119,42 @@ impl Program {
         pass.iter().flat_map(|pass| pass.declared.iter()).flat_map(params_of).cloned().collect()
     }
 
+    /// The place of each `textureSample` in its bound passes whose mip is undefined, and has several to choose from.
+    pub fn undefined_mips(&self) -> impl Iterator<Item = &str> {
+        self.passes.iter().map(|bound| &bound.key.pass).flat_map(move |pass| {
+            let has_mips = move |texture| match texture {
+                Slot::Previous(_) => self.target.mip_count > 1,
+                Slot::Declared(index) => self
+                    .inputs
+                    .get(&pass.declared[index].name)
+                    .is_some_and(|(_, layout)| layout.mip_count > 1),
+            };
+            let samples = pass.divergent_samples.iter();
+            samples.filter(move |sample| has_mips(sample.texture)).map(|sample| sample.place.as_str())
+        })
+    }
+
     pub fn pass_names(&self) -> &[String] {
         self.shader.pass_names()
     }
 
     fn compile(&self, name: &str) -> Result<Arc<Pass>, Error> {
-        let scatter = self.settings.get(name).and_then(|settings| settings.scatter.as_ref());
-        let wrap = match self.target.sampler.wrap {
+        let settings = self.settings.get(name);
+        let scatter = settings.and_then(|settings| settings.scatter.as_ref());
+        let wrap = self.target.sampler.wraps().map(|wrap| match wrap {
             Wrap::Clamp => simtex_shader::Wrap::Clamp,
             Wrap::Repeat => simtex_shader::Wrap::Repeat,
             Wrap::Mirror => simtex_shader::Wrap::Mirror,
-        };
+        });
         let target = Target { shape: self.target.shape(), scalar: self.target.scalar(), wrap };
-        let pass = self.shader.pass(name, scatter.map(|scatter| scatter.vertex.as_str()), target);
+        let options = PassOptions {
+            rounding: rounding(&self.target, settings.map_or(Blend::Replace, |settings| settings.blend)),
+            draws_points: scatter.is_some_and(|scatter| matches!(scatter.mesh, ScatterMesh::Points(_))),
+            backend: self.backend,
+            ..PassOptions::default()
+        };
+        let pass =
+            self.shader.pass_with(name, scatter.map(|scatter| scatter.vertex.as_str()), target, &options);
         pass.map_err(|error| Error::new(ErrorKind::Shader, error))
     }
 

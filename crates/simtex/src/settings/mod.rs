@@ -26,6 +26,6 @@ pub(crate) use options::{
 };
 pub(crate) use requests::Transfer;
 pub use requests::{ReadbackId, Region, Requests, TextureCopy};
-pub use texture::{Filter, Mips, Resize, Sampler, SimTexture, TextureSize, Wrap};
+pub use texture::{Filter, Mips, Resize, Rounding, Sampler, SimTexture, TextureSize, Wrap};
 pub use updates::Updates;
 pub use zone::{Face, Faces, Zone, ZoneSpace, Zones};

@@ -32,6 +32,10 @@ pub struct SimTexture {
     #[serde(default)]
     #[cfg_attr(feature = "reflect", reflect(default))]
     pub resize: Resize,
+    /// How an unblended result is stored in a format of 8 or 16 bits.
+    #[serde(default)]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub rounding: Rounding,
 }
 
 impl SimTexture {
@@ -44,6 +48,7 @@ impl SimTexture {
             sampler: Sampler::default(),
             double_buffered: false,
             resize: Resize::Reset,
+            rounding: Rounding::Nearest,
         }
     }
 
@@ -60,6 +65,11 @@ impl SimTexture {
     /// Sets [`sampler`](Self::sampler).
     pub fn with_sampler(self, sampler: Sampler) -> Self {
         Self { sampler, ..self }
+    }
+
+    /// Sets [`rounding`](Self::rounding).
+    pub fn with_rounding(self, rounding: Rounding) -> Self {
+        Self { rounding, ..self }
     }
 
     /// Lets its passes read `previous`.
@@ -159,6 +169,18 @@ pub enum Resize {
     Reset,
     /// The picture is stretched to the new size, and runs on. Another shape or format still makes it new.
     Resample,
+}
+
+/// How a result that lies between two values of a format is stored.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
+#[non_exhaustive]
+pub enum Rounding {
+    /// As the nearer one. A change of less than half their distance is lost.
+    #[default]
+    Nearest,
+    /// As either, by chance, so that a slow fade is right on average. The texel and the update fix the chance.
+    Dither,
 }
 
 /// How a texture is sampled.

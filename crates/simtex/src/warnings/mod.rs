@@ -4,6 +4,7 @@
 //! [`Status`] while it stands, and writes a message the first time.
 
 mod coupling;
+mod samples;
 mod settings;
 mod texels;
 mod ticks;
@@ -129,6 +130,7 @@ pub(crate) fn find_warnings() -> ScheduleConfigs<ScheduleSystem> {
         settings::warn_of_zones,
         settings::warn_of_stamps,
         settings::warn_of_seeds,
+        samples::warn_of_undefined_mips,
         ticks::warn_of_dropped_ticks,
         coupling::warn_of_coupled_steps,
         texels::warn_of_readbacks,

@@ -8,7 +8,7 @@ use naga::valid::{FunctionInfo, ModuleInfo};
 use naga::{Function, GlobalVariable, Handle, Module, ResourceBinding, TypeInner};
 
 use super::usage::UsageScan;
-use crate::{Target, Wrap};
+use crate::{Shape, Target, Wrap};
 
 /// A pass, as the compiler hands it over.
 pub(crate) struct Stages {
@@ -16,7 +16,12 @@ pub(crate) struct Stages {
     pub info: Arc<ModuleInfo>,
     /// The indices of the vertex and the fragment entry point.
     pub entries: [usize; 2],
-    pub target: Target,
+    /// The texture itself, then its outputs.
+    pub textures: Vec<Target>,
+    /// Whether `crt.mip` may be above 0.
+    pub draws_mips: bool,
+    /// Whether a colour is rounded by a chance that changes with each update.
+    pub dithers: bool,
     /// Whether the author's vertex stage, and not the prelude's, decides what is in `Fragment`.
     pub scatters: bool,
     /// The index into `Pass::declared` of each of the author's resources.
@@ -100,13 +105,12 @@ impl Context {
     }
 
     /// Whether the sampler of this `previous` comes in at the far side along `axis`.
-    pub fn repeats(&self, _index: usize, _axis: usize) -> bool {
-        self.stages.target.wrap == Wrap::Repeat
+    pub fn repeats(&self, index: usize, axis: usize) -> bool {
+        self.stages.textures[index].wrap[axis] == Wrap::Repeat
     }
 
-    /// Whether `crt.mip` may be above 0.
-    pub fn draws_mips(&self) -> bool {
-        false
+    pub fn shape(&self) -> Shape {
+        self.stages.textures[0].shape
     }
 }
 

@@ -14,8 +14,7 @@ use crate::Shape;
 /// Values with more parts than this, or nested deeper, are not followed.
 const MAX_PARTS: usize = 512;
 const MAX_DEPTH: usize = 8;
-/// How far an interpolated `uv` may be from the texel's centre, in texels. Rasterisers move a turned
-/// zone's corners by up to a sixteenth.
+/// More than the division that makes `uv` may move it from the texel's centre, in texels.
 const UV_ERROR: f64 = 0.125;
 
 pub(super) struct InitialValues<'a> {
@@ -60,7 +59,7 @@ impl<'a> InitialValues<'a> {
     }
 
     pub fn level_drawn(&self) -> Number {
-        if self.context.draws_mips() { Number::LevelDrawn } else { Number::ZERO }
+        if self.context.stages.draws_mips { Number::LevelDrawn } else { Number::ZERO }
     }
 
     pub fn zero(&self, ty: Handle<Type>) -> Value {
@@ -126,9 +125,7 @@ impl<'a> InitialValues<'a> {
         let texel = Linear::own(self.axis(axis), Interval::point(0.5).grown(UV_ERROR));
         match self.known_side(axis) {
             Some(side) => texel.scaled(Interval::point(1.0 / f64::from(side))),
-            // Derivatives run fragments outside the zone, where a sliver's `uv` may be far off.
-            None if self.context.usage.has_derivatives => None,
-            None if axis == 2 && self.context.stages.target.shape == Shape::D2 => None,
+            None if axis == 2 && self.context.shape() == Shape::D2 => None,
             None => Some(Linear { normalized: true, ..texel }),
         }
     }

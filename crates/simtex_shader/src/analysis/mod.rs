@@ -47,7 +47,7 @@ pub struct Effects {
     /// The first such read, as `path:line: text`.
     pub clock_read: Option<Arc<str>>,
     /// Whether a texel's result may depend on which quad drew it. A pass that takes no derivative, and looks at no
-    /// more of its `Fragment` than `position` and `layer`, does not.
+    /// more of its `Fragment` than `position`, `layer`, `uv`, `uvw` and `direction`, does not.
     pub reads_zone: bool,
     previous: HashMap<usize, PreviousReads>,
     inputs_with_mips: Vec<usize>,

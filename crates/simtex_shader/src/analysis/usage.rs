@@ -13,14 +13,15 @@ use super::context::Stages;
 
 /// The members of `crt` that are no clock.
 const TIMELESS_MEMBERS: [&str; 7] = ["size", "texel_size", "layer", "count", "grid", "mip", "origin"];
-const TEXEL_MEMBERS: [&str; 2] = ["position", "layer"];
+/// The members of `Fragment` that follow from the texel alone.
+const TEXEL_MEMBERS: [&str; 5] = ["position", "layer", "uv", "uvw", "direction"];
 
 #[derive(Default)]
 pub(super) struct UsageScan {
     pub discards: bool,
     /// The first read of the clock.
     pub clock_read: Option<Arc<str>>,
-    /// Whether it takes anything from the vertex stage that is interpolated, or differs between zones.
+    /// Whether it takes anything from the vertex stage that differs between zones.
     pub reads_zone: bool,
     /// Whether a fragment's result may depend on its neighbours' in the same 2×2 block.
     pub has_derivatives: bool,
@@ -34,7 +35,15 @@ impl UsageScan {
     pub fn new(stages: &Stages, quote: &dyn Fn(Span) -> Option<String>) -> Self {
         let module = &*stages.module;
         let takes_more = stages.entry(1).0.arguments.iter().any(|input| !is_fragment(module, input.ty));
-        let mut usage = Self { reads_zone: takes_more, ..Self::default() };
+        // The entry points that go around these ones will discard outside a scatter pass's zone, and set this.
+        let zone_extent =
+            module.global_variables.fetch_if(|found| found.name.as_deref() == Some("crt_zone_extent"));
+        let mut usage = Self {
+            discards: stages.scatters,
+            reads_zone: takes_more || zone_extent.is_some_and(|extent| !stages.entry(1).1[extent].is_empty()),
+            written: zone_extent.into_iter().collect(),
+            ..Self::default()
+        };
         let mut open = vec![stages.entry(0), stages.entry(1)];
         let (mut seen, mut spans) = (HashSet::new(), Vec::new());
         while let Some((function, info)) = open.pop() {
@@ -60,7 +69,8 @@ impl UsageScan {
         }
         usage.places =
             spans.into_iter().filter_map(|span| Some((span.to_range()?, quote(span)?.into()))).collect();
-        usage.clock_read = first_clock_read(stages, &seen, quote);
+        usage.clock_read = first_clock_read(stages, &seen, quote)
+            .or_else(|| stages.dithers.then(|| "rounding: Dither".into()));
         usage
     }
 }

@@ -5,6 +5,7 @@ use naga::{
     TypeInner,
 };
 
+use super::Failure;
 use crate::link::{Item, Program};
 use crate::{Binding, BindingKind, BufferLayout, Param, ParamType, Scalar, ShaderError, Shape};
 
@@ -15,39 +16,27 @@ const MAX_BINDINGS: u32 = 1000;
 pub(super) fn resources(
     program: &Program,
     module: &Module,
-) -> Result<Vec<(Handle<GlobalVariable>, Binding)>, ShaderError> {
-    let mut resources: Vec<(_, Binding)> = Vec::new();
+) -> Result<Vec<(Handle<GlobalVariable>, Binding)>, Failure> {
+    let (mut found, mut refused) = (Vec::new(), Vec::new());
     for (handle, variable) in module.global_variables.iter() {
         let Some(item) = program.linked(variable.name.as_deref()) else { continue };
-        let Some(kind) = Reflector { program, module, item }.kind(variable)? else { continue };
-        let name = &item.declaration.name;
-        let binding = match &variable.binding {
-            Some(place) if place.group == 1 => place.binding,
-            Some(place) => {
-                return Err(item
-                    .error(format!("`{name}` is in group {}; write `@group(1)`", place.group))
-                    .note("group 0 is the prelude's, group 1 is yours, and there are no others"));
-            }
-            None => return Err(item.error(format!("`{name}` needs `@group(1) @binding(n)` before it"))),
-        };
-        if binding >= MAX_BINDINGS {
-            return Err(
-                item.error(format!("binding {binding} is too high; the numbers end at {}", MAX_BINDINGS - 1))
-            );
+        match (Reflector { program, module, item }).binding(variable) {
+            Ok(binding) => found.extend(binding.map(|binding| (handle, binding, item))),
+            Err(error) => refused.push((item.index, error)),
         }
-        if let Some((_, other)) = resources.iter().find(|(_, other)| other.binding == binding) {
-            return Err(item
-                .error(format!(
-                    "`{name}` and `{}` both have binding {binding}; give each its own",
-                    other.name
-                ))
-                .note(format!("the other is at {}", other.declaration)));
-        }
-        let declaration = item.source.quote(item.declaration.span.clone());
-        resources.push((handle, Binding { name: name.clone(), binding, kind, declaration }));
     }
-    resources.sort_by_key(|(_, resource)| resource.binding);
-    Ok(resources)
+    Failure::refuse(refused)?;
+    found.sort_by_key(|(_, resource, _)| resource.binding);
+    for pair in found.windows(2) {
+        if let [(_, other, _), (_, Binding { name, binding, .. }, item)] = pair
+            && other.binding == *binding
+        {
+            let message =
+                format!("`{name}` and `{}` both have binding {binding}; give each its own", other.name);
+            return Err(item.error(message).note(format!("the other is at {}", other.declaration)).into());
+        }
+    }
+    Ok(found.into_iter().map(|(handle, resource, _)| (handle, resource)).collect())
 }
 
 /// Holds a pass to WebGPU's limits for a stage, less what group 0 takes.
@@ -82,6 +71,27 @@ struct Reflector<'a> {
 }
 
 impl Reflector<'_> {
+    fn binding(&self, variable: &GlobalVariable) -> Result<Option<Binding>, ShaderError> {
+        let Some(kind) = self.kind(variable)? else { return Ok(None) };
+        let (item, name) = (self.item, &self.item.declaration.name);
+        let binding = match &variable.binding {
+            Some(place) if place.group == 1 => place.binding,
+            Some(place) => {
+                return Err(item
+                    .error(format!("`{name}` is in group {}; write `@group(1)`", place.group))
+                    .note("group 0 is the prelude's, group 1 is yours, and there are no others"));
+            }
+            None => return Err(item.error(format!("`{name}` needs `@group(1) @binding(n)` before it"))),
+        };
+        if binding >= MAX_BINDINGS {
+            return Err(
+                item.error(format!("binding {binding} is too high; the numbers end at {}", MAX_BINDINGS - 1))
+            );
+        }
+        let declaration = item.source.quote(item.declaration.span.clone());
+        Ok(Some(Binding { name: name.clone(), binding, kind, declaration }))
+    }
+
     /// What the variable binds, if it is a resource.
     fn kind(&self, variable: &GlobalVariable) -> Result<Option<BindingKind>, ShaderError> {
         let kind = match (variable.space, &self.module.types[variable.ty].inner) {

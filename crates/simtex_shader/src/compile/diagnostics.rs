@@ -9,16 +9,18 @@ use naga::valid::{
 };
 use naga::{Module, TypeInner, VectorSize, WithSpan};
 
+use crate::ShaderError;
 use crate::frontend::parse_notes;
 use crate::link::{Linked, Program, unmangle};
+use crate::prelude::Prelude;
 use crate::syntax::{decimal_comma, words};
 use crate::text::nearest;
-use crate::{ShaderError, Target, prelude};
+use crate::workarounds::advice_on_constant;
 
 pub(super) struct Reporter<'a> {
     pub program: &'a Program,
     pub linked: &'a Linked,
-    pub target: Target,
+    pub prelude: &'a Prelude,
 }
 
 impl Reporter<'_> {
@@ -46,7 +48,7 @@ impl Reporter<'_> {
             error = decimal_comma(line).into_iter().fold(error, ShaderError::note);
         }
         if words(line).any(|word| word.starts_with("previous")) {
-            error = error.note(prelude::describe_previous(self.target));
+            error = error.note(self.prelude.describe_previous());
         }
         error
     }
@@ -66,6 +68,7 @@ impl Reporter<'_> {
 
     pub fn parse_error(&self, error: &ParseError) -> ShaderError {
         let notes = parse_notes(error, &self.linked.text).into_iter().chain(self.advice_on_name(error));
+        let notes = notes.chain(advice_on_constant(error));
         notes.fold(self.error(error.message(), error.labels()), |error, note| error.note(unmangle(&note)))
     }
 
@@ -84,7 +87,7 @@ impl Reporter<'_> {
         {
             return Some(format!("the effect library has one: add `import simtex::{module}::{name};`"));
         }
-        let prelude = prelude::wgsl(self.target);
+        let prelude = self.prelude.wgsl();
         let meant = nearest(name, words(text).chain(words(&prelude)).filter(|&word| word != name))?;
         Some(format!("did you mean `{meant}`?"))
     }

@@ -4,8 +4,8 @@ use naga::proc::Layouter;
 use naga::{AddressSpace, ArraySize, Expression, Handle, Module, Type, TypeInner};
 
 use super::diagnostics::Reporter;
-use crate::ShaderError;
 use crate::link::MAX_ARRAY_LENGTH;
+use crate::{ShaderError, ir};
 
 /// Any type, a storage buffer's too.
 const MAX_TYPE_BYTES: u32 = 16 << 20;
@@ -17,9 +17,6 @@ const MAX_TYPE_DEPTH: usize = 64;
 pub(super) fn check(module: &Module, reporter: &Reporter) -> Result<(), ShaderError> {
     let mut layouter = Layouter::default();
     let laid_out = layouter.update(module.to_ctx());
-    let functions = module.functions.iter().map(|(_, function)| function);
-    let functions = functions.chain(module.entry_points.iter().map(|entry| &entry.function));
-
     let depths = depths(module);
 
     // Variables come first, since an array's type has no place in the text.
@@ -46,7 +43,7 @@ pub(super) fn check(module: &Module, reporter: &Reporter) -> Result<(), ShaderEr
         let limit = if is_storage { MAX_TYPE_BYTES } else { MAX_VARIABLE_BYTES };
         check(variable.ty, module.global_variables.get_span(handle), limit)?;
     }
-    for function in functions {
+    for function in ir::functions(module) {
         for (handle, variable) in function.local_variables.iter() {
             check(variable.ty, function.local_variables.get_span(handle), MAX_VARIABLE_BYTES)?;
         }

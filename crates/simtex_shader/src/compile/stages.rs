@@ -3,8 +3,10 @@
 use naga::{Binding, BuiltIn, Function, Handle, Type, TypeInner};
 
 use super::Compiled;
+use crate::entry_points::{self, FRONT_FACING, INPUT, Interface};
 use crate::link::Item;
-use crate::{Scalar, ShaderError, Target, prelude};
+use crate::text::suggest;
+use crate::{Colour, PassOptions, Scalar, ShaderError};
 
 /// One value that enters or leaves a stage.
 struct Varying<'a> {
@@ -14,51 +16,78 @@ struct Varying<'a> {
 }
 
 impl Compiled {
-    /// Checks a fragment entry point, and gives the type and the number of components of its colour.
-    pub fn check_fragment(&self, item: Item, target: Target) -> Result<(Scalar, u32), ShaderError> {
+    /// Checks a fragment entry point, and works out how to call it.
+    pub(super) fn check_fragment(&self, item: Item, options: &PassOptions) -> Result<Interface, ShaderError> {
         let function = self.function(item.linked_name, item)?;
-        let given = self.outputs(self.function(prelude::VERTEX_ENTRY, item)?);
-        for argument in &function.arguments {
-            for input in self.varyings(argument.name.as_deref(), argument.ty, &argument.binding) {
-                let is_given =
-                    matches!(
-                        input.binding,
-                        Binding::BuiltIn(BuiltIn::Position { .. } | BuiltIn::FrontFacing)
-                    ) || given.iter().any(|output| (output.binding, output.ty) == (input.binding, input.ty));
-                if !is_given {
-                    return Err(item
-                        .error(format!(
-                            "the vertex stage gives nothing that fits this pass's input `{}`",
-                            input.name
-                        ))
-                        .note("take `in: Fragment`, which has all that it gives"));
-                }
-            }
-        }
+        let given = self.outputs(self.function(entry_points::VERTEX, item)?);
+        let arguments = function.arguments.iter().map(|argument| {
+            let inputs = self.varyings(argument.name.as_deref(), argument.ty, &argument.binding);
+            let inputs = inputs.iter().map(|input| fill(input, &given, item));
+            let inputs = inputs.collect::<Result<Vec<_>, _>>()?.join(", ");
+            Ok(match &self.module.types[argument.ty].name {
+                Some(name) if name == "Fragment" => INPUT.to_owned(),
+                Some(name) if argument.binding.is_none() => format!("{name}({inputs})"),
+                _ => inputs,
+            })
+        });
+        let arguments = arguments.collect::<Result<_, ShaderError>>()?;
 
-        let expected = format!("`-> @location(0) vec4<{}>`", target.scalar.wgsl());
-        let output = match self.outputs(function)[..] {
-            [Varying { ty, binding: Binding::Location { location: 0, blend_src: None, .. }, .. }] => {
-                ty.vector_size_and_scalar().and_then(|(size, scalar)| {
-                    Some((Scalar::from_naga(scalar.kind)?, size.map_or(1, u32::from)))
-                })
-            }
-            _ => None,
-        };
-        match output {
-            Some(output) if output.0 == target.scalar => Ok(output),
-            Some((scalar, _)) => Err(item.error(format!(
-                "this pass returns `{}` values, but the texture's format holds `{}`; write {expected} or change \
-                 the format",
-                scalar.wgsl(),
-                target.scalar.wgsl(),
-            ))),
-            None => Err(item.error(format!("a pass returns one colour and nothing else; write {expected}"))),
+        let mut results = self.outputs(function);
+        if results.is_empty() {
+            return Err(self.not_a_colour(item));
         }
+        results.sort_by_key(|result| location(result.binding));
+        let colours =
+            results.iter().map(|result| self.colour(result, item, options)).collect::<Result<_, _>>()?;
+        let accessor = |result: &Varying| {
+            if result.name.is_empty() { String::new() } else { format!(".{}", result.name) }
+        };
+        Ok(Interface { arguments, colours, accessors: results.iter().map(accessor).collect() })
     }
 
-    /// Checks the two stages of a scatter pass, and gives the index of the fragment's `Fragment` parameter.
-    pub fn check_scatter(&self, fragment: Item, vertex: Item) -> Result<usize, ShaderError> {
+    fn colour(&self, result: &Varying, item: Item, options: &PassOptions) -> Result<Colour, ShaderError> {
+        let names = || options.outputs.iter().map(|output| output.name.as_str());
+        let name = result.name;
+        let texture = match (location(result.binding), names().position(|output| output == name)) {
+            (Some(0), _) => 0,
+            (Some(_), Some(output)) => 1 + output,
+            (Some(_), None) if !name.is_empty() => {
+                let hint = suggest(name, names());
+                return Err(item
+                    .error(format!(
+                        "this pass returns `{name}`, which is not among the material's outputs; {hint}"
+                    ))
+                    .note(format!(
+                        "to have it fill a texture, add `outputs: {{\"{name}\": \"that texture\"}}`"
+                    ))
+                    .note("the colour at `@location(0)` is the texture's own"));
+            }
+            _ => return Err(self.not_a_colour(item)),
+        };
+        let (size, scalar) = result.ty.vector_size_and_scalar().ok_or_else(|| self.not_a_colour(item))?;
+        let scalar = Scalar::from_naga(scalar.kind).ok_or_else(|| self.not_a_colour(item))?;
+        let (returned, held) = (scalar.wgsl(), self.prelude.textures[texture].scalar.wgsl());
+        if returned != held {
+            let (owner, fix) = match texture {
+                0 => ("the texture's format".to_owned(), format!("-> @location(0) vec4<{held}>")),
+                _ => (format!("the format of the output `{name}`"), format!("{name}: vec4<{held}>")),
+            };
+            return Err(item.error(format!(
+                "this pass returns `{returned}` values, but {owner} holds `{held}`; write `{fix}` or change the format"
+            )));
+        }
+        Ok(Colour { texture, scalar, components: size.map_or(1, u32::from) })
+    }
+
+    fn not_a_colour(&self, item: Item) -> ShaderError {
+        let scalar = self.prelude.textures[0].scalar.wgsl();
+        item.error(format!(
+            "a pass returns one colour for each texture and nothing else; write `-> @location(0) vec4<{scalar}>`"
+        ))
+    }
+
+    /// Checks the two stages of a scatter pass.
+    pub(super) fn check_scatter(&self, fragment: Item, vertex: Item) -> Result<(), ShaderError> {
         let is = |ty: Handle<Type>, name| self.module.types[ty].name.as_deref() == Some(name);
         let function = self.function(vertex.linked_name, vertex)?;
         let takes_vertex = matches!(&function.arguments[..], [only] if is(only.ty, "CrtVertex"));
@@ -71,7 +100,7 @@ impl Compiled {
                 .note("`crt_place(in, position)` makes the `Fragment`, from a position in the zone's 0..1"));
         }
         let arguments = &self.function(fragment.linked_name, fragment)?.arguments;
-        arguments.iter().position(|argument| is(argument.ty, "Fragment")).ok_or_else(|| {
+        arguments.iter().any(|argument| is(argument.ty, "Fragment")).then_some(()).ok_or_else(|| {
             fragment.error("a scatter pass must take `in: Fragment`, by which it is clipped to its zone")
         })
     }
@@ -100,4 +129,21 @@ impl Compiled {
             (None, _) => Vec::new(),
         }
     }
+}
+
+/// The expression that gives a fragment stage's input, out of the members of `Fragment`.
+fn fill(input: &Varying, given: &[Varying], item: Item) -> Result<String, ShaderError> {
+    let fits = |member: &&Varying| (member.binding, member.ty) == (input.binding, input.ty);
+    match (input.binding, given.iter().find(fits)) {
+        (Binding::BuiltIn(BuiltIn::Position { .. }), _) => Ok(format!("{INPUT}.position")),
+        (Binding::BuiltIn(BuiltIn::FrontFacing), _) => Ok(FRONT_FACING.to_owned()),
+        (_, Some(member)) => Ok(format!("{INPUT}.{}", member.name)),
+        (_, None) => Err(item
+            .error(format!("the vertex stage gives nothing that fits this pass's input `{}`", input.name))
+            .note("take `in: Fragment`, which has all that it gives")),
+    }
+}
+
+fn location(binding: &Binding) -> Option<u32> {
+    if let Binding::Location { location, blend_src: None, .. } = *binding { Some(location) } else { None }
 }

@@ -1,27 +1,42 @@
 //! Writes a program as one WGSL module, and remembers where each piece came from.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::collections::HashMap;
 
 use super::program::{Item, Program};
 use crate::error::Span;
 use crate::syntax::Kind;
-use crate::{Target, prelude};
 
 /// The most elements in an array of fixed length.
 pub(crate) const MAX_ARRAY_LENGTH: u32 = 1 << 20;
-/// The fragment entry point of a scatter pass.
-pub(crate) const CLIPPED_ENTRY: &str = "crt_clipped";
-/// The function that it calls. The author's name for that might be a parameter's too.
-const UNCLIPPED: &str = "crt_unclipped";
+/// What a local that is called `min` becomes, so that the cap on array lengths can call the built-in.
+const LOCAL_MIN: &str = "crt00_min";
 
-/// One way to link a program.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Variant {
-    pub target: Target,
+/// Text to write in place of spans of the author's, by item. A patch inside a longer one is dropped.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Patches(HashMap<usize, Vec<(Span, String)>>);
+
+impl Patches {
+    pub fn add(&mut self, item: Item, span: Span, text: impl Into<String>) {
+        self.0.entry(item.index).or_default().push((span, text.into()));
+    }
+
+    /// Drops the attributes before an item's body, which turns an entry point into a plain function.
+    pub fn drop_attributes(&mut self, item: Item) {
+        item.declaration.attributes.iter().for_each(|attribute| self.add(item, attribute.clone(), " "));
+    }
+}
+
+/// What goes into one module.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Contents<'a> {
     /// The items to leave out, in ascending order.
-    pub without: Vec<usize>,
-    /// A fragment entry point to clip to its zone, and the index of its `Fragment` parameter.
-    pub clipped: Option<(usize, usize)>,
+    pub without: &'a [usize],
+    /// The text after the items: the prelude and any entry points.
+    pub tail: &'a str,
+    /// Whether to turn off the check of derivatives' uniformity, which only browsers enforce.
+    pub allows_divergence: bool,
 }
 
 /// A complete WGSL module.
@@ -43,45 +58,39 @@ struct Piece {
 type Edit<'a> = (Span, Cow<'a, str>);
 
 impl Linked {
-    pub fn new(program: &Program, variant: &Variant) -> Self {
+    pub fn new(program: &Program, patches: &Patches, contents: Contents) -> Self {
         let mut linked = Self::default();
         let root = &program.root().file;
-        for directive in &root.outline.directives {
-            linked.text.extend([&root.source.text()[directive.clone()], "\n"]);
+        let directives =
+            root.outline.directives.iter().map(|directive| &root.source.text()[directive.clone()]);
+        let is_overruled =
+            |directive: &str| contents.allows_divergence && directive.contains("derivative_uniformity");
+        for directive in directives.filter(|directive| !is_overruled(directive)) {
+            linked.text.extend([directive, "\n"]);
         }
-        for item in program.items().filter(|item| variant.without.binary_search(&item.index).is_err()) {
-            match variant.clipped {
-                Some((index, parameter)) if index == item.index => {
-                    linked.write_clipped(program, item, parameter)
-                }
-                _ => {
-                    linked.write(item, item.declaration.span.clone(), edits(program, item, item.linked_name))
-                }
-            }
+        if contents.allows_divergence {
+            linked.text += "diagnostic(off, derivative_uniformity);\n";
+        }
+        for item in program.items().filter(|item| contents.without.binary_search(&item.index).is_err()) {
+            linked.write(item, item.declaration.span.clone(), edits(program, item, patches));
             linked.text.push('\n');
         }
-        linked.text += &prelude::wgsl(variant.target);
+        linked.text += contents.tail;
         linked
     }
 
-    /// Turns an entry point into a plain function, and adds one with the same header that calls it and
-    /// then clips. Discarding first would leave the neighbours' derivatives undefined.
-    fn write_clipped(&mut self, program: &Program, item: Item, parameter: usize) {
-        let declaration = item.declaration;
-        let mut plain = edits(program, item, UNCLIPPED);
-        plain.extend(without_attributes(item));
-        self.write(item, declaration.span.clone(), plain);
-        self.text.push('\n');
-        self.write(item, declaration.span.start..declaration.header_end, edits(program, item, CLIPPED_ENTRY));
-        let parameters = &declaration.body.parameters;
-        let (arguments, fragment) = (parameters.join(", "), &parameters[parameter]);
-        self.text +=
-            &format!("{{ let crt_out = {UNCLIPPED}({arguments}); crt_clip({fragment}); return crt_out; }}");
+    /// What a type or an expression inside an item is linked as.
+    pub fn excerpt(program: &Program, patches: &Patches, item: Item, span: Span) -> String {
+        let mut edits = edits(program, item, patches);
+        edits.retain(|(edited, _)| edited.end > span.start && edited.start < span.end);
+        let mut linked = Self::default();
+        linked.write(item, span, edits);
+        linked.text
     }
 
     /// Copies `span` with `edits`. An edit inside an earlier one is dropped.
     fn write(&mut self, item: Item, span: Span, mut edits: Vec<Edit>) {
-        edits.sort_by_key(|(edited, _)| (edited.start, edited.end));
+        edits.sort_by_key(|(edited, _)| (edited.start, !edited.is_empty(), Reverse(edited.end)));
         let mut at = span.start;
         for (edited, text) in edits {
             if at <= edited.start && edited.end <= span.end {
@@ -115,20 +124,16 @@ impl Linked {
     }
 }
 
-/// What changes in an item's text when it is linked under `name`.
-fn edits<'a>(program: &'a Program, item: Item<'a>, name: &'a str) -> Vec<Edit<'a>> {
+/// What changes in an item's text when it is linked.
+fn edits<'a>(program: &'a Program, item: Item<'a>, patches: &'a Patches) -> Vec<Edit<'a>> {
     let declaration = item.declaration;
-    let mut edits: Vec<Edit> = Vec::new();
+    let patches = patches.0.get(&item.index).into_iter().flatten();
+    let mut edits: Vec<Edit> = patches.map(|(span, text)| (span.clone(), text.into())).collect();
     if declaration.kind != Kind::Assertion {
-        edits.push((declaration.name_span.clone(), name.into()));
+        edits.push((declaration.name_span.clone(), item.linked_name.into()));
     }
     for (reference, target) in declaration.body.references.iter().zip(item.targets) {
         edits.extend(target.map(|target| (reference.span.clone(), program.item(target).linked_name.into())));
-    }
-    // Nothing ever sets an override. As a constant, its errors show now and not when a pipeline is built.
-    if declaration.kind == Kind::Override {
-        edits.extend(without_attributes(item));
-        edits.push((declaration.keyword.clone(), "const".into()));
     }
     // naga may allocate by an array's length before anyone can look at it. Capped just past the limit,
     // a huge one is harmless and is still refused afterwards.
@@ -138,9 +143,6 @@ fn edits<'a>(program: &'a Program, item: Item<'a>, name: &'a str) -> Vec<Edit<'a
             edits.push((length.end..length.end, format!(", {})", MAX_ARRAY_LENGTH + 1).into()));
         }
     }
+    edits.extend(declaration.body.local_mins.iter().map(|local| (local.clone(), LOCAL_MIN.into())));
     edits
-}
-
-fn without_attributes<'a>(item: Item<'a>) -> impl Iterator<Item = Edit<'a>> {
-    item.declaration.attributes.iter().map(|attribute| (attribute.clone(), " ".into()))
 }

@@ -9,7 +9,7 @@ mod program;
 
 use std::task::Poll;
 
-pub(crate) use emit::{CLIPPED_ENTRY, Linked, MAX_ARRAY_LENGTH, Variant};
+pub(crate) use emit::{Contents, Linked, MAX_ARRAY_LENGTH, Patches};
 pub use loader::MAX_SHADER_BYTES;
 pub use options::LinkOptions;
 pub(crate) use program::{Item, Program, unmangle};

@@ -116,22 +116,43 @@ impl Program {
         Some(self.item(*self.by_linked_name.get(name?)?))
     }
 
-    /// The items whose types depend on the target and that `entries` do not need, in ascending order.
-    pub fn for_other_targets(&self, entries: impl Iterator<Item = usize>) -> Vec<usize> {
-        let (needs_previous, reached) = (needs_previous(self), reached(self, entries));
-        (0..self.entries.len()).filter(|&index| needs_previous[index] && !reached[index]).collect()
+    /// Every item after the ones that it uses.
+    pub fn in_dependency_order(&self) -> impl Iterator<Item = Item<'_>> {
+        self.order.iter().map(|&index| self.item(index))
+    }
+
+    /// The items that `entries` do not need, in ascending order.
+    pub fn unused_by(&self, entries: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        let reached = reached(self, entries.into_iter());
+        (0..self.entries.len()).filter(|&index| !reached[index]).collect()
+    }
+
+    /// What a module for `entries` can do without, in ascending order: the items that are `refused` or whose
+    /// types depend on the target, their users, and what only those of them need that are entry points.
+    pub fn foreign_to(&self, entries: impl Iterator<Item = usize>, refused: &[usize]) -> Vec<usize> {
+        let needs_previous = users(self, |item| item.free_names().any(|name| name.starts_with("previous")));
+        let cannot_run =
+            users(self, |item| item.declaration.kind == Kind::Compute || refused.contains(&item.index));
+        let is_entry =
+            |item: &Item| matches!(item.declaration.kind, Kind::Fragment | Kind::Vertex | Kind::Compute);
+        let [for_others, for_passes] = [true, false].map(|is_foreign| {
+            let entries = self.items().filter(is_entry).map(|item| item.index);
+            reached(self, entries.filter(|&index| cannot_run[index] == is_foreign))
+        });
+        let is_foreign = users(self, |Item { index, .. }| {
+            needs_previous[index] || cannot_run[index] || (for_others[index] && !for_passes[index])
+        });
+        self.unused_by(entries).into_iter().filter(|&index| is_foreign[index]).collect()
     }
 }
 
-/// Whether each item uses a `previous*` name, itself or through others.
-fn needs_previous(program: &Program) -> Vec<bool> {
-    let mut needs = vec![false; program.order.len()];
-    for &index in &program.order {
-        let item = program.item(index);
-        needs[index] = item.free_names().any(|name| name.starts_with("previous"))
-            || item.targets.iter().flatten().any(|&target| needs[target]);
+/// Whether each item passes `test`, or uses one that does.
+fn users(program: &Program, test: impl Fn(Item) -> bool) -> Vec<bool> {
+    let mut found = vec![false; program.order.len()];
+    for item in program.in_dependency_order() {
+        found[item.index] = test(item) || item.targets.iter().flatten().any(|&target| found[target]);
     }
-    needs
+    found
 }
 
 /// Whether each item is among `entries` or used by them.

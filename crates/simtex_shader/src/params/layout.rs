@@ -1,9 +1,10 @@
 //! Where each parameter lies in its buffer.
 
+use super::glsl::{self, STD140_ALIGNMENT};
 use super::types::{Param, ParamType};
 use super::value::Value;
 use super::writer::{Mismatch, Writer, element_count};
-use crate::ShaderError;
+use crate::{Backend, ShaderError};
 
 /// WebGPU's limit on a storage binding.
 const MAX_BUFFER_BYTES: u64 = 128 << 20;
@@ -12,13 +13,43 @@ const MAX_BUFFER_BYTES: u64 = 128 << 20;
 #[derive(Clone, Debug, PartialEq)]
 pub struct BufferLayout {
     params: Vec<Param>,
-    /// With one element in a runtime-sized array.
+    /// With one element in a runtime-sized array, and its spare ones.
     size: u32,
+    /// Of a matrix's columns.
+    least_alignment: u32,
+    /// Elements after the end of a runtime-sized array, which `arrayLength` is rewritten not to count.
+    spare_elements: u32,
 }
 
 impl BufferLayout {
+    /// ANGLE and WebGL take no other sizes of buffer, and any OpenGL may round a block up to one.
+    pub(crate) const GL_SIZE_MULTIPLE: u32 = 16;
+
     pub(crate) fn new(params: Vec<Param>, size: u32) -> Self {
-        Self { params, size }
+        Self { params, size, least_alignment: 4, spare_elements: 0 }
+    }
+
+    /// Turns WGSL's layout into the one that `backend` reads.
+    pub(crate) fn adapt(&mut self, is_uniform: bool, backend: Backend) {
+        if let Backend::Gl(_) = backend {
+            if is_uniform {
+                self.least_alignment = STD140_ALIGNMENT;
+            }
+            let size = glsl::lay_out(&mut self.params, self.least_alignment).size;
+            self.size = self.size.max(size).next_multiple_of(Self::GL_SIZE_MULTIPLE);
+        }
+        // wgpu wants a buffer as large as its type, whose padding a short list would seem to run into.
+        if let Some(&Param { ty: ParamType::Array { length: None, stride, .. }, offset, .. }) =
+            self.params.last()
+            && backend != Backend::WebGpu
+        {
+            let elements = (self.size - offset).div_ceil(stride);
+            (self.size, self.spare_elements) = (offset + elements * stride, elements - 1);
+        }
+    }
+
+    pub(crate) fn spare_elements(&self) -> u32 {
+        self.spare_elements
     }
 
     /// A struct's members. Any other type is one parameter with the variable's name.
@@ -33,8 +64,8 @@ impl BufferLayout {
         let mut bytes = vec![0; self.size as usize];
         for param in &self.params {
             if let Some(value) = values(&param.name) {
-                bytes.resize(bytes.len().max(param.runtime_end(value)?), 0);
-                param.write(&mut bytes, value)?;
+                bytes.resize(bytes.len().max(param.runtime_end(value, self.spare_elements)?), 0);
+                param.write(Writer { bytes: &mut bytes, least_alignment: self.least_alignment }, value)?;
             }
         }
         Ok(bytes)
@@ -48,21 +79,22 @@ impl Param {
 
     /// Whether [`BufferLayout::pack`] would take this value.
     pub fn check(&self, value: &Value) -> Result<(), ShaderError> {
-        self.runtime_end(value)?;
-        self.write(&mut [], value)
+        self.runtime_end(value, 0)?;
+        self.write(Writer { bytes: &mut [], least_alignment: 4 }, value)
     }
 
-    fn write(&self, bytes: &mut [u8], value: &Value) -> Result<(), ShaderError> {
-        Writer { bytes }.write(self.offset as usize, &self.ty, value).map_err(|mismatch| self.error(mismatch))
+    fn write(&self, mut writer: Writer, value: &Value) -> Result<(), ShaderError> {
+        writer.write(self.offset as usize, &self.ty, value).map_err(|mismatch| self.error(mismatch))
     }
 
     /// Where a runtime-sized array ends with this value. Zero for any other type.
-    fn runtime_end(&self, value: &Value) -> Result<usize, ShaderError> {
+    fn runtime_end(&self, value: &Value, spare_elements: u32) -> Result<usize, ShaderError> {
         let (ParamType::Array { element, length: None, stride }, Value::List(items)) = (&self.ty, value)
         else {
             return Ok(0);
         };
-        let end = u64::from(self.offset) + element_count(element, items) as u64 * u64::from(*stride);
+        let elements = element_count(element, items) as u64 + u64::from(spare_elements);
+        let end = u64::from(self.offset) + elements * u64::from(*stride);
         if end > MAX_BUFFER_BYTES {
             let limit = MAX_BUFFER_BYTES >> 20;
             return Err(

@@ -1,5 +1,6 @@
 //! Parameters: their values, their WGSL types, and the bytes that the two make together.
 
+mod glsl;
 mod layout;
 mod serialize;
 mod types;

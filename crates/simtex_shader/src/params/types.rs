@@ -63,3 +63,8 @@ impl ParamType {
         }
     }
 }
+
+/// Bytes from one column of a matrix to the next. A column of three is aligned like one of four.
+pub(super) fn column_stride(rows: u32, least_alignment: u32) -> u32 {
+    (4 * rows.next_power_of_two()).max(least_alignment)
+}

@@ -1,6 +1,6 @@
 //! Fits a value to a type and writes its bytes. Only a mismatch allocates.
 
-use super::types::{Param, ParamType};
+use super::types::{Param, ParamType, column_stride};
 use super::value::Value;
 use crate::Scalar;
 use crate::text::suggest;
@@ -35,6 +35,8 @@ impl Mismatch {
 /// Writes into `bytes`, and skips what lies past their end: with none, it only checks.
 pub(super) struct Writer<'a> {
     pub bytes: &'a mut [u8],
+    /// Of a matrix's columns.
+    pub least_alignment: u32,
 }
 
 impl Writer<'_> {
@@ -70,7 +72,7 @@ impl Writer<'_> {
                 {
                     return Err(Mismatch::needs(&describe(&column), &items[index]).at_index(index));
                 }
-                self.each(at, column_stride(rows), &column, items)
+                self.each(at, column_stride(rows, self.least_alignment) as usize, &column, items)
             }
             (ParamType::Array { element, length, stride }, Value::List(items))
                 if length.is_none_or(|length| length as usize == element_count(element, items)) =>
@@ -105,7 +107,8 @@ impl Writer<'_> {
             _ => return Ok(()),
         };
         for (index, number) in numbers.iter().enumerate() {
-            let offset = index / rows as usize * column_stride(rows) + index % rows as usize * 4;
+            let offset = index / rows as usize * column_stride(rows, self.least_alignment) as usize
+                + index % rows as usize * 4;
             self.number(at + offset, scalar, number).map_err(|mismatch| mismatch.at_index(first + index))?;
         }
         Ok(())
@@ -160,11 +163,6 @@ fn components(ty: &ParamType) -> Option<usize> {
         ParamType::Matrix { columns, rows } => Some((columns * rows) as usize),
         _ => None,
     }
-}
-
-/// A column of three is aligned like one of four.
-fn column_stride(rows: u32) -> usize {
-    4 * rows.next_power_of_two() as usize
 }
 
 /// What a type takes, to follow "must be".

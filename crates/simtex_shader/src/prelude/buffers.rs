@@ -1,5 +1,7 @@
 //! The bytes that the runtime hands to the prelude.
 
+use std::mem::offset_of;
+
 use bytemuck::{Pod, Zeroable};
 
 /// The prelude's `crt`, at group 0, binding 0.
@@ -26,12 +28,32 @@ pub struct Uniforms {
     pub grid: [u32; 2],
     /// The sum of all scrolls.
     pub origin: [i32; 2],
+    /// The clock in signed 32.32 fixed point, low word first. [`Uniforms::set_clock`] fills it.
+    pub clock: [u32; 2],
+    /// This update's index in its tick.
+    pub step: u32,
+    /// The updates in its tick.
+    pub steps: u32,
+    /// The moment at which this update ends.
+    pub step_time: f32,
+    /// The level that is drawn.
+    pub mip: u32,
+    /// Fills the struct to WGSL's size.
+    pub padding: [u32; 2],
+}
+
+impl Uniforms {
+    /// Sets `time` and `clock`.
+    pub fn set_clock(&mut self, seconds: f64) {
+        let fixed = (seconds * (1u64 << 32) as f64).round() as i64;
+        self.time = seconds as f32;
+        self.clock = [fixed as u32, (fixed >> 32) as u32];
+    }
 }
 
 /// One parallelogram of a zone, in an instance-step vertex buffer.
 ///
-/// Locations 0 to 3 are `Float32x4` at offsets 0, 16, 32 and 48, location 4 is `Float32x2` at 64, and
-/// location 5 is `Uint32` at 72. Four vertices draw it as a triangle strip.
+/// Four vertices draw it as a triangle strip.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 pub struct Quad {
@@ -53,4 +75,48 @@ pub struct Quad {
     pub local_w: [f32; 2],
     /// The zone's index in its list.
     pub zone: u32,
+    /// The zone's size in texels.
+    pub zone_size: [f32; 2],
+}
+
+/// One input of a vertex entry point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Attribute {
+    /// Its `@location`.
+    pub location: u32,
+    /// Bytes from the start of the instance.
+    pub offset: usize,
+    /// Its type.
+    pub format: AttributeFormat,
+}
+
+/// The vertex formats that simtex uses, by their names in wgpu.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AttributeFormat {
+    /// `vec2f`.
+    Float32x2,
+    /// `vec4f`.
+    Float32x4,
+    /// `u32`.
+    Uint32,
+    /// `vec4u`.
+    Uint32x4,
+}
+
+impl Quad {
+    /// What every vertex entry point reads from a quad.
+    pub const ATTRIBUTES: [Attribute; 7] = [
+        Attribute { location: 0, offset: offset_of!(Self, corner), format: AttributeFormat::Float32x4 },
+        Attribute { location: 1, offset: offset_of!(Self, edge_y), format: AttributeFormat::Float32x4 },
+        Attribute { location: 2, offset: offset_of!(Self, local_edge_x), format: AttributeFormat::Float32x4 },
+        Attribute { location: 3, offset: offset_of!(Self, data), format: AttributeFormat::Float32x4 },
+        Attribute { location: 4, offset: offset_of!(Self, local_w), format: AttributeFormat::Float32x2 },
+        Attribute { location: 5, offset: offset_of!(Self, zone), format: AttributeFormat::Uint32 },
+        Attribute { location: 6, offset: offset_of!(Self, zone_size), format: AttributeFormat::Float32x2 },
+    ];
+
+    /// What [`Pass::rect_vertex_entry`](crate::Pass::rect_vertex_entry) reads besides, from a buffer of its
+    /// own: the rectangle's least x and y, then the x and y just past it, in texels.
+    pub const RECT_ATTRIBUTE: Attribute =
+        Attribute { location: 7, offset: 0, format: AttributeFormat::Uint32x4 };
 }

@@ -11,10 +11,14 @@ struct CrtUniforms {
     count: u32,
     grid: vec2u,
     origin: vec2i,
+    clock: vec2u,
+    step: u32,
+    steps: u32,
+    step_time: f32,
+    mip: u32,
 }
 
 @group(0) @binding(0) var<uniform> crt: CrtUniforms;
-@group(0) @binding(2) var previous_sampler: sampler;
 
 struct Fragment {
     @builtin(position) position: vec4f,
@@ -36,6 +40,26 @@ struct CrtVertex {
     @location(3) data: vec4f,
     @location(4) local_w: vec2f,
     @location(5) zone: u32,
+    @location(6) zone_size: vec2f,
+}
+
+// Set by each entry point, since `Fragment` cannot gain a member: shaders may construct one.
+var<private> crt_zone_extent: vec2f;
+
+fn crt_zone_size(in: Fragment) -> vec2f {
+    return crt_zone_extent;
+}
+
+fn crt_clip_position(uv: vec2f) -> vec4f {
+    return vec4f(2.0 * uv.x - 1.0, 1.0 - 2.0 * uv.y, 0.0, 1.0);
+}
+
+fn crt_uvw(uv: vec2f) -> vec3f {
+    return vec3f(uv, select(0.5, (f32(crt.layer) + 0.5) / crt.size.z, crt_has_depth));
+}
+
+fn crt_local_w(in: CrtVertex) -> f32 {
+    return in.local_w.x * (f32(crt.layer) + 0.5) + in.local_w.y;
 }
 
 // The point `t` of the zone, where (0, 0) and (1, 1) are opposite corners.
@@ -43,13 +67,12 @@ fn crt_place(in: CrtVertex, t: vec2f) -> Fragment {
     let pixel = in.corner_edge_x.xy + t.x * in.corner_edge_x.zw + t.y * in.edge_y_local_corner.xy;
     let uv = pixel / crt.size.xy;
     let local_uv = in.edge_y_local_corner.zw + t.x * in.local_edges.xy + t.y * in.local_edges.zw;
-    let depth = f32(crt.layer) + 0.5;
     return Fragment(
-        vec4f(2.0 * uv.x - 1.0, 1.0 - 2.0 * uv.y, 0.0, 1.0),
+        crt_clip_position(uv),
         uv,
-        vec3f(uv, select(0.5, depth / crt.size.z, crt_has_depth)),
+        crt_uvw(uv),
         local_uv,
-        vec3f(local_uv, in.local_w.x * depth + in.local_w.y),
+        vec3f(local_uv, crt_local_w(in)),
         crt_direction(crt.layer, uv),
         crt.layer,
         in.zone,
@@ -63,19 +86,10 @@ fn crt_grid(in: CrtVertex) -> vec2f {
     return vec2f(vec2u(in.index % row, in.index / row)) / vec2f(max(crt.grid, vec2u(1u)));
 }
 
-@vertex
-fn crt_vertex(in: CrtVertex) -> Fragment {
-    return crt_place(in, vec2f(vec2u(in.index & 1u, in.index >> 1u)));
-}
-
-fn crt_clip(in: Fragment) {
-    if !(all(in.local_uv >= vec2f(0.0)) && all(in.local_uv < vec2f(1.0))) {
-        discard;
-    }
-}
-
 fn crt_texel(in: Fragment) -> vec3i {
-    return vec3i(vec2i(in.position.xy), select(0, i32(in.layer), crt_has_layers));
+    $FIXED let texel = vec2i(in.position.xy);
+    $MOVED let texel = vec2i(floor(in.position.xy));
+    return vec3i(texel, select(0, i32(in.layer), crt_has_layers));
 }
 
 // Larger than any texture, and small enough for an f32 to divide exactly.
@@ -105,9 +119,7 @@ fn crt_mirror(texel: vec3i, offset: vec3i) -> vec3i {
 
 // An offset can cross only the edge that it points to. A constant one folds away the other edge, and the
 // clamp that keeps the sum from overflowing.
-fn crt_clamp(texel: vec3i, offset: vec3i) -> vec3i {
+fn crt_clamp(texel: vec3i, offset: vec3i, size: vec3i) -> vec3i {
     let at = texel + clamp(offset, vec3i(-crt_far), vec3i(crt_far));
-    // Measurably faster than converting `crt.size` in each fragment.
-    let size = vec3i(vec2i(textureDimensions(previous).xy), i32(crt.size.z));
     return select(min(at, size - 1), max(at, vec3i(0)), offset < vec3i(0));
 }

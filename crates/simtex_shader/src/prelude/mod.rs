@@ -1,22 +1,27 @@
 //! The WGSL that every shader gets without an import, and the Rust types that feed it.
 //!
-//! Each shape has a template. In it `$SCALAR` is the texel's type and `$WRAP` the wrap mode's function,
-//! and a line that starts with `$FLOAT` or `$INTEGER` is only for such formats.
+//! The texture and each of its outputs get a copy of `texture.wgsl` and of their shape's template, with a
+//! value for each `$NAME`. A line that starts with one of these is kept only if it applies:
+//!
+//! | Marker | Applies |
+//! |---|---|
+//! | `$FLOAT`, `$INTEGER` | To such formats |
+//! | `$FIXED`, `$MOVED` | As `Prelude::fragments_move` is false or true |
 
 mod buffers;
 
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
-pub use buffers::{Quad, Uniforms};
+pub use buffers::{Attribute, AttributeFormat, Quad, Uniforms};
 
 use crate::syntax::words;
-use crate::{Scalar, Shape, Target, Wrap};
+use crate::{Encoding, PassOptions, Rounding, Scalar, Shape, Target, Wrap, entry_points};
 
-/// The vertex entry point of every pass that does not scatter.
-pub(crate) const VERTEX_ENTRY: &str = "crt_vertex";
-
-const COMMON: &str = include_str!("common.wgsl");
+const COMMON: &str =
+    concat!(include_str!("common.wgsl"), include_str!("phase.wgsl"), include_str!("srgb.wgsl"));
+const TEXTURE: &str = include_str!("texture.wgsl");
+const DIRECTION: &str = include_str!("direction.wgsl");
 const NO_DIRECTION: &str = "fn crt_direction(face: u32, uv: vec2f) -> vec3f { return vec3f(0.0); }\n";
 
 fn template(shape: Shape) -> &'static str {
@@ -28,38 +33,102 @@ fn template(shape: Shape) -> &'static str {
     }
 }
 
-/// The prelude for one target.
-pub(crate) fn wgsl(target: Target) -> String {
-    let has_layers = target.shape != Shape::D2;
-    let has_depth = matches!(target.shape, Shape::D3 | Shape::Array);
-    let direction = if target.shape == Shape::Cube { "" } else { NO_DIRECTION };
-    let own = specialised(target);
-    format!(
-        "{COMMON}const crt_has_layers = {has_layers};\nconst crt_has_depth = {has_depth};\n{direction}{own}"
-    )
+/// All that the prelude's text depends on.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Prelude {
+    /// The texture itself, then its outputs.
+    pub textures: Vec<Target>,
+    /// What follows `previous` in the names of each.
+    suffixes: Vec<String>,
+    /// Whether each holds sRGB that is dithered.
+    dithers_srgb: Vec<bool>,
+    pub draws_mips: bool,
+    /// Whether a `Fragment` may lie outside the texture. Loads are faster if none can.
+    fragments_move: bool,
 }
 
-fn specialised(target: Target) -> String {
-    let (keep, skip) =
-        if target.scalar == Scalar::Float { ("$FLOAT ", "$INTEGER ") } else { ("$INTEGER ", "$FLOAT ") };
-    let wrap = match target.wrap {
-        Wrap::Clamp => "crt_clamp",
-        Wrap::Repeat => "crt_repeat",
-        Wrap::Mirror => "crt_mirror",
-    };
-    let lines: String =
-        template(target.shape).split_inclusive('\n').filter(|line| !line.contains(skip)).collect();
-    lines.replace(keep, "").replace("$SCALAR", target.scalar.wgsl()).replace("$WRAP", wrap)
+impl Prelude {
+    pub fn new(target: Target, options: &PassOptions) -> Self {
+        let outputs = options.outputs.iter().map(|output| {
+            (Target { scalar: output.scalar, wrap: output.wrap, ..target }, format!("_{}", output.name))
+        });
+        let (textures, suffixes) = [(target, String::new())].into_iter().chain(outputs).unzip();
+        let dithered_srgb = Some(Rounding { encoding: Encoding::Srgb, dither: true });
+        let dithers_srgb =
+            (0..=options.outputs.len()).map(|index| options.rounding_of(index) == dithered_srgb).collect();
+        Self { textures, suffixes, dithers_srgb, draws_mips: options.draws_mips, fragments_move: false }
+    }
+
+    pub fn with_moving_fragments(&self, fragments_move: bool) -> Self {
+        Self { fragments_move, ..self.clone() }
+    }
+
+    pub fn wgsl(&self) -> String {
+        let shape = self.textures[0].shape;
+        let (has_layers, has_depth) = (shape != Shape::D2, matches!(shape, Shape::D3 | Shape::Array));
+        let mut text = self.instantiate(COMMON, 0);
+        text += &format!("const crt_has_layers = {has_layers};\nconst crt_has_depth = {has_depth};\n");
+        text += if shape == Shape::Cube { DIRECTION } else { NO_DIRECTION };
+        for index in 0..self.textures.len() {
+            text.extend([TEXTURE, template(shape)].map(|template| self.instantiate(template, index)));
+        }
+        text
+    }
+
+    /// How the `previous*` names are declared, for a message about a wrong use of one.
+    pub fn describe_previous(&self) -> String {
+        let shape = self.textures[0].shape;
+        let text: String =
+            (0..self.textures.len()).map(|index| self.instantiate(template(shape), index)).collect();
+        let declarations = text.lines().filter_map(|line| {
+            let start = line.find("var previous").or(line.find("fn previous"))?;
+            Some(format!("`{}`", line[start..].trim_end_matches([' ', '{', ';'])))
+        });
+        format!("this {shape:?} texture has {}", declarations.collect::<Vec<_>>().join(" and "))
+    }
+
+    fn instantiate(&self, template: &str, index: usize) -> String {
+        let Target { scalar, wrap, .. } = self.textures[index];
+        let number = if scalar == Scalar::Float { "$FLOAT " } else { "$INTEGER " };
+        let fragments = if self.fragments_move { "$MOVED " } else { "$FIXED " };
+        let text = template.replace(number, "").replace(fragments, "");
+        let text: String =
+            text.split_inclusive('\n').filter(|line| !line.trim_start().starts_with('$')).collect();
+        let [texture_binding, sampler_binding] = previous_bindings(index).map(|binding| binding.to_string());
+        [
+            ("$SCALAR", scalar.wgsl()),
+            ("$INDEX", &index.to_string()),
+            ("$TEXTURE_BINDING", &texture_binding),
+            ("$SAMPLER_BINDING", &sampler_binding),
+            ("$LEVEL", if self.draws_mips { "i32(crt.mip)" } else { "0" }),
+            ("$DECODE", if self.dithers_srgb[index] { "crt_exact_srgb" } else { "" }),
+            ("$WRAPPED", &wrapped(wrap)),
+            ("$SUFFIX", &self.suffixes[index]),
+        ]
+        .into_iter()
+        .fold(text, |text, (name, value)| text.replace(name, value))
+    }
 }
 
-/// How a target's `previous*` names are declared, for a message about a wrong use of one.
-pub(crate) fn describe_previous(target: Target) -> String {
-    let text = specialised(target);
-    let declarations = text.lines().filter_map(|line| {
-        let start = line.find("var previous").or(line.find("fn previous"))?;
-        Some(format!("`{}`", line[start..].trim_end_matches([' ', '{', ';'])))
+/// The group-0 bindings of a `previous` texture and of its sampler. Index 0 is the texture itself, and
+/// `1 + i` is output `i`.
+pub const fn previous_bindings(index: usize) -> [u32; 2] {
+    [1 + 2 * index as u32, 2 + 2 * index as u32]
+}
+
+/// The inverse of [`previous_bindings`].
+pub(crate) fn previous_index(binding: u32) -> Option<usize> {
+    Some(binding.checked_sub(1)? as usize / 2)
+}
+
+/// The body of `crt_wrap`.
+fn wrapped(wrap: [Wrap; 3]) -> String {
+    let [u, v, w] = wrap.map(|wrap| match wrap {
+        Wrap::Clamp => "crt_clamp(texel, offset, size)",
+        Wrap::Repeat => "crt_repeat(texel, offset)",
+        Wrap::Mirror => "crt_mirror(texel, offset)",
     });
-    format!("this {:?} texture has {}", target.shape, declarations.collect::<Vec<_>>().join(" and "))
+    if u == v && v == w { u.to_owned() } else { format!("vec3i({u}.x, {v}.y, {w}.z)") }
 }
 
 /// Whether a top-level name is kept for the prelude.
@@ -67,11 +136,16 @@ pub(crate) fn is_reserved(name: &str) -> bool {
     name == "Fragment" || ["crt", "Crt", "previous"].iter().any(|prefix| name.starts_with(prefix))
 }
 
-/// Whether the prelude has this word, so that a declaration of that name might capture it.
+/// Whether the prelude or an entry point has this word, so that a declaration of that name might capture it.
 pub(crate) fn mentions(name: &str) -> bool {
     static WORDS: LazyLock<HashSet<&str>> = LazyLock::new(|| {
-        let templates = [Shape::D2, Shape::Cube, Shape::D3, Shape::Array].map(template);
-        templates.into_iter().chain([COMMON]).flat_map(words).collect()
+        let shapes = [Shape::D2, Shape::Cube, Shape::D3, Shape::Array].map(template);
+        shapes
+            .into_iter()
+            .chain([COMMON, TEXTURE, DIRECTION])
+            .chain(entry_points::TEMPLATES)
+            .flat_map(words)
+            .collect()
     });
     WORDS.contains(name)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::lexer::{Token, Tokens};
+use super::lexer::{Token, Tokens, tokenize};
 use crate::error::Span;
 
 /// A name or an `a::b` path that no local declaration explains.
@@ -16,8 +16,10 @@ pub(crate) struct Reference {
 #[derive(Debug, Default)]
 pub(crate) struct Body {
     pub references: Vec<Reference>,
-    /// A function's parameters, in order.
-    pub parameters: Vec<String>,
+    /// Each mention of a parameter or a local that is called `min`.
+    pub local_mins: Vec<Span>,
+    /// The type of each `var` in a loop that has no initialiser.
+    pub loop_variable_types: Vec<Span>,
     /// The `n` of each `array<T, n>`.
     pub array_lengths: Vec<Span>,
     /// How many times over local constants may repeat its text, by being made of each other.
@@ -57,7 +59,8 @@ impl<'a> Scopes<'a> {
 impl Body {
     /// Reads a declaration's tokens, of which the one at `own_name` is its name or its keyword.
     pub(super) fn new(tokens: &[Token], own_name: usize) -> Self {
-        let mut body = Self { repeats: 1, ..Self::default() };
+        let mut body =
+            Self { repeats: 1, loop_variable_types: loop_variable_types(tokens), ..Self::default() };
         let mut scopes = Scopes::default();
         let is_function = own_name.checked_sub(1).is_some_and(|keyword| tokens.text(keyword) == "fn");
         // A local comes into scope after its initialiser: its name, and whether it is a constant.
@@ -79,6 +82,7 @@ impl Body {
                     let name = tokens.name_after(index);
                     declaring = tokens.get(name).map(|name| (name.text, token.text == "const"));
                     (copies, next) = (0, name + 1);
+                    body.note_local(tokens.get(name));
                 }
                 ";" => {
                     if let Some((name, is_constant)) = declaring.take() {
@@ -91,8 +95,10 @@ impl Body {
                     let is_outermost = scopes.open.is_empty();
                     scopes.open.push((Vec::new(), token.text == "for"));
                     if is_outermost {
-                        parameters(&tokens[..index]).for_each(|name| scopes.declare(name, 0));
-                        body.parameters = parameters(&tokens[..index]).map(str::to_owned).collect();
+                        for name in parameters(&tokens[..index]) {
+                            scopes.declare(name.text, 0);
+                            body.note_local(Some(name));
+                        }
                     }
                 }
                 "}" => scopes.close(),
@@ -105,7 +111,10 @@ impl Body {
                         body.array_lengths.extend(array_length(&tokens[next..]));
                     }
                     match scopes.get(token.text) {
-                        Some(local) if path.len() == 1 => copies = copies.saturating_add(local),
+                        Some(local) if path.len() == 1 => {
+                            copies = copies.saturating_add(local);
+                            body.note_local(Some(token));
+                        }
                         _ => body.references.push(Reference::new(path)),
                     }
                 }
@@ -115,6 +124,30 @@ impl Body {
         }
         body
     }
+
+    fn note_local(&mut self, name: Option<&Token>) {
+        self.local_mins.extend(name.filter(|name| name.text == "min").map(Token::span));
+    }
+}
+
+fn loop_variable_types(tokens: &[Token]) -> Vec<Span> {
+    let mut types = Vec::new();
+    let mut loop_end = 0;
+    for (index, token) in tokens.iter().enumerate() {
+        let find = |texts: &[&str]| (index..tokens.len()).find(|&at| texts.contains(&tokens.text(at)));
+        match token.text {
+            "loop" | "for" | "while" if index >= loop_end => {
+                loop_end = find(&["{"]).map_or(0, |block| tokens.after_group(block));
+            }
+            "var" if index < loop_end => {
+                let end = find(&["=", ";"]).filter(|&end| tokens.text(end) == ";");
+                let ty = end.and_then(|end| tokens.get(tokens.name_after(index) + 2..end));
+                types.extend(ty.filter(|ty| !ty.is_empty()).map(Tokens::span));
+            }
+            _ => {}
+        }
+    }
+    types
 }
 
 impl Reference {
@@ -124,8 +157,8 @@ impl Reference {
     }
 }
 
-fn parameters<'a>(header: &[Token<'a>]) -> impl Iterator<Item = &'a str> {
-    header.windows(2).filter(|pair| pair[1].text == ":").map(|pair| pair[0].text)
+fn parameters<'t, 'a>(header: &'t [Token<'a>]) -> impl Iterator<Item = &'t Token<'a>> {
+    header.windows(2).filter(|pair| pair[1].text == ":").map(|pair| &pair[0])
 }
 
 /// The second argument of the template list that `tokens` starts with.
@@ -147,4 +180,27 @@ fn array_length(tokens: &[Token]) -> Option<Span> {
         }
         index += 1;
     }
+}
+
+/// Where the statement that `text` breaks off in starts, and how many blocks are open there.
+pub(crate) fn last_statement(text: &str) -> (usize, usize) {
+    let (mut start, mut blocks, mut parentheses) = (0, 0usize, 0);
+    for token in tokenize(text) {
+        match token.text {
+            "(" => parentheses += 1,
+            ")" => parentheses -= 1,
+            "{" => (start, blocks) = (token.end(), blocks + 1),
+            "}" => (start, blocks) = (token.end(), blocks.saturating_sub(1)),
+            ";" if parentheses == 0 => start = token.end(),
+            _ => {}
+        }
+    }
+    (start, blocks)
+}
+
+/// The length of the call that `text` starts with.
+pub(crate) fn call_length(text: &str) -> Option<usize> {
+    let tokens = tokenize(text);
+    let open = tokens.iter().position(|token| token.text == "(")?;
+    Some(tokens[..tokens.after_group(open)].span().end)
 }

@@ -153,3 +153,8 @@ fn block_comment_length(text: &str) -> Option<usize> {
     }
     Some(at)
 }
+
+/// The first word, number or symbol outside comments.
+pub(crate) fn first_token(text: &str) -> Option<&str> {
+    tokenize(text).first().map(|token| token.text)
+}

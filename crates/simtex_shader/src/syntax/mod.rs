@@ -12,10 +12,10 @@ mod lexer;
 mod nesting;
 mod outline;
 
-pub(crate) use body::Reference;
+pub(crate) use body::{Reference, call_length, last_statement};
 pub(crate) use foreign::decimal_comma;
 pub(crate) use imports::Import;
-pub(crate) use lexer::words;
+pub(crate) use lexer::{first_token, words};
 pub(crate) use outline::{Declaration, Kind, MAX_DECLARATIONS, Outline};
 
 use std::collections::BTreeMap;

@@ -19,6 +19,7 @@ pub(crate) enum Kind {
     Function,
     Fragment,
     Vertex,
+    Compute,
     Variable,
     Override,
     Constant,
@@ -36,12 +37,12 @@ pub(crate) struct Declaration {
     pub span: Span,
     /// `fn`, `var` and so on.
     pub keyword: Span,
-    /// Where its braces start, or its end if it has none.
-    pub header_end: usize,
-    /// The attributes before `header_end`.
+    /// The attributes before its braces.
     pub attributes: Vec<Span>,
     /// A struct's members.
     pub members: Vec<Span>,
+    /// Whether it is an override that only a pipeline could give a value.
+    pub lacks_default: bool,
     pub tokens: usize,
     pub body: Body,
 }
@@ -84,6 +85,7 @@ impl Declaration {
         let kind = match tokens.text(keyword) {
             "fn" if has("fragment") => Kind::Fragment,
             "fn" if has("vertex") => Kind::Vertex,
+            "fn" if has("compute") => Kind::Compute,
             "fn" => Kind::Function,
             "var" => Kind::Variable,
             "override" => Kind::Override,
@@ -95,11 +97,6 @@ impl Declaration {
         let name_at = if kind == Kind::Assertion { keyword } else { tokens.name_after(keyword) };
         let name_span = tokens.get(name_at).map_or(tokens.span(), Token::span);
         let name = if kind == Kind::Assertion { "" } else { tokens.text(name_at) };
-        if kind == Kind::Override && tokens.iter().all(|token| token.text != "=") {
-            return Err(source
-                .error(name_span, format!("nothing sets the override `{name}`, so it needs a default"))
-                .note("for a value that a scene can set, use a member of a `var<uniform>` struct"));
-        }
         let is_struct = tokens.text(keyword) == "struct";
         Ok(Self {
             kind,
@@ -107,9 +104,9 @@ impl Declaration {
             name_span,
             span: tokens.span(),
             keyword: tokens[keyword].span(),
-            header_end: tokens.get(header).map_or(tokens.span().end, |token| token.start),
             attributes: attributes.iter().map(|&at| tokens[at..tokens.after_attribute(at)].span()).collect(),
             members: if is_struct { members(&tokens[header..]) } else { Vec::new() },
+            lacks_default: kind == Kind::Override && tokens.iter().all(|token| token.text != "="),
             tokens: tokens.len(),
             body: Body::new(tokens, name_at),
         })

@@ -4,4 +4,5 @@ mod encoding;
 mod spelling;
 
 pub use encoding::{TextError, decode};
+pub(crate) use spelling::is_identifier;
 pub use spelling::{nearest, suggest};

@@ -41,3 +41,9 @@ pub fn suggest<'a>(word: &str, names: impl IntoIterator<Item = &'a str>) -> Stri
         count => format!("the choices are {} and {} more", listed.join(", "), count - MAX_CHOICES),
     }
 }
+
+/// Whether `name` has the form of a WGSL identifier.
+pub(crate) fn is_identifier(name: &str) -> bool {
+    name.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c))
+        && name.chars().all(unicode_ident::is_xid_continue)
+}

@@ -16,14 +16,17 @@ type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
 /// The checks of `create_shader_module`, on a device without optional features.
 fn module(pass: &Arc<Pass>) -> Outcome<(Module, ModuleInfo)> {
-    let module = naga::front::wgsl::parse_str(&pass.wgsl)?;
+    let module = match &pass.module {
+        Some(module) => Module::clone(module),
+        None => naga::front::wgsl::parse_str(&pass.wgsl)?,
+    };
     let mut validator = Validator::new(ValidationFlags::all(), Capabilities::SHADER_FLOAT16_IN_FLOAT32);
     let info = validator.validate(&module)?;
     Ok((module, info))
 }
 
 fn stages(pass: &Arc<Pass>) -> [(ShaderStage, &str); 2] {
-    [(ShaderStage::Vertex, &pass.vertex_entry), (ShaderStage::Fragment, &pass.fragment_entry)]
+    [(ShaderStage::Vertex, pass.vertex_entry), (ShaderStage::Fragment, pass.fragment_entry)]
 }
 
 /// The checks of `create_render_pipeline`, and the translation for Vulkan.
@@ -33,17 +36,20 @@ pub fn build_pipeline(pass: &Arc<Pass>) -> Outcome<()> {
     let (mut layouts, mut sizes) = (BindingLayoutSource::new_derived(&limits), Default::default());
     let interface = Interface::new(&module, &info, limits);
 
-    let formats = [[VertexFormat::Float32x4; 4].as_slice(), &[VertexFormat::Float32x2, VertexFormat::Uint32]];
+    let formats = [
+        [VertexFormat::Float32x4; 4].as_slice(),
+        &[VertexFormat::Float32x2, VertexFormat::Uint32, VertexFormat::Float32x2],
+    ];
     let varyings = (0..).zip(formats.concat().into_iter().map(InterfaceVar::vertex_attribute)).collect();
     let topology = PrimitiveTopology::TriangleStrip;
     let vertex = ShaderStageForValidation::Vertex { topology, compare_function: None };
     let fragment =
         ShaderStageForValidation::Fragment { dual_source_blending: false, has_depth_attachment: false };
     let mut passed = StageIo { varyings, ..StageIo::default() };
-    for (name, stage) in [(&pass.vertex_entry, vertex), (&pass.fragment_entry, fragment)] {
+    for (name, stage) in [(pass.vertex_entry, vertex), (pass.fragment_entry, fragment)] {
         passed = interface.check_stage(&mut layouts, &mut sizes, name, stage, passed)?;
     }
-    let format = match pass.output.0 {
+    let format = match pass.colours[0].scalar {
         Scalar::Float => TextureFormat::R32Float,
         Scalar::Uint => TextureFormat::R32Uint,
         Scalar::Sint => TextureFormat::R32Sint,

@@ -6,7 +6,7 @@ use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 use simtex_shader::{Pass, Scalar, Shader, ShaderError, Shape, Target, Wrap};
 
-pub const PLANE: Target = Target { shape: Shape::D2, scalar: Scalar::Float, wrap: Wrap::Clamp };
+pub const PLANE: Target = Target { shape: Shape::D2, scalar: Scalar::Float, wrap: [Wrap::Clamp; 3] };
 
 /// A pass called `main` with this body.
 pub fn main_with(body: &str) -> String {

@@ -10,6 +10,7 @@ mod imports;
 mod limits;
 mod manual;
 mod mutations;
+mod options;
 mod params;
 mod passes;
 mod prelude;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use simtex_shader::{BindingKind, Scalar, Shader, Shape, Slot, Target};
+use simtex_shader::{BindingKind, Colour, Scalar, Shader, Shape, Slot, Target};
 
 use crate::backends::build_pipeline;
 use crate::common::{PLANE, accepted, compile, main_with, refused};
@@ -28,9 +28,8 @@ fn a_pass_uses_only_the_bindings_that_it_reaches() {
     ];
     assert_eq!(declared, expected);
     assert_eq!((&lit.used[..], &counted.used[..]), (&[0, 2][..], &[1][..]));
-    assert_eq!(lit.sampled, [(Slot::Previous, Slot::Previous), (Slot::Declared(2), Slot::Declared(0))]);
-    assert_eq!(counted.output, (Scalar::Float, 2));
-    assert!(Arc::ptr_eq(&lit.wgsl, &counted.wgsl));
+    assert_eq!(lit.sampled, [(Slot::Previous(0), Slot::Previous(0)), (Slot::Declared(2), Slot::Declared(0))]);
+    assert_eq!(counted.colours, [Colour { texture: 0, scalar: Scalar::Float, components: 2 }]);
     assert!(Arc::ptr_eq(&lit, &accepted(shader.pass("lit", None, PLANE))));
 }
 
@@ -47,22 +46,16 @@ fn one_file_may_hold_passes_for_different_textures() {
 }
 
 #[test]
-fn declarations_that_no_pipeline_could_have_are_refused() {
+fn what_no_pipeline_could_have_stops_only_the_passes_that_use_it() {
     let bound = |rest: &str| format!("@group(1) @binding(0) {rest};");
     for (item, cause) in [
-        ("override k: f32;".to_owned(), "needs a default"),
-        ("override k = 0; override j = 1 / k;".to_owned(), "zero"),
-        ("enable f16;".to_owned(), "extensions"),
-        ("fn f() { let a = 1.0lf; }".to_owned(), "64"),
-        ("fn f() -> u32 { return subgroupAdd(1u); }".to_owned(), "SUBGROUP"),
-        ("@group(0) @binding(5) var s: sampler;".to_owned(), "@group(1)"),
-        ("@group(1) @binding(1000) var s: sampler;".to_owned(), "too high"),
+        ("override a: f32;".to_owned(), "needs a default"),
+        ("@group(0) @binding(5) var a: sampler;".to_owned(), "@group(1)"),
+        ("@group(1) @binding(1000) var a: sampler;".to_owned(), "too high"),
         ("var<uniform> a: f32;".to_owned(), "@binding"),
         ("var<immediate> a: f32;".to_owned(), "var<uniform>"),
-        (bound("var a: sampler") + &bound("var b: sampler"), "both have binding 0"),
         (bound("var<storage, read_write> a: f32"), "writable"),
         (bound("var<uniform> a: bool"), "use a `u32`"),
-        (bound("var<uniform> a: array<vec4f, 4097>"), "65536"),
         (bound("var a: texture_storage_2d<r32float, write>"), "storage texture"),
         (bound("var a: texture_depth_2d"), "depth texture"),
         (bound("var a: texture_multisampled_2d<f32>"), "multisampled"),
@@ -70,6 +63,45 @@ fn declarations_that_no_pipeline_could_have_are_refused() {
         (bound("var a: texture_cube_array<f32>"), "cube array"),
         (bound("var a: sampler_comparison"), "comparison"),
         (bound("var a: binding_array<texture_2d<f32>, 2>"), "binding array"),
+    ] {
+        let with = |body| compile(&format!("{item}\nfn touch() {{ _ = a; }}\n{}", main_with(body)));
+        refused(with("touch(); return in.data;"), &[cause, "test.wgsl:1:"]);
+        build_pipeline(&accepted(with("return in.data;"))).unwrap();
+    }
+}
+
+#[test]
+fn a_file_may_be_shared_with_a_game() {
+    let source = "
+        override width: u32;
+        var<workgroup> tile: array<vec4f, 8192>;
+        @group(1) @binding(0) var<storage> heights: array<f32>;
+        @compute @workgroup_size(width) fn sum() { tile[0].x = subgroupAdd(heights[0]); }
+
+        @group(0) @binding(0) var<uniform> view: mat4x4f;
+        @group(1) @binding(0) var albedo: texture_2d<f32>;
+        @fragment fn lit() -> @location(0) vec4f { return view * textureLoad(albedo, vec2i(), 0) * gain; }
+
+        @group(1) @binding(0) var<uniform> gain: f32;
+        @group(1) @binding(1) var<uniform> spare: f32;
+        @fragment fn main() -> @location(0) vec4f { return vec4f(gain); }";
+    let shader = accepted(Shader::from_source("test.wgsl", source));
+    let pass = accepted(shader.pass("main", None, PLANE));
+    build_pipeline(&pass).unwrap();
+    assert_eq!(pass.declared.iter().map(|binding| &*binding.name).collect::<Vec<_>>(), ["gain", "spare"]);
+    refused(shader.pass("lit", None, PLANE), &["`view` is in group 0", "test.wgsl:7:"]);
+}
+
+#[test]
+fn mistakes_are_reported_even_where_nothing_uses_them() {
+    let bound = |rest: &str| format!("@group(1) @binding(0) {rest};");
+    for (item, cause) in [
+        ("override k = 0; override j = 1 / k;".to_owned(), "zero"),
+        ("enable f16;".to_owned(), "extensions"),
+        ("fn f() { let a = 1.0lf; }".to_owned(), "64"),
+        ("fn f() -> u32 { return subgroupAdd(1u); }".to_owned(), "SUBGROUP"),
+        (bound("var a: sampler") + &bound("var b: sampler"), "both have binding 0"),
+        (bound("var<uniform> a: array<vec4f, 4097>"), "65536"),
     ] {
         refused(compile(&format!("{item}\n{}", main_with("return in.data;"))), &[cause, "test.wgsl:1:"]);
     }
@@ -104,7 +136,7 @@ fn a_pass_takes_what_the_vertex_stage_gives_and_returns_one_colour() {
         refused(pass(inputs, "", "One"), &["input `x`", "in: Fragment", "test.wgsl:1:"]);
     }
     refused(pass("@builtin(sample_index) x: u32", "", "One"), &["test.wgsl:1:"]);
-    for (binding, ty) in [("", "Two"), ("", "Deep"), ("", "Masked"), ("@location(1)", "vec4f")] {
+    for (binding, ty) in [("", "Deep"), ("", "Masked"), ("@location(1)", "vec4f")] {
         refused(pass("", binding, ty), &["one colour", "@location(0) vec4<f32>"]);
     }
     refused(compile("@fragment fn main() {}"), &["one colour"]);

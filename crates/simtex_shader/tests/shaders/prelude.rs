@@ -36,7 +36,7 @@ fn every_variant_builds_and_translates() {
             // An integer cube can only be read by gathering, which came with ES 3.1.
             let oldest = if shape == Shape::Cube && scalar != Scalar::Float { 310 } else { 300 };
             for (wrap, vertex) in [(Wrap::Clamp, None), (Wrap::Repeat, None), (Wrap::Mirror, Some("place"))] {
-                let target = Target { shape, scalar, wrap };
+                let target = Target { shape, scalar, wrap: [wrap; 3] };
                 check_backends(
                     &accepted(shader.pass("main", vertex, target)),
                     oldest,
@@ -93,6 +93,11 @@ fn the_uniforms_have_one_layout_in_rust_and_in_wgsl() {
         ("count", "u32", offset_of!(Uniforms, count)),
         ("grid", "vec2<u32>", offset_of!(Uniforms, grid)),
         ("origin", "vec2<i32>", offset_of!(Uniforms, origin)),
+        ("clock", "vec2<u32>", offset_of!(Uniforms, clock)),
+        ("step", "u32", offset_of!(Uniforms, step)),
+        ("steps", "u32", offset_of!(Uniforms, steps)),
+        ("step_time", "f32", offset_of!(Uniforms, step_time)),
+        ("mip", "u32", offset_of!(Uniforms, mip)),
     ];
     assert_eq!(found, expected.map(|(name, ty, offset)| (name.to_owned(), ty.to_owned(), offset)));
     assert_eq!(*span as usize, size_of::<Uniforms>());

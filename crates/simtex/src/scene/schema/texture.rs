@@ -9,8 +9,8 @@ use super::{EmitterDesc, InputDesc, MaterialDesc, Vector, ZoneDesc, is_default, 
 use crate::scene::instance::Blueprint;
 use crate::settings::format;
 use crate::{
-    DeclaredAt, Emitters, Error, Faces, Initialization, Mips, Mode, Resize, Sampler, SimTexture, TextureSize,
-    Updates, ZoneSpace, Zones,
+    DeclaredAt, Emitters, Error, Faces, Initialization, Mips, Mode, Resize, Rounding, Sampler, SimTexture,
+    TextureSize, Updates, ZoneSpace, Zones,
 };
 
 /// One texture of a [`SceneFile`](super::SceneFile).
@@ -35,6 +35,9 @@ pub struct TextureDesc {
     /// See [`SimTexture::resize`].
     #[serde(default, skip_serializing_if = "is_default")]
     pub resize: Resize,
+    /// See [`SimTexture::rounding`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rounding: Rounding,
     /// What fills it when it initialises.
     #[serde(default, skip_serializing_if = "is_default")]
     pub init: InitDesc,
@@ -71,6 +74,7 @@ impl TextureDesc {
             sampler: Sampler::default(),
             double_buffered: false,
             resize: Resize::default(),
+            rounding: Rounding::default(),
             init: InitDesc::default(),
             update: Updates::default(),
             material: None,
@@ -83,10 +87,10 @@ impl TextureDesc {
     }
 
     pub(super) fn resolve<'a>(&'a self, declared_at: DeclaredAt, scope: &Scope<'a, '_>) -> Blueprint {
-        let Self { size, format, mips, sampler, double_buffered, resize, .. } = *self;
+        let Self { size, format, mips, sampler, double_buffered, resize, rounding, .. } = *self;
         Blueprint {
             declared_at,
-            texture: SimTexture { size, format, mips, sampler, double_buffered, resize },
+            texture: SimTexture { size, format, mips, sampler, double_buffered, resize, rounding },
             initialization: self.init.resolve(&scope.at("init")),
             updates: self.update,
             material: self.material.as_ref().map(|material| material.resolve(&scope.at("material"))),
@@ -110,6 +114,7 @@ impl TextureDesc {
             sampler: texture.sampler,
             double_buffered: texture.double_buffered,
             resize: texture.resize,
+            rounding: texture.rounding,
             init: InitDesc::describe(initialization, naming)?,
             update: *updates,
             material: material

@@ -25,7 +25,7 @@ fn every_field_reaches_its_component() {
                 .with_wrap_v(Wrap::Repeat)
                 .with_wrap_w(Wrap::Clamp),
         );
-    assert_eq!(ink.texture, texture.double_buffered());
+    assert_eq!(ink.texture, texture.double_buffered().with_rounding(crate::Rounding::Dither));
     let init = Initialization::from_texture(Input::Raw("art/seed.png".into())).with_mode(Mode::OnDemand);
     assert_eq!(ink.initialization, init.with_color(Vec4::new(1.0, 0.5, 0.0, 1.0)));
     assert_eq!(ink.updates, Updates::new(Mode::OnLoad).with_period(0.25).with_steps(2).with_max_catch_up(3));

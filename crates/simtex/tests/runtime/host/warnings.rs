@@ -134,3 +134,35 @@ fn a_game_is_told_of_slow_frames_but_not_of_a_hitch() {
     assert_eq!(told_in([vec![0.5; 5], vec![0.016; 115]].concat()), []);
     assert_one(&told_in(vec![0.04; 240]), WarningKind::DroppedTicks, &["25 frames a second"]);
 }
+
+#[test]
+fn a_sample_under_a_branch_where_there_are_mips() {
+    let warnings = |mips: &str, body: &str| {
+        let shader = format!(
+            "@group(1) @binding(0) var source: texture_2d<f32>;
+            @group(1) @binding(1) var by: sampler;
+            fn at(uv: vec2f) -> vec4f {{ return textureSample(source, by, uv); }}
+            @fragment fn f(in: Fragment) -> @location(0) vec4f {{ var sum = vec4f(); {body} return sum; }}"
+        );
+        let reader = r#"size: D2(4, 4), material: (shader: "s.wgsl", inputs: {"source": Texture("a")})"#;
+        let scene = format!(r#"(textures: {{"a": (size: D2(4, 4), mips: {mips}), "t": ({reader})}})"#);
+        Rig::without_gpu(&scene).with("s.wgsl", shader).run(3).0.take_warnings()
+    };
+    for body in [
+        "if in.uv.x > 0.5 { sum = at(in.uv); }",
+        "if in.uv.x > 0.5 { return sum; } sum = at(in.uv);",
+        "for (var i = 0; i < 4; i++) { sum += at(in.uv); if sum.x > 1.0 { break; } }",
+        "if in.uv.x > 0.5 && at(in.uv).x > 0.0 { sum.x = 1.0; }",
+    ] {
+        assert_one(&warnings("Auto", body), WarningKind::Shader, &["s.wgsl:3", "`textureSampleLevel`"]);
+        assert_eq!(warnings("Off", body), [], "{body}");
+    }
+    for body in [
+        "for (var i = 0; i < 4; i++) { sum += at(in.uv); }",
+        "if crt.time > 1.0 && in.data.x > 0.0 { sum = at(in.uv); }",
+        "if in.uv.x > 0.5 { sum.x = 1.0; } sum += at(in.uv);",
+        "if in.uv.x > 0.5 { discard; } sum = at(in.uv);",
+    ] {
+        assert_eq!(warnings("Auto", body), [], "{body}");
+    }
+}

@@ -115,7 +115,7 @@ fn the_plan_says_why_each_copy_is_there() {
 #[test]
 fn tiles_become_one_quad_unless_their_pass_can_tell_them_apart() {
     for (pass, drawn) in
-        [("blur", "on 1 area"), ("local", "on 25 areas"), ("data", "on 25 areas"), ("flip", "on 25 areas")]
+        [("blur", "on 1 area"), ("local", "on 25 areas"), ("data", "on 25 areas"), ("flip", "on 1 area")]
     {
         let mut rig = canvas("");
         let tiles =

@@ -3,9 +3,11 @@
 mod chains;
 mod edits;
 mod formats;
+mod geometry;
 mod images;
 mod params;
 mod physics;
+mod rounding;
 mod sampling;
 mod scatter;
 mod scrolling;

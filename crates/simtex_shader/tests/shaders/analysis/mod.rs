@@ -7,7 +7,7 @@ use simtex_shader::{Effects, Reach, Scalar, Shader, Shape, Target, Wrap};
 use crate::common::{PLANE, accepted, compile_for, main_with};
 
 const OWN: Reach = plus(0, 0);
-const REPEAT: Target = Target { wrap: Wrap::Repeat, ..PLANE };
+const REPEAT: Target = Target { wrap: [Wrap::Repeat; 3], ..PLANE };
 const VOLUME: Target = Target { shape: Shape::D3, ..PLANE };
 const ARRAY: Target = Target { shape: Shape::Array, ..PLANE };
 
@@ -56,7 +56,7 @@ fn constant_offsets_give_the_radius_and_the_shape() {
         ("sum = previous_load(in, vec2i(2147483647, 0));", Reach::Anywhere),
     ];
     check(PLANE, "", &cases);
-    check(Target { wrap: Wrap::Mirror, ..PLANE }, "", &cases);
+    check(Target { wrap: [Wrap::Mirror; 3], ..PLANE }, "", &cases);
     check(REPEAT, "", &[(cases[2].0, OWN), (cases[3].0, wrapping(plus(3, 2)))]);
 }
 
@@ -279,7 +279,7 @@ fn an_integer_texture_is_sampled_without_filtering() {
 #[test]
 fn derivatives_widen_by_one() {
     let slope = "sum = dpdx(previous_load(in, vec2i(2, 0)));";
-    check(PLANE, "", &[(slope, square(3, 1)), ("sum = fwidth(previous_sample(in.uv));", Reach::Anywhere)]);
+    check(PLANE, "", &[(slope, square(3, 1)), ("sum = fwidth(previous_sample(in.uv));", square(2, 2))]);
     check(REPEAT, "", &[("sum = dpdy(previous_load(in, vec2i()));", wrapping(square(1, 1)))]);
 }
 
@@ -380,11 +380,12 @@ fn the_clock_counts_however_it_is_reached() {
 }
 
 #[test]
-fn a_pass_can_tell_zones_apart_by_any_member_but_position_and_layer() {
+fn a_pass_can_tell_zones_apart_by_what_does_not_follow_from_the_texel() {
     let items = "fn inner(at: ptr<function, Fragment>) -> f32 { return (*at).data.x; }";
     for (body, expected) in [
         ("sum = previous_load(in, vec2i(1, 0)) + in.position + f32(in.layer);", false),
-        ("sum.x = in.uv.x;", true),
+        ("sum.x = in.uv.x + in.uvw.z + in.direction.y;", false),
+        ("sum.x = crt_zone_size(in).x;", true),
         ("sum.x = f32(in.zone);", true),
         ("let both = array(in, in); sum.x = both[n].local_uv.x;", true),
         ("var copy = in; sum.x = inner(&copy);", true),

@@ -1,0 +1,83 @@
+//! Walks over naga's expressions and statements, which naga has no public way to do.
+//!
+//! Only core WGSL for the vertex and fragment stages is covered. The rest has been refused by now.
+
+use naga::{Block, Expression, Function, Handle, ImageQuery, Module, SampleLevel, Statement};
+
+type Operand<'a> = &'a mut Handle<Expression>;
+
+/// Every function, with the entry points last.
+pub(crate) fn functions(module: &Module) -> impl Iterator<Item = &Function> {
+    let functions = module.functions.iter().map(|(_, function)| function);
+    functions.chain(module.entry_points.iter().map(|entry| &entry.function))
+}
+
+/// The expressions that an expression is computed from.
+pub(crate) fn operands(expression: &mut Expression) -> Vec<Operand<'_>> {
+    match expression {
+        Expression::Compose { components, .. } => components.iter_mut().collect(),
+        Expression::AccessIndex { base: only, .. }
+        | Expression::Splat { value: only, .. }
+        | Expression::Swizzle { vector: only, .. }
+        | Expression::Load { pointer: only }
+        | Expression::Unary { expr: only, .. }
+        | Expression::Derivative { expr: only, .. }
+        | Expression::Relational { argument: only, .. }
+        | Expression::As { expr: only, .. }
+        | Expression::ArrayLength(only) => vec![only],
+        Expression::Access { base: left, index: right }
+        | Expression::Binary { left, right, .. }
+        | Expression::ImageQuery { image: left, query: ImageQuery::Size { level: Some(right) } } => {
+            vec![left, right]
+        }
+        Expression::ImageQuery { image, .. } => vec![image],
+        Expression::Select { condition, accept, reject } => vec![condition, accept, reject],
+        Expression::Math { arg, arg1, arg2, arg3, .. } => {
+            [arg].into_iter().chain(arg1).chain(arg2).chain(arg3).collect()
+        }
+        Expression::ImageLoad { image, coordinate, array_index, sample, level } => {
+            [image, coordinate].into_iter().chain(array_index).chain(sample).chain(level).collect()
+        }
+        Expression::ImageSample {
+            image, sampler, coordinate, array_index, offset, level, depth_ref, ..
+        } => {
+            let level = match level {
+                SampleLevel::Auto | SampleLevel::Zero => vec![],
+                SampleLevel::Exact(only) | SampleLevel::Bias(only) => vec![only],
+                SampleLevel::Gradient { x, y } => vec![x, y],
+            };
+            [image, sampler, coordinate]
+                .into_iter()
+                .chain(array_index)
+                .chain(offset)
+                .chain(level)
+                .chain(depth_ref)
+                .collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// The expressions that a statement names, other than by `Emit`.
+pub(crate) fn statement_operands(statement: &mut Statement) -> Vec<Operand<'_>> {
+    match statement {
+        Statement::If { condition: only, .. } | Statement::Switch { selector: only, .. } => vec![only],
+        Statement::Loop { break_if: optional, .. } | Statement::Return { value: optional } => {
+            optional.iter_mut().collect()
+        }
+        Statement::Store { pointer, value } => vec![pointer, value],
+        Statement::Call { arguments, result, .. } => arguments.iter_mut().chain(result).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// The blocks directly inside a statement.
+pub(crate) fn blocks(statement: &mut Statement) -> Vec<&mut Block> {
+    match statement {
+        Statement::Block(only) => vec![only],
+        Statement::If { accept: first, reject: second, .. }
+        | Statement::Loop { body: first, continuing: second, .. } => vec![first, second],
+        Statement::Switch { cases, .. } => cases.iter_mut().map(|case| &mut case.body).collect(),
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,15 @@
+
+@group(0) @binding($SAMPLER_BINDING) var previous$SUFFIX_sampler: sampler;
+
+// `texel + offset`, brought back into the texture. `texel` has to be inside it.
+fn crt_wrap$INDEX(texel: vec3i, offset: vec3i) -> vec3i {
+    // Measurably faster than converting `crt.size` in each fragment.
+    let size = vec3i(vec2i(textureDimensions(previous$SUFFIX, $LEVEL).xy), i32(crt.size.z));
+    return $WRAPPED;
+}
+
+fn crt_beside$INDEX(in: Fragment, offset: vec3i) -> vec3i {
+    $FIXED return crt_wrap$INDEX(crt_texel(in), offset);
+    $MOVED return crt_wrap$INDEX(vec3i(0), crt_texel(in) + offset);
+}
+

@@ -1,0 +1,76 @@
+//! Rewrites naga's module for the faults of one backend.
+//!
+//! Most rewrites are a *rule*: a function that is shown each expression, and may give another in its place,
+//! usually by writing it in WGSL. `rewriter` does the bookkeeping. Rules run one after another over the whole
+//! module, so what one writes is seen by the later ones.
+
+mod bits;
+mod buffers;
+mod integers;
+mod packing;
+mod rewriter;
+mod samplers;
+mod textures;
+mod unsupported;
+
+pub(crate) use buffers::needs_storage;
+use naga::Module;
+use naga::compact::{KeepUnused, compact};
+use rewriter::Rewriter;
+pub(crate) use samplers::Alias;
+pub(crate) use unsupported::Refusal;
+
+use crate::{Backend, Binding, GlVersion};
+
+/// Makes a valid module compute on `backend` what WGSL says, or refuses it.
+///
+/// `declared` has the backend's layouts. The aliases that this returns are numbered from `free_bindings`,
+/// which has a number for each group.
+pub(crate) fn adapt(
+    module: &mut Module,
+    backend: Backend,
+    declared: &[Binding],
+    free_bindings: [u32; 2],
+) -> Result<Vec<Alias>, Refusal> {
+    compact(module, KeepUnused::No);
+    let mut rewriter = Rewriter::new(module);
+    match backend {
+        Backend::Gl(version) => {
+            unsupported::check(rewriter.module, version)?;
+            adapt_arithmetic(&mut rewriter, version);
+            rewriter.apply(textures::sign_levels);
+            rewriter.apply(textures::clamp_to_edge);
+            rewriter.apply(buffers::clamp_indices);
+            buffers::hide_spare_elements(&mut rewriter, declared);
+            buffers::pad_types(&mut rewriter);
+            return Ok(samplers::alias_textures(&mut rewriter, free_bindings));
+        }
+        Backend::Vulkan => {
+            buffers::move_to_storage(rewriter.module, declared);
+            rewriter.apply(integers::signed_remainder);
+            rewriter.apply(integers::mask_shifts);
+        }
+        Backend::WebGpu | Backend::Other => {}
+    }
+    buffers::hide_spare_elements(&mut rewriter, declared);
+    Ok(Vec::new())
+}
+
+fn adapt_arithmetic(rewriter: &mut Rewriter, version: GlVersion) {
+    rewriter.apply(integers::guard_division);
+    rewriter.apply(integers::signed_remainder);
+    rewriter.apply(integers::mask_shifts);
+    rewriter.apply(integers::clamp_conversions);
+    rewriter.apply(integers::unsigned_abs);
+    rewriter.apply(bits::signed_leading_zeros);
+    rewriter.apply(packing::pack_bytes);
+    if !version.is_at_least(420, 310) {
+        rewriter.apply(packing::polyfill);
+    }
+    if !version.is_at_least(400, 310) {
+        rewriter.apply(bits::polyfill);
+        rewriter.apply(bits::polyfill_count);
+    }
+    // `GL_VERSION` does not tell whether GLSL has the `mix` for these, and drivers compile both forms alike.
+    rewriter.apply(integers::select_by_lane);
+}
