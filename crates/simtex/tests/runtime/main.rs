@@ -5,3 +5,4 @@ mod host;
 mod no_gpu;
 mod rig;
 mod texels;
+mod wgsl;

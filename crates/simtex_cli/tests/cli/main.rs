@@ -8,6 +8,8 @@ mod info;
 #[cfg(unix)]
 mod manual;
 mod new;
+#[cfg(target_os = "linux")]
+mod opengl;
 mod outputs;
 mod plan;
 mod render;
