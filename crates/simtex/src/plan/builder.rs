@@ -227,6 +227,7 @@ impl PlanBuilder<'_> {
                 [0, 0]
             },
             origin: self.origin.to_array(),
+            ..Uniforms::default()
         };
         let all = &mut self.plan.uniforms;
         if !all.last().is_some_and(|last| same_bytes(last, &uniforms)) {
