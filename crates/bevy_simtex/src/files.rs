@@ -3,15 +3,18 @@
 //! The bytes are read straight from the source: an ordinary load would log an error for each name that an
 //! import merely tries, and a `.meta` file would hand it to Bevy's own decoder. An empty asset for each file
 //! makes the asset server say when to read it again.
+//!
+//! The asset server ignores a file that is renamed over another, which is how many editors save. So while it
+//! watches, the default asset folder is polled as well.
 
 use std::collections::HashMap;
 use std::io;
-use std::path::Component;
+use std::path::{Component, PathBuf};
 use std::pin::Pin;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::{Context, Poll, Waker, ready};
 
-use bevy::asset::io::{AssetReaderError, Reader};
+use bevy::asset::io::{AssetReaderError, AssetSourceId, Reader};
 use bevy::asset::{AssetLoader, AssetPath, AssetServerMode, AsyncReadExt, LoadContext};
 use bevy::prelude::*;
 use bevy::tasks::{IoTaskPool, Task};
@@ -20,18 +23,37 @@ use bevy::tasks::{IoTaskPool, Task};
 pub(crate) struct AssetFiles {
     server: AssetServer,
     watcher: Watcher,
+    /// The default source's folder. It only watches, and reads nothing.
+    folder: Option<simtex::Files>,
     reading: HashMap<String, Task<io::Result<Arc<[u8]>>>>,
 }
 
 impl AssetFiles {
     pub fn new(server: AssetServer, watcher: Watcher) -> Self {
-        Self { server, watcher, reading: HashMap::new() }
+        let folder = watcher.lock().folder.clone().filter(|_| server.watching_for_changes());
+        let folder = folder.map(|folder| simtex::Files::new(folder).blocking().watching());
+        Self { server, watcher, folder, reading: HashMap::new() }
     }
+}
+
+/// Where the default source's files are, unless they are processed first or there is no disk.
+fn asset_folder(app: &App) -> Option<PathBuf> {
+    let plugin = *app.get_added_plugins::<AssetPlugin>().first()?;
+    #[cfg(not(any(target_arch = "wasm32", target_os = "android")))]
+    if plugin.mode == AssetMode::Unprocessed {
+        return Some(bevy::asset::io::file::FileAssetReader::get_base_path().join(&plugin.file_path));
+    }
+    None
 }
 
 impl simtex::Loader for AssetFiles {
     fn load(&mut self, path: &str, max_bytes: u64) -> Poll<io::Result<Arc<[u8]>>> {
         let task = self.reading.entry(path.to_owned()).or_insert_with(|| {
+            if let Some(folder) = &mut self.folder
+                && asset_path(path).is_ok_and(|path| *path.source() == AssetSourceId::Default)
+            {
+                _ = folder.load(path, 0);
+            }
             IoTaskPool::get().spawn(read(
                 self.server.clone(),
                 self.watcher.clone(),
@@ -45,6 +67,8 @@ impl simtex::Loader for AssetFiles {
     }
 
     fn changed(&mut self) -> Vec<String> {
+        let saved = self.folder.as_mut().map(simtex::Loader::changed).unwrap_or_default();
+        self.watcher.lock().changed.extend(saved);
         // A read that is under way may have seen the old contents, so its change is told after it.
         self.watcher.lock().changed.extract_if(.., |name| !self.reading.contains_key(name)).collect()
     }
@@ -82,7 +106,7 @@ fn asset_path(name: &str) -> io::Result<AssetPath<'static>> {
     if path.is_unapproved() {
         return Err(io::Error::other("it lies outside the asset folder; move it, or add an asset source"));
     }
-    let mut plain = std::path::PathBuf::new();
+    let mut plain = PathBuf::new();
     for part in path.path().components() {
         match part {
             Component::Normal(part) => plain.push(part),
@@ -105,6 +129,7 @@ pub(crate) struct Watcher(Arc<Mutex<Watches>>);
 struct Watches {
     files: HashMap<AssetPath<'static>, Watch>,
     changed: Vec<String>,
+    folder: Option<PathBuf>,
 }
 
 struct Watch {
@@ -117,6 +142,7 @@ struct Watch {
 impl Watcher {
     pub fn register(app: &mut App) -> Self {
         let watcher = Self::default();
+        watcher.lock().folder = asset_folder(app);
         app.init_asset::<Watched>().register_asset_loader(watcher.clone());
         watcher
     }
@@ -149,7 +175,7 @@ impl AssetLoader for Watcher {
     type Error = io::Error;
 
     async fn load(&self, _: &mut dyn Reader, _: &(), context: &mut LoadContext<'_>) -> io::Result<Watched> {
-        let Watches { files, changed } = &mut *self.lock();
+        let Watches { files, changed, .. } = &mut *self.lock();
         if let Some(watch) = files.get_mut(context.path())
             && !std::mem::take(&mut watch.awaits_first_load)
         {

@@ -21,14 +21,20 @@ impl From<&SimTexture> for Layout {
     }
 }
 
+impl TextureSize {
+    pub(crate) fn shape(self) -> Shape {
+        match self {
+            Self::D2(..) => Shape::D2,
+            Self::Cube(_) => Shape::Cube,
+            Self::D3(..) => Shape::D3,
+            Self::Array(..) => Shape::Array,
+        }
+    }
+}
+
 impl Layout {
     pub fn shape(&self) -> Shape {
-        match self.size {
-            TextureSize::D2(..) => Shape::D2,
-            TextureSize::Cube(_) => Shape::Cube,
-            TextureSize::D3(..) => Shape::D3,
-            TextureSize::Array(..) => Shape::Array,
-        }
+        self.size.shape()
     }
 
     pub fn scalar(&self) -> Scalar {

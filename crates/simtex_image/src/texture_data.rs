@@ -57,6 +57,12 @@ impl TextureData {
         Self { alpha, ..self }
     }
 
+    /// Keeps the largest mip alone.
+    pub fn without_mips(mut self) -> Self {
+        self.mips.truncate(1);
+        self
+    }
+
     /// Its mips, the largest first. There is at least one.
     pub fn mips(&self) -> &[Texels] {
         &self.mips

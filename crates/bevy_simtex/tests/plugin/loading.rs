@@ -72,7 +72,7 @@ fn a_reloaded_shader_keeps_the_state_and_its_passes_by_name() {
 }
 
 #[test]
-fn saving_an_import_on_disk_reloads_it() {
+fn saving_an_import_on_disk_reloads_it_also_by_renaming() {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("assets {}", std::process::id()));
     let write = |path: &str, text: &str| {
         std::fs::create_dir_all(folder.join(path).parent().unwrap()).unwrap();
@@ -80,6 +80,7 @@ fn saving_an_import_on_disk_reloads_it() {
     };
     write("effects/importer.wgsl", IMPORTER);
     write("lib/amounts.wgsl", "const AMOUNT = 1.0;");
+    write("lib/saved", "const AMOUNT = 7.0;");
     let file_path = folder.to_str().unwrap().to_owned();
     let assets = AssetPlugin { file_path, watch_for_changes_override: Some(true), ..default() };
     let mut app = App::new();
@@ -91,6 +92,8 @@ fn saving_an_import_on_disk_reloads_it() {
     assert_eq!(next_step(&mut game, texture), 1.0);
     write("lib/amounts.wgsl", "const AMOUNT = 5.0;");
     game.until(|game| next_step(game, texture) == 5.0);
+    std::fs::rename(folder.join("lib/saved"), folder.join("lib/amounts.wgsl")).unwrap();
+    game.until(|game| next_step(game, texture) == 7.0);
     std::fs::remove_dir_all(folder).unwrap();
 }
 

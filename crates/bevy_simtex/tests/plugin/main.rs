@@ -1,5 +1,6 @@
 //! Real Bevy apps without a window, on the real adapter.
 
+mod baked;
 mod drawing;
 mod faults;
 mod files;

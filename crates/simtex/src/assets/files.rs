@@ -3,14 +3,12 @@
 use std::collections::HashMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::Arc;
 use std::task::Poll;
 use std::thread::{self, JoinHandle};
-use std::time::{Duration, SystemTime};
 
 use super::loader::{Loader, too_large};
-
-const WATCH_INTERVAL: Duration = Duration::from_millis(100);
+use super::watch::Watch;
 
 /// Loads shaders and images from disk. The default reads from the working directory, in the background.
 #[derive(Debug, Default)]
@@ -18,7 +16,7 @@ pub struct Files {
     root: PathBuf,
     blocking: bool,
     reading: HashMap<String, JoinHandle<io::Result<Arc<[u8]>>>>,
-    watch: Option<Arc<Mutex<Watch>>>,
+    watch: Option<Watch>,
 }
 
 impl Files {
@@ -34,11 +32,8 @@ impl Files {
 
     /// Reloads a file when it changes, also when an editor saves it by renaming.
     pub fn watching(self) -> Self {
-        let watch = Arc::default();
-        let shared = Arc::downgrade(&watch);
         // Without a thread to spare, files still load; they only do not reload.
-        let thread = thread::Builder::new().name("simtex watch".into()).spawn(move || keep_watch(&shared));
-        Self { watch: thread.is_ok().then_some(watch), ..self }
+        Self { watch: Watch::start(), ..self }
     }
 }
 
@@ -54,8 +49,7 @@ impl Loader for Files {
         let (name, file, watch) = (path.to_owned(), self.root.join(path), self.watch.clone());
         let job = move || {
             if let Some(watch) = watch {
-                let stamp = Stamp::of(&file);
-                lock(&watch).files.insert(name, (file.clone(), stamp));
+                watch.add(name, file.clone());
             }
             read(&file, max_bytes)
         };
@@ -67,7 +61,7 @@ impl Loader for Files {
     }
 
     fn changed(&mut self) -> Vec<String> {
-        self.watch.as_ref().map(|watch| std::mem::take(&mut lock(watch).changed)).unwrap_or_default()
+        self.watch.as_ref().map(Watch::take_changed).unwrap_or_default()
     }
 }
 
@@ -82,43 +76,4 @@ fn read(path: &Path, max_bytes: u64) -> io::Result<Arc<[u8]>> {
     let mut bytes = Vec::new();
     std::fs::File::open(path)?.take(max_bytes.saturating_add(1)).read_to_end(&mut bytes)?;
     Ok(bytes.into())
-}
-
-#[derive(Debug, Default)]
-struct Watch {
-    files: HashMap<String, (PathBuf, Stamp)>,
-    changed: Vec<String>,
-}
-
-/// What tells one version of a file from the next. A missing file has one too, so that its arrival is seen.
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Stamp(Option<(Option<SystemTime>, u64)>);
-
-impl Stamp {
-    fn of(path: &Path) -> Self {
-        Self(std::fs::metadata(path).ok().map(|metadata| (metadata.modified().ok(), metadata.len())))
-    }
-}
-
-/// Polls by path, which unlike an operating system's watch on a file survives a rename, and needs no crate.
-fn keep_watch(shared: &Weak<Mutex<Watch>>) {
-    let mut last_seen = HashMap::new();
-    while let Some(watch) = shared.upgrade() {
-        let files = lock(&watch).files.clone();
-        for (name, (path, loaded)) in files {
-            let now = Stamp::of(&path);
-            // Waiting for the same stamp twice lets an editor finish writing.
-            if last_seen.insert(name.clone(), now) == Some(now) && now != loaded {
-                let mut watch = lock(&watch);
-                watch.files.insert(name.clone(), (path, now));
-                watch.changed.push(name);
-            }
-        }
-        drop(watch);
-        thread::sleep(WATCH_INTERVAL);
-    }
-}
-
-fn lock(watch: &Mutex<Watch>) -> MutexGuard<'_, Watch> {
-    watch.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,31 +1,26 @@
 //! An image file, decoded for one use.
 
+use std::error::Error;
 use std::sync::{Mutex, PoisonError};
 
-use simtex_image::{DecodeLimits, Picture, Reading, Texels};
+use simtex_image::{DecodeLimits, ImageError, ImageFile, Picture, Reading, Texels};
 use simtex_shader::{Scalar, Shape};
 
+use super::image_shape::{Flat, ImageShape};
 use crate::capabilities::Capabilities;
 use crate::layout::Layout;
-use crate::{Sampler, TextureSize};
+use crate::{ImageLayout, Sampler, TextureSize};
 
 /// One way of reading one file. Textures that read a file the same way share the result.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ImageKey {
     pub path: String,
     pub raw: bool,
+    pub layer: Option<String>,
+    pub layout: Option<ImageLayout>,
     pub scalar: Scalar,
     pub shape: ImageShape,
     pub mips: bool,
-}
-
-/// What decides how a picture is cut into layers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum ImageShape {
-    /// A shader declares this shape. A strip is cut into squares.
-    Binding(Shape),
-    /// It initialises a texture of this size. Only a strip of just that size is cut.
-    Initial(TextureSize),
 }
 
 #[derive(Debug)]
@@ -42,28 +37,7 @@ impl Image {
         capabilities: &Capabilities,
         max_bytes: u64,
     ) -> Result<Self, String> {
-        let side = capabilities.limits.max_texture_dimension_2d;
-        // A strip may be wider than any texture, since it is cut up before it becomes one.
-        let max_width = match key.shape {
-            ImageShape::Binding(Shape::D2) => side,
-            ImageShape::Binding(_) => side.saturating_mul(capabilities.limits.max_texture_array_layers),
-            ImageShape::Initial(size) => side.max(size.extent().x.saturating_mul(size.extent().z)),
-        };
-        let limits = DecodeLimits { max_width, max_height: side, max_bytes };
-        let picture = Picture::decode(bytes, limits).map_err(|error| error.to_string())?;
-        let size = key.shape.size_of(picture.size())?;
-        capabilities.check_size(size)?;
-
-        let layers = size.extent().z;
-        let reading = match key.scalar {
-            Scalar::Uint => Reading::Uint,
-            Scalar::Sint => Reading::Sint,
-            Scalar::Float if key.raw => Reading::Raw,
-            Scalar::Float => Reading::Color,
-        };
-        let layered = if picture.size()[2] == layers { Ok(picture) } else { picture.cut_grid(layers, 1) };
-        let texels =
-            layered.and_then(|picture| picture.to_texels(reading)).map_err(|error| error.to_string())?;
+        let (size, texels) = key.read(bytes, capabilities, max_bytes).map_err(|error| error.to_string())?;
         let mip_count = if key.mips { size.full_mip_count() } else { 1 };
         let layout = Layout {
             size,
@@ -80,40 +54,82 @@ impl Image {
     }
 }
 
-impl ImageShape {
-    fn size_of(self, [width, height, layers]: [u32; 3]) -> Result<TextureSize, String> {
-        let (slice_width, slices) = match self {
-            Self::Initial(size) if layers == 1 && size.extent().y == height => {
-                let [wanted_width, _, wanted] = size.extent().to_array();
-                if wanted_width.checked_mul(wanted) == Some(width) {
-                    (wanted_width, wanted)
-                } else {
-                    (width, 1)
-                }
-            }
-            Self::Binding(shape) if shape != Shape::D2 && layers == 1 && width.is_multiple_of(height) => {
-                (height, width / height.max(1))
-            }
-            _ => (width, layers),
+impl ImageKey {
+    fn read(
+        &self,
+        bytes: &[u8],
+        capabilities: &Capabilities,
+        max_bytes: u64,
+    ) -> Result<(TextureSize, Texels), Box<dyn Error>> {
+        let file = ImageFile { bytes, name: &self.path, layer: self.layer.as_deref() };
+        let picture = file.decode(self.limits(capabilities, max_bytes))?;
+        let (picture, is_panorama) = self.cut(picture)?;
+        let [width, height, layers] = picture.size();
+        let side = match self.shape {
+            ImageShape::Initial(TextureSize::Cube(side)) => side,
+            _ => width.div_ceil(4),
         };
-        match self {
-            Self::Initial(_) | Self::Binding(Shape::D2) if slices == 1 => Ok(TextureSize::D2(width, height)),
-            Self::Initial(TextureSize::D3(..)) | Self::Binding(Shape::D3) => {
-                Ok(TextureSize::D3(slice_width, height, slices))
+        let size = self.shape.size_of(if is_panorama { [side, side, 6] } else { [width, height, layers] })?;
+        let size = match (size, self.shape.max_layers()) {
+            (TextureSize::Array(..), Some(1)) if !is_panorama => TextureSize::D2(width, height),
+            (TextureSize::Array(..), Some(max)) if !is_panorama => {
+                TextureSize::Array(width, height, layers.min(max))
             }
-            Self::Initial(_) | Self::Binding(Shape::Array) => {
-                Ok(TextureSize::Array(slice_width, height, slices))
+            _ => size,
+        };
+        capabilities.check_size(size)?;
+        let bytes = size.extent().as_u64vec3().element_product() * picture.max_texel_bytes();
+        if bytes > max_bytes {
+            return Err(ImageError::TooManyBytes { bytes, limit: max_bytes }.into());
+        }
+        let texels = match size.extent().z {
+            _ if is_panorama => picture.to_texels(self.reading())?.panorama_to_cube(side),
+            wanted if wanted == layers => picture.to_texels(self.reading())?,
+            wanted => picture.take_layers(wanted).to_texels(self.reading())?,
+        };
+        Ok((size, texels))
+    }
+
+    /// A strip or a panorama may be larger than any texture, since it is cut up before it becomes one.
+    fn limits(&self, capabilities: &Capabilities, max_bytes: u64) -> DecodeLimits {
+        let limits = &capabilities.limits;
+        let cells = match self.shape.shape() {
+            Shape::D2 => 1,
+            Shape::Cube => 6,
+            Shape::Array => limits.max_texture_array_layers,
+            Shape::D3 => limits.max_texture_dimension_3d,
+        };
+        let side = limits.max_texture_dimension_2d.saturating_mul(cells);
+        DecodeLimits { max_width: side, max_height: side, max_bytes }
+    }
+
+    /// Cuts a flat picture into its layers, or says that it is a panorama.
+    fn cut(&self, picture: Picture) -> Result<(Picture, bool), Box<dyn Error>> {
+        let [width, height, layers] = picture.size();
+        if layers > 1 {
+            return match self.layout {
+                None => Ok((picture, false)),
+                Some(_) => Err(format!("it has {layers} layers of its own; leave out `layout`").into()),
+            };
+        }
+        let flat = Flat { width, height, strip_layers: picture.strip_layers() };
+        Ok(match self.shape.layout_of(flat, self.layout) {
+            ImageLayout::Grid(1, 1) => (picture, false),
+            ImageLayout::Grid(across, down) => (picture.cut_grid(across, down)?, false),
+            ImageLayout::Cross => (picture.cut_cross()?, false),
+            ImageLayout::Panorama if self.shape.shape() == Shape::D2 => {
+                return Err("a panorama fills a cube; to read it flat, leave out `layout`".into());
             }
-            Self::Binding(Shape::Cube) if slices == 6 && slice_width == height => {
-                Ok(TextureSize::Cube(height))
-            }
-            Self::Binding(Shape::Cube) => Err(format!(
-                "it is {width} x {height}, but a cube needs six square faces side by side, such as {} x {height}",
-                6 * u64::from(height)
-            )),
-            Self::Binding(Shape::D2) => Err(format!(
-                "it has {layers} layers; declare the input as `texture_2d_array` or `texture_3d` to read them"
-            )),
+            layout => (picture, layout == ImageLayout::Panorama),
+        })
+    }
+
+    fn reading(&self) -> Reading {
+        match self.scalar {
+            Scalar::Uint => Reading::Uint,
+            Scalar::Sint => Reading::Sint,
+            Scalar::Float if self.raw => Reading::Raw,
+            Scalar::Float => Reading::Color,
         }
     }
 }

@@ -2,11 +2,14 @@
 
 mod files;
 mod image;
+mod image_shape;
 mod library;
 mod loader;
+mod watch;
 
 pub use files::Files;
-pub(crate) use image::{Image, ImageKey, ImageShape};
+pub(crate) use image::{Image, ImageKey};
+pub(crate) use image_shape::ImageShape;
 pub use library::Library;
 pub(crate) use library::poll_library;
 pub use loader::Loader;

@@ -2,6 +2,7 @@
 
 mod adoption;
 mod check;
+mod export;
 mod gpu;
 mod host_texture;
 mod output;

@@ -101,8 +101,15 @@ impl Resolver<'_, '_> {
             Input::Previous(entity) => Some((Source::Previous(entity), self.texture(place, entity)?)),
             Input::Image(ref path) | Input::Raw(ref path) => {
                 let Wanted { scalar, shape, mips } = wanted;
-                let key =
-                    ImageKey { path: path.clone(), raw: matches!(input, Input::Raw(_)), scalar, shape, mips };
+                let key = ImageKey {
+                    path: path.clone(),
+                    raw: matches!(input, Input::Raw(_)),
+                    layer: None,
+                    layout: None,
+                    scalar,
+                    shape,
+                    mips,
+                };
                 let image = self.image(key)?;
                 Some((Source::Image(image.clone()), image.layout))
             }

@@ -124,3 +124,28 @@ fn the_memory_limit_refuses_a_scene_that_needs_more() {
     folder.write("two.ron", r#"(textures: {"a": (size: D2(512, 512)), "b": (size: D2(512, 256))})"#);
     folder.run("render two.ron --memory-limit 2").fails(1, &["need 3 MiB", "\"a\" with 2 MiB"]);
 }
+
+#[test]
+fn size_scales_each_layer_of_every_output_and_ktx2_keeps_the_mips() {
+    let folder = Folder::new();
+    let scene =
+        r#"(textures: {"sky": (size: Cube(4), mips: Auto, init: (material: (shader: "ramp.wgsl")))})"#;
+    let shader = "@fragment fn ramp(in: Fragment) -> @location(0) vec4f { return vec4f(in.position.x + 8.0 * f32(in.layer)); }";
+    folder.write("sky.ron", scene).write("ramp.wgsl", shader);
+    let reds = |texels: &simtex::Texels| texels.iter().map(|[red, ..]| red).collect::<Vec<_>>();
+
+    folder.run("render sky.ron --size 2x2 --out small.npy --out small.png").ok();
+    let halves = (0..6).flat_map(|face| [1, 3, 1, 3].map(|x| f64::from(8 * face + x)));
+    assert_eq!(reds(&folder.image("small.npy")), Vec::from_iter(halves));
+    assert_eq!(folder.image("small.png").size(), [12, 2, 1]);
+
+    folder.run("render sky.ron --out sky.ktx2").ok();
+    let picture = simtex_image::Picture::decode(&folder.read("sky.ktx2"), Default::default()).unwrap();
+    let mips = picture.to_mips(simtex_image::Reading::Raw).unwrap();
+    assert_eq!(reds(&mips[2]), [2.0, 10.0, 18.0, 26.0, 34.0, 42.0]);
+
+    folder.run("render sky.ron --size 4x2").fails(1, &["--size 4x2", "square"]);
+    for size in ["640", "0x2", "2x99999"] {
+        folder.run(&format!("render sky.ron --size {size}")).fails(2, &["640x360"]);
+    }
+}

@@ -21,10 +21,17 @@ pub struct MipChain {
     texture: Texture,
     /// The mip and layer that each pass draws, and how.
     passes: Vec<(u32, u32, Route)>,
+    by_alpha: bool,
     views: Mutex<Views>,
 }
 
 impl MipChain {
+    /// Weighs each colour by its alpha, so that the colour of transparent texels does not bleed into the mips.
+    /// It is for straight alpha: a premultiplied colour is weighted already.
+    pub fn weighted_by_alpha(self, by_alpha: bool) -> Self {
+        Self { by_alpha, ..self }
+    }
+
     /// One for each layer of each mip after the first.
     pub fn pass_count(&self) -> usize {
         self.passes.len()
@@ -90,7 +97,7 @@ impl Copier {
             let route = self.route(Location::corner(texture, mip - 1), Location::corner(texture, mip))?;
             passes.extend((0..info.texel_size(mip).depth).map(|layer| (mip, layer, route)));
         }
-        Ok(MipChain { texture: texture.clone(), passes, views: Mutex::default() })
+        Ok(MipChain { texture: texture.clone(), passes, by_alpha: false, views: Mutex::default() })
     }
 
     /// Records one pass of a chain. Record them in order; they may go into different submissions. An index
@@ -109,7 +116,11 @@ impl Copier {
         let (from, to) = (Location::corner(&chain.texture, mip - 1), Location::corner(&chain.texture, mip));
         let (from_size, to_size) = (from.mip_size(), to.mip_size());
         let halves = from_size == [to_size.width * 2, to_size.height * 2, to_size.depth].into();
-        let program = if halves { Program::Halve } else { Program::Area };
+        let program = match (chain.by_alpha, halves) {
+            (true, _) => Program::AreaByAlpha,
+            (false, true) => Program::Halve,
+            (false, false) => Program::Area,
+        };
         let Footprint { first, count, weights } = Footprint::of(layer, from_size.depth, to_size.depth);
         let (from, to) = (from.advance(0, first), to.advance(0, layer));
         let draw = Draw {

@@ -27,6 +27,7 @@ pub(crate) enum Program {
     Resample,
     Halve,
     Area,
+    AreaByAlpha,
 }
 
 /// The dimension in which a shader sees its source.
@@ -132,6 +133,7 @@ impl Program {
             Self::Resample => "resample",
             Self::Halve => "halve",
             Self::Area => "area",
+            Self::AreaByAlpha => "area_by_alpha",
         }
     }
 }

@@ -152,7 +152,16 @@ fn halve(@builtin(position) position: vec4f) -> @location(0) Texel {
 // The mean of all that a pixel covers, each texel weighted by the part covered. It keeps the mean of odd sizes.
 @fragment
 fn area(@builtin(position) position: vec4f) -> @location(0) Texel {
-    let pixel = pixel_at(position);
+    return area_mean(pixel_at(position), false);
+}
+
+// As `area`, with each colour weighted by its alpha as well. Where there is no alpha at all, it is `area`.
+@fragment
+fn area_by_alpha(@builtin(position) position: vec4f) -> @location(0) Texel {
+    return area_mean(pixel_at(position), true);
+}
+
+fn area_mean(pixel: vec2i, by_alpha: bool) -> Texel {
     // Lengths count in units of which a texel has `to_size` and a pixel has `from_size`.
     let start = pixel * uniforms.from_size;
     let end = start + uniforms.from_size;
@@ -161,15 +170,22 @@ fn area(@builtin(position) position: vec4f) -> @location(0) Texel {
 
     let base = fetch(texel_under(pixel), uniforms.slices / 2);
     var mean = vec4f();
+    var visible = vec4f();
     for (var slice = 0; slice < uniforms.slices; slice++) {
         for (var y = first.y; y <= last.y; y++) {
             for (var x = first.x; x <= last.x; x++) {
                 let texel = vec2i(x, y);
                 let covered = min((texel + 1) * uniforms.to_size, end) - max(texel * uniforms.to_size, start);
                 let weight = vec2f(covered) / vec2f(uniforms.from_size);
-                mean += weight.x * weight.y * uniforms.slice_weights[slice] * difference(fetch(texel, slice), base);
+                let share = weight.x * weight.y * uniforms.slice_weights[slice];
+                let value = fetch(texel, slice);
+                mean += share * difference(value, base);
+                visible += share * max(f32(value.a), 0.0) * vec4f(difference(value, base).rgb, 1.0);
             }
         }
+    }
+    if by_alpha && visible.a > 0.0 {
+        mean = vec4f(visible.rgb / visible.a, mean.a);
     }
     return offset(base, mean);
 }

@@ -94,6 +94,21 @@ fn srgb_is_averaged_in_linear_light() {
 }
 
 #[test]
+fn weighing_by_alpha_keeps_hidden_colours_out() {
+    let mut gpu = Gpu::new();
+    let edge = [[200, 0, 0, 150], [0, 200, 0, 50], [0, 0, 200, 0], [0, 100, 0, 0]];
+    let texture = gpu.texture_of(Spec::new(Rgba8Unorm, [4, 1]).mips(3), edge.as_flattened());
+    let chain = gpu.copier.mip_chain(&texture).unwrap().weighted_by_alpha(true);
+    gpu.run(|copier, encoder| {
+        (0..2).try_for_each(|pass| copier.record_mip_pass(encoder, &chain, pass, MipArea::All))
+    })
+    .unwrap();
+    let mut mip = |mip, width| gpu.copier.read_blocking(Place::new(&texture).mip(mip), [width, 1]).unwrap();
+    assert_eq!(mip(1, 2), [150, 50, 0, 100, 0, 50, 100, 0]);
+    assert_eq!(mip(2, 1), [150, 50, 0, 50]);
+}
+
+#[test]
 fn a_single_mip_is_left_alone() {
     let mut gpu = Gpu::new();
     let texture = gpu.texture_of(Spec::new(R8Unorm, [2, 1]), &[3, 9]);

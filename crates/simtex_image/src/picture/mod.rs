@@ -61,6 +61,11 @@ impl Picture {
         self.strip_layers
     }
 
+    /// The most bytes that a pixel takes as a texel, however it is read.
+    pub fn max_texel_bytes(&self) -> u64 {
+        self.pixel.widest_texel() as u64
+    }
+
     /// Keeps the largest mip alone.
     pub fn without_mips(mut self) -> Self {
         self.extent.mip_count = 1;

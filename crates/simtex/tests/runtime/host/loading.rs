@@ -129,3 +129,31 @@ fn files_load_in_the_background_and_reload_when_saved_by_renaming() {
         assert!(shows, "{factor} never showed");
     }
 }
+
+#[test]
+fn a_save_is_seen_though_its_time_and_length_are_unchanged() {
+    let folder = tempfile::tempdir().unwrap();
+    // The second file differs only far from its start.
+    for (name, padding) in [("small", 0), ("large", 1 << 17)] {
+        let save = |last: u8| {
+            let path = folder.path().join(name);
+            std::fs::write(&path, [vec![0; padding], vec![last]].concat()).unwrap();
+            std::fs::File::options()
+                .write(true)
+                .open(path)
+                .unwrap()
+                .set_modified(std::time::UNIX_EPOCH)
+                .unwrap();
+            std::thread::sleep(std::time::Duration::from_millis(20));
+        };
+        save(1);
+        let mut files = Files::new(folder.path()).blocking().watching();
+        assert!(files.load(name, 1 << 20).is_ready());
+        save(2);
+        let is_seen = (0..3000).any(|_| {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+            files.changed() == [name]
+        });
+        assert!(is_seen || (padding > 0 && cfg!(not(unix))), "{name}");
+    }
+}

@@ -67,3 +67,100 @@ fn image_decodes_srgb_and_raw_does_not() {
         );
     }
 }
+
+/// Shows the layers of an input of each shape.
+const SHOW_LAYERS: &str = "
+    @group(1) @binding(0) var layers: texture_2d_array<f32>;
+    @group(1) @binding(1) var volume: texture_3d<f32>;
+    @group(1) @binding(2) var cube: texture_cube<f32>;
+    @group(1) @binding(3) var cube_sampler: sampler;
+    @fragment fn of_layers(in: Fragment) -> @location(0) vec4f { return textureLoad(layers, crt_texel(in).xy, in.layer, 0); }
+    @fragment fn of_volume(in: Fragment) -> @location(0) vec4f { return textureLoad(volume, crt_texel(in), 0); }
+    @fragment fn of_cube(in: Fragment) -> @location(0) vec4f { return textureSampleLevel(cube, cube_sampler, in.direction, 0.0); }";
+
+/// A texture that shows the file "in" through the binding `input`.
+fn showing(size: &str, input: &str, file: &[u8]) -> Rig {
+    let material = format!(r#"shader: "show.wgsl", pass: "of_{input}", inputs: {{"{input}": Raw("in")}}"#);
+    let rig = Rig::single(&format!("size: {size}, format: Rgba8Unorm, material: ({material})"));
+    rig.with("show.wgsl", SHOW_LAYERS).with("in", file)
+}
+
+fn starting_from(size: &str, file: &[u8]) -> Rig {
+    Rig::single(&format!(r#"size: {size}, format: Rgba8Unorm, init: (texture: Raw("in"))"#)).with("in", file)
+}
+
+fn grey(size: [u32; 3], values: impl IntoIterator<Item = u8>) -> Vec<u8> {
+    let texels = Texels::new(TextureFormat::R8Unorm, size, values.into_iter().collect()).unwrap();
+    texels.encode(FileFormat::Npy).unwrap()
+}
+
+fn levels(rig: &mut Rig) -> Vec<u8> {
+    rig.run(1).reds("t").into_iter().map(|red| (red * 255.0).round() as u8).collect()
+}
+
+#[test]
+fn an_export_of_every_shape_reads_back_as_an_input_and_as_a_start() {
+    for (size, extent, input) in [
+        ("Cube(2)", [2, 2, 6], "cube"),
+        ("D3(4, 2, 3)", [4, 2, 3], "volume"),
+        ("Array(2, 3, 4)", [2, 3, 4], "layers"),
+        ("Array(4, 2, 1)", [4, 2, 1], "layers"),
+    ] {
+        let mut rig = starting_from(size, &picture(extent).encode(FileFormat::Npy).unwrap());
+        let texture = rig.run(1).entity("t");
+        let data = rig.0.read_all(texture).unwrap();
+        for format in [FileFormat::Png, FileFormat::Exr, FileFormat::Npy, FileFormat::Ktx2] {
+            let file = data.encode(format).unwrap();
+            assert_eq!(starting_from(size, &file).run(1).texels("t"), picture(extent), "{size} {format:?}");
+            // An array of one layer and a flat picture are the same NPY file.
+            if (format, extent[2]) != (FileFormat::Npy, 1) {
+                assert_eq!(
+                    showing(size, input, &file).run(1).texels("t"),
+                    picture(extent),
+                    "{size} {format:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_cube_is_known_by_its_proportions_and_no_face_bleeds_into_another() {
+    let faces = [10, 20, 30, 40, 50, 60];
+    for (file, expected) in [
+        (grey([6, 1, 1], faces), faces),
+        (grey([1, 6, 1], faces), faces),
+        (grey([4, 3, 1], [0, 30, 0, 0, 20, 50, 10, 60, 0, 40, 0, 0]), faces),
+        (grey([3, 4, 1], [0, 30, 0, 20, 50, 10, 0, 40, 0, 0, 60, 0]), faces),
+        (grey([1, 1, 1], [70]), [70; 6]),
+    ] {
+        assert_eq!(levels(&mut starting_from("Cube(3)", &file)), expected.map(|face| [face; 9]).concat());
+        assert_eq!(levels(&mut showing("Cube(1)", "cube", &file)), expected);
+    }
+    showing("Cube(1)", "cube", &grey([3, 1, 1], [0; 3])).fail(&["cannot read in", "six square faces"]);
+}
+
+#[test]
+fn a_panorama_has_the_sky_on_top_and_its_ends_behind() {
+    // Bright above, dark below, and between them a quarter each for -X, +Z and +X, with -Z in two halves.
+    let pixel = |[x, y, _]: [u32; 3]| match y {
+        ..16 => 250,
+        48.. => 5,
+        _ => [60, 20, 50, 10, 60][(x as usize + 16) / 32],
+    };
+    let file = grey([128, 64, 1], places([128, 64, 1]).map(pixel));
+    for mut rig in [starting_from("Cube(3)", &file), showing("Cube(3)", "cube", &file)] {
+        let centres: Vec<u8> = levels(&mut rig).into_iter().skip(4).step_by(9).collect();
+        assert_eq!(centres, [10, 20, 250, 5, 50, 60]);
+    }
+}
+
+#[test]
+fn a_strip_at_another_size_still_fills_layer_by_layer() {
+    for size in ["D3(2, 2, 3)", "Array(2, 2, 3)"] {
+        for strip in [[3, 1, 1], [1, 3, 1]] {
+            let mut rig = starting_from(size, &grey(strip, [10, 20, 30]));
+            assert_eq!(levels(&mut rig), [[10; 4], [20; 4], [30; 4]].concat(), "{size} {strip:?}");
+        }
+    }
+}

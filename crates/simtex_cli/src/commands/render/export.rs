@@ -10,10 +10,13 @@ use simtex_image::{AtomicFile, GifWriter};
 use simtex_shader::text::suggest;
 
 use super::file_name::FileName;
+use super::size::Size;
 
 pub struct Export {
     texture: String,
     name: FileName,
+    format: FileFormat,
+    size: Option<Size>,
     kind: Kind,
 }
 
@@ -53,7 +56,11 @@ impl Export {
             }
             _ => Kind::LastFrame,
         };
-        Ok(Self { texture: texture.to_owned(), name, kind })
+        Ok(Self { texture: texture.to_owned(), name, format, size: None, kind })
+    }
+
+    pub fn with_size(self, size: Option<Size>) -> Self {
+        Self { size, ..self }
     }
 
     pub fn name(&self) -> &FileName {
@@ -67,10 +74,16 @@ impl Export {
     pub fn write(&mut self, simulation: &mut Simulation, root: Entity, frame: u64) -> Result<()> {
         let texture =
             simulation.world().get::<SceneInstance>(root).and_then(|instance| instance.get(&self.texture));
-        let texels = simulation.read(texture.context("the scene has lost a texture")?)?;
+        let mut data = simulation.read_all(texture.context("the scene has lost a texture")?)?;
+        if self.format != FileFormat::Ktx2 {
+            data = data.without_mips();
+        }
+        if let Some(size) = self.size {
+            data = size.apply(&data)?;
+        }
         match &mut self.kind {
-            Kind::Animation(gif) => Ok(gif.push(&texels)?),
-            Kind::LastFrame | Kind::Numbered => Ok(texels.save(self.name.of_frame(frame))?),
+            Kind::Animation(gif) => Ok(gif.push(&data.mips()[0])?),
+            Kind::LastFrame | Kind::Numbered => Ok(data.save(self.name.of_frame(frame))?),
         }
     }
 

@@ -4,6 +4,7 @@ mod export;
 mod file_name;
 mod inputs;
 mod memory;
+mod size;
 mod stats;
 
 use std::path::PathBuf;
@@ -36,9 +37,12 @@ pub struct Args {
     /// How many frames to run [default: the scene's `frames`]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     frames: Option<u64>,
-    /// A .png, .exr, .npy or .gif to write [default: the scene's output, to SCENE.png in this folder]
+    /// A .png, .exr, .ktx2, .npy or .gif to write [default: the scene's output, to SCENE.png in this folder]
     #[arg(long, value_name = "[TEXTURE=]FILE")]
     out: Vec<PathBuf>,
+    /// Scale every output to this width and height; the simulation keeps its own sizes
+    #[arg(long, value_name = "WxH")]
+    size: Option<size::Size>,
     /// Write each K-th frame to every GIF, and to every name with %04d, which becomes the frame's index
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u64).range(1..))]
     every: Option<u64>,
@@ -77,7 +81,7 @@ impl Args {
                     "--every {every} writes none of the {frames} frames; give more with --frames"
                 )))
             }
-            _ => Ok(exports),
+            _ => Ok(exports.into_iter().map(|export| export.with_size(self.size)).collect()),
         }
     }
 }

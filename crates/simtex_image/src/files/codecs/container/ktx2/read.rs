@@ -32,7 +32,10 @@ pub(crate) fn decode(file: &[u8], limits: DecodeLimits) -> Result<Picture, Image
     let orientation =
         Orientation { transpose: false, flip_x: axes.contains('l'), flip_y: axes.contains('u') };
     let is_linear = reader.transfer_function() == Some(TransferFunction::Linear);
-    Ok(orientation.apply(Picture::new(extent, pixel, pixels).with_linear(is_linear)))
+    // An array of one layer is no strip, whatever its proportions.
+    let strip_layers = (header.layer_count > 0 || is_volume).then_some(1);
+    let picture = Picture::new(extent, pixel, pixels).with_linear(is_linear).with_strip_layers(strip_layers);
+    Ok(orientation.apply(picture))
 }
 
 /// The number of layers, and whether they are a volume's slices.
