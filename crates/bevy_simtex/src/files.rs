@@ -40,7 +40,7 @@ impl AssetFiles {
 fn asset_folder(app: &App) -> Option<PathBuf> {
     let plugin = *app.get_added_plugins::<AssetPlugin>().first()?;
     #[cfg(not(any(target_arch = "wasm32", target_os = "android")))]
-    if plugin.mode == AssetMode::Unprocessed {
+    if matches!(plugin.mode, AssetMode::Unprocessed) {
         return Some(bevy::asset::io::file::FileAssetReader::get_base_path().join(&plugin.file_path));
     }
     None

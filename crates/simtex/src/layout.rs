@@ -3,7 +3,7 @@
 use simtex_shader::{Scalar, Shape};
 use wgpu::{TextureFormat, TextureSampleType, TextureUsages};
 
-use crate::{Filter, Rounding, Sampler, SimTexture, TextureSize};
+use crate::{Filter, Rounding, Sampler, SimTexture, TextureAlpha, TextureSize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Layout {
@@ -12,12 +12,13 @@ pub(crate) struct Layout {
     pub mip_count: u32,
     pub sampler: Sampler,
     pub rounding: Rounding,
+    pub alpha: TextureAlpha,
 }
 
 impl From<&SimTexture> for Layout {
     fn from(texture: &SimTexture) -> Self {
-        let SimTexture { size, format, sampler, rounding, .. } = *texture;
-        Self { size, format, mip_count: texture.mip_count(), sampler, rounding }
+        let SimTexture { size, format, sampler, rounding, alpha, .. } = *texture;
+        Self { size, format, mip_count: texture.mip_count(), sampler, rounding, alpha }
     }
 }
 

@@ -28,7 +28,7 @@ pub use host::{Checked, Gpu, HostEncoder, HostTexture, Output, SimtexSystems, Si
 pub use label::DeclaredAt;
 pub use scene::{Scene, SceneFile, SceneInstance, play_timelines, schema};
 pub use settings::*;
-pub use simtex_image::{FileFormat, ImageError, Texels, TextureData};
+pub use simtex_image::{FileFormat, ImageError, Texels, TextureAlpha, TextureData};
 pub use simtex_shader::Value;
 pub use status::{Counts, Stats, Status};
 pub use warnings::{Warning, WarningKind};

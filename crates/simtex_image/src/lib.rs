@@ -34,4 +34,4 @@ pub use error::ImageError;
 pub use files::{FileFormat, GifWriter, ImageFile};
 pub use picture::{DecodeLimits, Picture, Reading};
 pub use texels::{Texels, ValueRange};
-pub use texture_data::{Alpha, TextureData};
+pub use texture_data::{TextureAlpha, TextureData};

@@ -2,15 +2,17 @@
 
 use std::path::Path;
 
+use serde::{Deserialize, Serialize};
 use wgpu_types::TextureViewDimension;
 
 use crate::extent::Extent;
 use crate::{AtomicFile, FileFormat, ImageError, Texels};
 
 /// What a texture's fourth channel means.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
-pub enum Alpha {
+pub enum TextureAlpha {
     /// Nothing: it is one more channel.
     #[default]
     Channel,
@@ -27,7 +29,7 @@ pub enum Alpha {
 pub struct TextureData {
     dimension: TextureViewDimension,
     mips: Vec<Texels>,
-    alpha: Alpha,
+    alpha: TextureAlpha,
 }
 
 impl TextureData {
@@ -38,7 +40,7 @@ impl TextureData {
     /// the one before, and a cube has six square faces.
     pub fn new(dimension: TextureViewDimension, mips: Vec<Texels>) -> Result<Self, ImageError> {
         let format = mips.first().ok_or(ImageError::Empty)?.format();
-        let data = Self { dimension, mips, alpha: Alpha::Channel };
+        let data = Self { dimension, mips, alpha: TextureAlpha::Channel };
         let extent = data.extent();
         let is_chain = extent.mip_count <= extent.full_mip_count()
             && data
@@ -53,7 +55,7 @@ impl TextureData {
     }
 
     /// Says what the alpha means.
-    pub fn with_alpha(self, alpha: Alpha) -> Self {
+    pub fn with_alpha(self, alpha: TextureAlpha) -> Self {
         Self { alpha, ..self }
     }
 
@@ -131,14 +133,14 @@ pub(crate) struct Export<'a> {
     pub(crate) dimension: TextureViewDimension,
     /// At least one.
     pub(crate) mips: &'a [Texels],
-    pub(crate) alpha: Alpha,
+    pub(crate) alpha: TextureAlpha,
 }
 
 impl<'a> Export<'a> {
     pub(crate) fn of(texels: &'a Texels) -> Self {
         let dimension =
             if texels.size()[2] == 1 { TextureViewDimension::D2 } else { TextureViewDimension::D2Array };
-        Self { dimension, mips: std::slice::from_ref(texels), alpha: Alpha::Channel }
+        Self { dimension, mips: std::slice::from_ref(texels), alpha: TextureAlpha::Channel }
     }
 
     pub(crate) fn texels(self) -> &'a Texels {

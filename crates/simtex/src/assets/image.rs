@@ -26,8 +26,17 @@ pub(crate) struct ImageKey {
 #[derive(Debug)]
 pub(crate) struct Image {
     pub layout: Layout,
+    /// How the file's layers fail to match those that are wanted, as a warning.
+    pub layer_mismatch: Option<String>,
     /// Given up to the upload, so that the texels are not kept twice.
-    texels: Mutex<Option<Texels>>,
+    mips: Mutex<Vec<Texels>>,
+}
+
+struct Contents {
+    size: TextureSize,
+    /// At least one.
+    mips: Vec<Texels>,
+    layer_mismatch: Option<String>,
 }
 
 impl Image {
@@ -37,20 +46,22 @@ impl Image {
         capabilities: &Capabilities,
         max_bytes: u64,
     ) -> Result<Self, String> {
-        let (size, texels) = key.read(bytes, capabilities, max_bytes).map_err(|error| error.to_string())?;
-        let mip_count = if key.mips { size.full_mip_count() } else { 1 };
+        let Contents { size, mips, layer_mismatch } =
+            key.read(bytes, capabilities, max_bytes).map_err(|error| error.to_string())?;
+        let mip_count = if key.mips && mips.len() == 1 { size.full_mip_count() } else { mips.len() as u32 };
         let layout = Layout {
             size,
-            format: texels.format(),
+            format: mips[0].format(),
             mip_count,
             sampler: Sampler::default(),
             rounding: Default::default(),
+            alpha: Default::default(),
         };
-        Ok(Self { layout, texels: Mutex::new(Some(texels)) })
+        Ok(Self { layout, layer_mismatch, mips: Mutex::new(mips) })
     }
 
-    pub fn take_texels(&self) -> Option<Texels> {
-        self.texels.lock().unwrap_or_else(PoisonError::into_inner).take()
+    pub fn take_mips(&self) -> Vec<Texels> {
+        std::mem::take(&mut self.mips.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }
 
@@ -60,7 +71,7 @@ impl ImageKey {
         bytes: &[u8],
         capabilities: &Capabilities,
         max_bytes: u64,
-    ) -> Result<(TextureSize, Texels), Box<dyn Error>> {
+    ) -> Result<Contents, Box<dyn Error>> {
         let file = ImageFile { bytes, name: &self.path, layer: self.layer.as_deref() };
         let picture = file.decode(self.limits(capabilities, max_bytes))?;
         let (picture, is_panorama) = self.cut(picture)?;
@@ -82,12 +93,27 @@ impl ImageKey {
         if bytes > max_bytes {
             return Err(ImageError::TooManyBytes { bytes, limit: max_bytes }.into());
         }
-        let texels = match size.extent().z {
-            _ if is_panorama => picture.to_texels(self.reading())?.panorama_to_cube(side),
-            wanted if wanted == layers => picture.to_texels(self.reading())?,
-            wanted => picture.take_layers(wanted).to_texels(self.reading())?,
+        // A volume's mips halve its depth and an array's do not, so neither's fit the other.
+        let keeps_mips =
+            matches!(self.shape, ImageShape::Binding(shape) if (shape == Shape::D3) == picture.is_volume());
+        let picture = if keeps_mips { picture } else { picture.without_mips() };
+        let mips = match size.extent().z {
+            _ if is_panorama => vec![picture.to_texels(self.reading())?.panorama_to_cube(side)],
+            wanted if wanted == layers => picture.to_mips(self.reading())?,
+            wanted => picture.take_layers(wanted).to_mips(self.reading())?,
         };
-        Ok((size, texels))
+        Ok(Contents { size, mips, layer_mismatch: self.layer_mismatch(layers) })
+    }
+
+    fn layer_mismatch(&self, layers: u32) -> Option<String> {
+        let wanted = self.shape.max_layers().filter(|&wanted| layers > 1 && layers != wanted)?;
+        let outcome = if layers > wanted { "the rest are left out" } else { "some are repeated" };
+        Some(format!(
+            "{} has {layers} layers where {wanted} {} wanted, so {outcome}; read it into an `Array` of {layers} \
+             layers, or give it another `layout`",
+            self.path,
+            if wanted == 1 { "is" } else { "are" },
+        ))
     }
 
     /// A strip or a panorama may be larger than any texture, since it is cut up before it becomes one.

@@ -6,7 +6,7 @@ use std::sync::{Arc, Weak};
 use std::task::{Poll, ready};
 
 use bevy_ecs::prelude::*;
-use simtex_shader::{MAX_SHADER_BYTES, Shader};
+use simtex_shader::{LinkOptions, MAX_SHADER_BYTES, Shader};
 
 use super::loader::{Loader, too_large};
 use super::{Files, Image, ImageKey};
@@ -23,7 +23,7 @@ type Contents = Result<Arc<[u8]>, Arc<io::Error>>;
 #[derive(Resource)]
 pub struct Library {
     files: FileCache,
-    shaders: HashMap<String, LoadedShader>,
+    shaders: HashMap<(String, LinkOptions), LoadedShader>,
     generated: HashMap<String, Result<Arc<Shader>, Error>>,
     /// Weak, so that an image is freed with the last texture that reads it.
     images: HashMap<ImageKey, Result<Weak<Image>, Error>>,
@@ -70,17 +70,18 @@ impl Library {
         self.revision
     }
 
-    pub(crate) fn shader(&mut self, path: &str) -> Poll<Result<Arc<Shader>, Error>> {
-        if let Some(loaded) = self.shaders.get(path) {
+    pub(crate) fn shader(&mut self, path: &str, options: &LinkOptions) -> Poll<Result<Arc<Shader>, Error>> {
+        let key = (path.to_owned(), options.clone());
+        if let Some(loaded) = self.shaders.get(&key) {
             return Poll::Ready(loaded.shader.clone());
         }
         let mut files = Vec::new();
-        let shader = ready!(Shader::load(path, &Default::default(), &mut |file| {
+        let shader = ready!(Shader::load(path, options, &mut |file| {
             files.push(file.to_owned());
             self.files.get(file, MAX_SHADER_BYTES)
         }));
         let shader = shader.map(Arc::new).map_err(|error| Error::new(ErrorKind::Shader, error));
-        self.shaders.insert(path.to_owned(), LoadedShader { shader: shader.clone(), files });
+        self.shaders.insert(key, LoadedShader { shader: shader.clone(), files });
         Poll::Ready(shader)
     }
 

@@ -90,7 +90,7 @@ impl TextureItem<'_, '_> {
             carry_over(backend, owner, from, to)?;
         }
         if keeps_a {
-            slots[0] = self.resources.slots[0].take();
+            slots[0] = self.resources.slots[0].take().map(|a| a.with_layout(wanted.layout));
         }
         (self.resources.slots, self.resources.allocation) = (slots, Some(wanted));
         Ok(())

@@ -112,8 +112,13 @@ impl Backend {
     fn upload(&mut self, owner: Owner<'_>, image: &Image) -> Result<GpuTexture, Error> {
         let uploaded = GpuTexture::new(&self.factory, owner, "image", image.layout)?;
         let texture = &uploaded.texture;
-        if let Some(texels) = image.take_texels() {
-            self.copy(owner, |copier, _| copier.upload(Place::new(texture), texels.size(), texels.bytes()))?;
+        let mips = image.take_mips();
+        for (texels, mip) in mips.iter().zip(0..) {
+            let place = Place::new(texture).mip(mip);
+            self.copy(owner, |copier, _| copier.upload(place, texels.size(), texels.bytes()))?;
+        }
+        if mips.len() > 1 {
+            return Ok(uploaded);
         }
         let chain = self.copier.mip_chain(texture).map_err(Error::from_copy)?;
         for pass in 0..chain.pass_count() {

@@ -9,7 +9,7 @@ use wgpu::{TextureAspect, TextureView, TextureViewDescriptor, TextureViewDimensi
 use super::bind_groups::{Bindable, Handle};
 use super::factory::{Factory, Owner};
 use crate::layout::Layout;
-use crate::{Error, TextureSize};
+use crate::{Error, TextureAlpha, TextureSize};
 
 /// Each view is made when it is first needed.
 pub(super) struct GpuTexture {
@@ -66,7 +66,15 @@ impl GpuTexture {
     }
 
     pub fn mip_chain(&self, copier: &Copier) -> Result<&MipChain, Error> {
-        get_or_try_init(&self.mip_chain, || copier.mip_chain(&self.texture).map_err(Error::from_copy))
+        get_or_try_init(&self.mip_chain, || {
+            let chain = copier.mip_chain(&self.texture).map_err(Error::from_copy)?;
+            Ok(chain.weighted_by_alpha(self.layout.alpha == TextureAlpha::Straight))
+        })
+    }
+
+    /// For a change of settings that keeps the size, the format and the mips.
+    pub fn with_layout(self, layout: Layout) -> Self {
+        Self { layout, mip_chain: OnceLock::new(), ..self }
     }
 
     /// For drawing to one layer of one mip.

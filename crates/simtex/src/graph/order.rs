@@ -85,7 +85,7 @@ fn reads<'a>(
     inputs.chain(of_material.map(|input| (Stage::Update, input))).filter_map(|(stage, input)| match *input {
         Input::Texture(entity) => Some((stage, entity, Stage::Update)),
         Input::Previous(entity) => Some((stage, entity, Stage::Initialize)),
-        Input::Image(_) | Input::Raw(_) => None,
+        Input::Image(_) | Input::Raw(_) | Input::File(_) => None,
     })
 }
 

@@ -16,6 +16,7 @@ impl Simulation {
         for mip in 1..settings.mip_count() {
             mips.push(self.read_region(texture, Region::default().with_mip(mip))?);
         }
-        TextureData::new(settings.size.view_dimension(), mips).map_err(Error::request)
+        let data = TextureData::new(settings.size.view_dimension(), mips).map_err(Error::request)?;
+        Ok(data.with_alpha(settings.alpha))
     }
 }

@@ -72,6 +72,7 @@ impl HostTexture {
             format: texture.format(),
             mip_count: texture.mip_level_count(),
             sampler: self.sampler,
+            alpha: Default::default(),
         })
     }
 

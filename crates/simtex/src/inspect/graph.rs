@@ -4,7 +4,7 @@ use bevy_ecs::prelude::*;
 
 use super::name;
 use crate::graph::{Order, Stage};
-use crate::{Initialization, Input, SimMaterial, SimTexture, Stats};
+use crate::{ImageFile, Initialization, Input, SimMaterial, SimTexture, Stats};
 
 /// The textures, in the order in which the latest frame updated them.
 pub fn order(world: &World) -> Vec<Entity> {
@@ -41,7 +41,7 @@ pub fn dot(world: &World) -> String {
         for (binding, input) in inputs(world, texture) {
             let from = match input {
                 Input::Texture(read) | Input::Previous(read) => format!("t{}", read.index_u32()),
-                Input::Image(path) | Input::Raw(path) => {
+                Input::Image(path) | Input::Raw(path) | Input::File(ImageFile { path, .. }) => {
                     let node = quoted(&format!("file {path}"));
                     text += &format!("    {node} [shape=note, label={}];\n", quoted(path));
                     node

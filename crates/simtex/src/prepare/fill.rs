@@ -32,7 +32,7 @@ impl Fill {
         }
         match (&init.material, &init.texture) {
             (Some(material), None) if init.color.is_none() => {
-                let shader = resolver.shader(&material.shader)?;
+                let shader = resolver.shader(material)?;
                 let no_previous = Some("an init pass has nothing before it; read it in an update pass");
                 let program = Program::new(resolver, shader, material, target, no_previous)?;
                 Self::draw_all(resolver, program)

@@ -12,8 +12,8 @@ use crate::layout::Layout;
 use crate::settings::{MAX_UPDATES, MAX_ZONES};
 use crate::status::Health;
 use crate::{
-    Emitter, Emitters, Error, Initialization, Library, Requests, SimMaterial, SimTexture, Updates, Zone,
-    Zones,
+    Emitter, Emitters, Error, Initialization, Library, Requests, SimMaterial, SimTexture, Updates,
+    WarningKind, Zone, Zones,
 };
 
 /// Which of a texture's two materials.
@@ -102,6 +102,8 @@ pub(crate) fn resolve_settings(
     memory_left: Res<MemoryLeft>,
     sources: Sources,
     labels: Labels,
+    // The shaders that any texture last ran, so that a restart while one is broken has it too.
+    mut last_run: Local<HeldFiles>,
 ) {
     let _span = tracing::info_span!("simtex prepare").entered();
     let (library, capabilities, memory_left) = (&mut *library, &*capabilities, memory_left.0);
@@ -122,13 +124,19 @@ pub(crate) fn resolve_settings(
 
         let (mut resolved, mut findings) = attempt(&mut world, &HeldFiles::default(), &settings, layout);
         health.reload.clear();
+        let is_new = prepared.last_good.is_empty();
+        let held = if is_new { &*last_run } else { &prepared.last_good };
         if resolved.is_none()
-            && prepared.revision > 0
-            && let (Some(fallback), earlier) = attempt(&mut world, &prepared.last_good, &settings, layout)
+            && !(is_new && findings.errors.is_empty())
+            && let (Some(fallback), earlier) = attempt(&mut world, held, &settings, layout)
         {
             resolved = Some(fallback);
             health.reload = std::mem::replace(&mut findings, earlier).errors;
         }
+        if resolved.is_some() {
+            last_run.take_shaders_of(&findings.files);
+        }
+        health.warnings.replace(WarningKind::Image, findings.warnings);
         let last_good =
             if resolved.is_some() { findings.files } else { std::mem::take(&mut prepared.last_good) };
         (health.settings, health.loading) = (findings.errors, findings.pending);
@@ -197,7 +205,7 @@ fn resolve(
 
     let no_previous = "the texture is single-buffered; set `double_buffered: true`";
     let no_previous = (!settings.texture.double_buffered).then_some(no_previous);
-    let shader = resolver.shader(&material.shader)?;
+    let shader = resolver.shader(material)?;
     let mut program = Program::new(resolver, shader, material, target, no_previous)?;
     let mut draw =
         |resolver: &mut Resolver<'_, '_>, list: &mut DrawList, zone: &Zone, place: (&str, usize)| {

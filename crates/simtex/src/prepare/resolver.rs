@@ -1,33 +1,45 @@
 //! One attempt to resolve a texture's settings: fetches what they name, and gathers every fault on the way.
 
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::sync::Arc;
 use std::task::Poll;
 
 use bevy_ecs::prelude::*;
-use simtex_shader::{Scalar, Shader};
+use simtex_shader::{LinkOptions, Scalar, Shader};
 
 use super::{Lookup, Source, Sources};
 use crate::assets::{Image, ImageKey, ImageShape};
 use crate::capabilities::Capabilities;
 use crate::label::Labels;
 use crate::layout::Layout;
-use crate::{Error, Input, Library};
+use crate::{Error, ImageFile, Input, Library, SimMaterial, Warning, WarningKind};
 
 /// More faults than this in one texture are repeats of the same few.
 const MAX_FAULTS: usize = 64;
 
 /// The shaders and images that the settings were made with. They are the last good ones when a reload fails.
 #[derive(Clone, Default)]
-pub(super) struct HeldFiles {
-    shaders: Vec<(String, Arc<Shader>)>,
+pub(crate) struct HeldFiles {
+    shaders: HashMap<(String, LinkOptions), Arc<Shader>>,
     images: Vec<(ImageKey, Arc<Image>)>,
+}
+
+impl HeldFiles {
+    pub fn is_empty(&self) -> bool {
+        self.shaders.is_empty() && self.images.is_empty()
+    }
+
+    pub fn take_shaders_of(&mut self, other: &Self) {
+        self.shaders.extend(other.shaders.clone());
+    }
 }
 
 /// What an attempt came across.
 #[derive(Default)]
 pub(super) struct Findings {
     pub errors: Vec<Error>,
+    pub warnings: Vec<Warning>,
     /// As many as `errors`, but for repeats.
     faults: usize,
     /// Something has not loaded yet.
@@ -83,15 +95,16 @@ impl Resolver<'_, '_> {
         self.check(result.map_err(|message| Error::setting(message).within(place)))
     }
 
-    pub fn shader(&mut self, path: &str) -> Option<Arc<Shader>> {
-        let shader = match self.preferred.shaders.iter().find(|(held, _)| held == path) {
-            Some((_, shader)) => shader.clone(),
+    pub fn shader(&mut self, material: &SimMaterial) -> Option<Arc<Shader>> {
+        let key = (material.shader.clone(), material.link_options());
+        let shader = match self.preferred.shaders.get(&key) {
+            Some(shader) => shader.clone(),
             None => {
-                let loaded = self.world.library.shader(path);
+                let loaded = self.world.library.shader(&key.0, &key.1);
                 self.ready(loaded)?
             }
         };
-        self.findings.files.shaders.push((path.to_owned(), shader.clone()));
+        self.findings.files.shaders.insert(key, shader.clone());
         Some(shader)
     }
 
@@ -99,21 +112,20 @@ impl Resolver<'_, '_> {
         match *input {
             Input::Texture(entity) => Some((Source::Texture(entity), self.texture(place, entity)?)),
             Input::Previous(entity) => Some((Source::Previous(entity), self.texture(place, entity)?)),
-            Input::Image(ref path) | Input::Raw(ref path) => {
-                let Wanted { scalar, shape, mips } = wanted;
-                let key = ImageKey {
-                    path: path.clone(),
-                    raw: matches!(input, Input::Raw(_)),
-                    layer: None,
-                    layout: None,
-                    scalar,
-                    shape,
-                    mips,
-                };
-                let image = self.image(key)?;
-                Some((Source::Image(image.clone()), image.layout))
-            }
+            Input::Image(ref path) => self.file(place, ImageFile::new(path), wanted),
+            Input::Raw(ref path) => self.file(place, ImageFile::new(path).with_raw(true), wanted),
+            Input::File(ref file) => self.file(place, file.clone(), wanted),
         }
+    }
+
+    fn file(&mut self, place: impl Display, file: ImageFile, wanted: Wanted) -> Option<(Source, Layout)> {
+        let (ImageFile { path, raw, layer, layout }, Wanted { scalar, shape, mips }) = (file, wanted);
+        let image = self.image(ImageKey { path, raw, layer, layout, scalar, shape, mips })?;
+        if let Some(mismatch) = &image.layer_mismatch {
+            let warning = Warning::new(WarningKind::Image, format_args!("{place}: {mismatch}"));
+            self.findings.warnings.push(warning.about(mismatch));
+        }
+        Some((Source::Image(image.clone()), image.layout))
     }
 
     fn texture(&mut self, place: impl Display, entity: Entity) -> Option<Layout> {

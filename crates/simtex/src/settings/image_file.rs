@@ -1,7 +1,9 @@
 //! An image file, and how to read it.
 
+use serde::{Deserialize, Serialize};
+
 /// An image file with options, for [`Input::File`](crate::Input).
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub struct ImageFile {
@@ -38,7 +40,7 @@ impl ImageFile {
 }
 
 /// How faces, slices or layers lie in a flat picture. Faces are in the order +X, -X, +Y, -Y, +Z, -Z.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
 #[non_exhaustive]
 pub enum ImageLayout {

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
 use serde::{Deserialize, Serialize};
-use simtex_shader::Value;
+use simtex_shader::{LinkOptions, Value};
 
-use super::Sampler;
 use super::serialize::serialize_without_defaults;
+use super::{ImageFile, Sampler};
 
 /// The shader that a texture's updates and stamps run, and what fills its bindings.
 #[derive(Component, Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,6 +32,14 @@ pub struct SimMaterial {
     /// itself. An output has its writer's size, one writer, and no material, zones or emitters.
     #[serde(default)]
     pub outputs: BTreeMap<String, Entity>,
+    /// For the shader's `@if` and `@elif`. One that is left out is off.
+    #[serde(default)]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub features: BTreeMap<String, bool>,
+    /// The folder in which `import NAME::..` looks, as the [`Loader`](crate::Loader) knows it.
+    #[serde(default)]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub packages: BTreeMap<String, String>,
 }
 
 impl SimMaterial {
@@ -45,6 +53,8 @@ impl SimMaterial {
             samplers: BTreeMap::new(),
             passes: BTreeMap::new(),
             outputs: BTreeMap::new(),
+            features: BTreeMap::new(),
+            packages: BTreeMap::new(),
         }
     }
 
@@ -83,6 +93,22 @@ impl SimMaterial {
         self
     }
 
+    /// Adds to [`features`](Self::features).
+    pub fn with_feature(mut self, name: impl Into<String>, is_on: bool) -> Self {
+        self.features.insert(name.into(), is_on);
+        self
+    }
+
+    /// Adds to [`packages`](Self::packages).
+    pub fn with_package(mut self, name: impl Into<String>, folder: impl Into<String>) -> Self {
+        self.packages.insert(name.into(), folder.into());
+        self
+    }
+
+    pub(crate) fn link_options(&self) -> LinkOptions {
+        LinkOptions { packages: self.packages.clone(), features: self.features.clone() }
+    }
+
     /// Gives a param the value that it has from the next frame on.
     pub fn set_param(&mut self, name: impl Into<String>, value: impl Into<Value>) {
         self.params.insert(name.into(), value.into());
@@ -114,6 +140,8 @@ pub enum Input {
     Image(String),
     /// An image file's stored values.
     Raw(String),
+    /// An image file with options.
+    File(ImageFile),
 }
 
 impl Input {
@@ -121,7 +149,15 @@ impl Input {
     pub fn entity(&self) -> Option<Entity> {
         match self {
             Self::Texture(entity) | Self::Previous(entity) => Some(*entity),
-            Self::Image(_) | Self::Raw(_) => None,
+            Self::Image(_) | Self::Raw(_) | Self::File(_) => None,
+        }
+    }
+
+    /// The path of the file that it reads, unless it reads a texture.
+    pub fn path(&self) -> Option<&str> {
+        match self {
+            Self::Texture(_) | Self::Previous(_) => None,
+            Self::Image(path) | Self::Raw(path) | Self::File(ImageFile { path, .. }) => Some(path),
         }
     }
 }

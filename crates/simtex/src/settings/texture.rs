@@ -3,6 +3,7 @@
 use bevy_ecs::prelude::*;
 use glam::UVec3;
 use serde::{Deserialize, Serialize};
+use simtex_image::TextureAlpha;
 use wgpu::TextureFormat;
 
 use super::serialize::serialize_without_defaults;
@@ -36,6 +37,10 @@ pub struct SimTexture {
     #[serde(default)]
     #[cfg_attr(feature = "reflect", reflect(default))]
     pub rounding: Rounding,
+    /// What its alpha means, to its mips and exports.
+    #[serde(default)]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub alpha: TextureAlpha,
 }
 
 impl SimTexture {
@@ -49,6 +54,7 @@ impl SimTexture {
             double_buffered: false,
             resize: Resize::Reset,
             rounding: Rounding::Nearest,
+            alpha: TextureAlpha::Channel,
         }
     }
 
@@ -80,6 +86,11 @@ impl SimTexture {
     /// Sets [`resize`](Self::resize).
     pub fn with_resize(self, resize: Resize) -> Self {
         Self { resize, ..self }
+    }
+
+    /// Sets [`alpha`](Self::alpha).
+    pub fn with_alpha(self, alpha: TextureAlpha) -> Self {
+        Self { alpha, ..self }
     }
 
     /// How many mip levels it has, the base included.

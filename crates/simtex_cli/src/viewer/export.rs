@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use simtex::{Clock, Region};
+use simtex::{Clock, Region, TextureData};
 use simtex_live::Texture;
 
 use super::live::Live;
@@ -22,7 +22,9 @@ pub fn save(live: &mut Live, texture: &Texture, mip: u32, folder: &Path, extensi
         copies += 1;
         path.set_file_name(format!("{stem}-{copies}.{extension}"));
     }
-    live.simulation.read_region(texture.entity, Region::default().with_mip(mip))?.save(&path)?;
+    let texels = live.simulation.read_region(texture.entity, Region::default().with_mip(mip))?;
+    let data = TextureData::new(texture.settings.size.view_dimension(), vec![texels])?;
+    data.with_alpha(texture.settings.alpha).save(&path)?;
     Ok(path)
 }
 

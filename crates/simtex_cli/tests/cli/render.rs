@@ -43,16 +43,33 @@ fn from_delays_the_series_which_has_a_default_name() {
     assert_eq!(folder.level("count_0011.png"), 12);
 }
 
+/// The delay and the first red of each picture.
+fn gif_frames(bytes: &[u8]) -> Vec<(u16, u8)> {
+    let mut gif = gif::DecodeOptions::new();
+    gif.set_color_output(gif::ColorOutput::RGBA);
+    let frames = gif.read_info(bytes).unwrap().into_iter().map(Result::unwrap);
+    frames.map(|frame| (frame.delay, frame.buffer[0])).collect()
+}
+
 #[test]
 fn every_makes_one_gif_that_plays_at_the_simulated_speed() {
     let folder = Folder::with_count();
     folder.run("render count.ron --frames 6 --every 2 --fps 10 --set count.rate=40 --out a.gif").ok();
-    let bytes = folder.read("a.gif");
-    let mut gif = gif::DecodeOptions::new();
-    gif.set_color_output(gif::ColorOutput::RGBA);
-    let frames = gif.read_info(bytes.as_slice()).unwrap().into_iter().map(Result::unwrap);
-    let frames: Vec<_> = frames.map(|frame| (frame.delay, frame.buffer[0])).collect();
-    assert_eq!(frames, [(20, 80), (20, 160), (20, 240)]);
+    assert_eq!(gif_frames(&folder.read("a.gif")), [(20, 80), (20, 160), (20, 240)]);
+}
+
+#[test]
+fn crossfade_leads_the_end_of_a_gif_back_to_its_start() {
+    let folder = Folder::new();
+    let shader =
+        "@fragment fn f(in: Fragment) -> @location(0) vec4f { return vec4f(30.0 * f32(crt.frame) / 255.0); }";
+    let scene = r#"(textures: {"a": (size: D2(1, 1), format: Rgba8Unorm, material: (shader: "a.wgsl"))})"#;
+    folder.write("a.wgsl", shader).write("a.ron", scene);
+    folder.run("render a.ron --frames 6 --every 1 --fps 10 --crossfade 2 --out a.gif").ok();
+    let faded = [(2 * 120) / 3, (150 + 2 * 30) / 3].map(|red: u32| red as u8);
+    assert_eq!(gif_frames(&folder.read("a.gif")), [60, 90, faded[0], faded[1]].map(|red| (10, red)));
+    folder.run("render a.ron --frames 3 --every 1 --crossfade 2 --out a.gif").fails(2, &["there are 3"]);
+    folder.run("render a.ron --frames 6 --every 1 --crossfade 2").fails(2, &[".gif"]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use super::Texels;
-use crate::Alpha;
+use crate::TextureAlpha;
 use crate::extent::texel_count;
 
 /// A texel's place on one axis, and its share of the result.
@@ -11,7 +11,7 @@ type Tap = (u32, f64);
 
 impl Texels {
     /// Another size in the same format: the mean of the area where it shrinks, and linear where it grows.
-    pub(crate) fn resized(&self, size: [u32; 3], alpha: Alpha) -> Self {
+    pub(crate) fn resized(&self, size: [u32; 3], alpha: TextureAlpha) -> Self {
         let taps = |axis: usize| -> Vec<Vec<Tap>> {
             (0..size[axis]).map(|at| self.taps(at, self.size[axis], size[axis])).collect()
         };
@@ -26,6 +26,19 @@ impl Texels {
                 }
             }
             mean.finish(alpha)
+        })
+    }
+
+    /// These texels with a share of `other`'s mixed in. `None` if the two differ in size.
+    pub fn mixed(&self, other: &Self, share: f64) -> Option<Self> {
+        let share = if self.layout.is_integer() { share.round() } else { share };
+        (self.size == other.size).then(|| {
+            self.generate(self.size, |x, y, layer| {
+                let mut mean = Mean::default();
+                mean.add(self.at(x, y, layer), 1.0 - share);
+                mean.add(other.at(x, y, layer), share);
+                mean.finish(TextureAlpha::Channel)
+            })
         })
     }
 
@@ -46,7 +59,7 @@ impl Texels {
                     self.sample_panorama(direction(face, place(x, across), place(y, down)), &mut mean);
                 }
             }
-            mean.finish(Alpha::Channel)
+            mean.finish(TextureAlpha::Channel)
         })
     }
 
@@ -115,9 +128,9 @@ impl Mean {
         }
     }
 
-    fn finish(self, alpha: Alpha) -> [f64; 4] {
+    fn finish(self, alpha: TextureAlpha) -> [f64; 4] {
         let mut mean = self.sum.map(|sum| sum / self.weight);
-        if alpha == Alpha::Straight && self.sum[3] > 0.0 {
+        if alpha == TextureAlpha::Straight && self.sum[3] > 0.0 {
             mean[..3].copy_from_slice(&self.covered.map(|sum| sum / self.sum[3]));
         }
         mean

@@ -1,6 +1,6 @@
 //! Whole textures, and scaling them.
 
-use simtex_image::{Alpha, Texels, TextureData};
+use simtex_image::{Texels, TextureAlpha, TextureData};
 use wgpu_types::TextureFormat::{self, *};
 use wgpu_types::TextureViewDimension as Dimension;
 
@@ -32,7 +32,7 @@ fn shrinking_averages_the_area_and_growing_is_linear() {
 fn straight_alpha_keeps_hidden_colours_out() {
     let edge = row(Rgba8Unorm, &[0, 200, 0, 0, 200, 0, 0, 200]);
     assert_eq!(scaled(edge.clone(), 1).bytes(), [100, 100, 0, 100]);
-    assert_eq!(scaled(edge.with_alpha(Alpha::Straight), 1).bytes(), [200, 0, 0, 100]);
+    assert_eq!(scaled(edge.with_alpha(TextureAlpha::Straight), 1).bytes(), [200, 0, 0, 100]);
 }
 
 #[test]

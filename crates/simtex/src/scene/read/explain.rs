@@ -18,6 +18,7 @@ const USAGES: &[&str] = &[
     "Previous(\"name\")",
     "Image(\"path\")",
     "Raw(\"path\")",
+    "File(path: \"path\")",
     "Grid(across, down)",
     "Points(count)",
     "Initialize(\"texture\")",

@@ -22,6 +22,7 @@ pub(super) enum Role {
     /// A vector of whole numbers that may be negative.
     Offset,
     Inputs,
+    Packages,
     /// An enum with struct variants, so the name before its fields matters.
     Variant,
     /// A backslash in it is a separator.
@@ -40,7 +41,8 @@ impl Role {
             (_, "color" | "data" | "vary_data") => Self::Color,
             (_, "inputs") => Self::Inputs,
             (_, "texture") => Self::Variant,
-            (_, "shader") => Self::Path,
+            (_, "packages") => Self::Packages,
+            (_, "shader" | "path") => Self::Path,
             _ => Self::Any,
         }
     }
@@ -115,6 +117,7 @@ impl<'a> Place<'a> {
             (Role::Commands, _) => (value, Role::Variant),
             (Role::Params, Some(key)) => (value.labelled(key.unquoted()), Role::Param),
             (Role::Inputs, Some(key)) => (value.labelled(key.unquoted()), Role::Variant),
+            (Role::Packages, Some(key)) => (value.labelled(key.unquoted()), Role::Path),
             (role, Some(key)) => (value.labelled(key.unquoted()), role.of_field(key.text())),
             (Role::Variant, None) => {
                 // A command's further arguments are about the texture that its first one names.

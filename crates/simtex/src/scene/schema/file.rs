@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::naming::Naming;
 use super::scope::{Problem, Scope};
-use super::{Command, Map, TextureDesc, is_default, is_one, one, timeline};
+use super::{Command, Map, TextureDesc, is_default, is_one, one, packages, timeline};
 use crate::scene::instance::Blueprint;
 use crate::scene::names::{Names, placeholder};
 use crate::scene::{Scene, error};
@@ -34,6 +34,9 @@ pub struct SceneFile {
     /// How many frames the scene asks to be run for.
     #[serde(default = "one", skip_serializing_if = "is_one")]
     pub frames: u64,
+    /// The folder in which `import NAME::..` looks, from the scene's folder.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub packages: Map<String, String>,
     /// The textures by name. There must be at least one.
     pub textures: Map<String, TextureDesc>,
     /// The commands to play before each of these frames.
@@ -43,7 +46,14 @@ pub struct SceneFile {
 
 impl Default for SceneFile {
     fn default() -> Self {
-        Self { version: VERSION, output: None, frames: 1, textures: Map::default(), timeline: Map::default() }
+        Self {
+            version: VERSION,
+            output: None,
+            frames: 1,
+            packages: Map::default(),
+            textures: Map::default(),
+            timeline: Map::default(),
+        }
     }
 }
 
@@ -60,17 +70,18 @@ impl SceneFile {
 
     /// The scene is only sound if there are no problems.
     pub(in crate::scene) fn resolve(&self, path: &str) -> (Scene, Vec<Problem<'_>>) {
-        let Self { version: _, output, frames, textures, timeline } = self;
+        let Self { version: _, output, frames, packages, textures, timeline } = self;
         // All names come first, because a texture may read one that is declared after it.
         let names = Arc::new(Names::new(textures.keys().cloned().collect()));
         let problems = RefCell::default();
         let scope = Scope::root(&names, path, &problems);
         self.check(&scope);
-        let blueprints: Vec<_> = (textures.iter())
+        let mut blueprints: Vec<_> = (textures.iter())
             .map(|(name, texture)| {
                 texture.resolve(DeclaredAt(path.to_owned()), &scope.at("textures").at(name.as_str()))
             })
             .collect();
+        packages::share(&packages::resolve(packages, &scope.at("packages")), &mut blueprints);
         let output = output.as_ref().and_then(|name| scope.at("output").index(name));
         let scene = Scene {
             names: names.clone(),
@@ -122,11 +133,13 @@ impl Scene {
     /// It holds something that a file cannot, which no scene that was read from one does.
     pub fn to_file(&self, path: &str) -> Result<SceneFile, Error> {
         let naming = Naming::new((0..).map(placeholder).zip(self.names()), path);
+        let mut textures = describe_textures(self.names().zip(&self.textures), &naming)?;
         Ok(SceneFile {
             version: VERSION,
             output: (self.output + 1 != self.textures.len()).then(|| self.output().to_owned()),
             frames: self.frames,
-            textures: describe_textures(self.names().zip(&self.textures), &naming)?,
+            packages: packages::take_shared(&mut textures),
+            textures,
             timeline: timeline::describe(&self.timeline, &self.textures, &naming)?,
         })
     }

@@ -5,8 +5,8 @@ use simtex_shader::Value;
 
 use super::naming::Naming;
 use super::scope::Scope;
-use super::{Map, is_default, shortest_decimal};
-use crate::{Error, Input, PassSettings, Sampler, SimMaterial};
+use super::{Map, is_default, packages, shortest_decimal};
+use crate::{Error, ImageFile, ImageLayout, Input, PassSettings, Sampler, SimMaterial};
 
 /// A [`SimMaterial`] as a scene file writes it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -33,6 +33,12 @@ pub struct MaterialDesc {
     /// See [`SimMaterial::passes`].
     #[serde(default, skip_serializing_if = "is_default")]
     pub passes: Map<String, PassSettings>,
+    /// See [`SimMaterial::features`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub features: Map<String, bool>,
+    /// Adds to the scene's [`packages`](super::SceneFile::packages), for this material alone.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub packages: Map<String, String>,
 }
 
 impl MaterialDesc {
@@ -42,7 +48,7 @@ impl MaterialDesc {
     }
 
     pub(super) fn resolve<'a>(&'a self, scope: &Scope<'a, '_>) -> SimMaterial {
-        let Self { shader, pass, params, inputs, outputs, samplers, passes } = self;
+        let Self { shader, pass, params, inputs, outputs, samplers, passes, features, packages } = self;
         SimMaterial {
             shader: scope.at("shader").file(shader),
             pass: pass.clone(),
@@ -55,11 +61,14 @@ impl MaterialDesc {
                 .collect(),
             samplers: samplers.clone().into_iter().collect(),
             passes: passes.clone().into_iter().collect(),
+            features: features.clone().into_iter().collect(),
+            packages: packages::resolve(packages, &scope.at("packages")),
         }
     }
 
     pub(super) fn describe(material: &SimMaterial, naming: &Naming) -> Result<Self, Error> {
-        let SimMaterial { shader, pass, params, inputs, outputs, samplers, passes } = material;
+        let SimMaterial { shader, pass, params, inputs, outputs, samplers, passes, features, packages } =
+            material;
         Ok(Self {
             shader: naming.file(shader),
             pass: pass.clone(),
@@ -72,6 +81,8 @@ impl MaterialDesc {
                 .collect::<Result<_, Error>>()?,
             samplers: samplers.clone().into_iter().collect(),
             passes: passes.clone().into_iter().collect(),
+            features: features.clone().into_iter().collect(),
+            packages: packages.iter().map(|(name, folder)| (name.clone(), naming.file(folder))).collect(),
         })
     }
 }
@@ -100,6 +111,20 @@ pub enum InputDesc {
     Image(String),
     /// See [`Input::Raw`].
     Raw(String),
+    /// See [`Input::File`].
+    File {
+        /// The path, from the scene's folder.
+        path: String,
+        /// See [`ImageFile::raw`].
+        #[serde(default, skip_serializing_if = "is_default")]
+        raw: bool,
+        /// See [`ImageFile::layer`].
+        #[serde(default, skip_serializing_if = "is_default")]
+        layer: Option<String>,
+        /// See [`ImageFile::layout`].
+        #[serde(default, skip_serializing_if = "is_default")]
+        layout: Option<ImageLayout>,
+    },
 }
 
 impl InputDesc {
@@ -109,6 +134,12 @@ impl InputDesc {
             Self::Previous(name) => Input::Previous(scope.at(0).entity(name)),
             Self::Image(path) => Input::Image(scope.at(0).file(path)),
             Self::Raw(path) => Input::Raw(scope.at(0).file(path)),
+            Self::File { path, raw, layer, layout } => Input::File(ImageFile {
+                path: scope.at("path").file(path),
+                raw: *raw,
+                layer: layer.clone(),
+                layout: *layout,
+            }),
         }
     }
 
@@ -118,6 +149,9 @@ impl InputDesc {
             Input::Previous(entity) => Self::Previous(naming.texture(*entity)?),
             Input::Image(path) => Self::Image(naming.file(path)),
             Input::Raw(path) => Self::Raw(naming.file(path)),
+            Input::File(ImageFile { path, raw, layer, layout }) => {
+                Self::File { path: naming.file(path), raw: *raw, layer: layer.clone(), layout: *layout }
+            }
         })
     }
 }

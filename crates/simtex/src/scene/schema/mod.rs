@@ -10,6 +10,7 @@ mod file;
 mod map;
 mod material;
 mod naming;
+mod packages;
 mod paths;
 mod scope;
 mod texture;

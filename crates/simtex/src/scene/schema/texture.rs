@@ -10,7 +10,7 @@ use crate::scene::instance::Blueprint;
 use crate::settings::format;
 use crate::{
     DeclaredAt, Emitters, Error, Faces, Initialization, Mips, Mode, Resize, Rounding, Sampler, SimTexture,
-    TextureSize, Updates, ZoneSpace, Zones,
+    TextureAlpha, TextureSize, Updates, ZoneSpace, Zones,
 };
 
 /// One texture of a [`SceneFile`](super::SceneFile).
@@ -38,6 +38,9 @@ pub struct TextureDesc {
     /// See [`SimTexture::rounding`].
     #[serde(default, skip_serializing_if = "is_default")]
     pub rounding: Rounding,
+    /// See [`SimTexture::alpha`].
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub alpha: TextureAlpha,
     /// What fills it when it initialises.
     #[serde(default, skip_serializing_if = "is_default")]
     pub init: InitDesc,
@@ -75,6 +78,7 @@ impl TextureDesc {
             double_buffered: false,
             resize: Resize::default(),
             rounding: Rounding::default(),
+            alpha: TextureAlpha::default(),
             init: InitDesc::default(),
             update: Updates::default(),
             material: None,
@@ -86,11 +90,15 @@ impl TextureDesc {
         }
     }
 
+    pub(super) fn materials_mut(&mut self) -> impl Iterator<Item = &mut MaterialDesc> {
+        self.material.iter_mut().chain(&mut self.init.material)
+    }
+
     pub(super) fn resolve<'a>(&'a self, declared_at: DeclaredAt, scope: &Scope<'a, '_>) -> Blueprint {
-        let Self { size, format, mips, sampler, double_buffered, resize, rounding, .. } = *self;
+        let Self { size, format, mips, sampler, double_buffered, resize, rounding, alpha, .. } = *self;
         Blueprint {
             declared_at,
-            texture: SimTexture { size, format, mips, sampler, double_buffered, resize, rounding },
+            texture: SimTexture { size, format, mips, sampler, double_buffered, resize, rounding, alpha },
             initialization: self.init.resolve(&scope.at("init")),
             updates: self.update,
             material: self.material.as_ref().map(|material| material.resolve(&scope.at("material"))),
@@ -115,6 +123,7 @@ impl TextureDesc {
             double_buffered: texture.double_buffered,
             resize: texture.resize,
             rounding: texture.rounding,
+            alpha: texture.alpha,
             init: InitDesc::describe(initialization, naming)?,
             update: *updates,
             material: material

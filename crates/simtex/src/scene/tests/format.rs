@@ -25,7 +25,10 @@ fn every_field_reaches_its_component() {
                 .with_wrap_v(Wrap::Repeat)
                 .with_wrap_w(Wrap::Clamp),
         );
-    assert_eq!(ink.texture, texture.double_buffered().with_rounding(crate::Rounding::Dither));
+    assert_eq!(
+        ink.texture,
+        texture.double_buffered().with_rounding(crate::Rounding::Dither).with_alpha(TextureAlpha::Straight)
+    );
     let init = Initialization::from_texture(Input::Raw("art/seed.png".into())).with_mode(Mode::OnDemand);
     assert_eq!(ink.initialization, init.with_color(Vec4::new(1.0, 0.5, 0.0, 1.0)));
     assert_eq!(ink.updates, Updates::new(Mode::OnLoad).with_period(0.25).with_steps(2).with_max_catch_up(3));
@@ -33,6 +36,9 @@ fn every_field_reaches_its_component() {
     let blot = PassSettings::default().with_blend(Blend::Add).with_channels(Channels::R | Channels::G);
     let material = SimMaterial::new("art/fx/ink.wgsl")
         .with_pass("spread")
+        .with_feature("WET", true)
+        .with_package("tools", "art/vendor/tools")
+        .with_package("inks", "art/fx")
         .with_param("rate", 0.5)
         .with_param("wet", true)
         .with_param("sun", Value::Struct(vec![("power".into(), 2.into()), ("at".into(), Vec2::Y.into())]))
@@ -42,6 +48,9 @@ fn every_field_reaches_its_component() {
         .with_sampler("paper_sampler", Sampler::new(Wrap::Repeat, Filter::Bilinear))
         .with_pass_settings("blot", blot.with_scatter("bend", ScatterMesh::Grid(4, 2)));
     assert_eq!(ink.material, Some(material));
+    let stars = ImageFile::new("art/stars.exr").with_raw(true).with_layer("Emit");
+    let stars = Input::File(stars.with_layout(ImageLayout::Grid(3, 2)));
+    assert_eq!(Vec::from_iter(scene.textures[1].initialization.inputs()), [&stars]);
 
     let zone = Zone::new_3d(Vec3::new(1.0, 2.0, 3.0), Vec3::new(4.0, 5.0, 6.0)).with_rotation(30.0);
     let zone = zone.with_pass("blot").with_swap(true).with_data(Vec4::new(1.0, 2.0, 0.0, 0.0));

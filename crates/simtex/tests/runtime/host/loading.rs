@@ -157,3 +157,40 @@ fn a_save_is_seen_though_its_time_and_length_are_unchanged() {
         assert!(is_seen || (padding > 0 && cfg!(not(unix))), "{name}");
     }
 }
+
+const CONDITIONAL: &str = "
+    import tools::amounts::AMOUNT;
+    @fragment fn fill(in: Fragment) -> @location(0) vec4f { return vec4f(AMOUNT); }";
+
+#[test]
+fn each_material_has_its_own_features_and_packages() {
+    let mut rig = Rig::new(
+        r#"(packages: {"tools": "vendor/tools"}, textures: {
+            "off": (size: D2(1, 1), material: (shader: "s.wgsl")),
+            "on": (size: D2(1, 1), init: (material: (shader: "s.wgsl", features: {"MORE": true}))),
+            "own": (size: D2(1, 1), material: (shader: "s.wgsl", packages: {"tools": "mine"})),
+        })"#,
+    )
+    .with("s.wgsl", CONDITIONAL)
+    .with("vendor/tools/amounts.wesl", "@if(MORE) const AMOUNT = 2.0; @else const AMOUNT = 1.0;")
+    .with("mine/amounts.wgsl", "const AMOUNT = 3.0;");
+    rig.run(1);
+    assert_eq!(["off", "on", "own"].map(|name| rig.red(name)), [1.0, 2.0, 3.0]);
+
+    rig.edit::<SimMaterial>("off").features.insert("MORE".into(), true);
+    rig.write("mine/amounts.wgsl", "const AMOUNT = 4.0;");
+    rig.run(1);
+    assert_eq!(["off", "own"].map(|name| rig.red(name)), [2.0, 4.0]);
+}
+
+#[test]
+fn a_restart_while_a_shader_is_broken_runs_the_last_good_one() {
+    let mut rig = Rig::single(COUNTER);
+    let first = rig.run(3).entity("t");
+    rig.write("basic.wgsl", format!("{BASIC} fn broken() -> f32 {{ return true; }}"));
+    rig.fail(&["basic.wgsl"]);
+    rig.world().despawn(first);
+    rig.0.spawn(&Scene::parse(single(COUNTER), "test.ron").unwrap());
+    rig.fail(&["basic.wgsl"]);
+    assert_eq!(rig.run(1).red("t"), 2.0);
+}

@@ -164,3 +164,79 @@ fn a_strip_at_another_size_still_fills_layer_by_layer() {
         }
     }
 }
+
+fn starting_from_file(size: &str, options: &str, file: &[u8]) -> Rig {
+    let init = format!(r#"texture: File(path: "in", raw: true, {options})"#);
+    Rig::single(&format!("size: {size}, format: Rgba8Unorm, init: ({init})")).with("in", file)
+}
+
+#[test]
+fn a_layout_says_how_a_picture_is_cut() {
+    let sheet = grey([3, 2, 1], [10, 20, 30, 40, 50, 60]);
+    for (size, layout, expected) in [
+        ("Array(1, 1, 6)", "Grid(3, 2)", vec![10, 20, 30, 40, 50, 60]),
+        ("Cube(1)", "Grid(3, 2)", vec![10, 20, 30, 40, 50, 60]),
+        ("D3(1, 2, 3)", "Row", vec![10, 40, 20, 50, 30, 60]),
+        ("Array(3, 1, 2)", "Column", vec![10, 20, 30, 40, 50, 60]),
+        ("Array(3, 2, 2)", "Single", [10, 20, 30, 40, 50, 60].repeat(2)),
+    ] {
+        let mut rig = starting_from_file(size, &format!("layout: {layout}"), &sheet);
+        assert_eq!(levels(&mut rig), expected, "{layout}");
+        assert_eq!(rig.0.take_warnings(), [], "{layout}");
+    }
+    for layout in ["Grid(2, 2)", "Grid(0, 1)", "Cross"] {
+        starting_from_file("Cube(1)", &format!("layout: {layout}"), &sheet).fail(&["cannot read in"]);
+    }
+    starting_from_file("D2(1, 1)", r#"layer: "Normal""#, &sheet).fail(&["cannot read in", "Normal"]);
+}
+
+#[test]
+fn layers_are_not_dropped_or_repeated_in_silence() {
+    let file = grey([1, 1, 3], [10, 20, 30]);
+    for (size, expected, words) in [
+        ("D2(1, 1)", &[10][..], "3 layers where 1 is wanted, so the rest are left out"),
+        ("Array(1, 1, 2)", &[10, 20], "left out"),
+        ("Array(1, 1, 6)", &[10, 10, 20, 20, 30, 30], "repeated"),
+    ] {
+        let mut rig = starting_from(size, &file);
+        assert_eq!(levels(&mut rig), expected);
+        let warnings = rig.0.take_warnings();
+        assert!(matches!(&warnings[..], [only] if only.to_string().contains(words)), "{warnings:?}");
+    }
+}
+
+#[test]
+fn a_png_of_premultiplied_colour_has_straight_alpha() {
+    let mut rig = Rig::single(
+        "size: D2(1, 1), format: Rgba8Unorm, alpha: Premultiplied, init: (color: (0.2, 0, 0, 0.2))",
+    );
+    let texture = rig.run(1).entity("t");
+    let png = rig.0.read_all(texture).unwrap().encode(FileFormat::Png).unwrap();
+    assert_eq!(starting_from("D2(1, 1)", &png).run(1).texels("t").bytes(), [255, 0, 0, 51]);
+}
+
+#[test]
+fn straight_alpha_keeps_transparent_black_out_of_the_mips() {
+    let edge = Texels::new(TextureFormat::Rgba8Unorm, [2, 1, 1], vec![200, 0, 0, 200, 0, 0, 0, 0]).unwrap();
+    let mut rig =
+        Rig::single(r#"size: D2(2, 1), format: Rgba8Unorm, mips: Auto, init: (texture: Raw("in"))"#)
+            .with("in", edge.encode(FileFormat::Png).unwrap());
+    for (alpha, red) in
+        [(TextureAlpha::Channel, 100), (TextureAlpha::Straight, 200), (TextureAlpha::Premultiplied, 100)]
+    {
+        rig.edit::<SimTexture>("t").alpha = alpha;
+        let texture = rig.run(1).entity("t");
+        assert_eq!(rig.0.read_all(texture).unwrap().mips()[1].bytes(), [red, 0, 0, 100], "{alpha:?}");
+    }
+}
+
+#[test]
+fn an_input_has_the_mips_of_its_file() {
+    let mip = |side, value| {
+        Texels::new(TextureFormat::R8Unorm, [side, side, 6], vec![value; (6 * side * side) as usize]).unwrap()
+    };
+    let cube = TextureData::new(TextureSize::Cube(4).view_dimension(), vec![mip(4, 10), mip(2, 90)]).unwrap();
+    let mut rig = showing("Cube(1)", "cube", &cube.encode(FileFormat::Ktx2).unwrap());
+    rig.write("show.wgsl", SHOW_LAYERS.replace("direction, 0.0", "direction, 5.0"));
+    assert_eq!(levels(&mut rig), [90; 6]);
+}

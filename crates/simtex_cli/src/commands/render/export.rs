@@ -9,6 +9,7 @@ use simtex::{FileFormat, Scene, SceneInstance, Simulation};
 use simtex_image::{AtomicFile, GifWriter};
 use simtex_shader::text::suggest;
 
+use super::animation::Animation;
 use super::file_name::FileName;
 use super::size::Size;
 
@@ -23,7 +24,7 @@ pub struct Export {
 enum Kind {
     LastFrame,
     Numbered,
-    Animation(Box<GifWriter>),
+    Animation(Box<Animation>),
 }
 
 impl Export {
@@ -52,7 +53,7 @@ impl Export {
         let kind = match delay {
             Some(_) if name.is_numbered() => Kind::Numbered,
             Some(delay) if format == FileFormat::Gif => {
-                Kind::Animation(Box::new(GifWriter::create(name.path(), delay)?))
+                Kind::Animation(Box::new(Animation::new(GifWriter::create(name.path(), delay)?)))
             }
             _ => Kind::LastFrame,
         };
@@ -61,6 +62,17 @@ impl Export {
 
     pub fn with_size(self, size: Option<Size>) -> Self {
         Self { size, ..self }
+    }
+
+    pub fn with_crossfade(mut self, pictures: u16) -> Self {
+        if let Kind::Animation(animation) = &mut self.kind {
+            animation.set_crossfade(pictures.into());
+        }
+        self
+    }
+
+    pub fn is_animation(&self) -> bool {
+        matches!(self.kind, Kind::Animation(_))
     }
 
     pub fn name(&self) -> &FileName {
@@ -82,7 +94,7 @@ impl Export {
             data = size.apply(&data)?;
         }
         match &mut self.kind {
-            Kind::Animation(gif) => Ok(gif.push(&data.mips()[0])?),
+            Kind::Animation(gif) => gif.push(data.mips()[0].clone()),
             Kind::LastFrame | Kind::Numbered => Ok(data.save(self.name.of_frame(frame))?),
         }
     }

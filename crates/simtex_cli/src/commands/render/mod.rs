@@ -1,5 +1,6 @@
 //! `simtex render`.
 
+mod animation;
 mod export;
 mod file_name;
 mod inputs;
@@ -49,6 +50,9 @@ pub struct Args {
     /// Let so many frames pass before --every starts to count
     #[arg(long, value_name = "N", default_value_t = 0, requires = "every")]
     from: u64,
+    /// Fade the last N pictures of each GIF into its first N, so that it loops without a jump
+    #[arg(long, value_name = "N", default_value_t = 0, requires = "every")]
+    crossfade: u16,
     /// Write the totals of updates, passes, draws and copies
     #[arg(long, value_name = "FILE.json")]
     stats: Option<PathBuf>,
@@ -81,7 +85,19 @@ impl Args {
                     "--every {every} writes none of the {frames} frames; give more with --frames"
                 )))
             }
-            _ => Ok(exports.into_iter().map(|export| export.with_size(self.size)).collect()),
+            Some(_) if self.crossfade > 0 && !exports.iter().any(Export::is_animation) => {
+                bail!(Stop::Usage("--crossfade needs a .gif among the outputs".into()))
+            }
+            Some(every) if (frames - self.from) / every < 2 * u64::from(self.crossfade) => {
+                let (crossfade, pictures) = (self.crossfade, (frames - self.from) / every);
+                bail!(Stop::Usage(format!(
+                    "--crossfade {crossfade} needs twice as many pictures, and there are {pictures}; give more --frames"
+                )))
+            }
+            _ => {
+                let configure = |export: Export| export.with_size(self.size).with_crossfade(self.crossfade);
+                Ok(exports.into_iter().map(configure).collect())
+            }
         }
     }
 }

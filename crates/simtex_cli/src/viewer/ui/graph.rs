@@ -132,10 +132,10 @@ fn describe(live: &Live, texture: &Texture) -> [String; 4] {
 fn input_name(live: &Live, input: &Input) -> String {
     let name =
         |entity| live.world().get::<simtex::bevy_ecs::name::Name>(entity).map_or("", |name| name.as_str());
-    match input {
-        Input::Previous(read) => format!("previous {}", name(*read)),
-        Input::Image(path) | Input::Raw(path) => path.rsplit('/').next().unwrap_or(path).to_owned(),
-        other => other.entity().map(name).unwrap_or_default().to_owned(),
+    match (input, input.path()) {
+        (Input::Previous(read), _) => format!("previous {}", name(*read)),
+        (_, Some(path)) => path.rsplit('/').next().unwrap_or(path).to_owned(),
+        _ => input.entity().map(name).unwrap_or_default().to_owned(),
     }
 }
 

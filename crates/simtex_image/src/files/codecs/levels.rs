@@ -3,7 +3,7 @@
 use crate::scalar::Scalar;
 use crate::texels::{Layout, Meaning, Packing};
 use crate::texture_data::Export;
-use crate::{Alpha, ImageError, srgb};
+use crate::{ImageError, TextureAlpha, srgb};
 
 /// The highest level that keeps all stored values of a format. Floats are for looking at, and get 8 bits.
 pub(super) fn max_level(layout: Layout) -> u16 {
@@ -22,7 +22,7 @@ pub(super) fn for_each(
 ) -> Result<(), ImageError> {
     let texels = export.texels();
     let mut layout = texels.layout();
-    let divides = export.alpha == Alpha::Premultiplied && !layout.is_integer();
+    let divides = export.alpha == TextureAlpha::Premultiplied && !layout.is_integer();
     if layout.meaning == Meaning::Srgb && !divides {
         // Already encoded as the file wants it.
         layout.meaning = Meaning::Normalized;

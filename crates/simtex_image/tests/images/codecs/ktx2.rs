@@ -1,7 +1,7 @@
 //! KTX2 files, written word by word, and what an export holds.
 
 use ruzstd::encoding::{CompressionLevel, compress_to_vec};
-use simtex_image::{Alpha, FileFormat, Reading, Texels, TextureData};
+use simtex_image::{FileFormat, Reading, Texels, TextureAlpha, TextureData};
 use wgpu_types::{TextureFormat, TextureViewDimension as Dimension};
 
 use crate::support::{assert_error, decode, mip_reds, noise, values, words};
@@ -88,7 +88,7 @@ fn an_export_has_its_shape_and_each_mip_aligned_from_the_smallest_up() {
             Texels::new(TextureFormat::Rgba32Float, [side, side, layers], bytes).unwrap()
         };
         let data = TextureData::new(dimension, vec![mip(3, layers), mip(1, fewer)]).unwrap();
-        let file = data.clone().with_alpha(Alpha::Premultiplied).encode(FileFormat::Ktx2).unwrap();
+        let file = data.clone().with_alpha(TextureAlpha::Premultiplied).encode(FileFormat::Ktx2).unwrap();
         let reader = ::ktx2::Reader::new(&file).unwrap();
         let header = reader.header();
         assert_eq!((header.pixel_depth, header.layer_count, header.face_count), expected);

@@ -3,7 +3,7 @@
 use std::io::Cursor;
 
 use png::{BitDepth, ColorType, Encoder};
-use simtex_image::{Alpha, FileFormat, Reading, Texels, TextureData};
+use simtex_image::{FileFormat, Reading, Texels, TextureAlpha, TextureData};
 use wgpu_types::TextureFormat::{self, *};
 
 use crate::support::{UPSIDE_DOWN, assert_error, decode, float_bytes, read, reds, values};
@@ -159,7 +159,7 @@ fn premultiplied_colours_are_divided_in_linear_light() {
     for (format, stored) in [(Rgba8Unorm, 51), (Rgba8UnormSrgb, 124)] {
         let texels = Texels::new(format, [2, 1, 1], vec![stored, 0, 0, 51, 0, 0, 0, 0]).unwrap();
         let data = TextureData::new(wgpu_types::TextureViewDimension::D2, vec![texels]).unwrap();
-        let file = data.with_alpha(Alpha::Premultiplied).encode(FileFormat::Png).unwrap();
+        let file = data.with_alpha(TextureAlpha::Premultiplied).encode(FileFormat::Png).unwrap();
         assert_eq!(read(&file, Reading::Raw).bytes(), [255, 0, 0, 51, 0, 0, 0, 0]);
     }
 }

@@ -10,14 +10,14 @@ use wgpu_types::TextureViewDimension as Dimension;
 use super::super::formats;
 use super::FILE;
 use crate::texture_data::Export;
-use crate::{Alpha, ImageError};
+use crate::{ImageError, TextureAlpha};
 
 const WRITER: &[u8] = b"KTXwriter\0simtex\0";
 
 pub(crate) fn encode(export: Export<'_>) -> Result<Vec<u8>, ImageError> {
     let texels = export.texels();
     let format = formats::to_vulkan(texels.format()).ok_or(ImageError::TextureFormat(texels.format()))?;
-    let is_premultiplied = export.alpha == Alpha::Premultiplied && texels.channels() == 4;
+    let is_premultiplied = export.alpha == TextureAlpha::Premultiplied && texels.channels() == 4;
     let (description, type_size) = Basic::from_format_with(format, is_premultiplied, None, None, None)
         .map_err(|error| ImageError::encode(FILE, error))?;
 
