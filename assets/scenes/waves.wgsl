@@ -1,5 +1,6 @@
 // A water surface. Red is its height in texels, and green how far that rose in the last step.
 
+import simtex::brush::stroke_distance;
 import simtex::hash::random2;
 import simtex::stencil::{laplacian9, settle};
 
@@ -30,7 +31,7 @@ fn wave(in: Fragment) -> @location(0) vec4f {
 // A dent that fills the zone, with a few rings around it. It is 2 texels deep, times 1 + `data.x`.
 @fragment
 fn drop(in: Fragment) -> @location(0) vec4f {
-    let radius = length(2.0 * in.local_uv - 1.0);
+    let radius = stroke_distance(in);
     let dent = cos(15.0 * radius) * (1.0 - smoothstep(0.0, 1.0, radius));
     return previous_load(in, vec2i(0, 0)) - vec4f(2.0 * (1.0 + in.data.x) * dent, 0.0, 0.0, 0.0);
 }

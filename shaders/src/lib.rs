@@ -5,6 +5,7 @@
 
 /// Each module's name (what follows `simtex::` in an import) and its source.
 pub const MODULES: &[(&str, &str)] = &[
+    ("brush", include_str!("../brush.wgsl")),
     ("color", include_str!("../color.wgsl")),
     ("hash", include_str!("../hash.wgsl")),
     ("noise", include_str!("../noise.wgsl")),

@@ -18,6 +18,7 @@ use super::per_frame_buffer::PerFrameBuffer;
 use super::pipelines::Pipelines;
 use super::readbacks::Readbacks;
 use super::timing::Timer;
+use super::zone_params::ZoneParamBuffer;
 use crate::assets::Image;
 use crate::plan::Rect;
 use crate::{Error, Gpu};
@@ -37,6 +38,7 @@ pub(crate) struct Backend {
     pub(super) uniforms: PerFrameBuffer,
     pub(super) quads: PerFrameBuffer,
     pub(super) rects: PerFrameBuffer,
+    pub(super) zone_params: ZoneParamBuffer,
     pub(super) readbacks: Readbacks,
     pub(super) timer: Timer,
     /// By address, which the weak reference keeps from being reused.
@@ -61,6 +63,7 @@ impl Backend {
             uniforms: PerFrameBuffer::new::<Uniforms>("uniforms", BufferUsages::UNIFORM, alignment),
             quads: PerFrameBuffer::new::<Quad>("zones", BufferUsages::VERTEX, 4),
             rects: PerFrameBuffer::new::<Rect>("boxes", BufferUsages::VERTEX, 4),
+            zone_params: ZoneParamBuffer::default(),
             readbacks: Readbacks::default(),
             timer: Timer::default(),
             images: HashMap::default(),
@@ -138,6 +141,7 @@ impl Backend {
         self.frames += 1;
         if self.frames.is_multiple_of(TRIM_INTERVAL) {
             self.copier.trim_unused();
+            self.zone_params.trim_unused();
         }
     }
 }

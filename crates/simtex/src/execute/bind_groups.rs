@@ -1,5 +1,7 @@
 //! Keeps each bind group for as long as everything in it lives.
 
+use std::borrow::Borrow;
+use std::ops::Range;
 use std::sync::{Arc, Weak};
 
 use bevy_platform::collections::HashMap;
@@ -13,8 +15,8 @@ pub(super) enum Bindable {
     View(wgpu::TextureView),
     Sampler(wgpu::Sampler),
     Buffer(wgpu::Buffer),
-    /// So many bytes of a buffer, at a dynamic offset.
-    Window(wgpu::Buffer, u64),
+    /// Some bytes of a buffer. A dynamic offset moves them on.
+    Window(wgpu::Buffer, Range<u64>),
 }
 
 /// Dropping the last one lets go of the bind groups that hold the object, and so of its memory.
@@ -26,10 +28,10 @@ impl Bindable {
             Self::View(view) => BindingResource::TextureView(view),
             Self::Sampler(sampler) => BindingResource::Sampler(sampler),
             Self::Buffer(buffer) => buffer.as_entire_binding(),
-            Self::Window(buffer, size) => BindingResource::Buffer(wgpu::BufferBinding {
+            Self::Window(buffer, bytes) => BindingResource::Buffer(wgpu::BufferBinding {
                 buffer,
-                offset: 0,
-                size: wgpu::BufferSize::new(*size),
+                offset: bytes.start,
+                size: wgpu::BufferSize::new(bytes.end - bytes.start),
             }),
         }
     }
@@ -80,21 +82,22 @@ impl BindGroups {
         factory: &Factory,
         owner: Owner<'_>,
         layout: &Arc<GroupLayout>,
-        handles: &[&Handle],
+        handles: &[impl Borrow<Handle>],
     ) -> Result<BindGroup, Error> {
+        let handles = handles.iter().map(Borrow::borrow);
         self.key.clear();
         self.key.push(Arc::as_ptr(layout).addr());
-        self.key.extend(handles.iter().map(|handle| Arc::as_ptr(handle).addr()));
+        self.key.extend(handles.clone().map(|handle: &Handle| Arc::as_ptr(handle).addr()));
         if let Some((known, _)) = self.groups.get(&self.key) {
             return Ok(known.clone());
         }
-        let entries: Vec<_> = (layout.bindings.iter().zip(handles))
+        let entries: Vec<_> = (layout.bindings.iter().zip(handles.clone()))
             .map(|(&binding, handle)| BindGroupEntry { binding, resource: handle.resource() })
             .collect();
         let descriptor =
             wgpu::BindGroupDescriptor { label: Some(owner.name), layout: &layout.layout, entries: &entries };
         let group = factory.create(owner, |device| device.create_bind_group(&descriptor))?;
-        let parts = handles.iter().map(|handle| Arc::downgrade(handle)).collect();
+        let parts = handles.map(Arc::downgrade).collect();
         self.groups.insert(self.key.clone(), (group.clone(), parts));
         Ok(group)
     }

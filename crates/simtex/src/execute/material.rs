@@ -28,9 +28,16 @@ pub(super) struct GpuPass {
     pub previous: Vec<(usize, Handle)>,
     /// The targets whose `previous` is bound once more, for a further sampler.
     pub previous_aliases: Vec<usize>,
-    /// Each binding of group 1, in order, with what fills it unless the plan does.
-    pub bindings: Vec<(u32, Option<Handle>)>,
+    /// Group 1, in order.
+    pub bindings: Vec<AuthorBinding>,
     pub grid: Option<Arc<wgpu::Buffer>>,
+}
+
+pub(super) struct AuthorBinding {
+    pub binding: u32,
+    /// What fills it unless the plan does.
+    pub handle: Option<Handle>,
+    pub has_dynamic_offset: bool,
 }
 
 struct ParamBuffer {
@@ -99,7 +106,8 @@ impl Material {
                     Some(backend.image(owner, image)?.whole(&backend.factory)?.clone())
                 }
             };
-            bindings.push((slot.binding, handle));
+            let has_dynamic_offset = matches!(slot.ty, SlotType::Buffer { has_dynamic_offset: true, .. });
+            bindings.push(AuthorBinding { binding: slot.binding, handle, has_dynamic_offset });
         }
         let Backend { factory, groups, pipelines, grids, .. } = backend;
         let previous =

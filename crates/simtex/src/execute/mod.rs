@@ -23,6 +23,7 @@ mod render_pass;
 mod resources;
 mod submit;
 mod timing;
+mod zone_params;
 
 pub(crate) use allocate::{allocate, view_host_textures};
 pub(crate) use backend::Backend;

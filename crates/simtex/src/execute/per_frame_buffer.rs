@@ -34,6 +34,11 @@ impl PerFrameBuffer {
         })
     }
 
+    /// In bytes. It changes just when the buffer is replaced.
+    pub fn capacity(&self) -> u64 {
+        self.made.as_ref().map_or(0, |(buffer, _)| buffer.size())
+    }
+
     /// Makes the buffer start with these items. A frame like the last uploads nothing.
     pub fn fill<T: bytemuck::Pod>(&mut self, factory: &Factory, items: &[T]) {
         let bytes: &[u8] = bytemuck::cast_slice(items);
@@ -64,7 +69,7 @@ impl PerFrameBuffer {
         if self.made.as_ref().is_none_or(|(buffer, _)| buffer.size() < needed.min(limit)) {
             let size = needed.max(64 * self.stride as u64).next_power_of_two().min(limit);
             let buffer = factory.buffer(Owner::SHARED, self.purpose, size, self.usage)?;
-            let window = Bindable::Window(buffer.clone(), self.item_size as u64);
+            let window = Bindable::Window(buffer.clone(), 0..self.item_size as u64);
             self.made = Some((buffer, Arc::new(window)));
         }
         if needed > limit {

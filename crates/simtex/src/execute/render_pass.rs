@@ -8,7 +8,7 @@ use super::bind_groups::Handle;
 use super::encode::Encoder;
 use super::factory::Owner;
 use super::gpu_texture::GpuTexture;
-use super::material::GpuPass;
+use super::material::{AuthorBinding, GpuPass};
 use crate::geometry::TexelBox;
 use crate::plan::{Draw, Input, Load, RenderPass};
 use crate::{Error, ScatterMesh};
@@ -21,7 +21,8 @@ pub(super) struct BoundDraws<'a> {
     draws: &'a [Draw],
     pass: &'a GpuPass,
     runtime: wgpu::BindGroup,
-    author: Option<wgpu::BindGroup>,
+    /// With its dynamic offsets.
+    author: Option<(wgpu::BindGroup, Vec<u32>)>,
 }
 
 impl<'a> Encoder<'a> {
@@ -78,8 +79,8 @@ impl<'a> Encoder<'a> {
             has_groups.then(|| pass.push_debug_group(&bound.pass.label));
             pass.set_pipeline(&bound.pass.pipeline.pipeline);
             pass.set_bind_group(0, &bound.runtime, &[bound.draws[0].uniforms * uniforms.stride as u32]);
-            if let Some(author) = &bound.author {
-                pass.set_bind_group(1, author, &[]);
+            if let Some((author, offsets)) = &bound.author {
+                pass.set_bind_group(1, author, offsets);
             }
             bound.draws.iter().for_each(|draw| draw_quads(&mut pass, draw, bound.pass, extent));
             has_groups.then(|| pass.pop_debug_group());
@@ -116,19 +117,28 @@ impl<'a> Encoder<'a> {
         planned: &RenderPass,
         pass: &GpuPass,
         draw: &Draw,
-    ) -> Result<Option<wgpu::BindGroup>, Error> {
+    ) -> Result<Option<(wgpu::BindGroup, Vec<u32>)>, Error> {
         let Some(layout) = &pass.pipeline.author else { return Ok(None) };
-        let mut handles: Vec<&Handle> = Vec::with_capacity(pass.bindings.len());
-        for (binding, fixed) in &pass.bindings {
-            handles.push(match fixed {
-                Some(handle) => handle,
-                None => {
-                    let is_it = |input: &Input| matches!(input, Input::Texture { binding: named, .. } if named == binding);
-                    self.apart_from(planned, self.input(draw, is_it)?)?.whole(&self.backend.factory)?
+        let (mut handles, mut offsets) = (Vec::with_capacity(pass.bindings.len()), Vec::new());
+        for &AuthorBinding { binding, ref handle, has_dynamic_offset } in &pass.bindings {
+            let own = self.plan.params(draw).iter().find(|slice| slice.binding == binding);
+            let (handle, offset) = match (own, handle) {
+                (Some(&slice), _) => self.backend.zone_params.bind(slice, has_dynamic_offset)?,
+                (None, Some(handle)) => (handle.clone(), 0),
+                (None, None) => {
+                    let is_it = |input: &Input| matches!(*input, Input::Texture { binding: named, .. } if named == binding);
+                    (
+                        self.apart_from(planned, self.input(draw, is_it)?)?
+                            .whole(&self.backend.factory)?
+                            .clone(),
+                        0,
+                    )
                 }
-            });
+            };
+            handles.push(handle);
+            offsets.extend(has_dynamic_offset.then_some(offset));
         }
-        self.backend.groups.get(&self.backend.factory, owner, layout, &handles).map(Some)
+        Ok(Some((self.backend.groups.get(&self.backend.factory, owner, layout, &handles)?, offsets)))
     }
 
     fn input(&self, draw: &Draw, is_it: impl Fn(&Input) -> bool) -> Result<&'a GpuTexture, Error> {

@@ -26,11 +26,12 @@ pub(crate) fn execute(
 ) {
     let _span = tracing::info_span!("simtex execute").entered();
     let backend = &mut *backend;
-    let Backend { factory, commands, uniforms, quads, rects, timer, .. } = backend;
+    let Backend { factory, commands, uniforms, quads, rects, zone_params, timer, .. } = backend;
     commands.borrow(host.as_deref_mut(), factory);
     uniforms.fill(factory, &plan.uniforms);
     quads.fill(factory, &plan.quads);
     rects.fill(factory, &plan.rects);
+    zone_params.fill(factory, &plan.param_blocks);
     timer.begin_frame(factory, commands, options.gpu_timing.then_some(&plan.steps));
 
     let readbacks = backend.readbacks.len();

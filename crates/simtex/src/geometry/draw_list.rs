@@ -3,8 +3,8 @@
 use glam::{UVec3, Vec3};
 use simtex_shader::{Quad, Reach};
 
-use super::{Canvas, TexelBox};
-use crate::settings::MAX_QUADS;
+use super::{Canvas, MaterialParams, TexelBox, ZoneParams};
+use crate::settings::{MAX_QUADS, MAX_ZONES};
 use crate::{ScatterMesh, Zone};
 
 /// All that the planner may know of a pass. A *target* is a texture that its material draws to: the texture itself
@@ -69,6 +69,8 @@ pub(crate) struct ZoneQuad {
     pub overhangs: bool,
     /// An index into the material's passes.
     pub pass: usize,
+    /// Its set among the list's [`ZoneParams`], if it has params of its own.
+    pub params: Option<u32>,
     /// How many swaps come before it. Quads with the same count read the same `previous`.
     pub swaps: u32,
 }
@@ -88,7 +90,7 @@ impl ZoneQuad {
     pub fn joined(&self, other: &Self) -> Option<Self> {
         let fits = self.joins
             && other.joins
-            && (self.pass, self.mip) == (other.pass, other.mip)
+            && (self.pass, self.params, self.mip) == (other.pass, other.params, other.mip)
             && self.bounds.abuts(other.bounds);
         fits.then(|| {
             let bounds = self.bounds.hull(other.bounds);
@@ -111,45 +113,64 @@ pub(crate) struct DrawList {
     pub quads: Vec<ZoneQuad>,
     /// The swaps in all, those before zones that cover nothing included.
     pub swaps: u32,
+    pub params: ZoneParams,
     zones: u32,
+    /// As `zones`, with their repeats.
+    repeats: usize,
     /// The layers of all quads.
     layers: u64,
 }
 
 impl DrawList {
-    /// Adds a zone. The first one, and any with `swap`, comes after a swap.
+    /// Adds a zone. The first one, and any with `swap`, comes after a swap. A failure changes nothing that is drawn.
     pub fn push(
         &mut self,
         canvas: &Canvas,
         zone: &Zone,
         swap: bool,
         (pass, traits): (usize, &PassTraits),
+        material: &MaterialParams,
     ) -> Result<(), String> {
-        let before = self.quads.len();
+        let (before, repeat) = (self.quads.len(), zone.repeat as usize);
+        let params = self.params.add(&zone.params, material)?;
         let swaps = self.swaps + u32::from(swap || self.zones == 0);
         canvas.place(zone, traits.mesh.is_some(), |part| {
             let quad = Quad { zone: self.zones, ..part.quad };
             self.quads.push(ZoneQuad {
                 quad,
                 bounds: part.bounds,
-                mip: 0,
+                mip: zone.mip,
                 solid: part.solid,
                 joins: part.solid && !traits.reads_zone,
                 overhangs: traits.mesh.is_some(),
                 pass,
+                params,
                 swaps,
             });
         })?;
-        if self.quads.len() > MAX_QUADS {
-            self.quads.truncate(before);
-            return Err(format!(
-                "wrapping cuts the zones into more than {MAX_QUADS} pieces; make them smaller"
-            ));
+        let once = before..self.quads.len();
+        self.check_room(repeat, before as u64 + once.len() as u64 * repeat as u64)
+            .inspect_err(|_| self.quads.truncate(before))?;
+        for later in (1..zone.repeat).take_while(|_| !once.is_empty()) {
+            let start = self.quads.len();
+            self.quads.extend_from_within(once.clone());
+            self.quads[start..].iter_mut().for_each(|quad| quad.swaps += later);
         }
-        self.swaps = swaps;
+        self.swaps = swaps + zone.repeat - 1;
         self.zones += 1;
-        self.layers += self.quads[before..].iter().map(|piece| u64::from(piece.bounds.size().z)).sum::<u64>();
+        self.repeats += repeat;
+        self.layers += self.quads[before..].iter().map(|quad| u64::from(quad.bounds.size().z)).sum::<u64>();
         Ok(())
+    }
+
+    fn check_room(&self, repeat: usize, quads: u64) -> Result<(), String> {
+        if self.repeats + repeat > MAX_ZONES {
+            Err(format!("with their repeats there are more than {MAX_ZONES} zones; lower `repeat`"))
+        } else if quads > MAX_QUADS as u64 {
+            Err(format!("wrapping cuts the zones into more than {MAX_QUADS} pieces; make them smaller"))
+        } else {
+            Ok(())
+        }
     }
 
     /// The most draws, or swaps, that it can take.

@@ -2,18 +2,20 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use glam::{DVec2, DVec3, UVec3, Vec3Swizzles};
+use glam::{DVec2, DVec3, UVec3, Vec2, Vec3Swizzles};
 use simtex_shader::Quad;
 
 use super::TexelBox;
+use super::zone_checks::check_zone;
 use crate::settings::MAX_WRAPS;
-use crate::{Face, Faces, TextureSize, Zone, ZoneSpace, Zones};
+use crate::{Face, Faces, Mips, TextureSize, Zone, ZoneSpace, Zones};
 
 /// A texture's size, and its rules for placing zones.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Canvas {
     pub size: TextureSize,
     pub space: ZoneSpace,
+    mips: Mips,
     wrap: bool,
     faces: Faces,
 }
@@ -30,7 +32,11 @@ pub(crate) struct Footprint {
 
 impl Canvas {
     pub fn new(size: TextureSize, zones: &Zones) -> Self {
-        Self { size, space: zones.space, wrap: zones.wrap, faces: zones.faces }
+        Self { size, space: zones.space, mips: Mips::Off, wrap: zones.wrap, faces: zones.faces }
+    }
+
+    pub fn with_mips(self, mips: Mips) -> Self {
+        Self { mips, ..self }
     }
 
     /// Gives the zone's footprints. With `exact_frame` their quads are the zone's own rectangle, for a scatter
@@ -41,8 +47,9 @@ impl Canvas {
         exact_frame: bool,
         mut give: impl FnMut(Footprint),
     ) -> Result<(), String> {
-        check_numbers(zone)?;
-        let extent = self.size.extent().as_dvec3();
+        check_zone(zone, self.size, self.mips)?;
+        let texels = self.size.mip_extent(zone.mip);
+        let extent = texels.as_dvec3();
         let rectangle = self.rectangle(zone);
         if rectangle.size.min_element() == 0.0 {
             return Ok(());
@@ -57,7 +64,8 @@ impl Canvas {
                 for x in turns(0) {
                     let center = rectangle.center + DVec3::new(x.into(), y.into(), z.into()) * extent;
                     let shifted = Rectangle { center, ..rectangle };
-                    if let Some(mut footprint) = shifted.footprint(self.size.extent(), exact_frame) {
+                    let footprint = shifted.footprint(texels, exact_frame);
+                    if let Some(mut footprint) = footprint.and_then(|part| part.on_layer(zone.layer)) {
                         footprint.quad.data = zone.data.to_array();
                         self.mask_faces(footprint, &mut give);
                     }
@@ -69,27 +77,35 @@ impl Canvas {
 
     /// Whether the zone has an area, and all of that is off the texture.
     pub fn is_outside(&self, zone: &Zone) -> bool {
-        let (rectangle, half) = (self.rectangle(zone), self.size.extent().as_dvec3() / 2.0);
+        let (rectangle, half) = (self.rectangle(zone), self.size.mip_extent(zone.mip).as_dvec3() / 2.0);
         let is_apart = (rectangle.center - half).abs().cmpge(half + rectangle.reach()).any();
         is_apart && rectangle.size.min_element() > 0.0
     }
 
     fn rectangle(&self, zone: &Zone) -> Rectangle {
-        let extent = self.size.extent().as_dvec3();
+        let extent = self.size.mip_extent(zone.mip).as_dvec3();
         let unit = if self.space == ZoneSpace::Normalized { extent } else { DVec3::ONE };
         let depth = zone.size_z.filter(|_| self.size.has_depth());
         let center_z = depth.and(zone.center_z).map_or(extent.z / 2.0, |z| f64::from(z) * unit.z);
-        let center =
-            zone.center.map_or(extent.xy() / 2.0, |center| center.as_dvec2() * unit.xy()).extend(center_z);
-        let size = zone.size.map_or(extent.xy(), |size| size.as_dvec2() * unit.xy());
-        let degrees = f64::from(zone.rotation).rem_euclid(360.0);
-        let upright = degrees % 90.0 == 0.0;
-        let across = DVec2::from_angle(degrees.to_radians());
+        let in_texels = |vector: Vec2| vector.as_dvec2() * unit.xy();
+        let (center, size, across) = match zone.as_line() {
+            Some((from, to, width)) => {
+                let (from, to, width) = (in_texels(from), in_texels(to), f64::from(width) * unit.x);
+                let size = DVec2::new(from.distance(to) + width, width);
+                (from.midpoint(to), size, (to - from).normalize_or(DVec2::X))
+            }
+            None => (
+                zone.center.map_or(extent.xy() / 2.0, in_texels),
+                zone.size.map_or(extent.xy(), in_texels),
+                direction(zone.rotation),
+            ),
+        };
+        let center = center.extend(center_z);
         Rectangle {
             center: if self.wrap { center.rem_euclid(extent) } else { center },
             size: size.extend(depth.map_or(extent.z, |depth| f64::from(depth) * unit.z)),
-            across: if upright { across.round() } else { across },
-            upright,
+            across,
+            upright: across.x == 0.0 || across.y == 0.0,
         }
     }
 
@@ -105,30 +121,25 @@ impl Canvas {
         if !matches!(self.size, TextureSize::Cube(_)) || self.faces == Faces::default() {
             return give(footprint);
         }
-        for face in Face::ALL.into_iter().filter(|&face| self.faces.contains(face)) {
-            let TexelBox { min, max } = footprint.bounds;
-            let bounds = TexelBox::new(min.with_z(face as u32), max.with_z(face as u32 + 1));
-            give(Footprint { bounds, ..footprint });
-        }
+        let faces = Face::ALL.into_iter().filter(|&face| self.faces.contains(face));
+        faces.filter_map(|face| footprint.on_layer(Some(face as u32))).for_each(give);
     }
 }
 
-fn check_numbers(zone: &Zone) -> Result<(), String> {
-    let centers = zone.center.into_iter().flat_map(|center| center.to_array()).chain(zone.center_z);
-    let sizes = zone.size.into_iter().flat_map(|size| size.to_array()).chain(zone.size_z);
-    let named = (centers.map(|number| ("center", number)))
-        .chain(sizes.map(|number| ("size", number)))
-        .chain([("rotation", zone.rotation)])
-        .chain(zone.data.to_array().map(|number| ("data", number)));
-    for (field, number) in named {
-        if !number.is_finite() {
-            return Err(format!("`{field}` holds {number}; it must be a finite number"));
-        }
-        if field == "size" && number < 0.0 {
-            return Err(format!("`size` holds {number}; a size is the full extent, and cannot be negative"));
-        }
+impl Footprint {
+    /// Its part on this layer, or all of it.
+    fn on_layer(self, layer: Option<u32>) -> Option<Self> {
+        let (Some(layer), TexelBox { min, max }) = (layer, self.bounds) else { return Some(self) };
+        let bounds = self.bounds.intersection(TexelBox::new(min.with_z(layer), max.with_z(layer + 1)))?;
+        Some(Self { bounds, ..self })
     }
-    Ok(())
+}
+
+/// Exact for quarter turns.
+fn direction(degrees: f32) -> DVec2 {
+    let degrees = f64::from(degrees).rem_euclid(360.0);
+    let direction = DVec2::from_angle(degrees.to_radians());
+    if degrees % 90.0 == 0.0 { direction.round() } else { direction }
 }
 
 /// A zone in texels.
@@ -221,7 +232,7 @@ fn covered(center: f64, reach: f64, side: u32) -> Range<u32> {
 
 #[cfg(test)]
 mod tests {
-    use glam::{Vec2, Vec3};
+    use glam::Vec3;
 
     use super::*;
 

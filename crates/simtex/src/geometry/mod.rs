@@ -4,8 +4,11 @@ mod draw_list;
 mod footprint;
 mod texel_box;
 mod texel_set;
+mod zone_checks;
+mod zone_params;
 
 pub(crate) use draw_list::{DrawList, PassOutput, PassTraits, PreviousRead, ZoneQuad};
 pub(crate) use footprint::Canvas;
 pub(crate) use texel_box::TexelBox;
 pub(crate) use texel_set::TexelSet;
+pub(crate) use zone_params::{MaterialParams, ParamBlock, ParamSlice, ZoneParams};

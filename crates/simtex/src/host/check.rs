@@ -63,7 +63,8 @@ fn unset_params(
         ] {
             let program = prepared.resolved.as_ref().and_then(|resolved| resolved.program(role));
             let Some((program, material)) = program.zip(material) else { continue };
-            let unset = program.params().filter(|param| !material.params.contains_key(&param.name));
+            let is_set = |name| material.params.contains_key(name) || program.zone_params.contains(name);
+            let unset = program.params().filter(|param| !is_set(&param.name));
             warnings.extend(unset.map(|param| {
                 let message = format!(
                     "{place}: the param `{}` is not set, so it is zero\n  {}",

@@ -9,7 +9,7 @@ mod steps;
 use bevy_ecs::prelude::*;
 
 pub use graph::{dot, graph, order};
-pub use params::{ParamInfo, init_params, params, passes};
+pub use params::{ParamInfo, init_params, params, passes, suits_lines};
 pub use steps::plan;
 
 use crate::execute::Backend;

@@ -26,6 +26,12 @@ pub fn passes(world: &World, texture: Entity) -> Vec<String> {
     program(world, texture, Role::Update).map(|program| program.pass_names().to_vec()).unwrap_or_default()
 }
 
+/// Whether a pass of a texture's material looks at its zone's size, as one that is written for
+/// [lines](crate::Zone::line) does. Any other would be stretched along a line.
+pub fn suits_lines(world: &World, texture: Entity, pass: &str) -> bool {
+    program(world, texture, Role::Update).is_some_and(|program| program.reads_zone_size(pass))
+}
+
 /// The params of a texture's material, in the shader's order. Empty while it is loading or broken.
 pub fn params(world: &World, texture: Entity) -> Vec<ParamInfo> {
     params_of(program(world, texture, Role::Update))

@@ -97,8 +97,8 @@ impl Narrator<'_> {
         });
         match (cleared, self.plan.draws(pass)) {
             (Some(color), []) => format!("clear to {color}: it initialises"),
-            (Some(color), draws) => format!("clear to {color}, in the same {}", self.pass(draws, pass.work)),
-            (None, draws) => self.pass(draws, pass.work),
+            (Some(color), draws) => format!("clear to {color}, in the same {}", self.pass(draws, pass)),
+            (None, draws) => self.pass(draws, pass),
         }
     }
 
@@ -106,7 +106,7 @@ impl Narrator<'_> {
         self.world.get::<Prepared>(self.texture)?.resolved.as_ref()?.program(work.role())
     }
 
-    fn pass(&self, draws: &[Draw], work: Work) -> String {
+    fn pass(&self, draws: &[Draw], &RenderPass { work, mip, .. }: &RenderPass) -> String {
         const SPELLED_OUT: usize = 4;
         let Some(program) = self.program(work) else { return "render pass".to_owned() };
         let why = match work {
@@ -117,9 +117,10 @@ impl Narrator<'_> {
         let mut drawn: Vec<String> = (draws.iter().take(SPELLED_OUT))
             .filter_map(|draw| {
                 Some(format!(
-                    "`{}` on {}",
+                    "`{}` on {}{}",
                     program.passes.get(draw.pass)?.key.pass.name,
-                    count(draw.quads.len() as u64, "area")
+                    count(draw.quads.len() as u64, "area"),
+                    if draw.params.is_empty() { "" } else { " with zone params" },
                 ))
             })
             .collect();
@@ -134,7 +135,8 @@ impl Narrator<'_> {
             Work::Update => ", and its inputs, settings or texels changed",
             Work::Initialization | Work::Stamps => "",
         };
-        format!("render pass, {}: {why}{never_skipped}", drawn.join(", "))
+        let mip = if mip > 0 { format!(" on mip {mip}") } else { String::new() };
+        format!("render pass{mip}, {}: {why}{never_skipped}", drawn.join(", "))
     }
 
     fn why_copy(&self, reason: CopyReason, later: &[(Entity, Step)]) -> String {

@@ -12,16 +12,29 @@ use super::{
     Attachment, CopyMethod, CopyReason, Draw, Input, Load, Mirror, Plan, RenderPass, Step, TextureRef,
     TextureSlot, Work,
 };
-use crate::geometry::{PassTraits, TexelBox, ZoneQuad};
+use crate::geometry::{ParamSlice, PassTraits, TexelBox, ZoneParams, ZoneQuad};
+use crate::schedule::TickStep;
 use crate::{ScatterMesh, TextureSize};
 
 /// What shaders see of time.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct TimeUniforms {
-    pub time: f32,
+    pub time: f64,
     pub delta: f32,
     pub frame: u32,
     pub update: u32,
+    pub step: TickStep,
+}
+
+impl TimeUniforms {
+    fn uniforms(self) -> Uniforms {
+        let Self { time, delta, frame, update, step: TickStep { index, count, lag } } = self;
+        let step_time = (time - lag) as f32;
+        let mut uniforms =
+            Uniforms { delta, frame, update, step: index, steps: count, step_time, ..Uniforms::default() };
+        uniforms.set_clock(time);
+        uniforms
+    }
 }
 
 /// Quads that are in the plan, with what their passes need.
@@ -31,6 +44,8 @@ pub(super) struct Loaded<'a> {
     pub passes: &'a [PassTraits],
     pub inputs: &'a Inputs,
     pub first_quad: u32,
+    pub params: &'a ZoneParams,
+    pub first_param_block: u32,
 }
 
 /// The slots of one target while a batch is drawn.
@@ -110,6 +125,16 @@ impl PlanBuilder<'_> {
         (all.len() - quads.len()) as u32
     }
 
+    /// Puts the zones' params in the plan, once however often they are drawn, and returns the index of the first block.
+    pub fn load_params(&mut self, work: Work, params: &ZoneParams) -> u32 {
+        if params.blocks.is_empty() {
+            return 0;
+        }
+        let Plan { param_blocks, loaded_params, .. } = self.plan;
+        let load = || append(param_blocks, params.blocks.iter().copied()).start as u32;
+        *loaded_params.entry((self.texture, work)).or_insert_with(load)
+    }
+
     /// Draws a batch of loaded quads, in one render pass for each set of attachments and each layer.
     pub fn draw(&mut self, loaded: &Loaded<'_>, batch: Range<usize>, slots: &[Slots], time: TimeUniforms) {
         let share_attachments = |a: &ZoneQuad, b: &ZoneQuad| {
@@ -155,9 +180,12 @@ impl PlanBuilder<'_> {
         (slots, layer, time): (&[Slots], u32, TimeUniforms),
     ) {
         let (traits, clip) = (&loaded.passes[quad.pass], quad.overhangs.then_some(quad.bounds));
+        let params = self.param_slices(loaded, quad);
         let (uniforms, inputs) =
             match self.plan.draws[start..].last_mut().filter(|last| last.pass == quad.pass) {
-                Some(last) if last.quads.end == index && last.clip.is_none() && clip.is_none() => {
+                Some(last)
+                    if last.quads.end == index && last.params == params && last.clip.or(clip).is_none() =>
+                {
                     return last.quads.end += 1;
                 }
                 Some(last) => (last.uniforms, last.inputs.clone()),
@@ -172,7 +200,19 @@ impl PlanBuilder<'_> {
                 }
             };
         let (pass, quads, mesh) = (quad.pass, index..index + 1, traits.mesh);
-        self.plan.draws.push(Draw { pass, quads, uniforms, inputs, mesh, clip });
+        self.plan.draws.push(Draw { pass, quads, uniforms, inputs, params, mesh, clip });
+    }
+
+    /// Quads in a row with one set of params get the same range.
+    fn param_slices(&mut self, loaded: &Loaded<'_>, quad: &ZoneQuad) -> Range<usize> {
+        let Some(set) = quad.params else { return 0..0 };
+        let in_plan = |slice: &ParamSlice| ParamSlice {
+            first_block: loaded.first_param_block + slice.first_block,
+            ..*slice
+        };
+        let (slices, all) = (loaded.params.slices(set).iter().map(in_plan), &mut self.plan.param_slices);
+        let last = all.len().saturating_sub(slices.len())..all.len();
+        if slices.clone().eq(all[last.clone()].iter().copied()) { last } else { append(all, slices) }
     }
 
     fn attach(
@@ -207,19 +247,14 @@ impl PlanBuilder<'_> {
 
     fn uniforms(&mut self, traits: &PassTraits, (mip, layer): (u32, u32), time: TimeUniforms) -> u32 {
         // Leaving out a clock that nobody reads lets draws share their uniforms, and frames their upload.
-        let TimeUniforms { time, delta, frame, update } =
-            if traits.reads_clock { time } else { Default::default() };
+        let clock = if traits.reads_clock { time.uniforms() } else { Uniforms::default() };
         let extent = self.size.mip_extent(mip);
         let size = if self.size.has_depth() { extent } else { UVec3 { z: 1, ..extent } }.as_vec3();
         let uniforms = Uniforms {
             size: size.to_array(),
             texel_size: size.recip().to_array(),
-            time,
-            delta,
-            frame,
-            update,
-            layer,
             mip,
+            layer,
             count: traits.mesh.map_or(0, |mesh| mesh.vertex_count() as u32),
             grid: if let Some(ScatterMesh::Grid(across, down)) = traits.mesh {
                 [across, down]
@@ -227,7 +262,7 @@ impl PlanBuilder<'_> {
                 [0, 0]
             },
             origin: self.origin.to_array(),
-            ..Uniforms::default()
+            ..clock
         };
         let all = &mut self.plan.uniforms;
         if !all.last().is_some_and(|last| same_bytes(last, &uniforms)) {

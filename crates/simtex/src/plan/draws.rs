@@ -7,13 +7,19 @@ use super::builder::{Loaded, Slots, TimeUniforms};
 use super::ping_pong::{Move, SwapPolicy};
 use super::texture::TexturePlanner;
 use super::{TextureSlot, Work};
-use crate::geometry::ZoneQuad;
+use crate::geometry::{ZoneParams, ZoneQuad};
 use crate::prepare::Program;
 
 impl<'a> TexturePlanner<'a> {
     /// Draws the batches once for each of `updates`.
-    pub fn run(&mut self, work: Work, batches: &BatchList, program: &Program, updates: Range<u32>) {
-        let loaded = self.load(work, &batches.quads, program);
+    pub fn run(
+        &mut self,
+        work: Work,
+        (batches, params): (&BatchList, &ZoneParams),
+        program: &Program,
+        updates: Range<u32>,
+    ) {
+        let loaded = self.load(work, (&batches.quads, params), program);
         for (index, target) in self.targets.iter_mut().enumerate() {
             if batches.uses_mips(index) {
                 target.resolve_to_primary(&mut self.builder);
@@ -33,7 +39,7 @@ impl<'a> TexturePlanner<'a> {
                     .iter()
                     .zip(&mut moves)
                     .for_each(|(plane, moves)| self.advance(plane, index, moves));
-                self.builder.draw(&loaded, batch.clone(), &self.scratch.slots, self.time_of(update));
+                self.builder.draw(&loaded, batch.clone(), &self.scratch.slots, self.time_of(work, update));
             }
             for (plane, moves) in batches.planes.iter().zip(&mut moves) {
                 self.advance(plane, batches.batches.len(), moves);
@@ -92,7 +98,12 @@ impl<'a> TexturePlanner<'a> {
         }));
     }
 
-    pub fn load<'p>(&mut self, work: Work, quads: &'p [ZoneQuad], program: &'p Program) -> Loaded<'p>
+    pub fn load<'p>(
+        &mut self,
+        work: Work,
+        (quads, params): (&'p [ZoneQuad], &'p ZoneParams),
+        program: &'p Program,
+    ) -> Loaded<'p>
     where
         'a: 'p,
     {
@@ -102,10 +113,13 @@ impl<'a> TexturePlanner<'a> {
             passes: &program.traits,
             inputs: self.inputs,
             first_quad: self.builder.load(quads),
+            params,
+            first_param_block: self.builder.load_params(work, params),
         }
     }
 
-    pub fn time_of(&self, update: u32) -> TimeUniforms {
-        TimeUniforms { update: self.time.update.wrapping_add(update), ..self.time }
+    pub fn time_of(&self, work: Work, update: u32) -> TimeUniforms {
+        let step = if work == Work::Update { self.due.ticks.step(update) } else { self.time.step };
+        TimeUniforms { update: self.time.update.wrapping_add(update), step, ..self.time }
     }
 }

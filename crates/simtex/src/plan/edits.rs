@@ -117,7 +117,8 @@ impl TexturePlanner<'_> {
             .iter()
             .flat_map(|quad| boxes.iter().filter_map(move |texels| within(quad, texels)))
             .collect();
-        let (loaded, front) = (self.load(Work::Initialization, &quads, program), self.targets[0].front());
+        let (loaded, front) =
+            (self.load(Work::Initialization, (&quads, &list.params), program), self.targets[0].front());
         let slots = Slots { entity: front.entity, front: front.slot, previous: front.slot.other() };
         self.builder.draw(&loaded, 0..quads.len(), &[slots], TimeUniforms { update: 0, ..self.time });
     }

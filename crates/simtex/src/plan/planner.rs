@@ -14,7 +14,7 @@ use super::{Edit, Plan, Step, TextureRef, TextureSlot};
 use crate::capabilities::Capabilities;
 use crate::graph::{Links, Order, Stage};
 use crate::prepare::{Fill, Prepared, Program, Source, Storage};
-use crate::schedule::{Due, DueTransfer, Transfers};
+use crate::schedule::{Due, DueTransfer, TickStep, Transfers};
 use crate::{Clock, CostModel, HostTexture, Options, SimTexture};
 
 /// What the planner remembers of a texture from frame to frame.
@@ -228,7 +228,7 @@ impl Frame<'_, '_, '_> {
         if self.targets.len() == 1 + outputs.len() {
             let Target { allocation, prices, .. } = self.targets[0];
             let (size, discards) = (allocation.layout.size, prices.loading_costs && !self.reference);
-            let (time, frame) = (self.clock.time() as f32, self.clock.frame() as u32);
+            let (time, frame) = (self.clock.time(), self.clock.frame() as u32);
             work(&mut TexturePlanner {
                 builder: PlanBuilder { plan: self.plan, texture: entity, size, discards, origin },
                 targets: &mut self.targets,
@@ -244,6 +244,7 @@ impl Frame<'_, '_, '_> {
                     frame,
                     delta: texture.due.delta,
                     update: texture.due.finished_updates,
+                    step: TickStep::OUTSIDE,
                 },
                 reference: self.reference,
             });

@@ -12,14 +12,14 @@ impl TexturePlanner<'_> {
         if updates.is_empty() || list.swaps == 0 {
             return;
         }
-        let loaded = self.load(work, &list.quads, program);
+        let loaded = self.load(work, (&list.quads, &list.params), program);
         self.reset_slots();
         for update in updates {
             let mut start = 0;
             for swap in 1..=list.swaps {
                 self.swap_literally();
                 let end = list.quads.partition_point(|quad| quad.swaps <= swap);
-                self.builder.draw(&loaded, start..end, &self.scratch.slots, self.time_of(update));
+                self.builder.draw(&loaded, start..end, &self.scratch.slots, self.time_of(work, update));
                 start = end;
             }
         }

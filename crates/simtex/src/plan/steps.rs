@@ -3,11 +3,12 @@
 use std::ops::Range;
 
 use bevy_ecs::prelude::*;
+use bevy_platform::collections::HashMap;
 use glam::{DVec4, UVec3};
 use simtex_shader::{Quad, Uniforms};
 
 use super::Edit;
-use crate::geometry::TexelBox;
+use crate::geometry::{ParamBlock, ParamSlice, TexelBox};
 use crate::prepare::Role;
 use crate::{ReadbackId, ScatterMesh};
 
@@ -24,7 +25,11 @@ pub(crate) struct Plan {
     pub draws: Vec<Draw>,
     pub inputs: Vec<Input>,
     pub boxes: Vec<TexelBox>,
+    pub param_slices: Vec<ParamSlice>,
+    /// Where the params of each draw list start among the blocks.
+    pub(super) loaded_params: HashMap<(Entity, Work), u32>,
     // The rest is uploaded.
+    pub param_blocks: Vec<ParamBlock>,
     pub quads: Vec<Quad>,
     pub rects: Vec<Rect>,
     pub uniforms: Vec<Uniforms>,
@@ -32,12 +37,27 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub(super) fn clear(&mut self) {
-        let Self { steps, attachments, draws, inputs, boxes, quads, rects, uniforms } = self;
+        let Self {
+            steps,
+            attachments,
+            draws,
+            inputs,
+            boxes,
+            param_slices,
+            loaded_params,
+            param_blocks,
+            quads,
+            rects,
+            uniforms,
+        } = self;
         steps.clear();
         attachments.clear();
         draws.clear();
         inputs.clear();
         boxes.clear();
+        param_slices.clear();
+        loaded_params.clear();
+        param_blocks.clear();
         quads.clear();
         rects.clear();
         uniforms.clear();
@@ -53,6 +73,10 @@ impl Plan {
 
     pub fn inputs(&self, draw: &Draw) -> &[Input] {
         &self.inputs[draw.inputs.clone()]
+    }
+
+    pub fn params(&self, draw: &Draw) -> &[ParamSlice] {
+        &self.param_slices[draw.params.clone()]
     }
 
     pub fn boxes(&self, mirror: &Mirror) -> &[TexelBox] {
@@ -182,6 +206,8 @@ pub(crate) struct Draw {
     pub quads: Range<u32>,
     pub uniforms: u32,
     pub inputs: Range<usize>,
+    /// The buffers that stand in for the material's.
+    pub params: Range<usize>,
     /// What a scatter pass draws in place of a quad.
     pub mesh: Option<ScatterMesh>,
     /// The texels that it must not leave.
@@ -191,7 +217,8 @@ pub(crate) struct Draw {
 impl Draw {
     /// The two need the same pipeline and bind groups.
     pub fn binds_like(&self, other: &Self) -> bool {
-        (self.pass, self.uniforms, &self.inputs) == (other.pass, other.uniforms, &other.inputs)
+        (self.pass, self.uniforms, &self.inputs, &self.params)
+            == (other.pass, other.uniforms, &other.inputs, &other.params)
     }
 }
 
@@ -260,7 +287,7 @@ pub(crate) struct Location {
 }
 
 /// What a pass is part of.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Work {
     Initialization,
     Stamps,

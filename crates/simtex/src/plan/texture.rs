@@ -141,7 +141,7 @@ impl TexturePlanner<'_> {
                 if !list.quads.iter().all(|quad| quad.solid && program.traits[quad.pass].overwrites(0)) {
                     self.builder.clear(front, DVec4::ZERO);
                 }
-                let loaded = self.load(work, &list.quads, program);
+                let loaded = self.load(work, (&list.quads, &list.params), program);
                 let slots = Slots { entity: front.entity, front: front.slot, previous: front.slot.other() };
                 self.builder.draw(&loaded, 0..list.quads.len(), &[slots], self.time);
                 is_idempotent = !program.traits.iter().any(|pass| pass.reads_clock);
@@ -179,7 +179,7 @@ impl TexturePlanner<'_> {
             self.run_literally(Work::Stamps, stamps, program, 0..1);
         } else if !stamps.quads.is_empty() {
             let batches = self.batch(stamps, program);
-            self.run(Work::Stamps, &batches, program, 0..1);
+            self.run(Work::Stamps, (&batches, &stamps.params), program, 0..1);
         }
     }
 
@@ -197,7 +197,7 @@ impl TexturePlanner<'_> {
         let (due, draws_mips) = (updates.len() as u32, batches.planes.iter().any(|plane| plane.mip > 0));
         let needed = if batches.is_idempotent { u32::from(!self.is_done(work, draws_mips)) } else { due };
         if needed > 0 {
-            self.run(work, &batches, program, updates.start..updates.start + needed);
+            self.run(work, (&batches, &list.params), program, updates.start..updates.start + needed);
             self.caches.done = batches.is_idempotent.then(|| self.key(work, draws_mips));
         }
         if needed < due {

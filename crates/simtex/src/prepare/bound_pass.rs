@@ -19,6 +19,8 @@ pub(crate) struct BoundPass {
     pub bindings: Vec<Bound>,
     /// Each target whose `previous` it reads, with the settings of the sampler.
     pub previous: Vec<(usize, Sampler)>,
+    /// It is compiled for the levels above the base.
+    pub draws_mips: bool,
 }
 
 /// What fills one binding.
@@ -71,7 +73,7 @@ impl BoundPass {
     pub(super) fn new(
         program: &Program,
         pass: Arc<Pass>,
-        settings: &PassSettings,
+        (settings, draws_mips): (&PassSettings, bool),
         capabilities: &Capabilities,
     ) -> Result<Self, String> {
         let target = program.target;
@@ -99,6 +101,7 @@ impl BoundPass {
             bindings.push(bound);
         }
         binder.check_filtering()?;
+        allow_dynamic_offsets(&mut slots, &capabilities.limits);
 
         let read: Vec<_> = reads_previous.then(|| (0, binder.previous_sampler())).into_iter().collect();
         let texture = |(binding, index)| entry(Slot::Previous(index), binding, binder.texture_slot(&target));
@@ -109,7 +112,7 @@ impl BoundPass {
         let previous = previous.chain(pass.previous_aliases.iter().copied().map(texture)).collect();
         let PassSettings { blend, channels, .. } = *settings;
         let key = PipelineKey { pass, format: target.format, blend, channels, topology, previous, slots };
-        Ok(Self { key, bindings, previous: read })
+        Ok(Self { key, bindings, previous: read, draws_mips })
     }
 
     pub(super) fn traits(&self, settings: &PassSettings) -> PassTraits {
@@ -261,6 +264,19 @@ impl Binder<'_> {
         }
         Ok(())
     }
+}
+
+/// Lets zones with params of their own share a bind group, for as many uniform buffers as the device allows.
+fn allow_dynamic_offsets(slots: &mut [BindGroupLayoutEntry], limits: &wgpu::Limits) {
+    let flags = slots.iter_mut().filter_map(|slot| match &mut slot.ty {
+        SlotType::Buffer { ty: wgpu::BufferBindingType::Uniform, has_dynamic_offset, .. } => {
+            Some(has_dynamic_offset)
+        }
+        _ => None,
+    });
+    // `crt` takes one.
+    let room = limits.max_dynamic_uniform_buffers_per_pipeline_layout.saturating_sub(1);
+    flags.take(room as usize).for_each(|is_dynamic| *is_dynamic = true);
 }
 
 fn sampler_slot(sampler: Sampler) -> SlotType {

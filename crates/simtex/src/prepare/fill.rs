@@ -49,12 +49,11 @@ impl Fill {
     }
 
     fn draw_all(resolver: &mut Resolver<'_, '_>, mut program: Program) -> Option<Self> {
-        let pass = program.bind(None, resolver.world.capabilities).map_err(|error| error.within("init"));
-        let pass = resolver.check(pass)?;
+        let bound = program.bind(&Zone::default(), resolver.world.capabilities);
+        resolver.check(bound.map_err(|error| error.within("init")))?;
         let mut list = DrawList::default();
         let canvas = Canvas::new(program.target.size, &Zones::default());
-        resolver
-            .check_at("init", list.push(&canvas, &Zone::default(), false, (pass, &program.traits[pass])))?;
+        resolver.check_at("init", program.push(&mut list, &canvas, &Zone::default(), false))?;
         Some(Self::Pass(Box::new(program), list))
     }
 

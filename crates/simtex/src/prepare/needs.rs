@@ -19,9 +19,11 @@ pub(crate) fn find_needs(mut textures: Query<(&Prepared, &mut Storage)>, mut cha
     changed.0 = false;
     for (prepared, mut storage) in &mut textures {
         let Some(resolved) = &prepared.resolved else { continue };
-        let mut reads =
-            resolved.material.iter().flat_map(|program| &program.traits).flat_map(|pass| &pass.previous);
-        let needs = Needs { previous_mips: reads.any(|read| read.other_mips) };
+        let mut passes =
+            resolved.material.iter().flat_map(|program| program.passes.iter().zip(&program.traits));
+        let previous_mips = passes
+            .any(|(bound, traits)| traits.previous.iter().any(|read| read.other_mips || bound.draws_mips));
+        let needs = Needs { previous_mips };
         changed.0 |= std::mem::replace(&mut storage.needs, needs) != needs;
     }
 }

@@ -1,6 +1,6 @@
 //! A material, matched by name against what its shader declares.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use simtex_shader::text::suggest;
@@ -12,9 +12,9 @@ use super::storage::check_sampler;
 use super::{BoundPass, Source};
 use crate::assets::ImageShape;
 use crate::capabilities::Capabilities;
-use crate::geometry::PassTraits;
+use crate::geometry::{Canvas, DrawList, MaterialParams, PassTraits};
 use crate::layout::{Layout, wgsl_texture};
-use crate::{Blend, Error, ErrorKind, Filter, PassSettings, Sampler, ScatterMesh, SimMaterial, Wrap};
+use crate::{Blend, Error, ErrorKind, Filter, PassSettings, Sampler, ScatterMesh, SimMaterial, Wrap, Zone};
 
 /// A material on one texture. A pass is bound when something first draws with it, since a binding is required
 /// only by the passes that use it.
@@ -28,6 +28,9 @@ pub(crate) struct Program {
     pub(super) no_previous: Option<&'static str>,
     pub(super) inputs: BTreeMap<String, (Source, Layout)>,
     pub(super) samplers: BTreeMap<String, Sampler>,
+    params: MaterialParams,
+    /// The params that any zone or stamp has set.
+    pub zone_params: BTreeSet<String>,
     /// The bytes of each uniform and storage buffer, by binding number.
     pub buffers: BTreeMap<u32, Vec<u8>>,
     pub passes: Vec<BoundPass>,
@@ -55,51 +58,74 @@ impl Program {
             no_previous,
             inputs: BTreeMap::new(),
             samplers: material.samplers.clone(),
+            params: MaterialParams::default(),
+            zone_params: BTreeSet::new(),
             buffers: BTreeMap::new(),
             passes: Vec::new(),
             traits: Vec::new(),
         };
-        let declared = resolver.check(program.compile(&program.default_pass))?.declared.clone();
+        let declared = resolver.check(program.compile(&program.default_pass, false))?.declared.clone();
+        program.params = MaterialParams { declared: declared.clone(), values: material.params.clone() };
         program.check_names(resolver, material, &declared);
         program.pack_params(resolver, material, &declared);
         // Binding passes without all the inputs would only report the same faults again.
         program.find_inputs(resolver, material, &declared).then_some(program)
     }
 
-    /// The index of the pass that a zone names, if it is bound.
-    pub fn find(&self, name: Option<&str>) -> Option<usize> {
-        let name = name.unwrap_or(&self.default_pass);
-        self.passes.iter().position(|bound| bound.key.pass.name == name)
+    /// The index of the pass that draws a zone, if it is bound. A pass that draws mips is compiled apart, so that
+    /// the base level need not pay for a level that varies.
+    fn find(&self, zone: &Zone) -> Option<usize> {
+        let name = zone.pass.as_ref().unwrap_or(&self.default_pass);
+        self.passes
+            .iter()
+            .position(|bound| bound.key.pass.name == *name && bound.draws_mips == (zone.mip > 0))
     }
 
-    /// The index of the pass that a zone names, bound now if it has not been.
-    pub(super) fn bind(&mut self, name: Option<&str>, capabilities: &Capabilities) -> Result<usize, Error> {
-        if let Some(index) = self.find(name) {
-            return Ok(index);
-        }
-        let name = name.unwrap_or(&self.default_pass);
-        let settings = self.settings.get(name).cloned().unwrap_or_default();
-        let bound = BoundPass::new(self, self.compile(name)?, &settings, capabilities)
-            .map_err(|message| Error::setting(message).within(format_args!("pass `{name}`")))?;
-        self.traits.push(bound.traits(&settings));
-        self.passes.push(bound);
-        Ok(self.passes.len() - 1)
+    /// Adds a zone to a list, after a swap if `swap` says so. Its pass has to be bound.
+    pub fn push(&self, list: &mut DrawList, canvas: &Canvas, zone: &Zone, swap: bool) -> Result<(), String> {
+        let pass = self.find(zone).ok_or("its pass is not ready")?;
+        list.push(canvas, zone, swap, (pass, &self.traits[pass]), &self.params)
     }
 
-    /// Packs other values of the params, and says whether any byte differs. `None`, with nothing changed, if they do
-    /// not fit the buffers as they are.
-    pub(super) fn set_params(&mut self, params: &BTreeMap<String, Value>) -> Option<bool> {
-        let declared = self.compile(&self.default_pass).ok()?.declared.clone();
-        let is_known = |name: &String| declared.iter().flat_map(params_of).any(|param| param.name == *name);
-        let mut buffers = BTreeMap::new();
-        for binding in declared.iter() {
-            if let BindingKind::Uniform(layout) | BindingKind::Storage(layout) = &binding.kind {
-                buffers.insert(binding.binding, layout.pack(&|name| params.get(name)).ok()?);
+    /// Binds the pass that draws a zone, unless it is bound.
+    pub(super) fn bind(&mut self, zone: &Zone, capabilities: &Capabilities) -> Result<(), Error> {
+        for name in zone.params.keys().filter(|name| self.params.has(name)) {
+            if !self.zone_params.contains(name) {
+                self.zone_params.insert(name.clone());
             }
         }
-        let fits = params.keys().all(is_known)
-            && buffers.values().map(Vec::len).eq(self.buffers.values().map(Vec::len));
-        fits.then(|| std::mem::replace(&mut self.buffers, buffers) != self.buffers)
+        if self.find(zone).is_some() {
+            return Ok(());
+        }
+        let (name, draws_mips) = (zone.pass.as_ref().unwrap_or(&self.default_pass), zone.mip > 0);
+        let settings = self.settings.get(name).cloned().unwrap_or_default();
+        let bound =
+            BoundPass::new(self, self.compile(name, draws_mips)?, (&settings, draws_mips), capabilities)
+                .map_err(|message| Error::setting(message).within(format_args!("pass `{name}`")))?;
+        self.traits.push(bound.traits(&settings));
+        self.passes.push(bound);
+        Ok(())
+    }
+
+    /// Packs other values of the params, for the zones of `list` too, and says whether any byte differs. `None` if
+    /// they do not fit the buffers as they are: the settings then have to be resolved again.
+    pub(super) fn set_params(
+        &mut self,
+        values: &BTreeMap<String, Value>,
+        list: &mut DrawList,
+    ) -> Option<bool> {
+        let packed = self.params.buffers().map(|(binding, layout)| {
+            let bytes = layout.pack(&|name| values.get(name)).ok()?;
+            (bytes.len() == self.buffers.get(&binding)?.len()).then_some((binding, bytes))
+        });
+        let buffers =
+            packed.collect::<Option<_>>().filter(|_| values.keys().all(|name| self.params.has(name)))?;
+        let differs = std::mem::replace(&mut self.buffers, buffers) != self.buffers;
+        if differs {
+            self.params.values.clone_from(values);
+            list.params.repack(&self.params).ok()?;
+        }
+        Some(differs)
     }
 
     /// The params that its bound passes can see.
@@ -115,8 +141,7 @@ impl Program {
 
     /// The params of every pass of its shader, bound or not.
     pub fn declared_params(&self) -> Vec<Param> {
-        let pass = self.compile(&self.default_pass);
-        pass.iter().flat_map(|pass| pass.declared.iter()).flat_map(params_of).cloned().collect()
+        self.params.declared.iter().flat_map(params_of).cloned().collect()
     }
 
     /// The place of each `textureSample` in its bound passes whose mip is undefined, and has several to choose from.
@@ -134,11 +159,15 @@ impl Program {
         })
     }
 
+    pub fn reads_zone_size(&self, pass: &str) -> bool {
+        self.compile(pass, false).is_ok_and(|pass| pass.effects.reads_zone_size)
+    }
+
     pub fn pass_names(&self) -> &[String] {
         self.shader.pass_names()
     }
 
-    fn compile(&self, name: &str) -> Result<Arc<Pass>, Error> {
+    fn compile(&self, name: &str, draws_mips: bool) -> Result<Arc<Pass>, Error> {
         let settings = self.settings.get(name);
         let scatter = settings.and_then(|settings| settings.scatter.as_ref());
         let wrap = self.target.sampler.wraps().map(|wrap| match wrap {
@@ -150,6 +179,7 @@ impl Program {
         let options = PassOptions {
             rounding: rounding(&self.target, settings.map_or(Blend::Replace, |settings| settings.blend)),
             draws_points: scatter.is_some_and(|scatter| matches!(scatter.mesh, ScatterMesh::Points(_))),
+            draws_mips,
             backend: self.backend,
             ..PassOptions::default()
         };

@@ -62,9 +62,10 @@ impl Prepared {
     /// Follows a material of which only params have changed, without placing the zones again. False for any other
     /// change, and for params that do not fit.
     fn set_params(&mut self, material: &SimMaterial) -> bool {
-        let program = self.resolved.as_mut().and_then(|resolved| resolved.material.as_mut());
         let is_alike = self.material.as_ref() == Some(&without_params(material));
-        let differs = program.filter(|_| is_alike).and_then(|program| program.set_params(&material.params));
+        let resolved = self.resolved.as_mut().filter(|_| is_alike);
+        let differs =
+            resolved.and_then(|held| held.material.as_mut()?.set_params(&material.params, &mut held.update));
         self.revision += u64::from(differs == Some(true));
         differs.is_some()
     }
@@ -167,7 +168,7 @@ pub(crate) fn bind_stamps(
         requests.stamps.retain(|stamp| {
             let program =
                 resolved.material.as_mut().ok_or_else(|| Error::request("the texture has no material"));
-            let bound = program.and_then(|program| program.bind(stamp.pass.as_deref(), &capabilities));
+            let bound = program.and_then(|program| program.bind(stamp, &capabilities));
             bound.map_err(|error| first_fault.get_or_insert(error)).is_ok()
         });
         health.dropped.extend(first_fault.map(|error| Error::request(error).within("stamp")));
@@ -195,7 +196,7 @@ fn resolve(
     target: Layout,
 ) -> Option<ResolvedSettings> {
     let fill = Fill::new(resolver, &settings.init, target);
-    let canvas = Canvas::new(target.size, &settings.zones);
+    let canvas = Canvas::new(target.size, &settings.zones).with_mips(settings.texture.mips);
     let Some(material) = &settings.material else {
         if !settings.emitters.0.is_empty() {
             resolver.fail(Error::setting("it has an emitter, but no material to stamp with"));
@@ -209,8 +210,8 @@ fn resolve(
     let mut program = Program::new(resolver, shader, material, target, no_previous)?;
     let mut draw =
         |resolver: &mut Resolver<'_, '_>, list: &mut DrawList, zone: &Zone, place: (&str, usize)| {
-            let pass = resolver.check(program.bind(zone.pass.as_deref(), resolver.world.capabilities))?;
-            let pushed = list.push(&canvas, zone, zone.swap, (pass, &program.traits[pass]));
+            resolver.check(program.bind(zone, resolver.world.capabilities))?;
+            let pushed = program.push(list, &canvas, zone, zone.swap);
             resolver.check_at(format_args!("{}[{}]", place.0, place.1), pushed)
         };
 

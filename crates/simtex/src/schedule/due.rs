@@ -4,7 +4,7 @@ use bevy_ecs::prelude::*;
 use bevy_ecs::query::QueryData;
 use glam::UVec3;
 
-use super::pace::{EmitterState, Ticker};
+use super::pace::{EmitterState, Ticker, Ticks};
 use crate::geometry::DrawList;
 use crate::layout::Layout;
 use crate::prepare::{Allocation, Prepared, Program, ResolvedSettings, Storage};
@@ -24,6 +24,8 @@ pub(crate) struct Due {
     pub finished_updates: u32,
     /// The seconds that one update stands for.
     pub delta: f32,
+    /// Those of the updates that belong to ticks. They come before the requested ones.
+    pub ticks: Ticks,
     pub reads: Vec<(ReadbackId, Region, UVec3)>,
 }
 
@@ -95,10 +97,12 @@ impl TextureItem<'_, '_> {
                 Mode::Realtime => is_new || delta.is_some(),
                 Mode::OnDemand => false,
             };
+        let mut ticks = Ticks::default();
         let (stamps, updates) = match &resolved.material {
             Some(program) => {
                 let stamps = self.stamps(&asked.stamps, resolved, program, delta);
-                let updates = self.updates(&asked, is_new, delta);
+                ticks = self.progress.ticker.ticks(self.updates, is_new, delta);
+                let updates = self.updates(&asked, ticks);
                 self.within_limit(stamps, updates, resolved)
             }
             None => Default::default(),
@@ -111,7 +115,7 @@ impl TextureItem<'_, '_> {
         let delta = (seconds / f64::from(self.updates.steps.max(1))) as f32;
         let reads =
             asked.reads.into_iter().filter_map(|(id, region)| self.read(id, region, layout)).collect();
-        Due { initialize, stamps, updates, finished_updates, delta, reads }
+        Due { initialize, stamps, updates, finished_updates, delta, ticks, reads }
     }
 
     /// Each of zones, layers and updates can be within its limit while their product would never finish.
@@ -131,9 +135,8 @@ impl TextureItem<'_, '_> {
         Default::default()
     }
 
-    fn updates(&mut self, asked: &Requests, is_new: bool, delta: Option<f64>) -> u32 {
-        let ticks = self.progress.ticker.ticks(self.updates, is_new, delta);
-        let by_mode = u64::from(ticks) * u64::from(self.updates.steps);
+    fn updates(&mut self, asked: &Requests, ticks: Ticks) -> u32 {
+        let by_mode = ticks.updates();
         let count = by_mode.saturating_add(asked.updates);
         if count <= MAX_UPDATES {
             return count as u32;
@@ -174,9 +177,7 @@ impl TextureItem<'_, '_> {
 
         let mut first_fault = None;
         let mut stamp = |zone: &Zone| {
-            if let Some(pass) = program.find(zone.pass.as_deref())
-                && let Err(message) = list.push(&resolved.canvas, zone, true, (pass, &program.traits[pass]))
-            {
+            if let Err(message) = program.push(&mut list, &resolved.canvas, zone, true) {
                 first_fault.get_or_insert(message);
             }
         };

@@ -7,5 +7,6 @@ mod transfer_checks;
 mod transfers;
 
 pub(crate) use due::{Due, Progress, find_due};
+pub(crate) use pace::TickStep;
 pub(crate) use readiness::hold_back;
 pub(crate) use transfers::{DueTransfer, Transfers, find_due_transfers};

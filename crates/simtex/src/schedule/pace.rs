@@ -5,6 +5,47 @@ use crate::{Mode, Updates};
 /// A period that falls short of whole by less than this many seconds still ticks.
 const TOLERANCE: f64 = 1e-6;
 
+/// The ticks of one frame.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Ticks {
+    pub count: u32,
+    /// The updates in each.
+    pub steps: u32,
+    /// The seconds that each stands for.
+    pub seconds: f64,
+    /// How long before the clock the last one ended.
+    pub lag: f64,
+}
+
+/// An update's place in its tick.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct TickStep {
+    pub index: u32,
+    pub count: u32,
+    /// How long before the clock it ends.
+    pub lag: f64,
+}
+
+impl TickStep {
+    /// For stamps, initialisations and requested updates.
+    pub const OUTSIDE: Self = Self { index: 0, count: 1, lag: 0.0 };
+}
+
+impl Ticks {
+    pub fn updates(self) -> u64 {
+        u64::from(self.count) * u64::from(self.steps)
+    }
+
+    /// The place of the frame's update with this index.
+    pub fn step(self, update: u32) -> TickStep {
+        let Some(to_come) = self.updates().checked_sub(u64::from(update) + 1) else {
+            return TickStep::OUTSIDE;
+        };
+        let lag = self.lag + to_come as f64 * self.seconds / f64::from(self.steps);
+        TickStep { index: update % self.steps, count: self.steps, lag }
+    }
+}
+
 /// The time that has passed since a texture's last tick.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Ticker {
@@ -13,7 +54,17 @@ pub(super) struct Ticker {
 
 impl Ticker {
     /// The ticks of a frame in which `delta` seconds pass, or none do.
-    pub fn ticks(&mut self, updates: &Updates, is_new: bool, delta: Option<f64>) -> u32 {
+    pub fn ticks(&mut self, updates: &Updates, is_new: bool, delta: Option<f64>) -> Ticks {
+        let (count, has_period) = (self.count(updates, is_new, delta), updates.period > 0.0);
+        Ticks {
+            count,
+            steps: updates.steps,
+            seconds: if has_period { updates.period } else { delta.unwrap_or(0.0) },
+            lag: if has_period && updates.mode == Mode::Realtime { self.seconds } else { 0.0 },
+        }
+    }
+
+    fn count(&mut self, updates: &Updates, is_new: bool, delta: Option<f64>) -> u32 {
         match (updates.mode, delta) {
             (Mode::OnLoad, _) => is_new.into(),
             (Mode::OnDemand, _) | (Mode::Realtime, None) => 0,
@@ -53,7 +104,7 @@ mod tests {
 
     fn ticks(updates: Updates, delta: f64, frames: usize) -> Vec<u32> {
         let mut ticker = Ticker::default();
-        (0..frames).map(|frame| ticker.ticks(&updates, frame == 0, Some(delta))).collect()
+        (0..frames).map(|frame| ticker.ticks(&updates, frame == 0, Some(delta)).count).collect()
     }
 
     #[test]

@@ -58,7 +58,8 @@ impl Emitter {
 
     /// The stamp with this index in the sequence, on a texture of this size and zone space.
     pub fn stamp(&self, index: u64, size: TextureSize, space: ZoneSpace) -> Zone {
-        let whole = if space == ZoneSpace::Pixel { size.extent().as_vec3() } else { Vec3::ONE };
+        let extent = size.mip_extent(self.zone.mip).as_vec3();
+        let whole = if space == ZoneSpace::Pixel { extent } else { Vec3::ONE };
         let mut state = mix(mix(self.seed).wrapping_add(index));
         let mut random = || {
             state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
@@ -66,15 +67,25 @@ impl Emitter {
         };
         let center = Vec3::new(random(), random(), random()) * whole;
         let scale = 1.0 - self.vary_size * random();
-        Zone {
-            center: Some(Vec2::new(center.x, center.y)),
-            size: Some(self.zone.size.unwrap_or(whole.truncate()) * scale),
+        let turn = self.vary_rotation * random();
+        let mut stamp = Zone {
             center_z: Some(center.z),
             size_z: self.zone.size_z.map(|depth| depth * scale),
-            rotation: self.zone.rotation + self.vary_rotation * random(),
             data: self.zone.data + self.vary_data * Vec4::new(random(), random(), random(), random()),
             ..self.zone.clone()
+        };
+        let center = center.truncate();
+        if let Some((from, to, width)) = self.zone.as_line() {
+            // It turns in texels, so that it keeps its length.
+            let unit = (extent / whole).truncate();
+            let half = Vec2::from_angle(turn.to_radians()).rotate(0.5 * scale * (to - from) * unit) / unit;
+            (stamp.from, stamp.to, stamp.width) =
+                (Some(center - half), Some(center + half), Some(width * scale));
+        } else {
+            (stamp.center, stamp.size) = (Some(center), Some(stamp.size.unwrap_or(whole.truncate()) * scale));
+            stamp.rotation += turn;
         }
+        stamp
     }
 }
 

@@ -24,7 +24,8 @@ pub use initialization::{Initialization, Mode};
 pub use material::{Blend, Channels, Input, PassSettings, Scatter, ScatterMesh, SimMaterial};
 pub use options::{CostModel, Options};
 pub(crate) use options::{
-    MAX_QUADS, MAX_SCATTER_VERTICES, MAX_TEXTURES, MAX_UPDATES, MAX_WORK, MAX_WRAPS, MAX_ZONES,
+    MAX_QUADS, MAX_SCATTER_VERTICES, MAX_TEXTURES, MAX_UPDATES, MAX_WORK, MAX_WRAPS, MAX_ZONE_PARAM_BYTES,
+    MAX_ZONES,
 };
 pub(crate) use requests::Transfer;
 pub use requests::{ReadbackId, Region, Requests, TextureCopy};

@@ -1,8 +1,13 @@
 //! The parts of a texture that an update draws.
 
+use std::collections::BTreeMap;
+
 use bevy_ecs::prelude::*;
+#[cfg(feature = "reflect")]
+use bevy_reflect::std_traits::ReflectDefault;
 use glam::{Vec2, Vec3, Vec3Swizzles, Vec4};
 use serde::{Deserialize, Serialize};
+use simtex_shader::Value;
 
 /// What one update draws, and how zones, stamps and emitters are placed.
 #[derive(Component, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -45,9 +50,9 @@ impl Zones {
 /// A rectangle of a texture, and the pass that draws it. The default covers everything.
 ///
 /// It covers the texels whose centres lie inside it: the low edge is inside, the high edge outside.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Default))]
 #[non_exhaustive]
 pub struct Zone {
     /// From the top left corner. Without one: the middle of the texture.
@@ -66,6 +71,43 @@ pub struct Zone {
     pub swap: bool,
     /// Reaches the shader as `in.data`.
     pub data: Vec4,
+    /// Stand in for those params of the material, in this zone alone.
+    pub params: BTreeMap<String, Value>,
+    /// The level that it draws, and whose texels [`ZoneSpace::Pixel`] counts. Above 0 it needs
+    /// [`Mips::Manual`](crate::Mips::Manual).
+    pub mip: u32,
+    /// Narrows it to one face, slice or layer.
+    pub layer: Option<u32>,
+    /// It is drawn so many times, with a swap between them.
+    pub repeat: u32,
+    /// Where a [line](Self::line) starts.
+    pub from: Option<Vec2>,
+    /// Where a [line](Self::line) ends.
+    pub to: Option<Vec2>,
+    /// How wide a [line](Self::line) is. In normalised space: a share of the texture's width.
+    pub width: Option<f32>,
+}
+
+impl Default for Zone {
+    fn default() -> Self {
+        Self {
+            center: None,
+            size: None,
+            center_z: None,
+            size_z: None,
+            rotation: 0.0,
+            pass: None,
+            swap: false,
+            data: Vec4::ZERO,
+            params: BTreeMap::new(),
+            mip: 0,
+            layer: None,
+            repeat: 1,
+            from: None,
+            to: None,
+            width: None,
+        }
+    }
 }
 
 impl Zone {
@@ -77,6 +119,14 @@ impl Zone {
     /// A box in a volume or an array.
     pub fn new_3d(center: Vec3, size: Vec3) -> Self {
         Self { center_z: Some(center.z), size_z: Some(size.z), ..Self::new(center.xy(), size.xy()) }
+    }
+
+    /// The rectangle around a line with round ends, so that a fast brush leaves no gaps. Its local x runs along
+    /// the line, and `simtex::brush::stroke_distance` gives a pass the round shape.
+    ///
+    /// It has no [`center`](Self::center), [`size`](Self::size) or [`rotation`](Self::rotation).
+    pub fn line(from: Vec2, to: Vec2, width: f32) -> Self {
+        Self { from: Some(from), to: Some(to), width: Some(width), ..Self::default() }
     }
 
     /// Sets [`size`](Self::size).
@@ -102,6 +152,32 @@ impl Zone {
     /// Sets [`data`](Self::data).
     pub fn with_data(self, data: Vec4) -> Self {
         Self { data, ..self }
+    }
+
+    /// Adds to [`params`](Self::params).
+    pub fn with_param(mut self, name: impl Into<String>, value: impl Into<Value>) -> Self {
+        self.params.insert(name.into(), value.into());
+        self
+    }
+
+    /// Sets [`mip`](Self::mip).
+    pub fn with_mip(self, mip: u32) -> Self {
+        Self { mip, ..self }
+    }
+
+    /// Sets [`layer`](Self::layer).
+    pub fn with_layer(self, layer: u32) -> Self {
+        Self { layer: Some(layer), ..self }
+    }
+
+    /// Sets [`repeat`](Self::repeat).
+    pub fn with_repeat(self, repeat: u32) -> Self {
+        Self { repeat, ..self }
+    }
+
+    /// Its ends and its width, if it is a line.
+    pub(crate) fn as_line(&self) -> Option<(Vec2, Vec2, f32)> {
+        Some((self.from?, self.to?, self.width?))
     }
 }
 

@@ -41,11 +41,15 @@ pub(super) fn warn_of_stamps(
 }
 
 fn outside_warning(place: &str, zone: &Zone, canvas: &Canvas) -> Warning {
-    let center = zone.center.iter().flat_map(|center| center.to_array()).chain(zone.center_z);
+    let center =
+        zone.center.or(zone.from).into_iter().flat_map(|center| center.to_array()).chain(zone.center_z);
     let center = center.map(|number| number.to_string()).collect::<Vec<_>>().join(", ");
     let fix = match canvas.space {
         ZoneSpace::Normalized => {
             "the texture runs from 0 to 1; to count in texels, make the zone space `Pixel`".into()
+        }
+        ZoneSpace::Pixel if zone.mip > 0 => {
+            format!("mip {} is {} texels; move the zone onto it", zone.mip, canvas.size.mip_extent(zone.mip))
         }
         ZoneSpace::Pixel => format!("the texture is {:?}; move the zone onto it", canvas.size),
     };

@@ -1,5 +1,6 @@
 // Each @fragment function is a pass: it returns the new value of one texel.
 
+import simtex::brush::stroke_distance;
 import simtex::stencil::{laplacian9, settle, texture_gradient};
 import simtex::water::{highlight, normal_from_slope};
 
@@ -18,10 +19,10 @@ fn wave(in: Fragment) -> @location(0) vec4f {
     return settle(params.damping * vec4f(here.r + speed, speed, 0.0, 0.0), 0.0005);
 }
 
-// A dent with rings around it. `local_uv` runs from 0 to 1 across the stamp.
+// A dent with rings around it. The distance runs from 0 in the middle of a stamp or stroke to 1 at its rim.
 @fragment
 fn drop(in: Fragment) -> @location(0) vec4f {
-    let radius = length(2.0 * in.local_uv - 1.0);
+    let radius = stroke_distance(in);
     let dent = 3.0 * cos(12.0 * radius) * (1.0 - smoothstep(0.0, 1.0, radius));
     return previous_load(in, vec2i(0, 0)) - vec4f(dent, 0.0, 0.0, 0.0);
 }

@@ -49,6 +49,8 @@ pub struct Effects {
     /// Whether a texel's result may depend on which quad drew it. A pass that takes no derivative, and looks at no
     /// more of its `Fragment` than `position`, `layer`, `uv`, `uvw` and `direction`, does not.
     pub reads_zone: bool,
+    /// Whether the fragment stage calls `crt_zone_size`.
+    pub reads_zone_size: bool,
     previous: HashMap<usize, PreviousReads>,
     inputs_with_mips: Vec<usize>,
     context: Arc<Context>,
@@ -85,6 +87,7 @@ impl Effects {
             reads_clock: usage.clock_read.is_some(),
             clock_read: usage.clock_read.clone(),
             reads_zone: context.stages.scatters || usage.reads_zone || usage.has_derivatives,
+            reads_zone_size: usage.reads_zone_size,
             previous,
             inputs_with_mips: inputs_with_mips.collect(),
             context: Arc::new(context),

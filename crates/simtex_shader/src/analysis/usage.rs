@@ -23,6 +23,7 @@ pub(super) struct UsageScan {
     pub clock_read: Option<Arc<str>>,
     /// Whether it takes anything from the vertex stage that differs between zones.
     pub reads_zone: bool,
+    pub reads_zone_size: bool,
     /// Whether a fragment's result may depend on its neighbours' in the same 2×2 block.
     pub has_derivatives: bool,
     /// The variables that are assigned to, or passed by pointer to a function that might do so.
@@ -38,9 +39,11 @@ impl UsageScan {
         // The entry points that go around these ones will discard outside a scatter pass's zone, and set this.
         let zone_extent =
             module.global_variables.fetch_if(|found| found.name.as_deref() == Some("crt_zone_extent"));
+        let reads_zone_size = zone_extent.is_some_and(|extent| !stages.entry(1).1[extent].is_empty());
         let mut usage = Self {
             discards: stages.scatters,
-            reads_zone: takes_more || zone_extent.is_some_and(|extent| !stages.entry(1).1[extent].is_empty()),
+            reads_zone: takes_more || reads_zone_size,
+            reads_zone_size,
             written: zone_extent.into_iter().collect(),
             ..Self::default()
         };

@@ -3,9 +3,9 @@
 use glam::{Vec2, Vec4};
 use serde::{Deserialize, Serialize};
 
-use super::{Vector, is_default, is_one};
+use super::{Map, Vector, is_default, is_one};
 use crate::scene::instance::Blueprint;
-use crate::{Emitter, Zone, ZoneSpace};
+use crate::{Emitter, Value, Zone, ZoneSpace};
 
 /// A [`Zone`] as a scene file writes it. The default covers everything.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -30,20 +30,78 @@ pub struct ZoneDesc {
     /// [`Zone::data`]. What is left out is zero.
     #[serde(skip_serializing_if = "is_default")]
     pub data: Option<Vector<f32, 1, 4>>,
+    /// See [`Zone::params`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub params: Map<String, Value>,
+    /// See [`Zone::mip`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub mip: u32,
+    /// See [`Zone::layer`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub layer: Option<u32>,
+    /// [`Zone::repeat`]. Without it: once.
+    #[serde(skip_serializing_if = "is_default")]
+    pub repeat: Option<u32>,
+    /// See [`Zone::from`](Zone#structfield.from).
+    #[serde(skip_serializing_if = "is_default")]
+    pub from: Option<Vector<f32, 2, 2>>,
+    /// See [`Zone::to`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub to: Option<Vector<f32, 2, 2>>,
+    /// See [`Zone::width`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub width: Option<f32>,
 }
 
 impl ZoneDesc {
     pub(super) fn resolve(&self) -> Zone {
-        let Self { center, size, rotation, pass, swap, data } = self.clone();
+        let Self { center, size, rotation, pass, swap, data, params, mip, layer, repeat, from, to, width } =
+            self.clone();
         let ((center, center_z), (size, size_z)) = (split(center), split(size));
-        Zone { center, size, center_z, size_z, rotation, pass, swap, data: resolve_data(data) }
+        let [from, to] = [from, to].map(|end| end.map(|end| end.padded(0.0).into()));
+        let (data, params, repeat) = (resolve_data(data), params.into_iter().collect(), repeat.unwrap_or(1));
+        Zone {
+            center,
+            size,
+            center_z,
+            size_z,
+            rotation,
+            pass,
+            swap,
+            data,
+            params,
+            mip,
+            layer,
+            repeat,
+            from,
+            to,
+            width,
+        }
     }
 
     /// `whole` is the texture's [`whole_size`].
     pub(super) fn describe(zone: &Zone, whole: Vec2) -> Self {
-        let Zone { center, size, center_z, size_z, rotation, pass, swap, data } = zone.clone();
+        let Zone {
+            center,
+            size,
+            center_z,
+            size_z,
+            rotation,
+            swap,
+            data,
+            mip,
+            layer,
+            repeat,
+            from,
+            to,
+            width,
+            ..
+        } = *zone;
         let (center, size) = (join(center, center_z, whole / 2.0), join(size, size_z, whole));
-        Self { center, size, rotation, pass, swap, data: describe_data(data) }
+        let [from, to] = [from, to].map(|end| end.map(|end| end.to_array().into()));
+        let (pass, params) = (zone.pass.clone(), zone.params.clone().into_iter().collect());
+        let (data, repeat) = (describe_data(data), (repeat != 1).then_some(repeat));
+        Self { center, size, rotation, pass, swap, data, params, mip, layer, repeat, from, to, width }
     }
 }
 

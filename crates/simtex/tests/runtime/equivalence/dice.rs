@@ -16,9 +16,21 @@ const KINDS: [(&str, TextureFormat, Wrap); 7] = [
     ("array", Rgba32Float, Wrap::Clamp),
     ("cube", Rgba8Unorm, Wrap::Clamp),
 ];
-const PLAIN_PASSES: [&str; 9] =
-    ["paint", "paint_blended", "paint_masked", "tick", "tally", "even_blended", "follow", "follow", "holes"];
-const READING_PASSES: [&str; 15] = [
+const PLAIN_PASSES: [&str; 11] = [
+    "pace",
+    "sized",
+    "paint",
+    "paint_blended",
+    "paint_masked",
+    "tick",
+    "tally",
+    "even_blended",
+    "follow",
+    "follow",
+    "holes",
+];
+const READING_PASSES: [&str; 16] = [
+    "levels",
     "own",
     "own",
     "own_blended",
@@ -53,7 +65,13 @@ pub fn shaders() -> impl Iterator<Item = (&'static str, String)> {
     variants.into_iter().map(|(name, scalar, load, sample)| {
         let scale = if scalar == "u32" { "4096.0" } else { "1.0" };
         let text = include_str!("passes.wgsl.in").replace("$SCALAR", scalar).replace("$SCALE", scale);
-        (name, text.replace("$LOAD", load).replace("$SAMPLE", sample))
+        let level = match name {
+            "volume" => "textureLoad(previous, crt_texel(in) % vec3i(textureDimensions(previous, level)), level)",
+            "array" => "textureLoad(previous, crt_texel(in).xy % vec2i(textureDimensions(previous, level)), in.layer, level)",
+            "cube" => "textureSampleLevel(previous, previous_sampler, in.direction, f32(level))",
+            _ => "textureLoad(previous, crt_texel(in).xy % vec2i(textureDimensions(previous, level)), level)",
+        };
+        (name, text.replace("$LEVEL", level).replace("$LOAD", load).replace("$SAMPLE", sample))
     })
 }
 
@@ -116,7 +134,14 @@ impl Dice {
                 14..=16 => super::edits::scroll_or_write(&mut self.random, &texture, &mut requests),
                 _ => entity.get_mut::<SimMaterial>().unwrap().set_param("salt", self.random.f32()),
             }
-            entity.get_mut::<SimTexture>().unwrap().set_if_neq(texture);
+            if entity.get_mut::<SimTexture>().unwrap().set_if_neq(texture) {
+                // Their mips and layers may be gone.
+                let (mut zones, mut emitters) =
+                    (entity.get::<Zones>().unwrap().clone(), entity.get::<Emitters>().unwrap().clone());
+                let emitted = emitters.0.iter_mut().map(|emitter| &mut emitter.zone);
+                zones.list.iter_mut().chain(emitted).for_each(|zone| (zone.mip, zone.layer) = (0, None));
+                entity.insert((zones, emitters));
+            }
             entity.get_mut::<Requests>().unwrap().append(requests);
         }
     }
@@ -147,7 +172,7 @@ impl Dice {
     }
 
     fn mips(&mut self) -> Mips {
-        self.pick(&[Mips::Off, Mips::Off, Mips::Off, Mips::Off, Mips::Auto, Mips::Manual])
+        self.pick(&[Mips::Off, Mips::Off, Mips::Off, Mips::Auto, Mips::Manual, Mips::Manual])
     }
 
     fn updates(&mut self) -> Updates {
@@ -201,7 +226,10 @@ impl Dice {
             .with_input("source", self.input(index))
             .with_pass_settings("paint_blended", blended(Blend::Alpha))
             .with_pass_settings("even_blended", blended(Blend::Alpha))
-            .with_pass_settings("own_blended", blended(Blend::Multiply))
+            .with_pass_settings(
+                "own_blended",
+                blended(if index.is_multiple_of(2) { Blend::Multiply } else { Blend::Subtract }),
+            )
             .with_pass_settings(
                 "paint_masked",
                 PassSettings::default().with_channels(Channels::G | Channels::A),
@@ -241,10 +269,19 @@ impl Dice {
             // Tiles that touch exactly, as only a grid does.
             1..=4 => Zone::new(((4.0 * center.truncate()).floor() + 0.5) / 4.0, Vec2::splat(0.25)),
             5 | 6 => Zone::new_3d(center, size),
+            7 => Zone::line(center.truncate(), size.truncate(), 0.2 * size.z),
             _ => Zone::new(center.truncate(), 0.3 * size.truncate())
                 .with_rotation(self.pick(&[0.0, 0.0, 90.0, 33.0, -161.0])),
         };
         zone.pass = self.one_in(2).then(|| self.pass(texture).to_owned());
+        if self.one_in(4) {
+            zone = zone.with_param("salt", self.pick(&[0.25, 0.6]));
+        }
+        if texture.mips == Mips::Manual && self.one_in(2) {
+            zone.mip = self.random.u32(..texture.mip_count().min(3));
+        }
+        zone.layer = self.one_in(5).then(|| self.random.u32(..texture.size.mip_extent(zone.mip).z));
+        zone.repeat = self.pick(&[1, 1, 1, 1, 1, 1, 2, 3]);
         zone.with_swap(!self.one_in(3)).with_data(Vec4::splat(self.random.f32()))
     }
 

@@ -14,7 +14,7 @@ use crate::rig::GPU;
 
 const FRAMES: usize = 6;
 
-/// Each texture's base and first mip after each frame, the plans, and the texels that swaps copied.
+/// Each texture's base and first two mips after each frame, the plans, and the texels that swaps copied.
 ///
 /// Without a cost model it runs in reference mode.
 fn play(
@@ -34,7 +34,7 @@ fn play(
         dice.meddle(simulation.world_mut());
         simulation.step().unwrap_or_else(|errors| panic!("seed {seed}: {errors}"));
         let mut read = |texture: Entity| {
-            let mips = simulation.world().get::<SimTexture>(texture).unwrap().mip_count().min(2);
+            let mips = simulation.world().get::<SimTexture>(texture).unwrap().mip_count().min(3);
             (0..mips)
                 .map(|mip| simulation.read_region(texture, Region::default().with_mip(mip)).unwrap())
                 .collect::<Vec<_>>()

@@ -11,5 +11,8 @@ mod rounding;
 mod sampling;
 mod scatter;
 mod scrolling;
+mod strokes;
+mod time;
 mod timeline;
+mod zone_settings;
 mod zones;

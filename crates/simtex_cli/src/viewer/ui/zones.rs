@@ -2,8 +2,8 @@
 
 use egui::{Color32, FontId, Painter, Rect, Shape, Stroke, vec2};
 use simtex::glam::{Vec2, Vec3};
-use simtex::{Face, TextureSize, Zone, Zones};
-use simtex_live::{Look, Texture, unit};
+use simtex::{Face, TextureSize, Zone, ZoneSpace, Zones};
+use simtex_live::{Look, Texture};
 
 use super::canvas::depth;
 use super::theme;
@@ -17,9 +17,11 @@ const FARTHEST: f32 = 1000.0;
 
 pub fn outline(painter: &Painter, picture: Rect, live: &Live, texture: &Texture, look: &Look) {
     let Some(zones) = live.world().get::<Zones>(texture.entity) else { return };
-    let (size, unit) = (texture.settings.size, unit(live, texture));
+    let (size, extent) = (texture.settings.size, look.extent(&texture.settings).as_vec3());
+    let unit = if zones.space == ZoneSpace::Pixel { extent } else { Vec3::ONE };
     let painter = painter.with_clip_rect(picture.expand(1.0));
     let is_on_layer = |zone: &Zone| match size {
+        _ if zone.mip != look.mip || zone.layer.is_some_and(|layer| layer != look.layer) => false,
         TextureSize::Cube(_) => {
             Face::ALL.get(look.layer as usize).is_some_and(|&face| zones.faces.contains(face))
         }
@@ -35,7 +37,7 @@ pub fn outline(painter: &Painter, picture: Rect, live: &Live, texture: &Texture,
     for (index, zone) in
         zones.list.iter().enumerate().filter(|(_, zone)| is_on_layer(zone)).take(MOST_OUTLINES)
     {
-        let corners = corners(zone, unit, size.extent().as_vec3(), zones.wrap);
+        let corners = corners(zone, unit, extent, zones.wrap);
         if !corners.iter().all(|corner| corner.abs().cmplt(Vec2::splat(FARTHEST)).all()) {
             continue;
         }
@@ -45,7 +47,8 @@ pub fn outline(painter: &Painter, picture: Rect, live: &Live, texture: &Texture,
                 .add(Shape::closed_line(points.to_vec(), Stroke::new(4.0, Color32::from_black_alpha(130))));
             painter.add(Shape::closed_line(points.to_vec(), Stroke::new(2.0, theme::ZONE)));
             if zones.list.len() <= MOST_LABELS {
-                let label = format!("{index} {}", zone.pass.as_deref().unwrap_or_default());
+                let times = if zone.repeat > 1 { format!("{} x ", zone.repeat) } else { String::new() };
+                let label = format!("{index} {times}{}", zone.pass.as_deref().unwrap_or_default());
                 let label = painter.layout_no_wrap(
                     label.trim_end().to_owned(),
                     FontId::proportional(12.0),
@@ -66,10 +69,18 @@ pub fn outline(painter: &Painter, picture: Rect, live: &Live, texture: &Texture,
 /// From 0 to 1 across the texture. A zone turns in texels, so that it does not shear.
 fn corners(zone: &Zone, unit: Vec3, extent: Vec3, wraps: bool) -> [Vec2; 4] {
     let (unit, extent) = (unit.truncate(), extent.truncate());
-    let center = zone.center.map_or(Vec2::splat(0.5), |center| center / unit);
+    let (center, size, turn) = match (zone.from, zone.to, zone.width) {
+        (Some(from), Some(to), Some(width)) => {
+            let (along, width) = ((to - from) / unit * extent, width / unit.x * extent.x);
+            (from.midpoint(to) / unit, Vec2::new(along.length() + width, width), along.normalize_or(Vec2::X))
+        }
+        _ => (
+            zone.center.map_or(Vec2::splat(0.5), |center| center / unit),
+            zone.size.map_or(Vec2::ONE, |size| size / unit) * extent,
+            Vec2::from_angle(zone.rotation.to_radians()),
+        ),
+    };
     let center = if wraps { center.rem_euclid(Vec2::ONE) } else { center };
-    let half = 0.5 * zone.size.map_or(Vec2::ONE, |size| size / unit) * extent;
-    let turn = Vec2::from_angle(zone.rotation.to_radians());
     [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
-        .map(|side| center + turn.rotate(half * Vec2::from(side)) / extent)
+        .map(|side| center + turn.rotate(0.5 * size * Vec2::from(side)) / extent)
 }
