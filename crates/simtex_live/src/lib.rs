@@ -13,7 +13,7 @@ mod session;
 mod texture;
 mod tuning;
 
-pub use brush::{Brush, Stroke, unit};
+pub use brush::{Brush, Stroke};
 pub use picture::{Channel, Look, Picture, Pictures, Summary, is_integer};
 pub use reflection::{Reflection, filled};
 pub use session::Session;

@@ -1,7 +1,7 @@
 //! A canvas that shows one texture.
 
 use serde::Deserialize;
-use simtex::glam::{UVec2, Vec2, Vec3};
+use simtex::glam::{UVec2, Vec2};
 use simtex::wgpu::{self, CurrentSurfaceTexture};
 use simtex::{Gpu, Region, Texels};
 use simtex_live::{Brush, Channel, Look, Pictures, Session, Stroke, Summary, Texture};
@@ -83,8 +83,8 @@ impl Screen {
     pub fn paint(&mut self, session: &mut Session, to: Vec2) -> bool {
         let Some((shown, look)) = self.subject(session) else { return false };
         let Some(brush) = Brush::guess(session, shown) else { return false };
-        let depth = (look.layer as f32 + 0.5) / look.extent(&shown.settings).z.max(1) as f32;
-        brush.paint(session, &mut self.stroke, Vec3::from((to, depth)));
+        let size = shown.settings.size;
+        brush.paint(session, &mut self.stroke, to, (size, &look));
         true
     }
 

@@ -3,9 +3,9 @@
 mod guess;
 
 use simtex::glam::{Vec2, Vec3, Vec4};
-use simtex::{Emitter, TextureSize, Zone, ZoneSpace, Zones};
+use simtex::{Emitter, TextureSize, Zone, ZoneSpace, Zones, inspect};
 
-use crate::{Session, Texture};
+use crate::{Look, Session, Texture};
 
 /// The gap between the stamps of a stroke, in brush widths.
 const SPACING: f32 = 0.5;
@@ -62,38 +62,55 @@ impl Brush {
         Vec3::new(width, width * self.aspect, depth).max(Vec3::ONE) / extent
     }
 
-    /// Starts a stroke with a stamp at `to`, or carries one on with stamps at even gaps on the way there.
-    pub fn paint(&self, session: &mut Session, stroke: &mut Stroke, to: Vec3) {
+    /// Starts a stroke at `to`, or carries one on to there. `to` runs from 0 to 1 across the picture of `shown`.
+    ///
+    /// A pass that is written for lines gets one for each move. Any other gets stamps at even gaps.
+    pub fn paint(
+        &self,
+        session: &mut Session,
+        stroke: &mut Stroke,
+        to: Vec2,
+        (shown, look): (TextureSize, &Look),
+    ) {
         let Some(target) = session.find(&self.texture).cloned() else { return };
         let (size, unit) = (self.size(&target), unit(session, &target));
-        let from = stroke.last.unwrap_or(to.truncate());
+        let from = stroke.last.unwrap_or(to);
         let gaps = match stroke.last {
-            Some(_) => {
-                (((to.truncate() - from) / size.truncate()).length() / SPACING).min(MOST_STAMPS_A_MOVE)
-            }
+            Some(_) => (((to - from) / size.truncate()).length() / SPACING).min(MOST_STAMPS_A_MOVE),
             None => 1.0,
         };
+        let is_line =
+            stroke.last.is_some() && inspect::suits_lines(session.world(), target.entity, &self.pass);
+        let gaps = if is_line { gaps.min(1.0) } else { gaps };
         let dice = Emitter::new(0.0, Zone::default().with_data(self.data))
             .with_vary_data(self.vary_data)
             .with_vary_rotation(self.vary_rotation);
         for gap in 1..=gaps as u32 {
-            let place = from.lerp(to.truncate(), gap as f32 / gaps);
-            let zone = match target.settings.size {
-                TextureSize::D3(..) | TextureSize::Array(..) => {
-                    Zone::new_3d(place.extend(to.z) * unit, size * unit)
-                }
-                _ => Zone::new(place * unit.truncate(), (size * unit).truncate()),
-            };
+            let place = from.lerp(to, gap as f32 / gaps);
             let varied = dice.stamp(stroke.stamps, target.settings.size, ZoneSpace::Normalized);
-            let zone = zone.with_pass(&self.pass).with_data(varied.data).with_rotation(varied.rotation);
-            session.request(&target, |requests| requests.stamp(zone));
+            let mut zone = match is_line {
+                true => Zone::line(from * unit.truncate(), place * unit.truncate(), size.x * unit.x),
+                false => Zone::new(place * unit.truncate(), (size * unit).truncate())
+                    .with_rotation(varied.rotation),
+            };
+            match (target.settings.size, shown) {
+                (TextureSize::Cube(_), TextureSize::Cube(_)) => zone.layer = Some(look.layer),
+                (TextureSize::D3(..) | TextureSize::Array(..), _) => {
+                    let depth = (look.layer as f32 + 0.5) / shown.mip_extent(look.mip).z.max(1) as f32;
+                    (zone.center_z, zone.size_z) = (Some(depth * unit.z), Some(size.z * unit.z));
+                }
+                _ => {}
+            }
+            session.request(&target, |requests| {
+                requests.stamp(zone.with_pass(&self.pass).with_data(varied.data))
+            });
             *stroke = Stroke { last: Some(place), stamps: stroke.stamps + 1 };
         }
     }
 }
 
 /// The whole texture, in its zone space.
-pub fn unit(session: &Session, texture: &Texture) -> Vec3 {
+fn unit(session: &Session, texture: &Texture) -> Vec3 {
     match session.world().get::<Zones>(texture.entity).map(|zones| zones.space) {
         Some(ZoneSpace::Pixel) => texture.settings.size.extent().as_vec3(),
         _ => Vec3::ONE,

@@ -3,6 +3,7 @@
 use egui::{
     Align2, Color32, CursorIcon, Event, FontId, PointerButton, Pos2, Rect, Response, Sense, Shape, Stroke, Ui,
 };
+use simtex::TextureSize;
 use simtex::glam::{UVec2, Vec2};
 use simtex_live::{Brush, Look, Texture};
 
@@ -42,7 +43,7 @@ impl Desk {
             zones::outline(&painter, picture, live, shown, &look);
         }
         if let Some(brush) = &brush {
-            self.stamp(ui, live, brush, picture, depth(&look, shown));
+            self.stamp(ui, live, brush, picture, (shown.settings.size, &look));
         }
 
         let pointer = response.hover_pos().filter(|&pointer| picture.contains(pointer))?;
@@ -85,7 +86,7 @@ impl Desk {
     }
 
     /// Follows each event, and not just the pointer's last place, so that a slow frame loses none of a stroke.
-    fn stamp(&mut self, ui: &Ui, live: &mut Live, brush: &Brush, picture: Rect, depth: f32) {
+    fn stamp(&mut self, ui: &Ui, live: &mut Live, brush: &Brush, picture: Rect, shown: (TextureSize, &Look)) {
         // The rim belongs to the handle that resizes the panel beside it.
         let open = picture.intersect(ui.clip_rect().shrink(ui.style().interaction.resize_grab_radius_side));
         let is_uncovered = |at| {
@@ -97,11 +98,11 @@ impl Desk {
                 Event::PointerButton { button: PointerButton::Primary, pressed, pos, .. } => {
                     self.stroke.last = None;
                     if pressed && open.contains(pos) && is_uncovered(pos) {
-                        brush.paint(live, &mut self.stroke, share(picture, pos).extend(depth));
+                        brush.paint(live, &mut self.stroke, share(picture, pos), shown);
                     }
                 }
                 Event::PointerMoved(pos) if self.stroke.last.is_some() => {
-                    brush.paint(live, &mut self.stroke, share(picture, pos).extend(depth));
+                    brush.paint(live, &mut self.stroke, share(picture, pos), shown);
                 }
                 _ => {}
             }
