@@ -7,17 +7,40 @@
 //! The asset server ignores a file that is renamed over another, which is how many editors save. So while it
 //! watches, the default asset folder is polled as well.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io;
 use std::path::{Component, PathBuf};
 use std::pin::Pin;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::{Context, Poll, Waker, ready};
+use std::time::Duration;
 
 use bevy::asset::io::{AssetReaderError, AssetSourceId, Reader};
 use bevy::asset::{AssetLoader, AssetPath, AssetServerMode, AsyncReadExt, LoadContext};
+use bevy::platform::time::Instant;
 use bevy::prelude::*;
 use bevy::tasks::{IoTaskPool, Task};
+
+/// The asset server tells nothing of a file that has a `.meta` file. While it watches, those up to this size
+/// are read again at this interval.
+const MAX_POLLED_BYTES: usize = 1 << 20;
+const POLL_INTERVAL: Duration = Duration::from_millis(500);
+
+/// Shaders and images that the game gives directly, in place of files.
+#[derive(Resource)]
+pub struct SimSources(pub(crate) Watcher);
+
+impl SimSources {
+    /// Gives a path its contents, such as a shader from a string. Giving it others is a hot reload.
+    ///
+    /// Materials, imports and scenes find it there. Do this before you load a scene that needs it.
+    pub fn insert(&mut self, path: impl Into<String>, contents: impl AsRef<[u8]>) {
+        let (name, mut watches) = (path.into(), self.0.lock());
+        let key = asset_path(&name).map_or_else(|_| name.clone(), |path| path.to_string());
+        watches.inserted.insert(key.clone(), contents.as_ref().into());
+        watches.changed.push(key);
+    }
+}
 
 /// The [`simtex::Loader`] of the render world.
 pub(crate) struct AssetFiles {
@@ -26,13 +49,14 @@ pub(crate) struct AssetFiles {
     /// The default source's folder. It only watches, and reads nothing.
     folder: Option<simtex::Files>,
     reading: HashMap<String, Task<io::Result<Arc<[u8]>>>>,
+    polled: Instant,
 }
 
 impl AssetFiles {
     pub fn new(server: AssetServer, watcher: Watcher) -> Self {
         let folder = watcher.lock().folder.clone().filter(|_| server.watching_for_changes());
         let folder = folder.map(|folder| simtex::Files::new(folder).blocking().watching());
-        Self { server, watcher, folder, reading: HashMap::new() }
+        Self { server, watcher, folder, reading: HashMap::new(), polled: Instant::now() }
     }
 }
 
@@ -69,13 +93,27 @@ impl simtex::Loader for AssetFiles {
     fn changed(&mut self) -> Vec<String> {
         let saved = self.folder.as_mut().map(simtex::Loader::changed).unwrap_or_default();
         self.watcher.lock().changed.extend(saved);
+        if self.server.watching_for_changes() && self.polled.elapsed() > POLL_INTERVAL {
+            self.polled = Instant::now();
+            // Reading a file puts it back.
+            let Watches { changed, with_meta, .. } = &mut *self.watcher.lock();
+            changed.extend(with_meta.drain());
+        }
         // A read that is under way may have seen the old contents, so its change is told after it.
         self.watcher.lock().changed.extract_if(.., |name| !self.reading.contains_key(name)).collect()
     }
 }
 
-async fn read(server: AssetServer, watcher: Watcher, name: String, max_bytes: u64) -> io::Result<Arc<[u8]>> {
+pub(crate) async fn read(
+    server: AssetServer,
+    watcher: Watcher,
+    name: String,
+    max_bytes: u64,
+) -> io::Result<Arc<[u8]>> {
     let path = asset_path(&name)?;
+    if let Some(contents) = watcher.lock().inserted.get(&path.to_string()) {
+        return Ok(contents.clone());
+    }
     let source = server.get_source(path.source()).map_err(io::Error::other)?;
     let files = match server.mode() {
         AssetServerMode::Unprocessed => source.reader(),
@@ -86,7 +124,7 @@ async fn read(server: AssetServer, watcher: Watcher, name: String, max_bytes: u6
     // Imports try `.wesl` before `.wgsl`, so that one is missing as a rule.
     let is_a_try = file.is_err() && name.ends_with(".wesl");
     if !has_meta && !is_a_try {
-        watcher.watch(&server, &path, name, file.is_ok());
+        watcher.watch(&server, &path, name.clone(), file.is_ok());
     }
     let file = file.map_err(|error| match error {
         AssetReaderError::NotFound(_) => io::Error::new(io::ErrorKind::NotFound, error),
@@ -94,6 +132,9 @@ async fn read(server: AssetServer, watcher: Watcher, name: String, max_bytes: u6
     })?;
     let mut bytes = Vec::new();
     file.take(max_bytes.saturating_add(1)).read_to_end(&mut bytes).await?;
+    if has_meta && bytes.len() <= MAX_POLLED_BYTES {
+        watcher.lock().with_meta.insert(name);
+    }
     Ok(bytes.into())
 }
 
@@ -130,6 +171,8 @@ struct Watches {
     files: HashMap<AssetPath<'static>, Watch>,
     changed: Vec<String>,
     folder: Option<PathBuf>,
+    with_meta: HashSet<String>,
+    inserted: HashMap<String, Arc<[u8]>>,
 }
 
 struct Watch {
@@ -145,6 +188,11 @@ impl Watcher {
         watcher.lock().folder = asset_folder(app);
         app.init_asset::<Watched>().register_asset_loader(watcher.clone());
         watcher
+    }
+
+    /// The path of the [`Watched`] asset that stands for a file, if there is one.
+    pub fn watched_path(&self, name: &str) -> Option<AssetPath<'static>> {
+        asset_path(name).ok().filter(|path| self.lock().files.contains_key(path))
     }
 
     fn watch(&self, server: &AssetServer, path: &AssetPath<'static>, name: String, exists: bool) {

@@ -1,15 +1,20 @@
 #![doc = include_str!("../README.md")]
 
+mod clock;
 mod files;
 mod image;
 mod plugin;
+mod reads;
 mod render;
 mod scene;
+mod surface;
 
-pub use image::{InputImage, SimImage};
+pub use files::SimSources;
+pub use image::{InputImage, SimImage, SimInputs};
 pub use plugin::SimtexPlugin;
-pub use scene::{SimScene, SimSceneRoot};
+pub use scene::{SimScene, SimSceneReady, SimSceneRoot};
 pub use simtex;
+pub use surface::SimSurface;
 
 /// What a game needs: `use bevy_simtex::prelude::*;`.
 ///
@@ -17,11 +22,15 @@ pub use simtex;
 pub mod prelude {
     #[doc(no_inline)]
     pub use simtex::{
-        self, Blend, Emitter, Emitters, Initialization, Input, Mips, Mode, PassSettings, Readback, Region,
-        Requests, SceneInstance, SimMaterial, SimTexture, SimtexSystems, Stats, Status, TextureCopy,
-        TextureFormat, TextureSize, Updates, Zone, ZoneSpace, Zones,
+        self, Blend, Emitter, Emitters, Filter, Initialization, Input, Mips, Mode, PassSettings, Readback,
+        ReadbackFailed, Region, Requests, SceneInstance, SimGroup, SimMaterial, SimPaused, SimTexture,
+        SimtexSystems, Stats, Status, TextureCopy, TextureFormat, TextureSize, Updates, Wrap, Zone,
+        ZoneSpace, Zones,
     };
 
     #[doc(no_inline)]
-    pub use crate::{InputImage, SimImage, SimScene, SimSceneRoot, SimtexPlugin};
+    pub use crate::{
+        InputImage, SimImage, SimInputs, SimScene, SimSceneReady, SimSceneRoot, SimSources, SimSurface,
+        SimtexPlugin,
+    };
 }

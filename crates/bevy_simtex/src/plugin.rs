@@ -1,15 +1,17 @@
 //! The plugin, and its part of the main world's frame.
 
 use bevy::asset::AssetEventSystems;
+use bevy::ecs::message::MessageUpdateSystems;
 use bevy::prelude::*;
 use bevy::render::RenderApp;
 use simtex::{
-    Clock, Emitters, Error, Initialization, Options, Readback, Requests, SimMaterial, SimTexture,
-    SimtexSystems, Stats, Status, Updates, Warning, Zones, play_timelines,
+    Clock, Emitters, Error, Initialization, Options, Readback, ReadbackFailed, Requests, SimGroup,
+    SimMaterial, SimPaused, SimTexture, SimtexSystems, Stats, Status, Updates, Warning, Zones,
+    play_timelines,
 };
 
 use crate::files::Watcher;
-use crate::{InputImage, SimImage, SimSceneRoot, image, render, scene};
+use crate::{InputImage, SimImage, SimInputs, SimSceneRoot, SimSources, clock, image, reads, render, scene};
 
 /// Runs every [`SimTexture`] once a frame, before any camera draws. Add it after `DefaultPlugins`.
 ///
@@ -27,28 +29,40 @@ impl Plugin for SimtexPlugin {
         // An app that has spawned a texture already gets these after each texture's first frame.
         _ = app.try_register_required_components::<SimTexture, Status>();
         _ = app.try_register_required_components::<SimTexture, Stats>();
-        scene::register_asset(app);
+        _ = app.try_register_required_components::<SimGroup, Status>();
+        _ = app.try_register_required_components::<SimGroup, Stats>();
         let watcher = Watcher::register(app);
+        scene::register_asset(app, watcher.clone());
 
         let frame = (
-            follow_virtual_time,
             scene::report_failures,
             scene::spawn_scenes,
             scene::forward_requests,
+            clock::follow_virtual_time,
             play_timelines,
+            clock::give_clock_back,
             image::describe_images,
+            image::warn_of_unregistered_materials,
             image::rebind_materials,
         );
         app.init_resource::<Clock>()
             .init_resource::<Options>()
             .init_resource::<image::Replaced>()
+            .init_resource::<clock::Pause>()
+            .init_resource::<reads::Inbox>()
+            .init_resource::<reads::LastRequests>()
+            .insert_resource(SimSources(watcher.clone()))
             .add_message::<Error>()
             .add_message::<Warning>()
             .add_message::<Readback>()
+            .add_message::<ReadbackFailed>()
+            .add_observer(reads::keep_last_requests)
+            .add_observer(scene::forward_last_requests)
+            .add_systems(First, reads::deliver.after(MessageUpdateSystems))
             .add_systems(PostUpdate, frame.chain().in_set(SimtexSystems).before(AssetEventSystems));
         match app.get_sub_app_mut(RenderApp) {
             Some(render_app) => render::build(render_app, watcher),
-            None => _ = app.add_systems(Last, discard_requests),
+            None => _ = app.add_systems(Last, reads::discard_requests),
         }
     }
 }
@@ -63,20 +77,10 @@ fn register_types(app: &mut App) {
         .register_type::<Requests>()
         .register_type::<Status>()
         .register_type::<Stats>()
+        .register_type::<SimGroup>()
+        .register_type::<SimPaused>()
+        .register_type::<SimInputs>()
         .register_type::<SimImage>()
         .register_type::<InputImage>()
         .register_type::<SimSceneRoot>();
-}
-
-fn follow_virtual_time(time: Res<Time<Virtual>>, mut clock: ResMut<Clock>) {
-    clock.delta = time.delta_secs_f64();
-    // Unlike `is_paused`, this speaks of the same frame as the delta, and covers a speed of zero.
-    clock.paused = time.effective_speed_f64() == 0.0;
-}
-
-/// Without a renderer, as on a game's server, requests would pile up for ever.
-fn discard_requests(mut textures: Query<&mut Requests, Changed<Requests>>) {
-    for mut requests in &mut textures {
-        *requests.bypass_change_detection() = Requests::default();
-    }
 }

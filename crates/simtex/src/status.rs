@@ -4,14 +4,21 @@ use std::ops::AddAssign;
 use std::time::Duration;
 
 use bevy_ecs::prelude::*;
+#[cfg(feature = "reflect")]
+use bevy_reflect::{ReflectDeserialize, ReflectSerialize};
 
 use crate::label::Labels;
+use crate::repeats::Repeats;
 use crate::warnings::Warnings;
-use crate::{Error, Warning};
+use crate::{Error, ReadbackId, Warning};
 
 /// Whether a texture ran in the latest frame, and if not, why. The runtime adds this and keeps it up to date.
 #[derive(Component, Clone, Debug, Default, PartialEq)]
-#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(opaque, Component))]
+#[cfg_attr(
+    feature = "reflect",
+    derive(bevy_reflect::Reflect),
+    reflect(opaque, Component, Serialize, Deserialize)
+)]
 pub struct Status {
     state: State,
     #[entities]
@@ -19,6 +26,8 @@ pub struct Status {
     #[entities]
     pub(crate) warnings: Vec<Warning>,
 }
+
+crate::settings::serialize_as_default!(Status);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 enum State {
@@ -109,6 +118,9 @@ pub(crate) struct Health {
     pub reload: Vec<Error>,
     /// Faults in requests, which were dropped.
     pub dropped: Vec<Error>,
+    /// The same for reads, whose askers wait for an answer.
+    pub failed_reads: Vec<(ReadbackId, Error)>,
+    pub repeats: Repeats,
     pub warnings: Warnings,
     pub loading: bool,
     /// It reads a texture that is not ready.
@@ -139,7 +151,9 @@ pub(crate) fn report(
         let blame = |error: &Error| labels.blame(entity, error.clone());
         let errors: Vec<Error> = health.faults().chain(&health.reload).map(blame).collect();
         messages.write_batch(errors.iter().filter(|error| !status.errors.contains(error)).cloned());
-        messages.write_batch(health.dropped.drain(..).map(|error| blame(&error)));
+        let Health { dropped, repeats, .. } = &mut *health;
+        repeats.retain_new(dropped);
+        messages.write_batch(dropped.drain(..).map(|error| blame(&error)));
         let state = match (health.is_broken(), health.is_running()) {
             (true, _) => State::Broken,
             (_, true) => State::Running,

@@ -1,6 +1,8 @@
 //! Keeps each [`SimImage`]'s asset in line with its texture, for layout, bounds and whoever else asks its size.
 
 use bevy::asset::RenderAssetUsages;
+use bevy::ecs::entity::EntityHashSet;
+use bevy::ecs::entity_disabling::Disabled;
 use bevy::image::ImageSampler;
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureUsages, TextureViewDescriptor};
@@ -9,13 +11,16 @@ use simtex::SimTexture;
 use super::{Replaced, SimImage, sampler};
 
 pub(crate) fn describe_images(
-    textures: Query<(Ref<SimTexture>, Ref<SimImage>)>,
+    textures: Query<(Entity, Ref<SimTexture>, Ref<SimImage>)>,
+    mut enabled: RemovedComponents<Disabled>,
     mut images: ResMut<Assets<Image>>,
     mut replaced: ResMut<Replaced>,
 ) {
-    for (texture, image) in
-        textures.iter().filter(|(texture, image)| texture.is_changed() || image.is_changed())
-    {
+    let enabled: EntityHashSet = enabled.read().collect();
+    for (entity, texture, image) in &textures {
+        if !texture.is_changed() && !image.is_changed() && !enabled.contains(&entity) {
+            continue;
+        }
         let Some(id) = image.target() else {
             error_once!("a `SimImage` has the default handle; take one from `Assets::reserve_handle`");
             continue;

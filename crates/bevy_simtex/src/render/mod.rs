@@ -7,13 +7,14 @@ mod extract;
 mod inputs;
 mod mirrors;
 mod outputs;
+mod pair;
 mod report;
 
 use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
 use bevy::render::renderer::{RenderAdapter, RenderDevice, RenderQueue};
 use bevy::render::{MainWorld, Render, RenderStartup, RenderSystems};
-use simtex::{Gpu, Library};
+use simtex::{Gpu, Library, ReadbackFailed};
 
 use self::mirrors::Mirrors;
 use crate::files::{AssetFiles, Watcher};
@@ -44,7 +45,11 @@ pub(crate) fn build(render_app: &mut SubApp, watcher: Watcher) {
 
 /// Runs for the first device, and again for each that replaces a lost one: then every texture is new.
 fn start(world: &mut World, watcher: Watcher) {
-    world.resource_scope(|world, mut mirrors: Mut<Mirrors>| mirrors.retain(world, |_| false));
+    let lost = world.resource_scope(|world, mut mirrors: Mut<Mirrors>| {
+        mirrors.retain(world, |_| false);
+        mirrors.images.drain().for_each(|(_, image)| _ = world.try_despawn(image));
+        mirrors.askers.clone()
+    });
     let gpu = Gpu::new(
         world.resource::<RenderAdapter>(),
         world.resource::<RenderDevice>().wgpu_device(),
@@ -52,6 +57,8 @@ fn start(world: &mut World, watcher: Watcher) {
     );
     world.insert_resource(Library::new(AssetFiles::new(world.resource::<AssetServer>().clone(), watcher)));
     simtex::install(world, &gpu);
+    let fail = |(id, texture)| ReadbackFailed::new(texture, id, "the GPU device was lost");
+    world.write_message_batch(lost.into_iter().map(fail));
 }
 
 fn exchange(render: &mut World) {
@@ -60,7 +67,7 @@ fn exchange(render: &mut World) {
     }
     render.resource_scope(|render, mut main: Mut<MainWorld>| {
         render.resource_scope(|render, mut mirrors: Mut<Mirrors>| {
-            report::report(render, &mut main, &mirrors);
+            report::report(render, &mut main, &mut mirrors);
             extract::extract(&mut main, render, &mut mirrors);
         });
     });

@@ -1,9 +1,16 @@
 //! Loading a scene file.
 
+use std::sync::{Arc, Weak};
+
 use bevy::asset::io::Reader;
-use bevy::asset::{AssetLoadError, AssetLoadFailedEvent, AssetLoader, AsyncReadExt, LoadContext};
+use bevy::asset::{
+    AssetLoadError, AssetLoadFailedEvent, AssetLoader, AsyncReadExt, LoadContext, ReflectHandle,
+};
 use bevy::prelude::*;
 use simtex::{Error, Errors};
+
+use super::dependencies;
+use crate::files::Watcher;
 
 /// One byte more than the parser accepts, so that a larger file is refused without being read to its end.
 const MAX_READ_BYTES: u64 = (64 << 20) + 1;
@@ -11,11 +18,19 @@ const MAX_READ_BYTES: u64 = (64 << 20) + 1;
 /// A scene file as an asset. Spawn it with a [`SimSceneRoot`](crate::SimSceneRoot).
 ///
 /// A load that names this type takes a file of any name. An untyped one needs the extension `.simtex.ron`.
+/// Its shaders, their imports and its images are its dependencies.
 #[derive(Asset, TypePath, Clone, Debug, Deref, DerefMut)]
 pub struct SimScene(pub simtex::Scene);
 
 #[derive(TypePath)]
-struct SimSceneLoader;
+struct SimSceneLoader {
+    /// Weak, because the server holds its loaders.
+    server: Weak<AssetServer>,
+    watcher: Watcher,
+}
+
+#[derive(Resource)]
+struct SharedServer(Arc<AssetServer>);
 
 impl AssetLoader for SimSceneLoader {
     type Asset = SimScene;
@@ -25,7 +40,11 @@ impl AssetLoader for SimSceneLoader {
     async fn load(&self, file: &mut dyn Reader, _: &(), context: &mut LoadContext<'_>) -> Result<SimScene> {
         let mut bytes = Vec::new();
         file.take(MAX_READ_BYTES).read_to_end(&mut bytes).await?;
-        Ok(SimScene(simtex::Scene::parse(bytes, &context.path().to_string())?))
+        let scene = simtex::Scene::parse(bytes, &context.path().to_string())?;
+        if let Some(server) = self.server.upgrade() {
+            dependencies::declare(&scene, &server, &self.watcher, context).await;
+        }
+        Ok(SimScene(scene))
     }
 
     fn extensions(&self) -> &[&str] {
@@ -33,8 +52,14 @@ impl AssetLoader for SimSceneLoader {
     }
 }
 
-pub(crate) fn register_asset(app: &mut App) {
-    app.init_asset::<SimScene>().register_asset_loader(SimSceneLoader);
+pub(crate) fn register_asset(app: &mut App, watcher: Watcher) {
+    let server = SharedServer(Arc::new(app.world().resource::<AssetServer>().clone()));
+    let loader = SimSceneLoader { server: Arc::downgrade(&server.0), watcher };
+    app.insert_resource(server)
+        .init_asset::<SimScene>()
+        .register_type::<Handle<SimScene>>()
+        .register_type_data::<Handle<SimScene>, ReflectHandle>()
+        .register_asset_loader(loader);
 }
 
 /// Writes the faults in a scene's text as messages. The asset server has logged them.

@@ -136,8 +136,8 @@ fn bits(side: u32) -> impl Bundle {
     )
 }
 
-/// Four cameras: on a `StandardMaterial`, a sprite, a `ColorMaterial` and a custom material.
-fn show_everywhere(game: &mut Game, image: &Handle<Image>) -> [Handle<Image>; 4] {
+/// Five cameras: on a `StandardMaterial`, a sprite, a `ColorMaterial`, a custom material and a UI node.
+fn show_everywhere(game: &mut Game, image: &Handle<Image>) -> [Handle<Image>; 5] {
     let world = game.world();
     let square: Handle<Mesh> = world.add_asset(Rectangle::default());
     let standard =
@@ -148,11 +148,16 @@ fn show_everywhere(game: &mut Game, image: &Handle<Image>) -> [Handle<Image>; 4]
     world.spawn((Sprite { custom_size: Some(Vec2::ONE), ..image.clone().into() }, RenderLayers::layer(1)));
     world.spawn((Mesh2d(square.clone()), MeshMaterial2d(color), RenderLayers::layer(2)));
     world.spawn((Mesh2d(square), MeshMaterial2d(plain), RenderLayers::layer(3)));
+    world.spawn((
+        ImageNode::new(image.clone()),
+        Node { width: percent(100), height: percent(100), ..default() },
+    ));
     [
         camera(game, 0, Camera3d::default()),
         camera(game, 1, Camera2d),
         camera(game, 2, Camera2d),
         camera(game, 3, Camera2d),
+        camera(game, 4, (Camera2d, IsDefaultUiCamera)),
     ]
 }
 
@@ -177,15 +182,15 @@ fn every_frame_shows_its_own_update(plugins: PluginGroupBuilder) {
         film.push((updates, photograph(&mut game, &targets, true)));
     }
     for (frame, (updates, photos)) in film.iter().enumerate() {
-        assert_eq!(develop(&mut game, photos), [after(*updates); 4], "frame {frame}");
+        assert_eq!(develop(&mut game, photos), [after(*updates); 5], "frame {frame}");
     }
     assert_eq!(game.world().resource::<Assets<Image>>().get(&image).unwrap().size(), UVec2::splat(4));
 
     game.world().despawn(texture);
     game.play(2);
     let photos = photograph(&mut game, &targets, true);
-    assert_eq!(develop(&mut game, &photos), [after(updates); 4], "the last picture stays");
-    assert_eq!(game.errors, []);
+    assert_eq!(develop(&mut game, &photos), [after(updates); 5], "the last picture stays");
+    assert_eq!((game.errors, game.warnings), (vec![], vec![]));
 }
 
 #[test]
@@ -240,4 +245,23 @@ fn a_cameras_target_is_an_input_of_the_next_frame() {
         id
     });
     assert_eq!(asked.map(|id| game.answer(id)[0]), [1.0, 0.0, 1.0, 1.0]);
+}
+
+#[test]
+fn a_material_that_cannot_follow_a_resize_is_named() {
+    let mut game =
+        Game::with(drawing_plugins(), |app| _ = app.add_plugins(Material2dPlugin::<Plain>::default()));
+    game.files.write("bits.wgsl", BITS);
+    let picture = game.reserve_image();
+    let texture = game.spawn((bits(2), SimImage(picture.clone())));
+    let material = game.world().add_asset::<Plain>(Plain { picture });
+    game.spawn(MeshMaterial2d(material));
+    game.until_running(&[texture]);
+    assert_eq!(game.warnings, []);
+    for side in [4, 8] {
+        game.edit::<SimTexture>(texture).size = TextureSize::D2(side, side);
+        game.play(3);
+    }
+    let [warning] = &game.warnings[..] else { panic!("{:#?}", game.warnings) };
+    assert!(warning.to_string().contains("register_asset_reflect::<Plain>()"), "{warning}");
 }

@@ -131,11 +131,17 @@ fn textures_start_afresh_on_a_new_device() {
 
     game.world().insert_resource(RenderErrorHandler(|_, _, _| RenderErrorPolicy::Recover(default())));
     let device = game.world().resource::<RenderDevice>().wgpu_device().clone();
+    let read = game.ask(texture);
+    game.frame();
     device.destroy();
     _ = device.poll(wgpu::PollType::wait_indefinitely());
     game.until(|game| game.get::<Stats>(texture).total.updates == 0);
     game.until_running(&[texture]);
     game.play(2);
     assert_eq!(game.value(texture), 102.0);
+    assert!(
+        game.answers.iter().any(|answer| answer.id == read)
+            != game.failures.iter().any(|lost| lost.id == read)
+    );
     assert!(game.app.sub_app(RenderApp).world().resource::<RenderAssets<GpuImage>>().get(&image).is_some());
 }

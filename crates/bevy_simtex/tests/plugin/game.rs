@@ -14,6 +14,7 @@ use bevy::render::error_handler::RenderErrorHandler;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::sprite_render::SpriteRenderPlugin;
 use bevy::time::TimeUpdateStrategy;
+use bevy::ui_render::UiRenderPlugin;
 use bevy::window::ExitCondition;
 use bevy::winit::WinitPlugin;
 use bevy_simtex::prelude::*;
@@ -42,6 +43,7 @@ pub fn bare_plugins() -> PluginGroupBuilder {
         .disable::<CorePipelinePlugin>()
         .disable::<SpriteRenderPlugin>()
         .disable::<PbrPlugin>()
+        .disable::<UiRenderPlugin>()
 }
 
 /// A texture of single floats.
@@ -66,6 +68,7 @@ pub struct Game {
     pub errors: Vec<simtex::Error>,
     pub warnings: Vec<simtex::Warning>,
     pub answers: Vec<Readback>,
+    pub failures: Vec<ReadbackFailed>,
 }
 
 impl Game {
@@ -94,7 +97,14 @@ impl Game {
         }
         app.finish();
         app.cleanup();
-        let mut game = Self { app, files, errors: Vec::new(), warnings: Vec::new(), answers: Vec::new() };
+        let mut game = Self {
+            app,
+            files,
+            errors: Vec::new(),
+            warnings: Vec::new(),
+            answers: Vec::new(),
+            failures: Vec::new(),
+        };
         game.frame();
         game
     }
@@ -134,6 +144,7 @@ impl Game {
         self.errors.extend(world.resource_mut::<Messages<simtex::Error>>().drain());
         self.warnings.extend(world.resource_mut::<Messages<simtex::Warning>>().drain());
         self.answers.extend(world.resource_mut::<Messages<Readback>>().drain());
+        self.failures.extend(world.resource_mut::<Messages<ReadbackFailed>>().drain());
     }
 
     /// Lets time pass for so many frames.

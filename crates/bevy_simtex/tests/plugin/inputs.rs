@@ -7,6 +7,7 @@ use bevy::render::render_resource::{Extent3d, TextureDimension};
 use bevy_simtex::prelude::*;
 
 use crate::game::{Game, counter, floats, viewer};
+use crate::scenes::{PATH, find, pond};
 
 fn row(values: &[f32]) -> Image {
     let size = Extent3d { width: values.len() as u32, ..default() };
@@ -122,4 +123,50 @@ fn an_input_may_be_resized_despawned_and_replaced() {
     game.world().entity_mut(later).insert(counter(10.0));
     game.play(2);
     assert_eq!(game.value(reader), 20.0);
+}
+
+#[test]
+fn a_handle_is_an_input_without_an_entity() {
+    let mut game = Game::new();
+    let [first, second] = [5.0, 6.0].map(|value| game.world().add_asset(row(&[value])));
+    let shown = game.reserve_image();
+    let show = SimMaterial::new("show.wgsl");
+    let updated = game.spawn((floats(4), show.clone(), SimInputs::new("source", first.clone())));
+    let drawn = SimInputs::default().with_init("source", first.clone());
+    let drawn = game.spawn((floats(4), Initialization::from_material(show), drawn));
+    let filled = game.spawn((
+        counter(1.0),
+        SimInputs::default().with_init_texture(second.clone()),
+        SimImage(shown.clone()),
+    ));
+    game.until_running(&[updated, drawn, filled]);
+    game.play(1);
+    assert_eq!([updated, drawn, filled].map(|texture| game.value(texture)), [5.0, 5.0, 7.0]);
+    for (image, wanted) in [(second, 6.0), (shown, 9.0)] {
+        game.edit::<SimInputs>(updated).set("source", image);
+        game.play(1);
+        assert_eq!(game.value(updated), wanted);
+    }
+
+    game.files.write(PATH, pond(1, "view"));
+    let root =
+        game.spawn(SimSceneRoot::new(game.server().load(PATH)).with("view", SimInputs::new("source", first)));
+    let view = find(&mut game, root, "view");
+    game.play(1);
+    assert_eq!((game.value(view), game.errors), (5.0, vec![]));
+}
+
+#[test]
+fn the_reader_of_a_still_image_draws_only_when_it_changes() {
+    let mut game = Game::new();
+    let image = game.world().add_asset(row(&[1.0]));
+    let input = game.spawn(InputImage(image.clone()));
+    let texture = game.spawn((viewer(input).0.with_format(TextureFormat::R16Float), viewer(input).1));
+    game.edit::<SimTexture>(texture).double_buffered = false;
+    game.until_running(&[texture]);
+    for draws in [1, 2] {
+        game.play(10);
+        assert_eq!((game.value(texture), game.get::<Stats>(texture).total.draws), (draws as f64, draws));
+        set_image(&mut game, &image, row(&[2.0]));
+    }
 }

@@ -118,6 +118,17 @@ fn an_image_file_is_read_whatever_its_meta_file_says() {
 }
 
 #[test]
+fn a_shader_with_a_meta_file_is_reloaded() {
+    let assets = AssetPlugin { watch_for_changes_override: Some(true), ..default() };
+    let mut game = Game::with(bare_plugins().set(assets), |_| {});
+    game.files.write_meta("add.wgsl", r#"(meta_format_version: "1.0", asset: Ignore)"#);
+    let texture = game.spawn((floats(4), SimMaterial::new("add.wgsl").with_pass("increment")));
+    game.until_running(&[texture]);
+    game.files.write("add.wgsl", ADD.replace("+ 1.0", "+ 2.0"));
+    game.until(|game| next_step(game, texture) == 2.0);
+}
+
+#[test]
 fn paths_that_bevy_cannot_load_are_errors() {
     let mut game = Game::new();
     let cases = [

@@ -1,11 +1,14 @@
 //! Real Bevy apps without a window, on the real adapter.
 
 mod baked;
+mod control;
 mod drawing;
 mod faults;
 mod files;
 mod game;
+mod idioms;
 mod inputs;
 mod loading;
+mod reads;
 mod running;
 mod scenes;

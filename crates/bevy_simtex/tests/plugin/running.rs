@@ -129,8 +129,9 @@ fn an_app_without_a_renderer_hoards_no_requests() {
     let render_creation = WgpuSettings { backends: None, ..default() }.into();
     let mut game = Game::with(bare_plugins().set(RenderPlugin { render_creation, ..default() }), |_| {});
     let texture = game.spawn(counter(1.0));
-    game.ask(texture);
-    game.play(1);
+    let id = game.ask(texture);
+    game.play(2);
+    assert_eq!(game.failures[0].id, id);
     assert!(game.get::<Requests>(texture).is_empty());
     assert!(game.get::<Status>(texture).is_waiting());
 }

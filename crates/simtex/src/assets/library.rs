@@ -65,6 +65,11 @@ impl Library {
         self.files.loaded.iter().filter(|(_, contents)| contents.is_ok()).map(|(path, _)| path.as_str())
     }
 
+    /// Something that was asked for is still on its way.
+    pub(crate) fn is_busy(&self) -> bool {
+        !self.files.awaited.is_empty()
+    }
+
     /// Changes whenever asking again might give another answer.
     pub(crate) fn revision(&self) -> u64 {
         self.revision

@@ -123,6 +123,16 @@ impl Backend {
         if mips.len() > 1 {
             return Ok(uploaded);
         }
+        if image.layout.mip_count == 1 {
+            return Ok(uploaded);
+        }
+        if !texture.usage().contains(wgpu::TextureUsages::RENDER_ATTACHMENT) {
+            return Err(Error::gpu(format_args!(
+                "an input image needs mips, but this adapter cannot render to its format, {:?}; \
+                 read only its level 0, or save it with 8 bits",
+                texture.format()
+            )));
+        }
         let chain = self.copier.mip_chain(texture).map_err(Error::from_copy)?;
         for pass in 0..chain.pass_count() {
             self.copy(owner, |copier, encoder| copier.record_mip_pass(encoder, &chain, pass, MipArea::All))?;

@@ -9,7 +9,7 @@ use wgpu::{TextureAspect, TextureView, TextureViewDescriptor, TextureViewDimensi
 use super::bind_groups::{Bindable, Handle};
 use super::factory::{Factory, Owner};
 use crate::layout::Layout;
-use crate::{Error, TextureAlpha, TextureSize};
+use crate::{Error, FormatUse, TextureAlpha, TextureSize};
 
 /// Each view is made when it is first needed.
 pub(super) struct GpuTexture {
@@ -28,6 +28,10 @@ impl GpuTexture {
     pub fn new(factory: &Factory, owner: Owner<'_>, purpose: &str, layout: Layout) -> Result<Self, Error> {
         let label = owner.label(purpose);
         let mut descriptor = wgpu::TextureDescriptor { label: Some(&label), ..layout.descriptor() };
+        // An image need only be read.
+        if !factory.gpu.supports(layout.format, FormatUse::Render) {
+            descriptor.usage -= wgpu::TextureUsages::RENDER_ATTACHMENT;
+        }
         // GL guesses a texture's kind from its size. A spare layer keeps an array from passing for another kind.
         if let TextureSize::Array(width, height, layers) = layout.size
             && factory.gpu.is_gl()

@@ -9,15 +9,19 @@ use simtex_copy::Place;
 use wgpu::TextureFormat;
 
 use super::{Backend, GpuResources};
+use crate::failed_reads::announce;
 use crate::label::Labels;
 use crate::plan::Planned;
-use crate::{Error, ReadbackId, Region, Texels};
+use crate::{Error, ReadbackFailed, ReadbackId, Region, Texels};
 
 /// The answer to a [`Requests::read`](crate::Requests::read). Answers arrive in the order of their frames.
-#[derive(Message, Clone, Debug)]
+///
+/// It is an event for observers of the texture, and then a message.
+#[derive(Message, EntityEvent, Clone, Debug)]
 #[non_exhaustive]
 pub struct Readback {
     /// The texture that was read.
+    #[event_target]
     pub texture: Entity,
     /// What the request returned.
     pub id: ReadbackId,
@@ -58,11 +62,18 @@ impl Readbacks {
     }
 }
 
+impl Backend {
+    /// The reads that have been submitted, and not yet answered.
+    pub fn reads_under_way(&self) -> impl Iterator<Item = ReadbackId> {
+        self.readbacks.0.iter().map(|&(_, (_, id, _), _)| id)
+    }
+}
+
 /// Writes a message for each readback that the GPU has finished.
 pub(crate) fn deliver_readbacks(
     mut backend: ResMut<Backend>,
     labels: Labels,
-    mut answers: MessageWriter<Readback>,
+    mut commands: Commands,
     mut errors: MessageWriter<Error>,
 ) {
     let waiting = &mut backend.readbacks.0;
@@ -70,8 +81,11 @@ pub(crate) fn deliver_readbacks(
         && let Some((_, (texture, id, frame), (format, origin, size))) = waiting.pop_front()
     {
         match bytes.map_err(Error::from_copy).and_then(|bytes| texels(format, size, bytes)) {
-            Ok(texels) => _ = answers.write(Readback { texture, id, frame, origin, texels }),
-            Err(error) => _ = errors.write(labels.blame(texture, error.within("readback"))),
+            Ok(texels) => announce(&mut commands, Readback { texture, id, frame, origin, texels }),
+            Err(error) => {
+                announce(&mut commands, ReadbackFailed::new(texture, id, &error));
+                errors.write(labels.blame(texture, error.within("readback")));
+            }
         }
     }
 }

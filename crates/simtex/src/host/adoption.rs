@@ -1,5 +1,6 @@
 //! Gives each new texture the runtime's own components, and takes them from what has stopped being one.
 
+use bevy_ecs::entity_disabling::Disabled;
 use bevy_ecs::prelude::*;
 
 use crate::execute::{GpuResources, HostViews};
@@ -39,5 +40,14 @@ pub(super) fn adopt(
     }
     for entity in &former_hosted {
         commands.entity(entity).try_remove::<(HostViews, Destroyed)>();
+    }
+}
+
+/// No system saw what changed while a texture was disabled, so it counts as changed when it comes back.
+pub(super) fn wake(mut enabled: RemovedComponents<Disabled>, mut textures: Query<&mut SimTexture>) {
+    for entity in enabled.read() {
+        if let Ok(mut texture) = textures.get_mut(entity) {
+            texture.set_changed();
+        }
     }
 }

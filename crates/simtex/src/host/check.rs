@@ -1,13 +1,19 @@
 //! Finds a scene's faults by running it without a GPU.
 
 use std::collections::HashSet;
+use std::time::Duration;
 
 use bevy_ecs::prelude::*;
+use bevy_platform::time::Instant;
 
 use crate::label::Labels;
 use crate::prepare::Prepared;
 use crate::prepare::Role;
-use crate::{Error, Files, Initialization, Library, Scene, SceneInstance, SimMaterial, Simulation};
+use crate::repeats::Repeats;
+use crate::status::Health;
+use crate::{Clock, Error, Files, Initialization, Library, Scene, SceneInstance, SimMaterial, Simulation};
+
+const PATIENCE: Duration = Duration::from_secs(60);
 
 /// What [`Scene::check`] found.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -27,15 +33,20 @@ impl Scene {
         self.check_with(Library::new(Files::default().blocking()))
     }
 
-    /// As [`check`](Self::check), with the files of this library. It does not wait for one that is pending, and so
-    /// says nothing of it.
+    /// As [`check`](Self::check), with the files of this library. It waits for those that are pending, but in a
+    /// browser it cannot, and says nothing of them.
     pub fn check_with(&self, library: Library) -> Checked {
         let mut simulation = Simulation::without_gpu();
         simulation.world_mut().insert_resource(library);
         let root = simulation.spawn(self);
         let mut errors = Vec::new();
         loop {
-            errors.extend(simulation.step().err().into_iter().flatten());
+            if !step_until_loaded(&mut simulation, &mut errors) {
+                errors.push(Error::setting(
+                    "a file has not loaded within a minute; see why its loader is pending",
+                ));
+                break;
+            }
             let instance = simulation.world_mut().get_mut::<SceneInstance>(root);
             if !instance.is_some_and(|mut instance| instance.skip_to_next_entry()) {
                 break;
@@ -46,6 +57,26 @@ impl Scene {
         let mut warnings: Vec<_> = simulation.take_warnings().iter().map(ToString::to_string).collect();
         warnings.extend(simulation.world_mut().run_system_cached(unset_params).unwrap_or_default());
         Checked { errors, warnings }
+    }
+}
+
+/// Runs a frame, and then paused ones for as long as files are on their way. False if they never come.
+fn step_until_loaded(simulation: &mut Simulation, errors: &mut Vec<Error>) -> bool {
+    let start = Instant::now();
+    loop {
+        errors.extend(simulation.step().err().into_iter().flatten());
+        let world = simulation.world_mut();
+        // Each entry of the timeline is a mistake of its own, however like the last.
+        world
+            .query::<&mut Health>()
+            .iter_mut(world)
+            .for_each(|mut health| health.repeats = Repeats::default());
+        let is_loading = !cfg!(target_family = "wasm") && world.resource::<Library>().is_busy();
+        world.resource_mut::<Clock>().paused = is_loading;
+        if !is_loading || start.elapsed() > PATIENCE {
+            return !is_loading;
+        }
+        std::thread::yield_now();
     }
 }
 

@@ -4,17 +4,18 @@ use bevy_ecs::prelude::*;
 use bevy_ecs::schedule::ScheduleConfigs;
 use bevy_ecs::system::ScheduleSystem;
 
-use super::adoption::adopt;
+use super::adoption::{adopt, wake};
 use crate::assets::poll_library;
 use crate::capabilities::Capabilities;
 use crate::execute::{self, Backend};
+use crate::failed_reads::report_failed_reads;
 use crate::graph::{Order, order_textures};
 use crate::plan::{Plan, count_work, plan_frame};
 use crate::prepare::{MemoryLeft, NeedsChanged, bind_stamps, find_needs, prepare_storage, resolve_settings};
 use crate::schedule::{Transfers, find_due, find_due_transfers, hold_back};
 use crate::status::report;
 use crate::warnings::{find_warnings, report_warnings};
-use crate::{Clock, Error, Gpu, Library, Options, Readback, Warning, play_timelines};
+use crate::{Clock, Error, Gpu, Library, Options, Readback, ReadbackFailed, Warning, play_timelines};
 
 /// The set that holds all of [`systems`]. Order it before whatever samples the textures.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,6 +38,7 @@ pub(super) fn install_without_gpu(world: &mut World) {
     world.init_resource::<Messages<Error>>();
     world.init_resource::<Messages<Warning>>();
     world.init_resource::<Messages<Readback>>();
+    world.init_resource::<Messages<ReadbackFailed>>();
     world.init_resource::<Capabilities>();
     world.init_resource::<MemoryLeft>();
     world.init_resource::<NeedsChanged>();
@@ -49,10 +51,10 @@ pub(super) fn install_without_gpu(world: &mut World) {
 ///
 /// They never block. By their end the work is submitted, or recorded into the
 /// [`HostEncoder`](crate::HostEncoder), so whatever the host draws next sees this frame's results. They write
-/// [`Error`], [`Warning`] and [`Readback`] messages, and keep each for two frames.
+/// [`Error`], [`Warning`], [`Readback`] and [`ReadbackFailed`] messages, and keep each for two frames.
 pub fn systems() -> ScheduleConfigs<ScheduleSystem> {
     let has_gpu = resource_exists::<Backend>;
-    let begin = (expire_messages, play_timelines, advance_clock, adopt, poll_library);
+    let begin = (expire_messages, play_timelines, advance_clock, adopt, wake, poll_library);
     let receive = (
         execute::deliver_late_errors,
         execute::deliver_readbacks,
@@ -73,6 +75,7 @@ pub fn systems() -> ScheduleConfigs<ScheduleSystem> {
         plan_frame,
         count_work,
         record.chain().run_if(has_gpu),
+        report_failed_reads,
         report,
         report_warnings,
     )
@@ -84,10 +87,12 @@ fn expire_messages(
     mut errors: ResMut<Messages<Error>>,
     mut warnings: ResMut<Messages<Warning>>,
     mut readbacks: ResMut<Messages<Readback>>,
+    mut failed_reads: ResMut<Messages<ReadbackFailed>>,
 ) {
     errors.update();
     warnings.update();
     readbacks.update();
+    failed_reads.update();
 }
 
 fn advance_clock(mut clock: ResMut<Clock>, mut errors: MessageWriter<Error>, mut was_invalid: Local<bool>) {

@@ -8,6 +8,7 @@ use crate::{ImageFile, Initialization, Input, SimMaterial, SimTexture, Stats};
 
 /// The textures, in the order in which the latest frame updated them.
 pub fn order(world: &World) -> Vec<Entity> {
+    super::check_world(world);
     let stages = world.get_resource::<Order>().into_iter().flat_map(|order| &order.stages);
     let updates = stages
         .filter(|&&(texture, stage)| stage == Stage::Update && world.get::<SimTexture>(texture).is_some());

@@ -54,6 +54,7 @@ fn params_of(program: Option<&Program>) -> Vec<ParamInfo> {
 }
 
 fn program(world: &World, texture: Entity, role: Role) -> Option<&Program> {
+    super::check_world(world);
     world.get::<Prepared>(texture)?.resolved.as_ref()?.program(role)
 }
 

@@ -10,6 +10,7 @@ use crate::{Mips, SimTexture, Stats};
 
 /// The latest frame's render passes and copies in order, each with the reason that it is there.
 pub fn plan(world: &World) -> String {
+    super::check_world(world);
     let Some(plan) = world.get_resource::<Plan>() else { return String::new() };
     let mut text = String::new();
     for steps in plan.steps.chunk_by(|a, b| a.0 == b.0) {

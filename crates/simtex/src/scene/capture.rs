@@ -3,13 +3,13 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use bevy_ecs::entity::{EntityHashMap, EntityHashSet, EntityMapper};
+use bevy_ecs::entity::{EntityHashMap, EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
 
-use super::instance::Blueprint;
+use super::instance::{Blueprint, GroupBlueprint};
 use super::names::{Names, placeholder};
 use super::{Scene, SceneInstance, error};
-use crate::{Error, SimTexture};
+use crate::{Error, SimGroup, SimMaterial, SimTexture};
 
 impl Scene {
     /// A scene with the settings that the world's textures have now, and no timeline. It holds no texels.
@@ -28,7 +28,8 @@ impl Scene {
         Self::capture_only(world, all)
     }
 
-    /// As [`capture`](Self::capture), for these textures or scene instances and all that they read.
+    /// As [`capture`](Self::capture), for these textures or scene instances with all that they
+    /// read, their groups and their writers.
     ///
     /// The output is that of the last instance, or else the last texture given.
     ///
@@ -51,22 +52,52 @@ impl Scene {
         }
         let last = found.list.len().checked_sub(1).ok_or_else(|| error("there is no texture to capture"))?;
 
-        let given: EntityHashSet = found.list.iter().copied().collect();
-        let mut textures = Vec::new();
-        // Mapping a texture's inputs adds them to the list.
+        let companions = companions(world);
+        let (given, mut textures, mut groups) = (found.list.len(), Vec::new(), Vec::new());
+        // Mapping what a texture names adds that to the list.
         while let Some(&entity) = found.list.get(textures.len()) {
             let mut blueprint = Blueprint::of(world, entity).ok_or_else(|| {
                 let fix =
-                    if given.contains(&entity) { "leave it out" } else { "remove the input that reads it" };
+                    if textures.len() < given { "leave it out" } else { "remove the setting that names it" };
                 let name = world.get::<Name>(entity).map_or(entity.to_string(), |name| format!("\"{name}\""));
                 error(format_args!("{name} is not a simulated texture, so a scene cannot hold it; {fix}"))
             })?;
             blueprint.map_entities(&mut found);
             textures.push(blueprint);
+            for &companion in companions.get(&entity).into_iter().flatten() {
+                match GroupBlueprint::of(world, companion) {
+                    Some(_) if groups.iter().any(|&(known, _)| known == companion) => {}
+                    Some(mut group) => {
+                        group.group.textures.map_entities(&mut found);
+                        groups.push((companion, group));
+                    }
+                    None => _ = found.get_mapped(companion),
+                }
+            }
         }
-        let names = Arc::new(Names::new(unique_names(world, &found.list)));
-        Ok(Self { names, textures, output: output.unwrap_or(last), frames: 1, timeline: Arc::default() })
+        found.list.extend(groups.iter().map(|&(entity, _)| entity));
+        let names = Arc::new(Names::new(unique_names(world, &found.list), textures.len()));
+        let groups = groups.into_iter().map(|(_, group)| group).collect();
+        Ok(Self {
+            names,
+            textures,
+            groups,
+            output: output.unwrap_or(last),
+            frames: 1,
+            timeline: Arc::default(),
+        })
     }
+}
+
+/// For each texture, what it cannot run without and does not name: its group, and the writer of an output.
+fn companions(world: &World) -> EntityHashMap<Vec<Entity>> {
+    let mut companions = EntityHashMap::<Vec<_>>::default();
+    for entity in world.iter_entities() {
+        let members = entity.get::<SimGroup>().into_iter().flat_map(|group| &group.textures);
+        let outputs = entity.get::<SimMaterial>().into_iter().flat_map(|material| material.outputs.values());
+        members.chain(outputs).for_each(|&texture| companions.entry(texture).or_default().push(entity.id()));
+    }
+    companions
 }
 
 /// Maps each entity that it meets to the [`placeholder`] of its place in the list.

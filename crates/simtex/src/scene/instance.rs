@@ -9,7 +9,9 @@ use bevy_ecs::prelude::*;
 use super::Scene;
 use super::names::{Names, Spawned};
 use super::timeline::{Action, Cue};
-use crate::{DeclaredAt, Emitters, Initialization, SimMaterial, SimTexture, Updates, Zones};
+use crate::{
+    DeclaredAt, Emitters, Initialization, Requests, SimGroup, SimMaterial, SimTexture, Updates, Zones,
+};
 
 /// The components of one texture, with placeholders for the entities that it reads.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,7 +45,7 @@ impl Blueprint {
     pub(super) fn of(world: &World, entity: Entity) -> Option<Self> {
         let entity = world.get_entity(entity).ok()?;
         Some(Self {
-            declared_at: entity.get().cloned().unwrap_or_else(|| DeclaredAt("captured scene".to_owned())),
+            declared_at: declared_at(entity),
             texture: *entity.get()?,
             initialization: entity.get().cloned().unwrap_or_default(),
             updates: entity.get().copied().unwrap_or_default(),
@@ -74,6 +76,33 @@ impl Blueprint {
     }
 }
 
+/// The components of one group, with placeholders for its members.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct GroupBlueprint {
+    pub(super) declared_at: DeclaredAt,
+    pub(super) group: SimGroup,
+    pub(super) updates: Updates,
+}
+
+impl GroupBlueprint {
+    pub(super) fn of(world: &World, entity: Entity) -> Option<Self> {
+        let entity = world.get_entity(entity).ok()?;
+        let updates = entity.get().copied().unwrap_or_default();
+        Some(Self { declared_at: declared_at(entity), group: entity.get().cloned()?, updates })
+    }
+
+    fn write(mut self, entity: &mut EntityWorldMut, spawned: &mut Spawned) {
+        self.group.textures.map_entities(spawned);
+        put(entity, self.declared_at);
+        put(entity, self.updates);
+        put(entity, self.group);
+    }
+}
+
+fn declared_at(entity: EntityRef) -> DeclaredAt {
+    entity.get().cloned().unwrap_or_else(|| DeclaredAt("captured scene".to_owned()))
+}
+
 /// Inserts or changes a component, and leaves one that is equal unmarked.
 fn put<C: Component<Mutability = Mutable> + PartialEq>(entity: &mut EntityWorldMut, component: C) {
     match entity.get_mut::<C>() {
@@ -98,9 +127,9 @@ pub struct SceneInstance {
 }
 
 impl SceneInstance {
-    /// The texture of this name.
+    /// The texture or group of this name.
     pub fn get(&self, name: &str) -> Option<Entity> {
-        self.names.index(name).map(|index| self.entities[index])
+        self.names.any_index(name).map(|index| self.entities[index])
     }
 
     /// The texture that the scene shows.
@@ -139,6 +168,19 @@ impl Scene {
         root
     }
 
+    /// Starts the instance under `root` again, with this scene's settings and its timeline from frame 0.
+    ///
+    /// Its textures keep their entities and GPU textures. See [`Requests::restart`].
+    pub fn restart(&self, world: &mut World, root: Entity) {
+        if let Some(mut instance) = world.get_mut::<SceneInstance>(root) {
+            instance.frame = 0;
+            for texture in instance.entities.clone() {
+                world.get_mut::<Requests>(texture).into_iter().for_each(|mut requests| requests.restart());
+            }
+        }
+        self.apply(world, root);
+    }
+
     /// Spawns the textures under `root`, or reloads the instance that is already there.
     ///
     /// On a reload, a texture whose name stays keeps its entity and contents, and only the components that
@@ -148,33 +190,22 @@ impl Scene {
     /// Nothing happens if `root` has been despawned.
     pub fn apply(&self, world: &mut World, root: Entity) {
         let Ok(root_entity) = world.get_entity(root) else { return };
-        let old = root_entity.get::<SceneInstance>();
-        let frame = old.map_or(0, |old| old.frame);
-        let kept: Vec<_> = self.names().map(|name| old?.get(name)).collect();
-        let is_gone = |&(name, _): &(&str, Entity)| self.names.index(name).is_none();
-        let gone: Vec<_> =
-            old.into_iter().flat_map(SceneInstance::iter).filter(is_gone).map(|(_, e)| e).collect();
-
-        // A parent looks for a leaving child from the end of its list.
-        for entity in gone.into_iter().rev() {
-            // The host may have despawned it already.
-            _ = world.try_despawn(entity);
-        }
-        let entities: Vec<_> = (self.names().zip(kept))
-            .map(|(name, kept)| match kept {
-                Some(entity) if world.get_entity(entity).is_ok() => entity,
-                _ => world.spawn((Name::new(name.to_owned()), ChildOf(root))).id(),
-            })
-            .collect();
+        let frame = root_entity.get::<SceneInstance>().map_or(0, |old| old.frame);
+        let entities = self.entities_under(root, world);
 
         let played = self.timeline.partition_point(|cue| cue.frame < frame);
         let mut blueprints = self.textures.clone();
         for cue in &self.timeline[..played] {
-            blueprints[cue.texture].replay(&cue.action);
+            blueprints.get_mut(cue.texture).into_iter().for_each(|texture| texture.replay(&cue.action));
         }
         for (blueprint, &entity) in blueprints.into_iter().zip(&entities) {
             if let Ok(mut entity) = world.get_entity_mut(entity) {
                 blueprint.write(&mut entity, &mut Spawned(&entities));
+            }
+        }
+        for (group, &entity) in self.groups.iter().zip(&entities[self.textures.len()..]) {
+            if let Ok(mut entity) = world.get_entity_mut(entity) {
+                group.clone().write(&mut entity, &mut Spawned(&entities));
             }
         }
 
@@ -182,5 +213,41 @@ impl Scene {
         if let Ok(mut root) = world.get_entity_mut(root) {
             root.insert(SceneInstance { names, entities, output, timeline, frame, played });
         }
+    }
+
+    /// An entity for each name. One of the same name and kind is kept, and the instance's others are despawned.
+    fn entities_under(&self, root: Entity, world: &mut World) -> Vec<Entity> {
+        let is_group = |entity| world.get::<SimGroup>(entity).is_some();
+        let old = world.get::<SceneInstance>(root);
+        let candidates: Vec<(&str, Entity)> = match old {
+            Some(old) => old.names.all().zip(old.entities.iter().copied()).collect(),
+            // A root from a saved Bevy world has its textures, but not the instance that lists them.
+            None => (world.get::<Children>(root).into_iter().flatten())
+                .filter(|&&child| is_group(child) || world.get::<SimTexture>(child).is_some())
+                .filter_map(|&child| Some((world.get::<Name>(child)?.as_str(), child)))
+                .collect(),
+        };
+        let (mut kept, mut gone) = (vec![None; self.names.all().len()], Vec::new());
+        for (name, entity) in candidates {
+            match self
+                .names
+                .any_index(name)
+                .filter(|&index| (index >= self.textures.len()) == is_group(entity))
+            {
+                Some(index) => kept[index] = Some(entity),
+                None => gone.extend(old.map(|_| entity)),
+            }
+        }
+        // A parent looks for a leaving child from the end of its list.
+        for entity in gone.into_iter().rev() {
+            // The host may have despawned it already.
+            _ = world.try_despawn(entity);
+        }
+        (self.names.all().zip(kept))
+            .map(|(name, kept)| match kept {
+                Some(entity) if world.get_entity(entity).is_ok() => entity,
+                _ => world.spawn((Name::new(name.to_owned()), ChildOf(root))).id(),
+            })
+            .collect()
     }
 }

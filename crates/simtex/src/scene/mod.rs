@@ -5,6 +5,7 @@
 //! go the other way.
 
 mod capture;
+mod files;
 mod instance;
 mod names;
 mod read;
@@ -22,8 +23,8 @@ use std::sync::Arc;
 
 use simtex_shader::{Value, text};
 
-use self::instance::Blueprint;
 pub use self::instance::SceneInstance;
+use self::instance::{Blueprint, GroupBlueprint};
 use self::names::Names;
 pub use self::schema::SceneFile;
 use self::timeline::Cue;
@@ -50,6 +51,7 @@ pub struct Scene {
     names: Arc<Names>,
     /// In the order of the names. Never empty.
     textures: Vec<Blueprint>,
+    groups: Vec<GroupBlueprint>,
     output: usize,
     frames: u64,
     /// Sorted by frame.

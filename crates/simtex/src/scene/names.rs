@@ -10,19 +10,27 @@ use super::syntax::clip;
 /// Comparing names is slow enough that a scene with more bytes of them gets no suggestions.
 const MAX_SEARCHED_BYTES: usize = 1 << 17;
 
-/// The names in the file's order. A texture's place in that order is its index everywhere.
+/// The textures' names in the file's order, and then the groups'. A place in that order is an index everywhere.
 #[derive(Debug)]
 pub(super) struct Names {
     list: Vec<String>,
     indices: HashMap<String, usize>,
+    texture_count: usize,
 }
 
 impl Names {
-    pub(super) fn new(list: Vec<String>) -> Self {
-        Self { indices: list.iter().cloned().zip(0..).collect(), list }
+    pub(super) fn new(list: Vec<String>, texture_count: usize) -> Self {
+        // Reversed, so that a texture wins a clash with a group.
+        let indices = list.iter().cloned().enumerate().rev().map(|(index, name)| (name, index)).collect();
+        Self { indices, list, texture_count }
     }
 
+    /// The textures' names.
     pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator {
+        self.all().take(self.texture_count)
+    }
+
+    pub(super) fn all(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator {
         self.list.iter().map(String::as_str)
     }
 
@@ -30,15 +38,23 @@ impl Names {
         &self.list[index]
     }
 
+    /// The index of a texture.
     pub(super) fn index(&self, name: &str) -> Option<usize> {
+        self.any_index(name).filter(|&index| index < self.texture_count)
+    }
+
+    /// The index of a texture or a group.
+    pub(super) fn any_index(&self, name: &str) -> Option<usize> {
         self.indices.get(name).copied()
     }
 
     /// The message about a name that is not among them.
     pub(super) fn unknown(&self, name: &str) -> String {
-        let is_small = self.iter().map(str::len).sum::<usize>() <= MAX_SEARCHED_BYTES;
-        let advice =
-            if is_small { text::suggest(name, self.iter()) } else { "check the spelling".to_owned() };
+        if self.any_index(name).is_some() {
+            return format!("\"{}\" is a group, and only a texture can stand here; name one", clip(name));
+        }
+        let is_small = self.all().map(str::len).sum::<usize>() <= MAX_SEARCHED_BYTES;
+        let advice = if is_small { text::suggest(name, self.all()) } else { "check the spelling".to_owned() };
         format!("there is no texture \"{}\"; {advice}", clip(name))
     }
 }

@@ -1,12 +1,14 @@
 //! What a script would ask for, frame by frame, and the system that asks for it.
 
 use bevy_ecs::entity::{EntityMapper, MapEntities};
+use bevy_ecs::entity_disabling::Disabled;
 use bevy_ecs::prelude::*;
 use glam::IVec2;
 use simtex_shader::Value;
 
 use super::SceneInstance;
 use super::names::Spawned;
+use crate::settings::Pauses;
 use crate::{Clock, Initialization, Input, Requests, SimMaterial, TextureCopy, Zone, Zones};
 
 /// One command of a timeline.
@@ -14,7 +16,7 @@ use crate::{Clock, Initialization, Input, Requests, SimMaterial, TextureCopy, Zo
 pub(super) struct Cue {
     /// The instance's frame that it comes before.
     pub(super) frame: u64,
-    /// The index of the texture that it is for.
+    /// The index of the texture or group that it is for.
     pub(super) texture: usize,
     pub(super) action: Action,
 }
@@ -34,22 +36,31 @@ pub(super) enum Action {
     Scroll(IVec2),
 }
 
+type Settings<'a> = (&'a mut Requests, &'a mut Zones, &'a mut Initialization, Option<&'a mut SimMaterial>);
+
 /// Applies what each [`SceneInstance`]'s timeline holds for its next frame, and counts that frame.
 ///
-/// It runs before each frame, and rests while the [`Clock`] does. A command for a texture that has been
-/// despawned is passed over.
+/// It runs before each frame, and rests while the [`Clock`] or the instance is paused. A command for
+/// a texture that has been despawned is passed over.
 pub fn play_timelines(
     clock: Res<Clock>,
-    mut instances: Query<&mut SceneInstance>,
-    mut textures: Query<(&mut Requests, &mut Zones, &mut Initialization, Option<&mut SimMaterial>)>,
+    mut instances: Query<(Entity, &mut SceneInstance)>,
+    pauses: Pauses,
+    mut textures: Query<Settings, Allow<Disabled>>,
+    mut groups: Query<&mut Requests, (Without<Zones>, Allow<Disabled>)>,
 ) {
     if !clock.is_running() {
         return;
     }
-    for mut instance in &mut instances {
+    for (_, mut instance) in instances.iter_mut().filter(|(root, _)| !pauses.contains(*root)) {
         // Counting is no change: to a host, `Changed<SceneInstance>` means spawned or reloaded.
         let (cues, entities) = instance.bypass_change_detection().advance();
         for cue in cues {
+            match (groups.get_mut(entities[cue.texture]), &cue.action) {
+                (Ok(mut group), Action::Initialize) => group.initialize(),
+                (Ok(mut group), Action::Update(rounds)) => group.update(*rounds),
+                _ => {}
+            }
             let Ok((mut requests, mut zones, mut init, material)) = textures.get_mut(entities[cue.texture])
             else {
                 continue;

@@ -8,7 +8,7 @@ use super::pace::{EmitterState, Ticker, Ticks};
 use crate::geometry::DrawList;
 use crate::layout::Layout;
 use crate::prepare::{Allocation, Prepared, Program, ResolvedSettings, Storage};
-use crate::settings::{MAX_UPDATES, MAX_WORK, MAX_ZONES};
+use crate::settings::{MAX_UPDATES, MAX_WORK, MAX_ZONES, Pauses, Place};
 use crate::status::Health;
 use crate::{
     Clock, Emitters, Error, Initialization, Mode, ReadbackId, Region, Requests, Updates, Zone, Zones,
@@ -73,10 +73,10 @@ pub(crate) struct Texture {
     health: &'static mut Health,
 }
 
-pub(crate) fn find_due(mut textures: Query<(Texture, &mut Due)>, clock: Res<Clock>) {
+pub(crate) fn find_due(mut textures: Query<(Entity, Texture, &mut Due)>, clock: Res<Clock>, pauses: Pauses) {
     let _span = tracing::info_span!("simtex schedule").entered();
-    let delta = clock.is_running().then_some(clock.delta);
-    for (mut texture, mut due) in &mut textures {
+    for (entity, mut texture, mut due) in &mut textures {
+        let delta = (clock.is_running() && !pauses.contains(entity)).then_some(clock.delta);
         *due = match (&texture.prepared.resolved, texture.storage.allocation) {
             (Some(resolved), Some(held)) if texture.health.is_running() => {
                 texture.due(resolved, &held.layout, delta)
@@ -90,6 +90,10 @@ impl TextureItem<'_, '_> {
     fn due(&mut self, resolved: &ResolvedSettings, layout: &Layout, delta: Option<f64>) -> Due {
         let asked =
             if self.requests.is_empty() { Requests::default() } else { std::mem::take(&mut *self.requests) };
+        self.requests.bypass_change_detection().cancelled_reads.extend(&asked.cancelled_reads);
+        if asked.restart {
+            *self.progress = Progress { allocation: self.progress.allocation, ..Progress::default() };
+        }
         let is_new = !std::mem::replace(&mut self.progress.has_run, true);
         let initialize = asked.initialize
             || match self.init.mode {
@@ -113,8 +117,7 @@ impl TextureItem<'_, '_> {
 
         let seconds = if self.updates.period > 0.0 { self.updates.period } else { delta.unwrap_or(0.0) };
         let delta = (seconds / f64::from(self.updates.steps.max(1))) as f32;
-        let reads =
-            asked.reads.into_iter().filter_map(|(id, region)| self.read(id, region, layout)).collect();
+        let reads = asked.reads.into_iter().filter_map(|(id, place)| self.read(id, place, layout)).collect();
         Due { initialize, stamps, updates, finished_updates, delta, ticks, reads }
     }
 
@@ -192,13 +195,9 @@ impl TextureItem<'_, '_> {
         list
     }
 
-    fn read(
-        &mut self,
-        id: ReadbackId,
-        region: Region,
-        layout: &Layout,
-    ) -> Option<(ReadbackId, Region, UVec3)> {
-        let size = region.check(layout).map_err(|message| Error::request(message).within("readback"));
-        size.map(|size| (id, region, size)).map_err(|error| self.health.dropped.push(error)).ok()
+    fn read(&mut self, id: ReadbackId, place: Place, layout: &Layout) -> Option<(ReadbackId, Region, UVec3)> {
+        let read = place.region(layout).and_then(|region| Ok((id, region, region.check(layout)?)));
+        read.map_err(|cause| self.health.failed_reads.push((id, Error::request(cause).within("readback"))))
+            .ok()
     }
 }

@@ -42,6 +42,13 @@ pub struct SimMaterial {
     pub packages: BTreeMap<String, String>,
 }
 
+/// Without a shader, which is an error until one is set.
+impl Default for SimMaterial {
+    fn default() -> Self {
+        Self::new("")
+    }
+}
+
 impl SimMaterial {
     /// A material that runs the first pass of the shader at this path.
     pub fn new(shader: impl Into<String>) -> Self {

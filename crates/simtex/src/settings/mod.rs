@@ -10,6 +10,7 @@ mod image_file;
 mod initialization;
 mod material;
 mod options;
+mod paused;
 mod requests;
 mod serialize;
 mod texture;
@@ -27,8 +28,11 @@ pub(crate) use options::{
     MAX_QUADS, MAX_SCATTER_VERTICES, MAX_TEXTURES, MAX_UPDATES, MAX_WORK, MAX_WRAPS, MAX_ZONE_PARAM_BYTES,
     MAX_ZONES,
 };
-pub(crate) use requests::Transfer;
+pub(crate) use paused::Pauses;
+pub use paused::SimPaused;
+pub(crate) use requests::{Place, Transfer};
 pub use requests::{ReadbackId, Region, Requests, TextureCopy};
+pub(crate) use serialize::serialize_as_default;
 pub use texture::{Filter, Mips, Resize, Rounding, Sampler, SimTexture, TextureSize, Wrap};
 pub use updates::Updates;
 pub use zone::{Face, Faces, Zone, ZoneSpace, Zones};

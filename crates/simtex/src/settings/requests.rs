@@ -5,9 +5,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
-use glam::{IVec2, UVec2, UVec3};
+#[cfg(feature = "reflect")]
+use bevy_reflect::{ReflectDeserialize, ReflectSerialize};
+use glam::{IVec2, UVec2, UVec3, Vec2};
 
-use super::{MAX_ZONES, Zone};
+use super::{MAX_ZONES, Wrap, Zone};
 use crate::Texels;
 use crate::layout::Layout;
 
@@ -16,20 +18,36 @@ use crate::layout::Layout;
 /// Requests only record. They run with the settings in force at the start of the next frame, and they are
 /// kept for as long as the texture is loading or broken.
 #[derive(Component, Clone, Debug, Default)]
-#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(opaque, Component))]
-#[component(map_entities)]
+#[cfg_attr(
+    feature = "reflect",
+    derive(bevy_reflect::Reflect),
+    reflect(opaque, Component, Serialize, Deserialize)
+)]
+#[component(map_entities, on_discard = crate::failed_reads::abandon_reads)]
 pub struct Requests {
     pub(crate) initialize: bool,
     pub(crate) updates: u64,
     pub(crate) stamps: Vec<Zone>,
     pub(crate) transfers: Vec<(Ticket, Transfer)>,
-    pub(crate) reads: Vec<(ReadbackId, Region)>,
+    pub(crate) reads: Vec<(ReadbackId, Place)>,
+    pub(crate) restart: bool,
+    /// Appending these cancels the requests that they are appended to.
+    cancels: bool,
+    pub(crate) cancelled_reads: Vec<ReadbackId>,
 }
+
+super::serialize::serialize_as_default!(Requests);
 
 impl Requests {
     /// Initialises the texture, before the frame's stamps and updates.
     pub fn initialize(&mut self) {
         self.initialize = true;
+    }
+
+    /// Starts the texture anew in the same GPU texture: it initialises, whatever its mode, `OnLoad` updates
+    /// run again, and its period and emitters begin again.
+    pub fn restart(&mut self) {
+        (self.restart, self.initialize) = (true, true);
     }
 
     /// Runs so many updates, on top of those that its mode gives.
@@ -77,11 +95,32 @@ impl Requests {
     }
 
     /// Reads texels as they are after the frame's work, without stalling.
-    /// They arrive some frames later, in a [`Readback`](crate::Readback) message with the returned id.
+    /// They arrive some frames later, in a [`Readback`](crate::Readback) message with the returned id,
+    /// which is also an event for observers of the texture. If none will come, a
+    /// [`ReadbackFailed`](crate::ReadbackFailed) does.
     pub fn read(&mut self, region: Region) -> ReadbackId {
+        self.read_place(Place::Region(region))
+    }
+
+    /// [Reads](Self::read) the texel at a uv, through all layers. The texture's wrap mode applies.
+    pub fn read_at(&mut self, uv: Vec2) -> ReadbackId {
+        self.read_place(Place::Uv(uv))
+    }
+
+    fn read_place(&mut self, place: Place) -> ReadbackId {
         let id = ReadbackId(Ticket::next());
-        self.reads.push((id, region));
+        self.reads.push((id, place));
         id
+    }
+
+    /// Drops all that has been asked and has not run, as while the texture is loading or broken.
+    pub fn cancel(&mut self) {
+        *self = Self { cancels: true, cancelled_reads: self.pending_reads().collect(), ..Self::default() };
+    }
+
+    /// The reads that have neither run nor been reported as failed.
+    pub fn pending_reads(&self) -> impl Iterator<Item = ReadbackId> {
+        self.cancelled_reads.iter().copied().chain(self.reads.iter().map(|&(id, _)| id))
     }
 
     /// Whether nothing is asked for.
@@ -95,6 +134,11 @@ impl Requests {
 
     /// Adds requests that were gathered elsewhere, such as on another thread or in another world.
     pub fn append(&mut self, later: Self) {
+        if later.cancels {
+            self.cancel();
+        }
+        self.cancelled_reads.extend(later.cancelled_reads);
+        self.restart |= later.restart;
         self.initialize |= later.initialize;
         self.updates = self.updates.saturating_add(later.updates);
         later.stamps.into_iter().for_each(|zone| self.stamp(zone));
@@ -141,6 +185,34 @@ impl Transfer {
             Self::Copy(TextureCopy { source, .. }) | Self::CopyAll(source) => Some(source),
             Self::Scroll(_) | Self::Write(..) | Self::GenerateMips => None,
         }
+    }
+}
+
+/// What a read asks for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Place {
+    Region(Region),
+    Uv(Vec2),
+}
+
+impl Place {
+    pub(crate) fn region(self, layout: &Layout) -> Result<Region, String> {
+        let uv = match self {
+            Self::Region(region) => return Ok(region),
+            Self::Uv(uv) if uv.is_finite() => uv,
+            Self::Uv(uv) => return Err(format!("the uv is {uv}; it must be finite")),
+        };
+        let texel = |axis: usize| {
+            let side = f64::from(layout.size.extent()[axis]);
+            let at = (f64::from(uv[axis]) * side).floor();
+            let inside = match layout.sampler.wraps()[axis] {
+                Wrap::Clamp => at.min(side - 1.0),
+                Wrap::Repeat => at.rem_euclid(side),
+                Wrap::Mirror => at.rem_euclid(2.0 * side).min((-1.0 - at).rem_euclid(2.0 * side)),
+            };
+            inside as u32
+        };
+        Ok(Region::texel(UVec2::new(texel(0), texel(1))))
     }
 }
 

@@ -29,6 +29,26 @@ macro_rules! serialize_without_defaults {
 
 pub(super) use serialize_without_defaults;
 
+/// Implements serde for a component that a saved world has, but whose contents belong to the run. It is
+/// written as `()`, and read as its default.
+macro_rules! serialize_as_default {
+    ($name:ident) => {
+        impl serde::Serialize for $name {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.serialize_unit()
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $name {
+            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                <()>::deserialize(deserializer).map(|()| Self::default())
+            }
+        }
+    };
+}
+
+pub(crate) use serialize_as_default;
+
 const LETTERS: [(char, Channels); 4] =
     [('r', Channels::R), ('g', Channels::G), ('b', Channels::B), ('a', Channels::A)];
 

@@ -43,6 +43,13 @@ pub struct SimTexture {
     pub alpha: TextureAlpha,
 }
 
+/// 256 by 256 texels.
+impl Default for SimTexture {
+    fn default() -> Self {
+        Self::new(TextureSize::D2(256, 256))
+    }
+}
+
 impl SimTexture {
     /// A single-buffered `Rgba16Float` texture without mips.
     pub fn new(size: TextureSize) -> Self {

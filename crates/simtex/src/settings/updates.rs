@@ -20,9 +20,12 @@ pub struct Updates {
     pub steps: u32,
     /// The most ticks that a period may give in one frame. Further ones are dropped.
     pub max_catch_up: u32,
+    /// Gives a `Realtime` texture one tick if it is new while time stands still, so that it has a picture.
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub draw_once_if_paused: bool,
 }
 
-serialize_without_defaults!(Updates { mode, period, steps, max_catch_up });
+serialize_without_defaults!(Updates { mode, period, steps, max_catch_up, draw_once_if_paused });
 
 impl Default for Updates {
     fn default() -> Self {
@@ -33,7 +36,7 @@ impl Default for Updates {
 impl Updates {
     /// One update a tick, and no period.
     pub const fn new(mode: Mode) -> Self {
-        Self { mode, period: 0.0, steps: 1, max_catch_up: 1 }
+        Self { mode, period: 0.0, steps: 1, max_catch_up: 1, draw_once_if_paused: false }
     }
 
     /// Sets [`period`](Self::period).
@@ -49,5 +52,10 @@ impl Updates {
     /// Sets [`max_catch_up`](Self::max_catch_up).
     pub const fn with_max_catch_up(self, max_catch_up: u32) -> Self {
         Self { max_catch_up, ..self }
+    }
+
+    /// Sets [`draw_once_if_paused`](Self::draw_once_if_paused).
+    pub const fn with_draw_once_if_paused(self, draw_once_if_paused: bool) -> Self {
+        Self { draw_once_if_paused, ..self }
     }
 }

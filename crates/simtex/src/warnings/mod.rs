@@ -43,6 +43,8 @@ pub enum WarningKind {
     ZoneOutside,
     /// A shader's result may differ between adapters.
     Shader,
+    /// The host uses a texture in a way that does not work.
+    Host,
 }
 
 /// A likely mistake, with a message that names the place and the fix. Nothing stops or is dropped for it.
@@ -61,6 +63,11 @@ impl Warning {
     /// A warning of which a texture has at most one.
     pub(crate) fn new(kind: WarningKind, message: impl Display) -> Self {
         Self { kind, texture: None, subject: String::new(), message: message.to_string() }
+    }
+
+    /// A warning of the kind [`WarningKind::Host`], for a host to write.
+    pub fn of_host(texture: Option<Entity>, message: impl Display) -> Self {
+        Self { texture, ..Self::new(WarningKind::Host, message) }
     }
 
     /// Makes it one of several of its kind.

@@ -3,6 +3,7 @@
 use bevy_ecs::prelude::*;
 
 use super::{Warning, WarningKind};
+use crate::settings::Pauses;
 use crate::status::Health;
 use crate::{Clock, Mode, SimMaterial, Updates};
 
@@ -24,7 +25,8 @@ pub(super) struct Window {
 }
 
 pub(super) fn warn_of_dropped_ticks(
-    mut textures: Query<(&Updates, &mut Health), With<SimMaterial>>,
+    mut textures: Query<(Entity, &Updates, &mut Health), With<SimMaterial>>,
+    pauses: Pauses,
     clock: Res<Clock>,
     fixed: Option<Res<FixedDelta>>,
 ) {
@@ -32,7 +34,7 @@ pub(super) fn warn_of_dropped_ticks(
         return;
     }
     let window_frames = if fixed.is_some() { 1 } else { WINDOW_FRAMES };
-    for (updates, mut health) in &mut textures {
+    for (_, updates, mut health) in textures.iter_mut().filter(|(entity, ..)| !pauses.contains(*entity)) {
         let has_period = updates.mode == Mode::Realtime && updates.period > 0.0 && updates.max_catch_up > 0;
         if !has_period && !health.warnings.has(WarningKind::DroppedTicks) {
             continue;

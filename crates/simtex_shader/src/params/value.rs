@@ -90,9 +90,9 @@ convert!(glam::UVec2, glam::UVec3, glam::UVec4 => |vector| vector.to_array().int
 convert!(glam::Mat2, glam::Mat3, glam::Mat3A, glam::Mat4 => |matrix| matrix.to_cols_array_2d().into());
 
 #[cfg(feature = "bevy_color")]
-convert!(bevy_color::Color, bevy_color::LinearRgba, bevy_color::Srgba => |color| {
-    bevy_color::ColorToComponents::to_f32_array(bevy_color::LinearRgba::from(color)).into()
-});
+convert!(bevy_color::LinearRgba => |color| [color.red, color.green, color.blue, color.alpha].into());
+#[cfg(feature = "bevy_color")]
+convert!(bevy_color::Color, bevy_color::Srgba => |color| bevy_color::LinearRgba::from(color).into());
 
 impl<T: Into<Value>, const N: usize> From<[T; N]> for Value {
     fn from(items: [T; N]) -> Self {

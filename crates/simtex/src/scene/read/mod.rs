@@ -51,10 +51,13 @@ fn contents(root: Place, text: &str, path: &str) -> Option<(SceneFile, Scene)> {
     let (mut scene, problems) = file.resolve(path);
     reader.report(problems);
 
-    let mut position = Position::START;
-    for (blueprint, key) in scene.textures.iter_mut().zip(reader.keys_of("textures")) {
-        position = position.advanced(text, key.offset());
-        blueprint.declared_at = DeclaredAt(format!("{path}:{}", position.line));
-    }
+    let places = |field| {
+        reader.keys_of(field).scan(Position::START, |position, key| {
+            *position = position.advanced(text, key.offset());
+            Some(DeclaredAt(format!("{path}:{}", position.line)))
+        })
+    };
+    scene.textures.iter_mut().zip(places("textures")).for_each(|(texture, at)| texture.declared_at = at);
+    scene.groups.iter_mut().zip(places("groups")).for_each(|(group, at)| group.declared_at = at);
     Some((file, scene))
 }

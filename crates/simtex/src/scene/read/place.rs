@@ -34,6 +34,7 @@ impl Role {
         match (self, name) {
             (Self::Scene, "textures") => Self::Textures,
             (Self::Scene, "timeline") => Self::Timeline,
+            (_, "textures") => Self::List("textures"),
             (_, "zones") => Self::List("zones"),
             (_, "emitters") => Self::List("emitters"),
             (_, "faces") => Self::List("faces"),

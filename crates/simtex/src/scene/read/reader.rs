@@ -57,7 +57,10 @@ impl<'a> Reader<'a> {
     pub(super) fn report(&self, problems: Vec<Problem>) {
         let source = |path: &[Step]| self.find(path, |_| true);
         let is_explained = |problem: &Problem| match (problem.blames, &problem.path[..]) {
-            (Some(name), _) => source(&[Step::Name("textures"), Step::Name(name)]).is_some_and(has_faults),
+            (Some(name), _) => ["textures", "groups"]
+                .into_iter()
+                .filter_map(|map| source(&[Step::Name(map), Step::Name(name)]))
+                .any(has_faults),
             (None, path @ [_]) => source(path).is_some_and(has_faults),
             _ => false,
         };

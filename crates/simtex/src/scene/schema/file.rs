@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::naming::Naming;
 use super::scope::{Problem, Scope};
-use super::{Command, Map, TextureDesc, is_default, is_one, one, packages, timeline};
+use super::{Command, GroupDesc, Map, TextureDesc, group, is_default, is_one, one, packages, timeline};
 use crate::scene::instance::Blueprint;
 use crate::scene::names::{Names, placeholder};
 use crate::scene::{Scene, error};
@@ -39,6 +39,9 @@ pub struct SceneFile {
     pub packages: Map<String, String>,
     /// The textures by name. There must be at least one.
     pub textures: Map<String, TextureDesc>,
+    /// The groups by name. Textures and groups share one set of names.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub groups: Map<String, GroupDesc>,
     /// The commands to play before each of these frames.
     #[serde(default, skip_serializing_if = "is_default")]
     pub timeline: Map<u64, Vec<Command>>,
@@ -52,6 +55,7 @@ impl Default for SceneFile {
             frames: 1,
             packages: Map::default(),
             textures: Map::default(),
+            groups: Map::default(),
             timeline: Map::default(),
         }
     }
@@ -70,12 +74,14 @@ impl SceneFile {
 
     /// The scene is only sound if there are no problems.
     pub(in crate::scene) fn resolve(&self, path: &str) -> (Scene, Vec<Problem<'_>>) {
-        let Self { version: _, output, frames, packages, textures, timeline } = self;
+        let Self { version: _, output, frames, packages, textures, groups, timeline } = self;
         // All names come first, because a texture may read one that is declared after it.
-        let names = Arc::new(Names::new(textures.keys().cloned().collect()));
+        let names =
+            Arc::new(Names::new(textures.keys().chain(groups.keys()).cloned().collect(), textures.len()));
         let problems = RefCell::default();
         let scope = Scope::root(&names, path, &problems);
         self.check(&scope);
+        group::check(self, &scope);
         let mut blueprints: Vec<_> = (textures.iter())
             .map(|(name, texture)| {
                 texture.resolve(DeclaredAt(path.to_owned()), &scope.at("textures").at(name.as_str()))
@@ -89,6 +95,11 @@ impl SceneFile {
             frames: *frames,
             timeline: Arc::new(timeline::resolve(timeline, &blueprints, &scope.at("timeline"))),
             textures: blueprints,
+            groups: (groups.iter())
+                .map(|(name, group)| {
+                    group.resolve(DeclaredAt(path.to_owned()), &scope.at("groups").at(name.as_str()))
+                })
+                .collect(),
         };
         (scene, problems.take())
     }
@@ -132,7 +143,7 @@ impl Scene {
     /// # Errors
     /// It holds something that a file cannot, which no scene that was read from one does.
     pub fn to_file(&self, path: &str) -> Result<SceneFile, Error> {
-        let naming = Naming::new((0..).map(placeholder).zip(self.names()), path);
+        let naming = Naming::new((0..).map(placeholder).zip(self.names.all()), path);
         let mut textures = describe_textures(self.names().zip(&self.textures), &naming)?;
         Ok(SceneFile {
             version: VERSION,
@@ -140,6 +151,9 @@ impl Scene {
             frames: self.frames,
             packages: packages::take_shared(&mut textures),
             textures,
+            groups: (self.names.all().skip(self.textures.len()).zip(&self.groups))
+                .map(|(name, group)| Ok((name.to_owned(), GroupDesc::describe(group, &naming)?)))
+                .collect::<Result<_, Error>>()?,
             timeline: timeline::describe(&self.timeline, &self.textures, &naming)?,
         })
     }

@@ -7,6 +7,7 @@
 // Both list every field, so the compiler finds one that is forgotten.
 
 mod file;
+mod group;
 mod map;
 mod material;
 mod naming;
@@ -21,6 +22,7 @@ mod zone;
 pub use super::write::to_ron;
 pub use file::SceneFile;
 pub(super) use file::{SMALLEST_SCENE, VERSION};
+pub use group::GroupDesc;
 pub use map::Map;
 pub use material::{InputDesc, MaterialDesc};
 pub(super) use scope::{Problem, Step};

@@ -80,6 +80,11 @@ impl<'a, 'p> Scope<'a, 'p> {
         index
     }
 
+    /// The index of the texture or group with this name.
+    pub(super) fn any_index(&self, name: &'a str) -> Option<usize> {
+        self.names.any_index(name).or_else(|| self.index(name))
+    }
+
     /// The [`placeholder`] of the texture with this name.
     pub(super) fn entity(&self, name: &'a str) -> Entity {
         self.index(name).map_or(Entity::PLACEHOLDER, placeholder)

@@ -13,7 +13,8 @@ use crate::scene::syntax::clip;
 use crate::scene::timeline::{Action, Cue};
 use crate::{Error, Region, TextureCopy};
 
-/// What a script would ask for before a frame. The first string names the texture.
+/// What a script would ask for before a frame. The first string names the texture, or for
+/// `Initialize` and `Update` a group.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -114,8 +115,9 @@ impl Command {
                 });
             }
         };
-        let texture = scope.at(0).index(name)?;
-        if let Some(field) = missing_field(&action, &textures[texture]) {
+        let takes_group = matches!(self, Self::Initialize(_) | Self::Update(..));
+        let texture = if takes_group { scope.at(0).any_index(name) } else { scope.at(0).index(name) }?;
+        if let Some(field) = textures.get(texture).and_then(|blueprint| missing_field(&action, blueprint)) {
             scope.blame(
                 Some(name),
                 format_args!("texture \"{}\" needs {field} for this command; give it one", clip(name)),
@@ -124,9 +126,9 @@ impl Command {
         Some(Cue { frame, texture, action })
     }
 
-    fn describe(cue: &Cue, blueprint: &Blueprint, naming: &Naming) -> Result<Self, Error> {
+    fn describe(cue: &Cue, textures: &[Blueprint], naming: &Naming) -> Result<Self, Error> {
         let name = naming.texture(placeholder(cue.texture))?;
-        let zone = |zone| ZoneDesc::describe(zone, zone::whole_size(blueprint));
+        let zone = |zone| ZoneDesc::describe(zone, zone::whole_size(&textures[cue.texture]));
         Ok(match &cue.action {
             Action::Initialize => Self::Initialize(name),
             Action::Update(count) => Self::Update(name, *count),
@@ -200,7 +202,7 @@ pub(super) fn describe(
 ) -> Result<Map<u64, Vec<Command>>, Error> {
     let mut timeline = Map::<u64, Vec<Command>>::default();
     for cue in cues {
-        timeline.entry(cue.frame).or_default().push(Command::describe(cue, &textures[cue.texture], naming)?);
+        timeline.entry(cue.frame).or_default().push(Command::describe(cue, textures, naming)?);
     }
     Ok(timeline)
 }

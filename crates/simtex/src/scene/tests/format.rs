@@ -31,7 +31,8 @@ fn every_field_reaches_its_component() {
     );
     let init = Initialization::from_texture(Input::Raw("art/seed.png".into())).with_mode(Mode::OnDemand);
     assert_eq!(ink.initialization, init.with_color(Vec4::new(1.0, 0.5, 0.0, 1.0)));
-    assert_eq!(ink.updates, Updates::new(Mode::OnLoad).with_period(0.25).with_steps(2).with_max_catch_up(3));
+    let updates = Updates::new(Mode::OnLoad).with_period(0.25).with_steps(2).with_max_catch_up(3);
+    assert_eq!(ink.updates, updates.with_draw_once_if_paused(true));
 
     let blot = PassSettings::default().with_blend(Blend::Add).with_channels(Channels::R | Channels::G);
     let material = SimMaterial::new("art/fx/ink.wgsl")

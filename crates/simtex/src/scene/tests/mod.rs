@@ -2,6 +2,7 @@
 
 mod errors;
 mod format;
+mod groups;
 mod instances;
 mod mutations;
 

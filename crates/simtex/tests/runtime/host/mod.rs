@@ -1,6 +1,7 @@
 //! simtex inside someone else's game loop.
 
 mod changes;
+mod control;
 mod faults;
 mod frame;
 mod loading;

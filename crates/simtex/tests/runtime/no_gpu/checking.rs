@@ -1,3 +1,7 @@
+use std::io;
+use std::sync::Arc;
+use std::task::Poll;
+
 use simtex::glam::Vec2;
 use simtex::*;
 
@@ -97,4 +101,30 @@ fn check_finds_every_fault_at_once_late_ones_in_the_timeline_too() {
         matches!(&checked.warnings[..], [only] if only.contains("\"plain\"") && only.contains("`value`")),
         "{checked:?}"
     );
+}
+
+/// Has `fx/basic.wgsl`, and is pending for a while each time.
+#[derive(Default)]
+struct Slow(u32);
+
+impl simtex::Loader for Slow {
+    fn load(&mut self, path: &str, _: u64) -> Poll<io::Result<Arc<[u8]>>> {
+        self.0 += 1;
+        match path {
+            _ if !self.0.is_multiple_of(5) => Poll::Pending,
+            "fx/basic.wgsl" => Poll::Ready(Ok(crate::rig::BASIC.as_bytes().into())),
+            _ => Poll::Ready(Err(io::ErrorKind::NotFound.into())),
+        }
+    }
+}
+
+#[test]
+fn a_check_waits_for_a_librarys_files() {
+    let errors = |material: &str| {
+        let text = crate::rig::single(&format!("size: D2(1, 1), material: ({material})"));
+        Scene::parse(text, "fx/a.ron").unwrap().check_with(Library::new(Slow::default())).errors
+    };
+    assert!(errors(r#"shader: "basic.wgsl", pass: "fil""#)[0].to_string().contains("`fill`"));
+    assert_eq!(errors(r#"shader: "basic.wgsl""#), []);
+    assert!(errors(r#"shader: "other.wgsl""#)[0].to_string().contains("fx/other.wgsl"));
 }

@@ -100,6 +100,7 @@ impl Dice {
         material.pass = self.maybe(Self::word);
         material.params = self.few(|dice| (dice.word(), dice.value(2)));
         material.inputs = self.few(|dice| (dice.word(), dice.input()));
+        material.outputs = self.few(|dice| (dice.word(), dice.name()));
         material.samplers = self.few(|dice| (dice.word(), dice.sampler()));
         material.passes = self.few(|dice| (dice.word(), dice.pass()));
         material
@@ -129,7 +130,7 @@ impl Dice {
             TextureSize::Array(x, y, z),
         ];
         let mut texture = TextureDesc::new(self.pick(&sizes));
-        texture.format = self.pick(&FORMATS[..]);
+        texture.format = self.pick(FORMATS);
         texture.mips = self.pick(&[Mips::Off, Mips::Auto, Mips::Manual]);
         (texture.sampler, texture.double_buffered) = (self.sampler(), self.rng.bool());
         texture.init.mode = self.mode();
@@ -172,6 +173,9 @@ impl Dice {
         file.textures = dice.names.clone().into_iter().map(|name| (name, dice.texture())).collect();
         (file.output, file.frames) = (dice.maybe(Self::name), dice.pick(&[1, 2, u64::MAX]));
         file.timeline = dice.few(|dice| (dice.rng.u64(..), dice.few(Self::command)));
+        if file.timeline.values().flatten().all(|command| !matches!(command, schema::Command::Update(..))) {
+            file.groups.insert("group".into(), GroupDesc::new([dice.name()]));
+        }
         file
     }
 }
@@ -291,4 +295,5 @@ fn the_settings_survive_postcard_and_plain_ron() {
     check::<SimMaterial>(&mut world);
     check::<Zones>(&mut world);
     check::<Emitters>(&mut world);
+    check::<SimGroup>(&mut world);
 }

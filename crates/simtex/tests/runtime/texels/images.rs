@@ -240,3 +240,15 @@ fn an_input_has_the_mips_of_its_file() {
     rig.write("show.wgsl", SHOW_LAYERS.replace("direction, 0.0", "direction, 5.0"));
     assert_eq!(levels(&mut rig), [90; 6]);
 }
+
+/// `scripts/test` also runs this on an OpenGL that cannot render floats.
+#[test]
+fn a_float_image_is_read_without_float_rendering() {
+    let image = Texels::new(TextureFormat::R32Float, [1, 1, 1], 0.2_f32.to_le_bytes().into()).unwrap();
+    let follower = follower(r#"Raw("in.npy")"#).replace("4, 4", "1, 1");
+    for fields in [&follower, r#"size: D2(1, 1), init: (texture: Raw("in.npy"))"#] {
+        let mut rig = Rig::single(&format!("{fields}, format: Rgba8Unorm"))
+            .with("in.npy", image.encode(FileFormat::Npy).unwrap());
+        assert_eq!(rig.run(1).texels("t").bytes()[0], 51);
+    }
+}
