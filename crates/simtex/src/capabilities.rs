@@ -89,6 +89,7 @@ impl Default for Capabilities {
         let limits = wgpu::Limits {
             max_texture_dimension_2d: 16_384,
             max_texture_array_layers: 2048,
+            max_color_attachment_bytes_per_sample: 128,
             ..wgpu::Limits::default()
         };
         Self {
@@ -127,6 +128,21 @@ impl Capabilities {
             adapter: own_word.then(|| adapter.clone()),
             is_real: true,
         }
+    }
+
+    /// Whether it has all that finding and drawing the awake tiles takes.
+    pub fn tracks_tiles(&self) -> bool {
+        use wgpu::DownlevelFlags as Flags;
+        self.downlevel.contains(Flags::COMPUTE_SHADERS | Flags::INDIRECT_EXECUTION)
+            && self.limits.max_storage_buffers_per_shader_stage >= 4
+            && self.limits.max_compute_invocations_per_workgroup >= 64
+    }
+
+    /// Whether it would do so for a texture of this size, under either cost model.
+    pub fn may_draw_tiles(&self, size: TextureSize) -> bool {
+        let least = CostModel::Software.least_tiled_side().pow(2);
+        self.tracks_tiles()
+            && matches!(size, TextureSize::D2(width, height) if width.saturating_mul(height) >= least)
     }
 
     pub fn supports(&self, format: TextureFormat, usage: FormatUse) -> bool {

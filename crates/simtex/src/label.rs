@@ -11,6 +11,7 @@ pub struct DeclaredAt(pub String);
 #[derive(SystemParam)]
 pub(crate) struct Labels<'w, 's> {
     labels: Query<'w, 's, (Option<&'static Name>, Option<&'static DeclaredAt>)>,
+    groups: Query<'w, 's, (), With<crate::SimGroup>>,
 }
 
 impl Labels<'_, '_> {
@@ -26,9 +27,10 @@ impl Labels<'_, '_> {
 
     /// What a message about it starts with, such as `rain.ron:12: texture "height"`.
     pub(crate) fn place(&self, texture: Entity) -> String {
+        let kind = if self.groups.contains(texture) { "group" } else { "texture" };
         match self.labels.get(texture) {
-            Ok((_, Some(DeclaredAt(place)))) => format!("{place}: texture {}", self.quoted(texture)),
-            _ => format!("texture {}", self.quoted(texture)),
+            Ok((_, Some(DeclaredAt(place)))) => format!("{place}: {kind} {}", self.quoted(texture)),
+            _ => format!("{kind} {}", self.quoted(texture)),
         }
     }
 

@@ -74,7 +74,7 @@ pub struct Stats {
     pub frame: Counts,
     /// Since it was spawned.
     pub total: Counts,
-    /// The bytes of all its buffers.
+    /// The bytes of all its GPU textures, and of the books on which of its tiles sleep.
     pub memory: u64,
     /// The GPU time of its passes in a recent frame. Needs [`Options::gpu_timing`](crate::Options::gpu_timing).
     pub gpu_time: Option<Duration>,
@@ -93,6 +93,11 @@ pub struct Counts {
     pub draws: u64,
     /// Texels moved by swaps.
     pub copied_texels: u64,
+    /// The area of all draws, with those that make mips, copy boxes or look for change.
+    ///
+    /// Where tiles sleep, only the GPU knows it. A frame's figure is then that of one shortly before, and the total
+    /// lags by those frames.
+    pub shaded_texels: u64,
     /// Mip chains renewed.
     pub mip_chains: u64,
 }
@@ -103,6 +108,7 @@ impl AddAssign for Counts {
         self.render_passes += other.render_passes;
         self.draws += other.draws;
         self.copied_texels += other.copied_texels;
+        self.shaded_texels += other.shaded_texels;
         self.mip_chains += other.mip_chains;
     }
 }
@@ -110,7 +116,7 @@ impl AddAssign for Counts {
 /// What each stage has against a texture. A stage writes only its own fields.
 #[derive(Component, Debug, Default)]
 pub(crate) struct Health {
-    pub cycle: Option<Error>,
+    pub graph: Vec<Error>,
     pub storage: Option<Error>,
     pub settings: Vec<Error>,
     pub gpu: Option<Error>,
@@ -123,7 +129,7 @@ pub(crate) struct Health {
     pub repeats: Repeats,
     pub warnings: Warnings,
     pub loading: bool,
-    /// It reads a texture that is not ready.
+    /// It reads a texture that is not ready, or updates with one that cannot run.
     pub held_back: bool,
 }
 
@@ -137,7 +143,7 @@ impl Health {
     }
 
     fn faults(&self) -> impl Iterator<Item = &Error> {
-        self.storage.iter().chain(&self.cycle).chain(&self.settings).chain(&self.gpu)
+        self.storage.iter().chain(&self.graph).chain(&self.settings).chain(&self.gpu)
     }
 }
 

@@ -10,7 +10,7 @@ use super::{Backend, GpuResources, HostViews};
 use crate::plan::{Planned, TextureSlot};
 use crate::prepare::{Allocation, Destroyed, Prepared, Role, Storage};
 use crate::status::Health;
-use crate::{Error, HostEncoder, HostTexture, Library, Stats};
+use crate::{Error, HostEncoder, HostTexture, Library};
 
 #[derive(QueryData)]
 #[query_data(mutable)]
@@ -22,7 +22,6 @@ pub(crate) struct Texture {
     storage: &'static mut Storage,
     resources: &'static mut GpuResources,
     health: &'static mut Health,
-    stats: &'static mut Stats,
 }
 
 pub(crate) fn allocate(
@@ -42,7 +41,6 @@ pub(crate) fn allocate(
             && let Err(error) = texture.reallocate(owner, wanted, backend)
         {
             (texture.storage.allocation, texture.storage.refused) = (held, Some(wanted));
-            texture.stats.memory = held.map_or(0, |held| held.bytes());
             texture.health.storage = Some(error);
         }
         let updated = texture.update_materials(owner, backend);
@@ -77,6 +75,7 @@ impl TextureItem<'_, '_> {
             (TextureSlot::A, "A", !keeps_a, wanted.layout),
             (TextureSlot::B, "B", wanted.double_buffered, wanted.back_layout()),
             (TextureSlot::Snapshot, "snapshot", wanted.has_snapshot, wanted.layout),
+            (TextureSlot::Round, "round snapshot", wanted.has_round_snapshot, wanted.layout),
         ] {
             let made = is_needed.then(|| GpuTexture::new(&backend.factory, owner, purpose, layout));
             slots[slot as usize] = made.transpose()?;

@@ -17,6 +17,7 @@ use super::meshes::Grids;
 use super::per_frame_buffer::PerFrameBuffer;
 use super::pipelines::Pipelines;
 use super::readbacks::Readbacks;
+use super::tiles::Tiles;
 use super::timing::Timer;
 use super::zone_params::ZoneParamBuffer;
 use crate::assets::Image;
@@ -41,6 +42,7 @@ pub(crate) struct Backend {
     pub(super) zone_params: ZoneParamBuffer,
     pub(super) readbacks: Readbacks,
     pub(super) timer: Timer,
+    pub(super) tiles: Tiles,
     /// By address, which the weak reference keeps from being reused.
     images: HashMap<usize, (Weak<Image>, Uploaded)>,
     frames: u64,
@@ -66,6 +68,7 @@ impl Backend {
             zone_params: ZoneParamBuffer::default(),
             readbacks: Readbacks::default(),
             timer: Timer::default(),
+            tiles: Tiles::new(alignment),
             images: HashMap::default(),
             frames: 0,
         }
@@ -88,17 +91,12 @@ impl Backend {
             .or_else(|| self.copier.is_device_lost().then(|| gpu.note_loss("the driver gave no reason")))
     }
 
-    /// Has the copy core record something, and counts its passes.
     pub(super) fn copy<T>(
         &mut self,
         owner: Owner<'_>,
         record: impl FnOnce(&mut Copier, &mut CommandEncoder) -> Result<T, CopyError>,
     ) -> Result<T, Error> {
-        let before = self.copier.passes_recorded();
-        self.copier.set_label(owner.name);
-        let recorded = record(&mut self.copier, self.commands.encoder(&self.factory));
-        self.commands.passes += self.copier.passes_recorded() - before;
-        recorded.map_err(Error::from_copy)
+        self.commands.copy(&self.factory, &mut self.copier, owner, record)
     }
 
     /// An image on the GPU. It is uploaded on first use.

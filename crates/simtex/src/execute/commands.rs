@@ -1,5 +1,6 @@
 //! The command encoder that is being filled: simtex's own, or the host's.
 
+use simtex_copy::{Copier, CopyError};
 use wgpu::CommandEncoder;
 
 use super::factory::{Factory, Owner};
@@ -29,6 +30,21 @@ pub(super) struct Commands {
 impl Commands {
     pub fn encoder(&mut self, factory: &Factory) -> &mut CommandEncoder {
         self.open.get_or_insert_with(|| new_encoder(factory))
+    }
+
+    /// Has the copy core record something, and counts its passes.
+    pub fn copy<T>(
+        &mut self,
+        factory: &Factory,
+        copier: &mut Copier,
+        owner: Owner<'_>,
+        record: impl FnOnce(&mut Copier, &mut CommandEncoder) -> Result<T, CopyError>,
+    ) -> Result<T, Error> {
+        let before = copier.passes_recorded();
+        copier.set_label(owner.name);
+        let recorded = record(copier, self.encoder(factory));
+        self.passes += copier.passes_recorded() - before;
+        recorded.map_err(Error::from_copy)
     }
 
     pub fn is_full(&self) -> bool {

@@ -1,7 +1,5 @@
 //! Records one step of the plan.
 
-use std::ops::Range;
-
 use bevy_ecs::entity::EntityHashMap;
 use bevy_ecs::prelude::*;
 use simtex_copy::{MipArea, Place};
@@ -9,10 +7,12 @@ use simtex_copy::{MipArea, Place};
 use super::Backend;
 use super::factory::Owner;
 use super::gpu_texture::GpuTexture;
+use super::per_frame_buffer::PerFrameBuffer;
 use super::render_pass::BoundDraws;
 use super::resources::Resources;
+use super::tiles::{List, Tiles};
 use crate::Error;
-use crate::plan::{CopyMethod, Location, Mirror, Plan, Step, TextureRef, TextureSlot};
+use crate::plan::{Area, CopyMethod, Location, Mirror, Plan, Step, TextureRef, TextureSlot};
 
 /// A step, or one render pass of a step that has many. A submission can end after any part.
 #[derive(Clone, Copy, Debug)]
@@ -61,15 +61,18 @@ impl<'a> Encoder<'a> {
             Step::Pass(ref pass) => self.render_pass(entity, part.step, pass),
             Step::Mirror(ref mirror) => self.mirror(entity, mirror),
             Step::Edit(ref edit) => self.edit(entity, edit),
+            Step::Tiles(ref step) => self.tile_step(entity, step),
             Step::Copy { from, to, size, .. } => {
                 let (from, to) = (self.place(from)?, self.place(to)?);
                 self.backend
                     .copy(owner, |copier, encoder| copier.copy_region(encoder, from, to, size.to_array()))
             }
-            Step::Mips { .. } => {
-                let chain = self.texture(TextureSlot::A.of(entity))?.mip_chain(&self.backend.copier)?;
-                self.backend.copy(owner, |copier, encoder| {
-                    copier.record_mip_pass(encoder, chain, part.index, MipArea::All)
+            Step::Mips { ref area, .. } => {
+                let texture = self.texture(TextureSlot::A.of(entity))?;
+                let Backend { factory, commands, copier, rects, tiles, .. } = self.backend;
+                let (chain, area) = (texture.mip_chain(copier)?, on_gpu(area, rects, tiles)?);
+                commands.copy(factory, copier, owner, |copier, encoder| {
+                    copier.record_mip_pass(encoder, chain, part.index, area)
                 })
             }
             Step::Read { from, size, id } => {
@@ -102,8 +105,10 @@ impl<'a> Encoder<'a> {
     fn mirror(&mut self, entity: Entity, mirror: &Mirror) -> Result<(), Error> {
         let (owner, slots) =
             (self.resources.owner(entity), [mirror.from, mirror.to].map(|slot| slot.of(entity)));
-        if let CopyMethod::Draw(rects) = &mirror.method {
-            return self.draw_boxes(owner, slots, rects.clone());
+        match mirror.method {
+            CopyMethod::Draw(ref rects) => return self.draw_boxes(owner, slots, &Area::Rects(rects.clone())),
+            CopyMethod::Tiles(list) => return self.draw_boxes(owner, slots, &Area::Tiles(list)),
+            CopyMethod::Transfer => {}
         }
         for texels in self.plan.boxes(mirror) {
             let [from, to] =
@@ -118,14 +123,14 @@ impl<'a> Encoder<'a> {
         &mut self,
         owner: Owner<'_>,
         [from, to]: [TextureRef; 2],
-        instances: Range<u32>,
+        area: &Area,
     ) -> Result<(), Error> {
         let (from, to) = (self.texture(from)?, self.texture(to)?);
-        let Backend { factory, commands, groups, box_copier, rects, .. } = self.backend;
+        let Backend { factory, commands, groups, box_copier, rects, tiles, .. } = self.backend;
         let (pipeline, layout) = box_copier.pipeline(factory, groups, to.layout.format)?;
         let group = groups.get(factory, owner, layout, &[from.base(factory)?])?;
-        let (attachment, (rects, _)) =
-            (to.attachment(factory, (0, 0), wgpu::LoadOp::Load)?, rects.holding(instances.end)?);
+        let (attachment, area) =
+            (to.attachment(factory, (0, 0), wgpu::LoadOp::Load)?, on_gpu(area, rects, tiles)?);
 
         commands.passes += 1;
         let mut pass = commands.encoder(factory).begin_render_pass(&wgpu::RenderPassDescriptor {
@@ -135,8 +140,32 @@ impl<'a> Encoder<'a> {
         });
         pass.set_pipeline(pipeline);
         pass.set_bind_group(0, &group, &[]);
-        pass.set_vertex_buffer(0, rects.slice(..));
-        pass.draw(0..4, instances);
+        match area {
+            MipArea::Rects { rects, instances } => {
+                pass.set_vertex_buffer(0, rects);
+                pass.draw(0..4, instances);
+            }
+            MipArea::IndirectRects { rects, args, offset } => {
+                pass.set_vertex_buffer(0, rects);
+                pass.draw_indirect(args, offset);
+            }
+            _ => {}
+        }
         Ok(())
     }
+}
+
+/// The buffers that hold an area's rectangles.
+fn on_gpu<'a>(area: &Area, rects: &'a PerFrameBuffer, tiles: &'a Tiles) -> Result<MipArea<'a>, Error> {
+    Ok(match *area {
+        Area::All => MipArea::All,
+        Area::Rects(ref range) => {
+            MipArea::Rects { rects: rects.holding(range.end)?.0.slice(..), instances: range.clone() }
+        }
+        Area::Tiles(list) => tiles.list(list).map(|List { rects, args, offset }| MipArea::IndirectRects {
+            rects,
+            args,
+            offset,
+        })?,
+    })
 }

@@ -21,7 +21,9 @@ mod pipelines;
 mod readbacks;
 mod render_pass;
 mod resources;
+mod signal;
 mod submit;
+mod tiles;
 mod timing;
 mod zone_params;
 
@@ -33,4 +35,5 @@ pub use readbacks::Readback;
 pub(crate) use readbacks::{deliver_readbacks, read_blocking};
 pub(crate) use resources::{GpuResources, HostViews};
 pub(crate) use submit::execute;
+pub(crate) use tiles::deliver_tile_counts;
 pub(crate) use timing::deliver_timings;

@@ -9,6 +9,7 @@ use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState};
 
 use super::bind_groups::{BindGroups, GroupLayout};
 use super::factory::{Factory, Owner};
+use crate::plan::Rect;
 use crate::prepare::{PipelineKey, SlotType};
 use crate::{Blend, Error};
 
@@ -25,6 +26,8 @@ const UNIFORMS_SLOT: wgpu::BindGroupLayoutEntry = wgpu::BindGroupLayoutEntry {
 
 pub(super) struct Pipeline {
     pub pipeline: wgpu::RenderPipeline,
+    /// The same for a list of rectangles in the second vertex buffer, which all read one quad.
+    pub for_tiles: Option<wgpu::RenderPipeline>,
     /// Group 0: `crt`, then each `previous` that the pass reads, with its sampler.
     pub runtime: Arc<GroupLayout>,
     /// Group 1, unless the pass uses none of it.
@@ -78,9 +81,15 @@ impl Pipelines {
             (!key.slots.is_empty()).then(|| groups.layout(factory, key.slots.clone())).transpose()?;
         let layouts: Vec<_> =
             [&runtime].into_iter().chain(&author).map(|group| Some(&group.layout)).collect();
-        let pipeline =
-            factory.create(owner, |device| create_pipeline(device, &label, &module, &layouts, key))?;
-        Ok(Pipeline { pipeline, runtime, author })
+        let create = |rects| {
+            factory.create(owner, |device| create_pipeline(device, &label, &module, &layouts, key, rects))
+        };
+        let for_tiles = pass
+            .rect_vertex_entry
+            .filter(|_| key.draws_tiles)
+            .map(|entry| create(Some(entry)))
+            .transpose()?;
+        Ok(Pipeline { pipeline: create(None)?, for_tiles, runtime, author })
     }
 }
 
@@ -90,6 +99,7 @@ fn create_pipeline(
     module: &wgpu::ShaderModule,
     bind_group_layouts: &[Option<&wgpu::BindGroupLayout>],
     key: &PipelineKey,
+    rect_entry: Option<&str>,
 ) -> wgpu::RenderPipeline {
     let (label, pass) = (Some(label), &key.pass);
     let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
@@ -97,23 +107,29 @@ fn create_pipeline(
         bind_group_layouts,
         immediate_size: 0,
     });
-    let target = wgpu::ColorTargetState {
-        format: key.format,
+    let target = |&format| wgpu::ColorTargetState {
+        format,
         blend: blend_state(key.blend),
         write_mask: wgpu::ColorWrites::from_bits_truncate(key.channels.0.into()),
+    };
+    let (quad, rect) = (Quad::ATTRIBUTES.map(vertex_attribute), [vertex_attribute(Quad::RECT_ATTRIBUTE)]);
+    let buffer = |stride: usize, attributes| wgpu::VertexBufferLayout {
+        array_stride: stride as u64,
+        step_mode: wgpu::VertexStepMode::Instance,
+        attributes,
+    };
+    let buffers = match rect_entry {
+        Some(_) => vec![buffer(0, &quad[..]), buffer(size_of::<Rect>(), &rect)],
+        None => vec![buffer(size_of::<Quad>(), &quad)],
     };
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label,
         layout: Some(&layout),
         vertex: wgpu::VertexState {
             module,
-            entry_point: Some(pass.vertex_entry),
+            entry_point: rect_entry.or(Some(pass.vertex_entry)),
             compilation_options: Default::default(),
-            buffers: &[wgpu::VertexBufferLayout {
-                array_stride: size_of::<Quad>() as u64,
-                step_mode: wgpu::VertexStepMode::Instance,
-                attributes: &Quad::ATTRIBUTES.map(vertex_attribute),
-            }],
+            buffers: &buffers,
         },
         primitive: wgpu::PrimitiveState { topology: key.topology, ..Default::default() },
         depth_stencil: None,
@@ -122,7 +138,7 @@ fn create_pipeline(
             module,
             entry_point: Some(pass.fragment_entry),
             compilation_options: Default::default(),
-            targets: &[Some(target)],
+            targets: &key.formats.iter().map(target).map(Some).collect::<Vec<_>>(),
         }),
         multiview_mask: None,
         cache: None,

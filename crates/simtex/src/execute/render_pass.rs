@@ -2,6 +2,7 @@
 
 use bevy_ecs::prelude::*;
 use glam::{DVec4, UVec3};
+use simtex_shader::Quad;
 
 use super::Backend;
 use super::bind_groups::Handle;
@@ -9,6 +10,7 @@ use super::encode::Encoder;
 use super::factory::Owner;
 use super::gpu_texture::GpuTexture;
 use super::material::{AuthorBinding, GpuPass};
+use super::tiles::List;
 use crate::geometry::TexelBox;
 use crate::plan::{Draw, Input, Load, RenderPass};
 use crate::{Error, ScatterMesh};
@@ -20,6 +22,7 @@ const MAX_ATTACHMENTS: usize = 8;
 pub(super) struct BoundDraws<'a> {
     draws: &'a [Draw],
     pass: &'a GpuPass,
+    pipeline: &'a wgpu::RenderPipeline,
     runtime: wgpu::BindGroup,
     /// With its dynamic offsets.
     author: Option<(wgpu::BindGroup, Vec<u32>)>,
@@ -52,10 +55,16 @@ impl<'a> Encoder<'a> {
                 self.runtime_group(owner, pass, &draws[0])?,
                 self.author_group(owner, planned, pass, &draws[0])?,
             );
-            self.bound.push(BoundDraws { draws, pass, runtime, author });
+            let pipeline = match planned.tiles {
+                Some(_) => {
+                    pass.pipeline.for_tiles.as_ref().ok_or_else(|| Error::gpu("a pass cannot draw tiles"))?
+                }
+                None => &pass.pipeline.pipeline,
+            };
+            self.bound.push(BoundDraws { draws, pass, pipeline, runtime, author });
         }
 
-        let Backend { factory, commands, uniforms, quads, timer, .. } = self.backend;
+        let Backend { factory, commands, uniforms, quads, timer, tiles, .. } = self.backend;
         let quads = plan
             .draws(planned)
             .iter()
@@ -63,6 +72,7 @@ impl<'a> Encoder<'a> {
             .max()
             .map(|end| quads.holding(end))
             .transpose()?;
+        let list = planned.tiles.map(|list| tiles.list(list)).transpose()?;
         commands.passes += 1;
         let descriptor = wgpu::RenderPassDescriptor {
             label: Some(self.bound.first().map_or(owner.name, |first| &first.pass.label)),
@@ -77,12 +87,19 @@ impl<'a> Encoder<'a> {
         let has_groups = self.bound.len() > 1;
         for bound in &self.bound {
             has_groups.then(|| pass.push_debug_group(&bound.pass.label));
-            pass.set_pipeline(&bound.pass.pipeline.pipeline);
+            pass.set_pipeline(bound.pipeline);
             pass.set_bind_group(0, &bound.runtime, &[bound.draws[0].uniforms * uniforms.stride as u32]);
             if let Some((author, offsets)) = &bound.author {
                 pass.set_bind_group(1, author, offsets);
             }
-            bound.draws.iter().for_each(|draw| draw_quads(&mut pass, draw, bound.pass, extent));
+            for draw in bound.draws {
+                let clip = draw.clip.unwrap_or(TexelBox::whole(extent));
+                pass.set_scissor_rect(clip.min.x, clip.min.y, clip.size().x, clip.size().y);
+                match list.as_ref().zip(quads) {
+                    Some((list, (quads, _))) => draw_tiles(&mut pass, draw, quads, list),
+                    None => draw_quads(&mut pass, draw, bound.pass),
+                }
+            }
             has_groups.then(|| pass.pop_debug_group());
         }
         Ok(())
@@ -169,17 +186,21 @@ fn load_op(load: Load) -> wgpu::LoadOp<wgpu::Color> {
     wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a })
 }
 
-fn draw_quads(pass: &mut wgpu::RenderPass<'_>, draw: &Draw, gpu_pass: &GpuPass, extent: UVec3) {
-    let clip = draw.clip.unwrap_or(TexelBox::whole(extent));
-    pass.set_scissor_rect(clip.min.x, clip.min.y, clip.size().x, clip.size().y);
+fn draw_quads(pass: &mut wgpu::RenderPass<'_>, draw: &Draw, gpu_pass: &GpuPass) {
     match (draw.mesh, &gpu_pass.grid) {
         (Some(ScatterMesh::Grid(across, down)), Some(indices)) => {
             pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
             pass.draw_indexed(0..6 * across * down, 0, draw.quads.clone());
         }
         (Some(mesh), _) => pass.draw(0..mesh.vertex_count() as u32, draw.quads.clone()),
-        // The first triangle of an overhanging quad covers all that the scissor lets through.
-        (None, _) if draw.clip.is_some() => pass.draw(0..3, draw.quads.clone()),
+        (None, _) if draw.is_triangle => pass.draw(0..3, draw.quads.clone()),
         (None, _) => pass.draw(0..4, draw.quads.clone()),
     }
+}
+
+/// Every rectangle reads the one quad, whose stride is zero.
+fn draw_tiles(pass: &mut wgpu::RenderPass<'_>, draw: &Draw, quads: &wgpu::Buffer, list: &List<'_>) {
+    pass.set_vertex_buffer(0, quads.slice(u64::from(draw.quads.start) * size_of::<Quad>() as u64..));
+    pass.set_vertex_buffer(1, list.rects);
+    pass.draw_indirect(list.args, list.offset);
 }

@@ -26,12 +26,13 @@ pub(crate) fn execute(
 ) {
     let _span = tracing::info_span!("simtex execute").entered();
     let backend = &mut *backend;
-    let Backend { factory, commands, uniforms, quads, rects, zone_params, timer, .. } = backend;
+    let Backend { factory, commands, uniforms, quads, rects, zone_params, timer, tiles, .. } = backend;
     commands.borrow(host.as_deref_mut(), factory);
     uniforms.fill(factory, &plan.uniforms);
     quads.fill(factory, &plan.quads);
     rects.fill(factory, &plan.rects);
     zone_params.fill(factory, &plan.param_blocks);
+    tiles.begin_frame(factory, &plan.tiles);
     timer.begin_frame(factory, commands, options.gpu_timing.then_some(&plan.steps));
 
     let readbacks = backend.readbacks.len();
@@ -70,7 +71,8 @@ impl Submitter<'_, '_, '_> {
                 }
             }
         }
-        let Backend { factory, commands, timer, .. } = self.encoder.backend;
+        let Backend { factory, commands, timer, tiles, .. } = self.encoder.backend;
+        tiles.end_frame(factory, commands);
         timer.end_frame(factory, commands);
         if !commands.is_hosts {
             if commands.has_uploads {

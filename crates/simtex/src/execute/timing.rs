@@ -1,6 +1,5 @@
 //! Measures each texture's GPU time with timestamp queries. One frame's measurement is under way at a time.
 
-use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use bevy_ecs::entity::EntityHashMap;
@@ -12,6 +11,7 @@ use super::Backend;
 use super::commands::Commands;
 use super::factory::{Factory, Owner};
 use super::gpu_texture::GpuTexture;
+use super::signal::Signal;
 use crate::layout::Layout;
 use crate::plan::Step;
 use crate::{Error, Options, SimTexture, Stats, TextureSize};
@@ -33,9 +33,6 @@ struct Objects {
     /// One texel for a marker to clear, since only a pass can write a timestamp on every adapter.
     marker: GpuTexture,
 }
-
-/// Set by a callback of wgpu's, to whether all went well.
-type Signal = Arc<OnceLock<bool>>;
 
 #[derive(Default)]
 enum State {
@@ -72,7 +69,7 @@ impl Timer {
                     self.state = State::Recording;
                 }
             }
-            (State::Drawing(signal), _) => match outcome(signal) {
+            (State::Drawing(signal), _) => match signal.outcome() {
                 Some(true) => self.resolve(commands.encoder(factory)),
                 Some(false) => self.abandon(),
                 None => {}
@@ -83,9 +80,9 @@ impl Timer {
 
     pub fn end_frame(&mut self, factory: &Factory, commands: &mut Commands) {
         if matches!(self.state, State::Recording) {
-            let signal = Signal::default();
-            self.state = State::Drawing(signal.clone());
-            commands.encoder(factory).on_submitted_work_done(move || _ = signal.set(true));
+            let (signal, give) = Signal::new();
+            self.state = State::Drawing(signal);
+            commands.encoder(factory).on_submitted_work_done(move || give(true));
         }
     }
 
@@ -164,11 +161,9 @@ impl Timer {
             encoder.resolve_query_set(set, 0..2 * spans.len() as u32, resolved, index * BYTES_PER_SET);
         }
         encoder.copy_buffer_to_buffer(resolved, 0, readable, 0, None);
-        let signal = Signal::default();
-        self.state = State::Mapping(signal.clone());
-        encoder.map_buffer_on_submit(readable, wgpu::MapMode::Read, .., move |result| {
-            _ = signal.set(result.is_ok())
-        });
+        let (signal, give) = Signal::new();
+        self.state = State::Mapping(signal);
+        encoder.map_buffer_on_submit(readable, wgpu::MapMode::Read, .., move |result| give(result.is_ok()));
     }
 
     /// Each texture's time, once the measurement has arrived.
@@ -179,7 +174,7 @@ impl Timer {
         let (State::Mapping(signal), Some(Objects { readable, .. })) = (&self.state, &self.objects) else {
             return None;
         };
-        if !outcome(signal)? || copier.is_device_lost() {
+        if !signal.outcome()? || copier.is_device_lost() {
             self.abandon();
             return None;
         }
@@ -194,11 +189,6 @@ impl Timer {
         }
         Some(times)
     }
-}
-
-/// A host that dropped its encoder has dropped the callback too.
-fn outcome(signal: &Signal) -> Option<bool> {
-    if Arc::strong_count(signal) == 1 { Some(signal.get() == Some(&true)) } else { signal.get().copied() }
 }
 
 /// Work takes time, so timestamps that say otherwise were not written, or are too coarse to tell.

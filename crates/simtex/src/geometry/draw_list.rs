@@ -76,6 +76,13 @@ pub(crate) struct ZoneQuad {
 }
 
 impl ZoneQuad {
+    /// The texels that it covers in one layer.
+    pub fn area(&self) -> u64 {
+        let (Quad { edge_x: [a, b], edge_y: [c, d], .. }, size) = (self.quad, self.bounds.size());
+        let of_bounds = u64::from(size.x) * u64::from(size.y);
+        if self.solid { of_bounds } else { of_bounds.min((a * d - b * c).abs() as u64) }
+    }
+
     /// Doubles the quad, so that its first triangle covers the bounds and no diagonal runs through it. It grows
     /// towards the texture's middle, since the border would cut the triangle in two again.
     pub fn overhang(&mut self, extent: UVec3) {

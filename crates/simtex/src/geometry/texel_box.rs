@@ -26,6 +26,11 @@ impl TexelBox {
         self.size().as_u64vec3().element_product()
     }
 
+    /// Its left, top, right and bottom.
+    pub fn rect(&self) -> [u32; 4] {
+        [self.min.x, self.min.y, self.max.x, self.max.y]
+    }
+
     pub fn is_empty(self) -> bool {
         self.min.cmpge(self.max).any()
     }

@@ -1,109 +1,150 @@
-//! Keeps the order of the textures' work in step with their inputs.
+//! Keeps the order of the textures' work in step with their links.
 
-use bevy_ecs::entity::EntityHashMap;
 use bevy_ecs::prelude::*;
+use bevy_platform::collections::HashMap;
 
 use super::sort::{Edge, Node, Stage, sort};
+use super::units::{Graph, Vertex};
+use super::{Links, Placement, RoundRead};
 use crate::label::Labels;
 use crate::status::Health;
-use crate::{Error, Initialization, Input, Options, SimMaterial};
+use crate::{Initialization, Options, SimGroup, SimMaterial, SimTexture};
 
 /// The order in which this frame's work runs.
+///
+/// The update stage of a group or a writer draws all of its unit. That of a member or an output comes later, and only
+/// finishes the texture.
 #[derive(Resource, Debug, Default)]
 pub(crate) struct Order {
     pub stages: Vec<(Entity, Stage)>,
     sorts: u64,
 }
 
-/// The textures that a texture reads.
-#[derive(Component, Debug, Default)]
-pub(crate) struct Links {
-    /// The stage that reads, the texture that it reads, and after which of that one's stages.
-    pub reads: Vec<(Stage, Entity, Stage)>,
-    /// Something reads its `Previous` after it has moved on.
-    pub needs_snapshot: bool,
-    /// Something reads its `Previous`.
-    pub is_read_early: bool,
-    changed_at: u64,
-}
-
-type Textures<'a> = (Entity, &'a Initialization, Option<&'a SimMaterial>, &'a mut Links, &'a mut Health);
+type Settings<'a> = (Option<&'a Initialization>, Option<&'a SimMaterial>, Option<&'a SimGroup>);
 
 pub(crate) fn order_textures(
-    mut textures: Query<Textures>,
+    mut entities: Query<(Entity, Has<SimTexture>, Settings, &mut Links, &mut Health)>,
     options: Res<Options>,
     labels: Labels,
     mut order: ResMut<Order>,
 ) {
     let _span = tracing::info_span!("simtex order").entered();
-    let mut is_outdated = options.is_changed() || order.stages.len() != 2 * textures.iter().len();
-    for (_, init, material, mut links, _) in &mut textures {
-        if links.is_added() || !reads(init, material).eq(links.reads.iter().copied()) {
-            links.reads = reads(init, material).collect();
-            links.changed_at = order.sorts;
-            is_outdated = true;
+    let mut is_outdated = options.is_changed() || order.stages.len() != 2 * entities.iter().len();
+    for (_, _, (init, material, group), mut links, _) in &mut entities {
+        if links.follow(init, material, group) || links.is_added() {
+            (links.changed_at, is_outdated) = (order.sorts, true);
         }
     }
     if !is_outdated {
         return;
     }
 
-    let mut all: Vec<_> =
-        textures.iter_mut().map(|(entity, _, _, links, health)| (entity, links, health)).collect();
-    all.sort_unstable_by_key(|(entity, ..)| entity.index_u32());
-    let index: EntityHashMap<usize> =
-        all.iter().zip(0..).map(|((entity, ..), index)| (*entity, index)).collect();
-    let mut edges = Vec::new();
-    for (reader, (_, links, health)) in all.iter_mut().enumerate() {
-        (links.needs_snapshot, links.is_read_early, health.cycle) = (false, false, None);
-        edges.extend(links.reads.iter().filter_map(|(stage, read, after)| {
-            Some(Edge { reader: (reader, *stage), read: (*index.get(read)?, *after) })
-        }));
-    }
-    let sorted = sort(all.len(), &edges, |texture| all[texture].1.changed_at);
-
-    let mut position = vec![[0; 2]; all.len()];
-    sorted.nodes.iter().zip(0..).for_each(|(&(texture, stage), at)| position[texture][stage as usize] = at);
-    for &Edge { reader: (reader, stage), read: (read, after) } in &edges {
-        let is_late = position[reader][stage as usize] >= position[read][Stage::Update as usize];
-        all[read].1.is_read_early |= after == Stage::Initialize;
-        all[read].1.needs_snapshot |= after == Stage::Initialize && (is_late || options.reference);
-    }
-    for cycle in &sorted.cycles {
-        all[cycle[0].0].2.cycle = Some(cycle_error(cycle, |texture| labels.quoted(all[texture].0)));
-    }
-    order.stages = sorted.nodes.iter().map(|&(texture, stage)| (all[texture].0, stage)).collect();
+    let vertices = entities.iter().map(|(entity, is_texture, _, links, _)| Vertex {
+        entity,
+        links,
+        is_texture,
+        place: Placement::default(),
+        errors: Vec::new(),
+    });
+    let mut graph = Graph::new(vertices.collect(), &labels);
+    order.stages = graph.order_frame(options.reference);
     order.sorts += 1;
-}
-
-fn reads<'a>(
-    init: &'a Initialization,
-    material: Option<&'a SimMaterial>,
-) -> impl Iterator<Item = (Stage, Entity, Stage)> + 'a {
-    let of_material = material.into_iter().flat_map(|material| material.inputs.values());
-    let inputs = init.inputs().map(|input| (Stage::Initialize, input));
-    inputs.chain(of_material.map(|input| (Stage::Update, input))).filter_map(|(stage, input)| match *input {
-        Input::Texture(entity) => Some((stage, entity, Stage::Update)),
-        Input::Previous(entity) => Some((stage, entity, Stage::Initialize)),
-        Input::Image(_) | Input::Raw(_) | Input::File(_) => None,
-    })
-}
-
-fn cycle_error(cycle: &[Node], name: impl Fn(usize) -> String) -> Error {
-    const SPELLED_OUT: usize = 32;
-    let mut textures: Vec<usize> = cycle.iter().map(|&(texture, _)| texture).collect();
-    textures.dedup();
-    if textures.len() > 1 && textures.last() == textures.first() {
-        textures.pop();
+    graph.order_rounds();
+    let found: Vec<_> =
+        graph.vertices.into_iter().map(|vertex| (vertex.entity, vertex.place, vertex.errors)).collect();
+    for (entity, place, errors) in found {
+        if let Ok((.., mut links, mut health)) = entities.get_mut(entity) {
+            (links.place, health.graph) = (place, errors);
+        }
     }
-    let mut path: Vec<String> = textures.iter().take(SPELLED_OUT).map(|&texture| name(texture)).collect();
-    path.extend((textures.len() > SPELLED_OUT).then(|| format!("{} more", textures.len() - SPELLED_OUT)));
-    path.push(name(textures[0]));
-    let mend = if cycle.iter().all(|&(_, stage)| stage == Stage::Update) {
-        format!("read one of them as it was before this frame's updates, as in `Previous({})`", path[1])
-    } else {
-        "`Previous` breaks a cycle, but it still comes after that texture's `init`, which must not lead back to it"
-            .to_owned()
-    };
-    Error::setting(format!("its inputs form a cycle, {}; {mend}", path.join(" -> ")))
+}
+
+impl Graph<'_> {
+    /// What a texture's settings read, of the simulated textures.
+    fn reads(&self, reader: usize) -> impl Iterator<Item = Edge> {
+        self.vertices[reader].links.reads.iter().filter_map(move |&(stage, read, after)| {
+            Some(Edge { reader: (reader, stage), read: (self.texture(read)?, after) })
+        })
+    }
+
+    /// The same between units. What members read of each other in a round is left to [`Self::order_rounds`].
+    fn reads_in_frame(&self, reader: usize) -> impl Iterator<Item = Edge> {
+        self.reads(reader).filter_map(move |edge| {
+            match (edge.reader.1, self.share_group(reader, edge.read.0)) {
+                (Stage::Initialize, false) => Some(edge),
+                // All members initialise before the first round.
+                (Stage::Initialize, true) => Some(Edge { read: (edge.read.0, Stage::Initialize), ..edge }),
+                (Stage::Update, false) => Some(Edge { reader: (self.unit(reader), Stage::Update), ..edge }),
+                (Stage::Update, true) => None,
+            }
+        })
+    }
+
+    fn order_frame(&mut self, reference: bool) -> Vec<(Entity, Stage)> {
+        let count = self.vertices.len();
+        let edges: Vec<Edge> = (0..count).flat_map(|reader| self.reads_in_frame(reader)).collect();
+        let units: Vec<usize> = (0..count).map(|index| self.unit(index)).collect();
+        let sorted = sort(&units, &edges, |index| self.age(index));
+        sorted.cycles.iter().for_each(|cycle| self.refuse_cycle(cycle));
+
+        let position = positions(&sorted.nodes);
+        for Edge { reader, read: (read, _) } in
+            edges.into_iter().filter(|edge| edge.read.1 == Stage::Initialize)
+        {
+            let place = &mut self.vertices[read].place;
+            place.is_read_early = true;
+            place.needs_snapshot |= reference || position(reader) >= position((units[read], Stage::Update));
+        }
+        sorted.nodes.iter().map(|&(index, stage)| (self.vertices[index].entity, stage)).collect()
+    }
+
+    fn order_rounds(&mut self) {
+        let mut groups = HashMap::<usize, Vec<usize>>::default();
+        for member in (0..self.vertices.len()).filter(|&index| self.vertices[index].place.group.is_some()) {
+            groups.entry(self.unit(member)).or_default().push(member);
+        }
+        groups.into_iter().for_each(|(group, textures)| self.order_round(group, &textures));
+    }
+
+    /// A round is sorted as a frame of the group's textures alone would be. `textures` is in ascending order.
+    fn order_round(&mut self, group: usize, textures: &[usize]) {
+        let local = |index: usize| textures.binary_search(&index).ok();
+        let reads = textures.iter().flat_map(|&reader| self.reads(reader));
+        let edges: Vec<Edge> = (reads.filter(|edge| edge.reader.1 == Stage::Update))
+            .filter_map(|Edge { reader, read }| {
+                Some(Edge { reader: (local(reader.0)?, reader.1), read: (local(read.0)?, read.1) })
+            })
+            .collect();
+        let drawers: Vec<usize> = textures.iter().filter_map(|&index| local(self.drawer(index))).collect();
+        let sorted = sort(&drawers, &edges, |index| self.age(textures[index]));
+        for cycle in &sorted.cycles {
+            self.refuse_cycle(
+                &cycle.iter().map(|&(index, stage)| (textures[index], stage)).collect::<Vec<_>>(),
+            );
+        }
+
+        let position = positions(&sorted.nodes);
+        for Edge { reader, read: (read, _) } in
+            edges.into_iter().filter(|edge| edge.read.1 == Stage::Initialize)
+        {
+            let when = match position(reader).cmp(&position((drawers[read], Stage::Update))) {
+                std::cmp::Ordering::Less => RoundRead::BeforeItDraws,
+                std::cmp::Ordering::Equal => RoundRead::WhileItDraws,
+                std::cmp::Ordering::Greater => RoundRead::AfterItDraws,
+            };
+            let place = &mut self.vertices[textures[read]].place;
+            (place.is_read_early, place.round_read) = (true, place.round_read.max(Some(when)));
+        }
+        let round =
+            sorted.nodes.iter().filter(|&&(index, stage)| stage == Stage::Update && drawers[index] == index);
+        self.vertices[group].place.round =
+            round.map(|&(index, _)| self.vertices[textures[index]].entity).collect();
+    }
+}
+
+/// Looks up where a node stands in an order.
+fn positions(nodes: &[Node]) -> impl Fn(Node) -> usize + use<> {
+    let mut found = vec![[0; 2]; nodes.len() / 2];
+    nodes.iter().zip(0..).for_each(|(&(index, stage), at)| found[index][stage as usize] = at);
+    move |(index, stage)| found[index][stage as usize]
 }

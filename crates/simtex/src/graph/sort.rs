@@ -25,9 +25,10 @@ pub(super) struct Sorted {
     pub cycles: Vec<Vec<Node>>,
 }
 
-/// `age` chooses whom a cycle is blamed on: the texture whose inputs changed last.
-pub(super) fn sort(textures: usize, edges: &[Edge], age: impl Fn(usize) -> u64) -> Sorted {
-    let mut sorter = Sorter::new(textures, edges);
+/// `units` has, for each texture, the one whose update stage draws it: most often itself. `age` chooses whom a cycle
+/// is blamed on: the texture whose inputs changed last.
+pub(super) fn sort(units: &[usize], edges: &[Edge], age: impl Fn(usize) -> u64) -> Sorted {
+    let (textures, mut sorter) = (units.len(), Sorter::new(units, edges));
     let mut sorted = Sorted::default();
     let mut walk = Walk { path: Vec::new(), position: vec![None; 2 * textures], next_start: 0 };
     while sorted.nodes.len() < 2 * textures {
@@ -73,16 +74,25 @@ struct Sorter {
 }
 
 impl Sorter {
-    fn new(textures: usize, edges: &[Edge]) -> Self {
-        let mut vertices = vec![Vertex::default(); 2 * textures];
-        let own = (0..textures).map(|texture| (2 * texture + 1, 2 * texture));
-        for (reader, read) in own.chain(edges.iter().map(|edge| (id(edge.reader), id(edge.read)))) {
-            vertices[reader].reads.push(read);
-            vertices[reader].unread += 1;
-            vertices[read].read_by.push(reader);
-            if node(read).1 == Stage::Initialize && reader / 2 != read / 2 {
-                vertices[reader].best_before.push(read + 1);
-                vertices[read + 1].early_readers += 1;
+    fn new(units: &[usize], edges: &[Edge]) -> Self {
+        let mut vertices = vec![Vertex::default(); 2 * units.len()];
+        let mut link = |reader: Node, read: Node| {
+            vertices[id(reader)].reads.push(id(read));
+            vertices[id(reader)].unread += 1;
+            vertices[id(read)].read_by.push(id(reader));
+        };
+        for (texture, &unit) in units.iter().enumerate() {
+            link((unit, Stage::Update), (texture, Stage::Initialize));
+            if unit != texture {
+                link((texture, Stage::Update), (unit, Stage::Update));
+            }
+        }
+        edges.iter().for_each(|edge| link(edge.reader, edge.read));
+        for &Edge { reader, read: (read, after) } in edges {
+            if after == Stage::Initialize && units[reader.0] != units[read] {
+                let update = id((units[read], Stage::Update));
+                vertices[id(reader)].best_before.push(update);
+                vertices[update].early_readers += 1;
             }
         }
         let ready =
@@ -160,15 +170,24 @@ mod tests {
 
     #[test]
     fn a_previous_reader_goes_before_the_update_where_it_can() {
-        let sorted = sort(2, &[Edge { reader: (1, Update), read: (0, Initialize) }], |_| 0);
+        let sorted = sort(&[0, 1], &[Edge { reader: (1, Update), read: (0, Initialize) }], |_| 0);
         assert_eq!(sorted.nodes, [(0, Initialize), (1, Initialize), (1, Update), (0, Update)]);
+    }
+
+    #[test]
+    fn a_unit_draws_after_all_of_it_has_initialised_and_before_any_of_it_is_read() {
+        let sorted = sort(&[0, 2, 2], &[Edge { reader: (0, Update), read: (1, Update) }], |_| 0);
+        assert_eq!(
+            sorted.nodes[1..],
+            [(1, Initialize), (2, Initialize), (2, Update), (1, Update), (0, Update)]
+        );
     }
 
     #[test]
     fn a_cycle_is_blamed_on_the_latest_change() {
         let edges =
             [0, 1, 2].map(|texture| Edge { reader: (texture, Update), read: ((texture + 1) % 3, Update) });
-        let sorted = sort(3, &edges, |texture| u64::from(texture == 1));
+        let sorted = sort(&[0, 1, 2], &edges, |texture| u64::from(texture == 1));
         assert_eq!(sorted.cycles, [[(1, Update), (2, Update), (0, Update)]]);
     }
 
@@ -180,7 +199,7 @@ mod tests {
             pairs in prop::collection::vec((0..16usize, 0..16usize), 0..14),
         ) {
             let edges: Vec<_> = pairs.iter().map(|&(a, b)| Edge { reader: node(a), read: node(b) }).collect();
-            let Sorted { nodes, cycles } = sort(8, &edges, |_| 0);
+            let Sorted { nodes, cycles } = sort(&[0, 1, 2, 3, 4, 5, 6, 7], &edges, |_| 0);
             prop_assert_eq!(nodes.iter().collect::<BTreeSet<_>>().len(), 16);
             let at = |wanted: Node| nodes.iter().position(|&node| node == wanted);
             prop_assert!((0..8).all(|texture| at((texture, Initialize)) < at((texture, Update))));

@@ -7,11 +7,14 @@ use crate::execute::{GpuResources, HostViews};
 use crate::graph::Links;
 use crate::plan::Planned;
 use crate::prepare::{Destroyed, Prepared, Storage};
-use crate::schedule::{Due, Progress};
+use crate::schedule::{Due, Progress, Rounds};
 use crate::status::Health;
-use crate::{Emitters, HostTexture, Initialization, Requests, SimTexture, Stats, Status, Updates, Zones};
+use crate::{
+    Emitters, HostTexture, Initialization, Requests, SimGroup, SimTexture, Stats, Status, Updates, Zones,
+};
 
 type Runtime = (Storage, Prepared, Links, Progress, Due, Planned, GpuResources, Health, Status, Stats);
+type GroupRuntime = (Rounds, Links, Progress, Due, Health, Status, Stats);
 type Settings = (Initialization, Updates, Zones, Emitters, Requests);
 
 /// New, or stripped by the host of a component that it can name. A missing setting goes back to its default.
@@ -25,6 +28,27 @@ type Incomplete = Or<(
     Without<Emitters>,
     Without<Requests>,
 )>;
+
+type IncompleteGroup =
+    Or<(Without<Rounds>, Without<Status>, Without<Stats>, Without<Updates>, Without<Requests>)>;
+type FormerGroup = (With<Rounds>, Without<SimGroup>, Without<SimTexture>);
+
+pub(super) fn adopt_groups(
+    incomplete: Query<Entity, (With<SimGroup>, IncompleteGroup)>,
+    former: Query<Entity, FormerGroup>,
+    mut commands: Commands,
+) {
+    for entity in &incomplete {
+        commands.entity(entity).try_insert_if_new((
+            GroupRuntime::default(),
+            Updates::default(),
+            Requests::default(),
+        ));
+    }
+    for entity in &former {
+        commands.entity(entity).try_remove::<GroupRuntime>();
+    }
+}
 
 pub(super) fn adopt(
     incomplete: Query<Entity, (With<SimTexture>, Incomplete)>,

@@ -7,11 +7,12 @@ use bevy_ecs::prelude::*;
 use bevy_ecs::schedule::SingleThreadedExecutor;
 
 use super::systems::install_without_gpu;
-use crate::execute::{Backend, read_blocking};
+use crate::execute::{Backend, deliver_tile_counts, read_blocking};
 use crate::status::Health;
 use crate::warnings::{FixedDelta, report_warnings, warn_of_non_finite};
 use crate::{
-    Error, Errors, Files, Gpu, Library, Region, Scene, SimTexture, Texels, Warning, install, systems,
+    Error, Errors, Files, Gpu, Library, Region, Scene, SimGroup, SimTexture, Texels, Warning, install,
+    systems,
 };
 
 /// The CPU may be so many frames ahead of the GPU.
@@ -93,10 +94,14 @@ impl Simulation {
         scene.spawn(&mut self.world)
     }
 
-    /// A texture with this [`Name`]. Where a scene is spawned twice, ask each instance.
+    /// A texture or group with this [`Name`]. Where a scene is spawned twice, ask each instance.
     pub fn find(&self, name: &str) -> Option<Entity> {
-        let mut textures = self.world.try_query_filtered::<(Entity, &Name), With<SimTexture>>()?;
-        textures.iter(&self.world).find(|(_, own)| own.as_str() == name).map(|(entity, _)| entity)
+        let mut named = self.world.try_query::<(EntityRef, &Name)>()?;
+        let is_ours = |entity: &EntityRef| entity.contains::<SimTexture>() || entity.contains::<SimGroup>();
+        named
+            .iter(&self.world)
+            .find(|(entity, own)| own.as_str() == name && is_ours(entity))
+            .map(|(entity, _)| entity.id())
     }
 
     /// Runs one frame.
@@ -163,6 +168,8 @@ impl Simulation {
         if let Some(mut health) = self.world.get_mut::<Health>(texture) {
             warn_of_non_finite(&mut health.warnings, &texels, region.corner());
         }
+        // The GPU has finished, so the totals can be made whole.
+        self.world.run_system_cached(deliver_tile_counts).map_err(Error::gpu)?;
         self.world.run_system_cached(report_warnings).map_err(Error::gpu)?;
         self.gather_warnings();
         Ok(texels)

@@ -4,15 +4,18 @@ use bevy_ecs::prelude::*;
 use bevy_ecs::schedule::ScheduleConfigs;
 use bevy_ecs::system::ScheduleSystem;
 
-use super::adoption::{adopt, wake};
+use super::adoption::{adopt, adopt_groups, wake};
 use crate::assets::poll_library;
 use crate::capabilities::Capabilities;
 use crate::execute::{self, Backend};
 use crate::failed_reads::report_failed_reads;
 use crate::graph::{Order, order_textures};
+use crate::inspect::watch_awake;
 use crate::plan::{Plan, count_work, plan_frame};
-use crate::prepare::{MemoryLeft, NeedsChanged, bind_stamps, find_needs, prepare_storage, resolve_settings};
-use crate::schedule::{Transfers, find_due, find_due_transfers, hold_back};
+use crate::prepare::{
+    MemoryLeft, NeedsChanged, bind_stamps, check_groups, find_needs, prepare_storage, resolve_settings,
+};
+use crate::schedule::{Transfers, find_due, find_due_transfers, find_rounds, hold_back};
 use crate::status::report;
 use crate::warnings::{find_warnings, report_warnings};
 use crate::{Clock, Error, Gpu, Library, Options, Readback, ReadbackFailed, Warning, play_timelines};
@@ -54,16 +57,25 @@ pub(super) fn install_without_gpu(world: &mut World) {
 /// [`Error`], [`Warning`], [`Readback`] and [`ReadbackFailed`] messages, and keep each for two frames.
 pub fn systems() -> ScheduleConfigs<ScheduleSystem> {
     let has_gpu = resource_exists::<Backend>;
-    let begin = (expire_messages, play_timelines, advance_clock, adopt, wake, poll_library);
+    let begin = (expire_messages, play_timelines, advance_clock, adopt, adopt_groups, wake, poll_library);
     let receive = (
         execute::deliver_late_errors,
         execute::deliver_readbacks,
         execute::deliver_timings,
+        execute::deliver_tile_counts,
         execute::view_host_textures,
     );
     let store_again = prepare_storage.run_if(resource_equals(NeedsChanged(true)));
-    let prepare = (order_textures, prepare_storage, resolve_settings, bind_stamps, find_needs, store_again);
-    let schedule = (hold_back, find_due_transfers, find_due);
+    let prepare = (
+        order_textures,
+        prepare_storage,
+        resolve_settings,
+        check_groups,
+        bind_stamps,
+        find_needs,
+        store_again,
+    );
+    let schedule = (hold_back, find_due_transfers, find_rounds, find_due);
     let record = (execute::execute, execute::publish_outputs);
     (
         begin.chain(),
@@ -73,7 +85,7 @@ pub fn systems() -> ScheduleConfigs<ScheduleSystem> {
         find_warnings(),
         schedule.chain(),
         plan_frame,
-        count_work,
+        (count_work, watch_awake).chain(),
         record.chain().run_if(has_gpu),
         report_failed_reads,
         report,

@@ -2,17 +2,30 @@
 
 use bevy_ecs::prelude::*;
 
-use super::name;
-use crate::graph::{Order, Stage};
+use super::{name, sleep};
+use crate::graph::{Links, Order, Stage};
 use crate::{ImageFile, Initialization, Input, SimMaterial, SimTexture, Stats};
 
 /// The textures, in the order in which the latest frame updated them.
 pub fn order(world: &World) -> Vec<Entity> {
     super::check_world(world);
     let stages = world.get_resource::<Order>().into_iter().flat_map(|order| &order.stages);
-    let updates = stages
-        .filter(|&&(texture, stage)| stage == Stage::Update && world.get::<SimTexture>(texture).is_some());
-    updates.map(|&(texture, _)| texture).collect()
+    let links = |entity| world.get::<Links>(entity);
+    let units = stages.filter(|&&(entity, stage)| {
+        stage == Stage::Update && links(entity).is_some_and(|links| links.place.unit().is_none())
+    });
+    let drawers = units.flat_map(|&(unit, _)| {
+        [unit].into_iter().chain(links(unit).into_iter().flat_map(|links| links.place.round.clone()))
+    });
+    let is_output_of = |writer| {
+        move |&output: &Entity| links(output).is_some_and(|links| links.place.writer == Some(writer))
+    };
+    let textures = drawers.flat_map(|drawer| {
+        [drawer]
+            .into_iter()
+            .chain(outputs(world, drawer).map(|(_, output)| output).filter(is_output_of(drawer)))
+    });
+    textures.filter(|&texture| world.get::<SimTexture>(texture).is_some()).collect()
 }
 
 /// The textures in [`order`], each with its settings and what it reads.
@@ -28,11 +41,15 @@ pub fn graph(world: &World) -> String {
             };
             text += &format!("  {binding} <- {read}\n");
         }
+        for (member, output) in outputs(world, texture) {
+            text += &format!("  {member} -> {:?}\n", name(world, output));
+        }
+        text.extend(sleep(world, texture).map(|verdict| format!("  {verdict}\n")));
     }
     text
 }
 
-/// The same graph for Graphviz. `Previous` inputs are dashed.
+/// The same graph for Graphviz. `Previous` inputs are dashed, outputs are bold, and a group is a box.
 pub fn dot(world: &World) -> String {
     let mut text = "digraph simtex {\n    rankdir=LR;\n    node [shape=box];\n".to_owned();
     for texture in order(world) {
@@ -51,6 +68,14 @@ pub fn dot(world: &World) -> String {
             let style = if matches!(input, Input::Previous(_)) { ", style=dashed" } else { "" };
             text += &format!("    {from} -> t{id} [label={}{style}];\n", quoted(&binding));
         }
+        for (member, output) in outputs(world, texture) {
+            text +=
+                &format!("    t{id} -> t{} [label={}, style=bold];\n", output.index_u32(), quoted(member));
+        }
+        if let Some(group) = group(world, texture) {
+            let (cluster, label) = (group.index_u32(), quoted(&name(world, group)));
+            text += &format!("    subgraph cluster_{cluster} {{ label={label}; t{id}; }}\n");
+        }
     }
     text + "}\n"
 }
@@ -62,7 +87,17 @@ fn summary(world: &World, texture: Entity) -> Vec<String> {
     parts.extend((settings.rounding == crate::Rounding::Dither).then(|| "dithered".to_owned()));
     parts.extend((settings.mip_count() > 1).then(|| format!("{} mips", settings.mip_count())));
     parts.extend(world.get::<Stats>(texture).map(|stats| format!("{} KiB", stats.memory.div_ceil(1024))));
+    parts.extend(group(world, texture).map(|group| format!("in the group {:?}", name(world, group))));
     parts
+}
+
+fn group(world: &World, texture: Entity) -> Option<Entity> {
+    world.get::<Links>(texture)?.place.group
+}
+
+fn outputs(world: &World, texture: Entity) -> impl Iterator<Item = (&str, Entity)> {
+    let outputs = world.get::<SimMaterial>(texture).into_iter().flat_map(|material| &material.outputs);
+    outputs.map(|(member, &output)| (member.as_str(), output))
 }
 
 fn inputs(world: &World, texture: Entity) -> Vec<(String, &Input)> {

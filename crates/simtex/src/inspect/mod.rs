@@ -7,12 +7,15 @@
 
 mod graph;
 mod params;
+mod sleep;
 mod steps;
 
 use bevy_ecs::prelude::*;
 
 pub use graph::{dot, graph, order};
 pub use params::{ParamInfo, init_params, params, passes, suits_lines};
+pub(crate) use sleep::watch_awake;
+pub use sleep::{Awake, sleep};
 pub use steps::plan;
 
 use crate::execute::Backend;

@@ -4,7 +4,9 @@ use bevy_ecs::prelude::*;
 use simtex_shader::Reach;
 
 use super::name;
-use crate::plan::{CopyMethod, CopyReason, Draw, Edit, Load, Mirror, Plan, RenderPass, Step, Work};
+use crate::plan::{
+    Area, CopyMethod, CopyReason, Draw, Edit, Load, Mirror, Plan, RenderPass, Step, TileStep, Work,
+};
 use crate::prepare::{Prepared, Program};
 use crate::{Mips, SimTexture, Stats};
 
@@ -58,10 +60,18 @@ impl Narrator<'_> {
                 };
                 format!("copy {} x {} x {} texels at {}: {why}", size.x, size.y, size.z, to.origin)
             }
-            Step::Mips { requested: true } => "regenerate the mips: it was asked for".to_owned(),
-            Step::Mips { .. } => {
-                "regenerate the mips: the base changed, with `mips: Auto`; `Manual` waits to be asked"
-                    .to_owned()
+            Step::Mips { requested, area } => {
+                let part = if *area == Area::All { "" } else { " where they are stale" };
+                let why = match requested {
+                    true => "it was asked for",
+                    false => "the base changed, with `mips: Auto`; `Manual` waits to be asked",
+                };
+                format!("regenerate the mips{part}: {why}")
+            }
+            Step::Tiles(TileStep::Clear(_)) => "start to keep books on its tiles".to_owned(),
+            Step::Tiles(TileStep::Find { .. }) => "find the tiles near a change".to_owned(),
+            Step::Tiles(TileStep::Compare { front, .. }) => {
+                format!("see which tiles of {:?} have changed", name(self.world, front.entity))
             }
             Step::Read { size, .. } => {
                 format!("read back {} x {} x {} texels: it was asked for", size.x, size.y, size.z)
@@ -79,6 +89,7 @@ impl Narrator<'_> {
         let why = self.why_copy(mirror.reason, later);
         let mip = if mirror.mip > 0 { format!(" of mip {}", mirror.mip) } else { String::new() };
         match self.plan.boxes(mirror) {
+            [] => format!("copy the tiles that have changed, in one draw: {why}"),
             [only] => {
                 let size = only.size();
                 format!("copy {} x {} x {} texels at {}{mip}: {why}", size.x, size.y, size.z, only.min)
@@ -107,7 +118,7 @@ impl Narrator<'_> {
         self.world.get::<Prepared>(self.texture)?.resolved.as_ref()?.program(work.role())
     }
 
-    fn pass(&self, draws: &[Draw], &RenderPass { work, mip, .. }: &RenderPass) -> String {
+    fn pass(&self, draws: &[Draw], &RenderPass { work, mip, tiles, .. }: &RenderPass) -> String {
         const SPELLED_OUT: usize = 4;
         let Some(program) = self.program(work) else { return "render pass".to_owned() };
         let why = match work {
@@ -137,7 +148,8 @@ impl Narrator<'_> {
             Work::Initialization | Work::Stamps => "",
         };
         let mip = if mip > 0 { format!(" on mip {mip}") } else { String::new() };
-        format!("render pass{mip}, {}: {why}{never_skipped}", drawn.join(", "))
+        let tiles = if tiles.is_some() { " in the tiles that are awake" } else { "" };
+        format!("render pass{mip}{tiles}, {}: {why}{never_skipped}", drawn.join(", "))
     }
 
     fn why_copy(&self, reason: CopyReason, later: &[(Entity, Step)]) -> String {
@@ -162,6 +174,7 @@ impl Narrator<'_> {
                 "the host binds one handle; an even number of steps, or `Output::moving`, needs no copy"
                     .to_owned()
             }
+            CopyReason::Round => "a member reads it as the round began; with two buffers, one step, one swap and no mips that needs no copy".to_owned(),
             CopyReason::Snapshot => "something reads its `Previous` after it has moved on".to_owned(),
         }
     }

@@ -62,6 +62,14 @@ impl BatchList {
         made
     }
 
+    /// Has the first batch count as reading all of a target, which leaves that as it was in the back slot.
+    pub fn keep_in_back(&mut self, target: usize, whole: TexelBox) {
+        if let Some(plane) = self.planes.iter_mut().find(|plane| (plane.target, plane.mip) == (target, 0)) {
+            debug_assert_eq!(plane.accesses.len(), 1, "a later swap would replace the back");
+            plane.accesses[0].reads = vec![whole];
+        }
+    }
+
     /// Whether it touches a mip of this target other than the base.
     pub fn uses_mips(&self, target: usize) -> bool {
         self.planes.iter().any(|plane| plane.target == target && plane.mip > 0)

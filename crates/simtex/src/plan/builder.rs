@@ -83,6 +83,8 @@ impl PlanBuilder<'_> {
                 layer,
                 attachments,
                 draws: 0..0,
+                tiles: None,
+                texels: 0,
             }));
         }
     }
@@ -108,8 +110,8 @@ impl PlanBuilder<'_> {
             .push((from.entity, Step::Mirror(Mirror { from: from.slot, to, mip, boxes, method, reason })));
     }
 
-    fn rects(&mut self, boxes: &[TexelBox]) -> Range<u32> {
-        let rects = boxes.iter().map(|TexelBox { min, max }| [min.x, min.y, max.x, max.y]);
+    pub fn rects(&mut self, boxes: &[TexelBox]) -> Range<u32> {
+        let rects = boxes.iter().map(TexelBox::rect);
         let Range { start, end } = append(&mut self.plan.rects, rects);
         start as u32..end as u32
     }
@@ -153,7 +155,16 @@ impl PlanBuilder<'_> {
                 if start < self.plan.draws.len() {
                     let attachments = self.attach(loaded, quads, layer, slots);
                     let (mip, draws) = (quads[0].mip, start..self.plan.draws.len());
-                    self.push_pass(RenderPass { work: loaded.work, mip, layer, attachments, draws });
+                    let texels = quads.iter().filter(|quad| in_layer(quad)).map(ZoneQuad::area).sum();
+                    self.push_pass(RenderPass {
+                        work: loaded.work,
+                        mip,
+                        layer,
+                        attachments,
+                        draws,
+                        tiles: None,
+                        texels,
+                    });
                 }
             }
             first += quads.len() as u32;
@@ -200,7 +211,16 @@ impl PlanBuilder<'_> {
                 }
             };
         let (pass, quads, mesh) = (quad.pass, index..index + 1, traits.mesh);
-        self.plan.draws.push(Draw { pass, quads, uniforms, inputs, params, mesh, clip });
+        self.plan.draws.push(Draw {
+            pass,
+            quads,
+            uniforms,
+            inputs,
+            params,
+            mesh,
+            clip,
+            is_triangle: clip.is_some(),
+        });
     }
 
     /// Quads in a row with one set of params get the same range.

@@ -1,6 +1,7 @@
 //! What the planner knows of the texels that a texture holds.
 
 use super::TextureSlot;
+use super::calm::ChangeLog;
 use super::ping_pong::PingPong;
 use crate::geometry::TexelBox;
 use crate::prepare::Allocation;
@@ -18,10 +19,14 @@ pub(super) struct Contents {
     pub base_version: Version,
     /// Of all levels.
     pub version: Version,
+    pub changes: ChangeLog,
+    /// Slots A and B agree, but for the changes since.
+    pub slots_equal_at: Version,
+    /// What the snapshot holds, and what the texture was as its group's round began.
     pub snapshot_version: Version,
-    /// Holds every base texel that has changed since the last snapshot.
-    pub since_snapshot: Option<TexelBox>,
-    pub mips_are_fresh: bool,
+    pub round_version: Version,
+    /// The base version that the mips were generated from, unless they have been written since.
+    pub mips_from: Option<Version>,
 }
 
 impl Contents {
@@ -40,7 +45,18 @@ impl Contents {
         let (allocation, version) = (self.allocation, self.version + 1);
         let back_mips = allocation.map_or(1, |held| held.back_layout().mip_count);
         let mips = vec![PingPong::default(); back_mips as usize - 1];
-        *self = Self { allocation, mips, base_version: version, version, ..Self::default() };
+        *self = Self {
+            allocation,
+            base: PingPong::default(),
+            mips,
+            base_version: version,
+            version,
+            changes: ChangeLog::starting_at(version),
+            slots_equal_at: version,
+            snapshot_version: version,
+            round_version: version,
+            mips_from: None,
+        };
         if let Some((held, holder)) = allocation.zip(holder) {
             self.base.front = holder;
             self.overwritten(0, TexelBox::whole(held.layout.size.extent()));
@@ -62,21 +78,33 @@ impl Contents {
     }
 
     /// Notes that passes, whose swaps the pair has served, have written within these texels.
-    pub fn drawn(&mut self, mip: u32, boxes: impl Iterator<Item = TexelBox>) {
-        let Some(hull) = boxes.reduce(TexelBox::hull) else { return };
-        (self.version, self.mips_are_fresh) = (self.version + 1, false);
+    pub fn drawn(&mut self, mip: u32, boxes: impl Iterator<Item = TexelBox> + Clone) {
+        let Some((hull, held)) = boxes.clone().reduce(TexelBox::hull).zip(self.allocation) else { return };
         if mip == 0 {
-            self.base_version = self.version;
-            self.since_snapshot = Some(self.since_snapshot.map_or(hull, |before| before.hull(hull)));
+            let version = self.next_base_version();
+            self.changes.note(version, boxes, (hull, TexelBox::whole(held.layout.size.extent())));
+        } else {
+            (self.version, self.mips_from) = (self.version + 1, None);
         }
+    }
+
+    /// Counts a change of the base level. The caller has to log it.
+    pub fn next_base_version(&mut self) -> Version {
+        self.version += 1;
+        self.base_version = self.version;
+        self.version
     }
 
     /// Notes that these texels of the front were written behind the pair's back.
     pub fn overwritten(&mut self, mip: u32, texels: TexelBox) {
+        self.overwritten_in(mip, &[texels]);
+    }
+
+    pub fn overwritten_in(&mut self, mip: u32, boxes: &[TexelBox]) {
         if let Some(pair) = self.ping_pong(mip) {
-            pair.touch(texels);
+            boxes.iter().for_each(|&texels| pair.touch(texels));
         }
-        self.drawn(mip, [texels].into_iter());
+        self.drawn(mip, boxes.iter().copied());
     }
 
     /// As [`overwritten`](Self::overwritten), for all of every level but the base.
@@ -85,6 +113,6 @@ impl Contents {
         for (pair, mip) in self.mips.iter_mut().zip(1..) {
             pair.touch(TexelBox::whole(held.layout.size.mip_extent(mip)));
         }
-        (self.version, self.mips_are_fresh) = (self.version + 1, are_fresh);
+        (self.version, self.mips_from) = (self.version + 1, are_fresh.then_some(self.base_version));
     }
 }

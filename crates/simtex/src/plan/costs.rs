@@ -44,6 +44,10 @@ impl Prices {
         if can_draw { prices } else { prices.without_draws() }
     }
 
+    pub fn can_draw(&self) -> bool {
+        self.draw.is_some()
+    }
+
     pub fn without_draws(self) -> Self {
         Self { draw: None, ..self }
     }

@@ -1,36 +1,70 @@
 //! Adds up the plan into each texture's [`Stats`].
 
+use bevy_ecs::entity::EntityHashSet;
 use bevy_ecs::prelude::*;
 
-use super::{Plan, Step};
+use super::{Area, CopyMethod, Plan, Planned, Step};
+use crate::layout::Layout;
+use crate::prepare::Storage;
 use crate::schedule::Due;
 use crate::{Counts, Stats};
 
-pub(crate) fn count_work(mut textures: Query<(&Due, &mut Stats)>, plan: Res<Plan>) {
-    for (due, mut stats) in &mut textures {
+type Textures<'a> = (&'a Due, Option<(&'a Planned, &'a Storage)>, &'a mut Stats);
+
+pub(crate) fn count_work(mut textures: Query<Textures>, plan: Res<Plan>) {
+    for (due, texture, mut stats) in &mut textures {
         stats.frame = Counts { updates: due.updates.into(), ..Counts::default() };
+        stats.memory = texture.map_or(0, |(planned, _)| planned.bytes());
     }
     for steps in plan.steps.chunk_by(|a, b| a.0 == b.0) {
-        if let Ok((_, mut stats)) = textures.get_mut(steps[0].0) {
-            steps.iter().for_each(|(_, step)| count(&plan, step, &mut stats.frame));
+        if let Ok((_, Some((_, Storage { allocation: Some(held), .. })), mut stats)) =
+            textures.get_mut(steps[0].0)
+        {
+            steps.iter().for_each(|(_, step)| count(&plan, step, &held.layout, &mut stats.frame));
         }
     }
-    for (_, mut stats) in &mut textures {
+    let has_tiles: EntityHashSet = plan.tiles.uses.iter().map(|uses| uses.texture).collect();
+    for (.., mut stats) in &mut textures {
         let counts = stats.frame;
         stats.total += counts;
     }
+    // The GPU's counts join the total when they arrive. Until then the latest ones stand in for this frame's.
+    for entity in has_tiles {
+        if let Ok((_, Some((planned, _)), mut stats)) = textures.get_mut(entity) {
+            stats.frame += planned.tile_work;
+        }
+    }
 }
 
-fn count(plan: &Plan, step: &Step, counts: &mut Counts) {
+fn count(plan: &Plan, step: &Step, layout: &Layout, counts: &mut Counts) {
     match step {
         Step::Pass(pass) => {
             counts.render_passes += 1;
             counts.draws += pass.draws.len() as u64;
+            counts.shaded_texels += pass.texels;
         }
-        Step::Mirror(mirror) if mirror.reason.is_swap() => {
-            counts.copied_texels += plan.boxes(mirror).iter().map(|texels| texels.volume()).sum::<u64>();
+        Step::Mirror(mirror) => {
+            let texels: u64 = plan.boxes(mirror).iter().map(|texels| texels.volume()).sum();
+            counts.copied_texels += if mirror.reason.is_swap() { texels } else { 0 };
+            counts.shaded_texels += if mirror.method == CopyMethod::Transfer { 0 } else { texels };
         }
-        Step::Mips { .. } => counts.mip_chains += 1,
-        Step::Mirror(_) | Step::Edit(_) | Step::Copy { .. } | Step::Read { .. } | Step::Skip { .. } => {}
+        Step::Mips { area, .. } => {
+            counts.mip_chains += 1;
+            counts.shaded_texels +=
+                (1..layout.mip_count).map(|mip| mip_texels(plan, area, layout, mip)).sum::<u64>();
+        }
+        Step::Edit(_) | Step::Tiles(_) | Step::Copy { .. } | Step::Read { .. } | Step::Skip { .. } => {}
+    }
+}
+
+fn mip_texels(plan: &Plan, area: &Area, layout: &Layout, mip: u32) -> u64 {
+    let extent = layout.size.mip_extent(mip).as_u64vec3();
+    let span = |low: u32, high: u32| u64::from(high.div_ceil(1 << mip) - (low >> mip));
+    match area {
+        Area::All => extent.element_product(),
+        Area::Rects(rects) => (plan.rects[rects.start as usize..rects.end as usize].iter())
+            .map(|&[left, top, right, bottom]| span(left, right) * span(top, bottom) * extent.z)
+            .sum(),
+        Area::Tiles(_) => 0,
     }
 }

@@ -55,20 +55,19 @@ impl<'a> TexturePlanner<'a> {
     /// Lists a plane's moves for one update, last first. `left` counts this update and those after it in the frame.
     fn route(&mut self, plane: &Plane, may_exchange: bool, left: u32, moves: &mut Vec<Move>) {
         let target = &mut self.targets[plane.target];
-        let (pinned, whole) = (target.allocation.pinned, target.whole(plane.mip));
-        let prices = if plane.mip == 0 { target.prices } else { target.prices.without_draws() };
-        let policy = SwapPolicy {
-            whole,
-            prices,
-            may_exchange,
-            pinned,
-            leans_to_exchange: pinned && left.is_multiple_of(2),
-        };
+        let policy = SwapPolicy { may_exchange, ..target.swap_policy(plane.mip, left) };
         match target.contents.ping_pong(plane.mip) {
             Some(pair) => pair.run(&plane.accesses, policy, moves),
             None => moves.resize(plane.accesses.len(), Move::Draw { front: TextureSlot::A }),
         }
         moves.reverse();
+    }
+
+    /// Gives the back slot of a target all its texels, and makes the other the front.
+    pub fn exchange(&mut self, target: usize, update: u32) {
+        let target = &mut self.targets[target];
+        let policy = target.swap_policy(0, self.due.updates - update);
+        target.contents.ping_pong(0).into_iter().for_each(|pair| pair.replace_all(true, policy));
     }
 
     /// Records a plane's copies up to this batch, and notes the slots that the batch uses.
@@ -107,12 +106,19 @@ impl<'a> TexturePlanner<'a> {
     where
         'a: 'p,
     {
+        // Each round of a group draws the same quads.
+        let (frame, known) = (self.surroundings.frame, &mut self.caches.loaded);
+        let first_quad = match *known {
+            _ if work != Work::Update => self.builder.load(quads),
+            Some((loaded_in, first)) if loaded_in == frame => first,
+            _ => known.insert((frame, self.builder.load(quads))).1,
+        };
         Loaded {
             work,
             quads,
             passes: &program.traits,
             inputs: self.inputs,
-            first_quad: self.builder.load(quads),
+            first_quad,
             params,
             first_param_block: self.builder.load_params(work, params),
         }

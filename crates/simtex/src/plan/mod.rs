@@ -4,14 +4,15 @@
 //!
 //! An author writes zones that read `previous`, and swaps that make `previous` equal to the texture. Taken
 //! literally, as `reference` does, each swap is a copy of the whole texture and a render pass of its own. The
-//! planner has to give the same bits with as few passes, barriers and copied texels as it can. It has three means:
+//! planner has to give the same bits with as few passes, barriers and copied texels as it can. It has four means:
 //!
 //! 1. `batches` puts zones into one render pass unless a *hazard* parts them: one reads what another writes.
 //! 2. `ping_pong` lets the two textures of a pair disagree, and copies only stale texels that are about to be read.
 //! 3. `texture` skips work whose inputs are as they were, by the versions in `contents`.
+//! 4. `calm` narrows the work that remains to the regions that can change. It has a page of its own.
 //!
-//! `planner` walks the frame's stages, `costs` says what a copy is worth on this adapter, and `builder` writes the
-//! `steps`. Then `clears` folds clears into the passes after them, and `counts` adds up the frame.
+//! `planner` walks the frame's stages and `rounds` those of a group, `costs` says what a copy is worth on this
+//! adapter, and `builder` writes the `steps`. Then `clears` folds clears into the passes after them, and `counts` adds up the frame.
 //!
 //! # Invariants
 //!
@@ -43,6 +44,7 @@
 
 mod batches;
 mod builder;
+mod calm;
 mod clears;
 mod contents;
 mod costs;
@@ -56,13 +58,17 @@ mod ping_pong;
 mod planner;
 mod reads;
 mod reference;
+mod rounds;
 mod steps;
 mod texture;
 
+pub(crate) use calm::{
+    Measurement, Obstacle, RUN_BYTES, TileJob, TilePlan, TileStep, TileUse, Verdict, tile_count,
+};
 pub(crate) use counts::count_work;
 pub(crate) use edits::Edit;
 pub(crate) use planner::{Planned, plan_frame};
 pub(crate) use steps::{
-    Attachment, CopyMethod, CopyReason, Draw, Input, Load, Location, Mirror, Plan, Rect, RenderPass, Step,
-    TextureRef, TextureSlot, Work,
+    Area, Attachment, CopyMethod, CopyReason, Draw, Input, Load, Location, Mirror, Plan, Rect, RenderPass,
+    Step, TextureRef, TextureSlot, Work,
 };

@@ -78,15 +78,20 @@ impl PingPong {
             }
             self.run_partial(&batches[start..index], policy, moves);
             if batch.is_attached {
-                if !batch.reads.is_empty() && (!self.stale_in_back.is_empty() || policy.leans_to_exchange) {
-                    self.front = self.front.other();
-                }
-                self.stale_in_back.set(policy.whole);
+                self.replace_all(!batch.reads.is_empty(), policy);
             }
             moves.push(Move::Draw { front: self.front });
             start = index + 1;
         }
         self.run_partial(&batches[start..], policy, moves);
+    }
+
+    /// Serves a batch that leaves every texel of the front current. If it `reads`, the back is then all of `previous`.
+    pub fn replace_all(&mut self, reads: bool, policy: SwapPolicy) {
+        if reads && (!self.stale_in_back.is_empty() || policy.leans_to_exchange) {
+            self.front = self.front.other();
+        }
+        self.stale_in_back.set(policy.whole);
     }
 
     /// Brings slot A to the front, and returns the boxes that must be copied to it.

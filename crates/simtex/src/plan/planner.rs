@@ -5,6 +5,7 @@ use bevy_ecs::query::QueryData;
 use glam::IVec2;
 
 use super::builder::{PlanBuilder, TimeUniforms};
+use super::calm::{Arena, Measurement, Surroundings, Verdict};
 use super::clears::fold_clears;
 use super::contents::{Contents, Version};
 use super::costs::Prices;
@@ -12,10 +13,10 @@ use super::inputs::{FoundInput, Inputs};
 use super::texture::{Caches, Scratch, Target, TexturePlanner};
 use super::{Edit, Plan, Step, TextureRef, TextureSlot};
 use crate::capabilities::Capabilities;
-use crate::graph::{Links, Order, Stage};
+use crate::graph::{Links, Order, RoundRead, Stage};
 use crate::prepare::{Fill, Prepared, Program, Source, Storage};
 use crate::schedule::{Due, DueTransfer, TickStep, Transfers};
-use crate::{Clock, CostModel, HostTexture, Options, SimTexture};
+use crate::{Clock, CostModel, Counts, HostTexture, Options, SimTexture};
 
 /// What the planner remembers of a texture from frame to frame.
 #[derive(Component, Debug, Default)]
@@ -23,6 +24,8 @@ pub(crate) struct Planned {
     contents: Contents,
     caches: Caches,
     front_before_frame: TextureSlot,
+    /// What its tiles cost in the latest frame that the GPU has reported on.
+    pub(super) tile_work: Counts,
     /// The sum of all scrolls.
     pub origin: IVec2,
 }
@@ -38,6 +41,22 @@ impl Planned {
         self.front_before_frame
     }
 
+    /// Takes note of what the GPU counted in an earlier frame.
+    pub fn observe(&mut self, work: Counts, update: Option<Measurement>) {
+        self.tile_work = work;
+        update.into_iter().for_each(|measured| self.caches.calm.observe(measured));
+    }
+
+    pub fn verdict(&self) -> Option<Verdict<'_>> {
+        self.caches.calm.verdict()
+    }
+
+    /// The GPU memory of its slots and its tiles.
+    pub(super) fn bytes(&self) -> u64 {
+        let Contents { allocation, changes, .. } = &self.contents;
+        allocation.map_or(0, |held| held.bytes() + changes.bytes(held.layout.size.extent().truncate()))
+    }
+
     /// Takes note that some of this frame's steps did not run, and left the texels in `holder`.
     pub fn recover(&mut self, holder: TextureSlot) {
         self.contents.restart(Some(holder));
@@ -47,18 +66,21 @@ impl Planned {
 #[derive(QueryData)]
 pub(crate) struct Texture {
     settings: &'static SimTexture,
-    prepared: &'static Prepared,
-    links: &'static Links,
-    due: &'static Due,
+    pub prepared: &'static Prepared,
+    pub links: &'static Links,
+    pub due: &'static Due,
 }
 
+type Groups<'w, 's> = Query<'w, 's, (&'static Links, &'static Due), Without<SimTexture>>;
+
 pub(crate) fn plan_frame(
-    (textures, hosted): (Query<Texture>, Query<Ref<'static, HostTexture>>),
+    (textures, groups): (Query<Texture>, Groups),
+    hosted: Query<Ref<'static, HostTexture>>,
     mut states: Query<(&'static mut Planned, &'static Storage)>,
     (order, transfers): (Res<Order>, Res<Transfers>),
     (clock, options, capabilities): (Res<Clock>, Res<Options>, Res<Capabilities>),
     mut plan: ResMut<Plan>,
-    mut frames: Local<Version>,
+    (mut frames, mut arena): (Local<Version>, Local<Arena>),
 ) {
     let _span = tracing::info_span!("simtex plan").entered();
     plan.clear();
@@ -68,7 +90,11 @@ pub(crate) fn plan_frame(
         planned.front_before_frame = planned.front();
     }
 
+    arena.sweep();
+
     let mut frame = Frame {
+        arena: &mut arena,
+        tracks_tiles: capabilities.tracks_tiles(),
         textures: &textures,
         hosted: &hosted,
         states,
@@ -82,19 +108,27 @@ pub(crate) fn plan_frame(
         scratch: Scratch::default(),
     };
     transfers.0.iter().for_each(|(entity, transfer)| frame.transfer(*entity, transfer));
-    order.stages.iter().for_each(|&(entity, stage)| frame.stage(entity, stage));
+    for &(entity, stage) in &order.stages {
+        match groups.get(entity) {
+            Ok((links, due)) if stage == Stage::Update => frame.run_group(&links.place.round, due.updates),
+            _ => frame.stage(entity, stage),
+        }
+    }
+    plan.tiles.arena_runs = arena.sweep();
     if !options.reference {
         fold_clears(&mut plan);
     }
 }
 
-struct Frame<'a, 'w, 's> {
-    textures: &'a Query<'a, 'a, Texture>,
+pub(super) struct Frame<'a, 'w, 's> {
+    pub textures: &'a Query<'a, 'a, Texture>,
     hosted: &'a Query<'a, 'a, Ref<'static, HostTexture>>,
     states: Query<'w, 's, (&'static mut Planned, &'static Storage)>,
     plan: &'a mut Plan,
     clock: &'a Clock,
-    reference: bool,
+    arena: &'a mut Arena,
+    tracks_tiles: bool,
+    pub reference: bool,
     cost_model: CostModel,
     index: Version,
     // These are filled anew for each stage.
@@ -144,15 +178,17 @@ impl Frame<'_, '_, '_> {
                     self.find_fill_inputs(&resolved.fill);
                     self.with_planner(entity, &[], |planner| planner.initialize(&resolved.fill));
                 }
-                if links.needs_snapshot {
-                    self.with_planner(entity, &[], |planner| planner.take_snapshot());
+                if links.place.needs_snapshot {
+                    self.with_planner(entity, &[], |planner| planner.take_snapshot(TextureSlot::Snapshot));
                 }
             }
             Stage::Update => {
                 let draws = due.updates > 0 || due.stamps.swaps > 0;
-                let program = resolved.and_then(|resolved| resolved.material.as_ref()).filter(|_| draws);
-                self.find_inputs(program);
-                self.with_planner(entity, &[], |planner| {
+                // A member has drawn in its group's stage.
+                let program = resolved.and_then(|resolved| resolved.material.as_ref());
+                let program = program.filter(|_| draws && links.place.group.is_none());
+                self.find_inputs(program, None);
+                self.with_planner(entity, program.map_or(&[], |_| &links.outputs), |planner| {
                     if let Some((resolved, program)) = resolved.zip(program) {
                         planner.stamp(program);
                         planner.update(program, &resolved.update, 0..due.updates);
@@ -164,20 +200,23 @@ impl Frame<'_, '_, '_> {
     }
 
     fn find_fill_inputs(&mut self, fill: &Fill) {
-        self.find_inputs(fill.program());
+        self.find_inputs(fill.program(), None);
         if let Fill::Copy { source, previous } = *fill {
             let (texture, version) = self.locate(source, previous);
             self.inputs.list.push(FoundInput { pass: 0, binding: 0, texture, version });
         }
     }
 
-    fn find_inputs(&mut self, program: Option<&Program>) {
+    /// `group` is the one whose round this is.
+    pub fn find_inputs(&mut self, program: Option<&Program>, group: Option<Entity>) {
         self.inputs.list.clear();
         for (pass, bound) in program.iter().flat_map(|program| program.passes.iter().enumerate()) {
             for (binding, source) in bound.sources() {
                 let (texture, version) = match *source {
                     Source::Texture(read) => self.locate(read, false),
-                    Source::Previous(read) => self.locate(read, true),
+                    Source::Previous(read) => {
+                        self.locate_in_round(read, group).unwrap_or_else(|| self.locate(read, true))
+                    }
                     Source::Image(_) => continue,
                 };
                 self.inputs.list.push(FoundInput { pass, binding, texture, version });
@@ -200,8 +239,42 @@ impl Frame<'_, '_, '_> {
         (slot.of(entity), version)
     }
 
+    /// A texture of this group as the round began.
+    fn locate_in_round(&self, entity: Entity, group: Option<Entity>) -> Option<(TextureRef, Version)> {
+        let group = group?;
+        self.textures.get(entity).ok().filter(|read| read.links.place.group == Some(group))?;
+        let contents = &self.states.get(entity).ok()?.0.contents;
+        let slot = match contents.allocation?.has_round_snapshot {
+            true => TextureSlot::Round,
+            false if contents.version == contents.round_version => contents.front(),
+            false => contents.front().other(),
+        };
+        Some((slot.of(entity), contents.round_version))
+    }
+
+    pub fn back_has_mips(&self, entity: Entity) -> bool {
+        self.states
+            .get(entity)
+            .is_ok_and(|(_, storage)| storage.allocation.is_some_and(|held| held.back_has_mips))
+    }
+
+    /// Takes a texture's contents out of the world, for as long as a planner draws to it.
+    fn take_target(&mut self, entity: Entity) -> Option<Target> {
+        let (place, (mut planned, storage)) =
+            (&self.textures.get(entity).ok()?.links.place, self.states.get_mut(entity).ok()?);
+        let allocation = storage.allocation?;
+        Some(Target {
+            entity,
+            allocation,
+            prices: Prices::new(self.cost_model, &allocation.layout),
+            contents: std::mem::take(&mut planned.contents),
+            is_read_early: place.is_read_early,
+            keeps_back: place.round_read == Some(RoundRead::AfterItDraws) && !allocation.has_round_snapshot,
+        })
+    }
+
     /// Lends a planner the state of a texture, and of the other textures that its passes draw to.
-    fn with_planner(
+    pub fn with_planner(
         &mut self,
         entity: Entity,
         outputs: &[Entity],
@@ -213,17 +286,8 @@ impl Frame<'_, '_, '_> {
         };
         let (mut caches, origin) = (std::mem::take(&mut planned.caches), planned.origin);
         for &entity in [entity].iter().chain(outputs) {
-            if let Ok((mut planned, &Storage { allocation: Some(allocation), .. })) =
-                self.states.get_mut(entity)
-            {
-                let prices = Prices::new(self.cost_model, &allocation.layout);
-                self.targets.push(Target {
-                    entity,
-                    allocation,
-                    prices,
-                    contents: std::mem::take(&mut planned.contents),
-                });
-            }
+            let target = self.take_target(entity);
+            self.targets.extend(target);
         }
         if self.targets.len() == 1 + outputs.len() {
             let Target { allocation, prices, .. } = self.targets[0];
@@ -237,7 +301,13 @@ impl Frame<'_, '_, '_> {
                 scratch: &mut self.scratch,
                 mips: texture.settings.mips,
                 prepared: texture.prepared,
-                links: texture.links,
+                surroundings: Surroundings {
+                    arena: self.arena,
+                    log_of: &|read| Some(&self.states.get(read).ok()?.0.contents.changes),
+                    cost_model: self.cost_model,
+                    tracks_tiles: self.tracks_tiles,
+                    frame: self.index,
+                },
                 due: texture.due,
                 time: TimeUniforms {
                     time,

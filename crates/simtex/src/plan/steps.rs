@@ -7,7 +7,7 @@ use bevy_platform::collections::HashMap;
 use glam::{DVec4, UVec3};
 use simtex_shader::{Quad, Uniforms};
 
-use super::Edit;
+use super::{Edit, TilePlan, TileStep};
 use crate::geometry::{ParamBlock, ParamSlice, TexelBox};
 use crate::prepare::Role;
 use crate::{ReadbackId, ScatterMesh};
@@ -33,6 +33,7 @@ pub(crate) struct Plan {
     pub quads: Vec<Quad>,
     pub rects: Vec<Rect>,
     pub uniforms: Vec<Uniforms>,
+    pub tiles: TilePlan,
 }
 
 impl Plan {
@@ -49,6 +50,7 @@ impl Plan {
             quads,
             rects,
             uniforms,
+            tiles,
         } = self;
         steps.clear();
         attachments.clear();
@@ -61,6 +63,7 @@ impl Plan {
         quads.clear();
         rects.clear();
         uniforms.clear();
+        tiles.clear();
     }
 
     pub fn attachments(&self, pass: &RenderPass) -> &[Attachment] {
@@ -94,7 +97,10 @@ impl Plan {
             Step::Copy { from, .. } | Step::Read { from, .. } => give(from.texture),
             Step::Mips { .. } => give(TextureSlot::A.of(owner)),
             Step::Edit(edit) => edit.read().into_iter().for_each(give),
-            Step::Skip { .. } => {}
+            Step::Tiles(TileStep::Compare { front, .. }) => {
+                [*front, front.slot.other().of(front.entity)].into_iter().for_each(give);
+            }
+            Step::Tiles(_) | Step::Skip { .. } => {}
         }
     }
 
@@ -106,7 +112,7 @@ impl Plan {
             Step::Copy { to, .. } => give(to.texture),
             Step::Mips { .. } => give(TextureSlot::A.of(owner)),
             Step::Edit(edit) => edit.written().into_iter().for_each(give),
-            Step::Read { .. } | Step::Skip { .. } => {}
+            Step::Read { .. } | Step::Tiles(_) | Step::Skip { .. } => {}
         }
     }
 }
@@ -121,10 +127,12 @@ pub(crate) enum TextureSlot {
     B,
     /// What `Previous` inputs read, where the texture has moved on by then.
     Snapshot,
+    /// The same within a group: the texture as the round began.
+    Round,
 }
 
 impl TextureSlot {
-    pub const COUNT: usize = 3;
+    pub const COUNT: usize = 4;
 
     /// The other one of a ping-pong pair.
     pub fn other(self) -> Self {
@@ -147,6 +155,7 @@ pub(crate) struct TextureRef {
 pub(crate) enum Step {
     Pass(RenderPass),
     Mirror(Mirror),
+    Tiles(TileStep),
     Edit(Edit),
     /// A copy that the author asked for, or that initialises.
     Copy {
@@ -158,6 +167,7 @@ pub(crate) enum Step {
     /// Regenerates the mips of slot A.
     Mips {
         requested: bool,
+        area: Area,
     },
     Read {
         from: Location,
@@ -179,6 +189,20 @@ pub(crate) struct RenderPass {
     pub layer: u32,
     pub attachments: Range<usize>,
     pub draws: Range<usize>,
+    /// Each draw covers the rectangles of this list, in place of its quad.
+    pub tiles: Option<u32>,
+    /// The area of its draws, as far as the CPU knows it.
+    pub texels: u64,
+}
+
+/// A part of the base level.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Area {
+    All,
+    /// These [`Plan::rects`].
+    Rects(Range<u32>),
+    /// The list that this find makes.
+    Tiles(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -212,6 +236,8 @@ pub(crate) struct Draw {
     pub mesh: Option<ScatterMesh>,
     /// The texels that it must not leave.
     pub clip: Option<TexelBox>,
+    /// The quad's first triangle covers all that the clip lets through.
+    pub is_triangle: bool,
 }
 
 impl Draw {
@@ -255,6 +281,8 @@ pub(crate) enum CopyMethod {
     Transfer,
     /// One instanced draw of these [`Plan::rects`].
     Draw(Range<u32>),
+    /// One indirect draw of the list that this find makes. The mirror then has no boxes.
+    Tiles(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -270,11 +298,12 @@ pub(crate) enum CopyReason {
     /// The result has to end up in slot A.
     Resolve,
     Snapshot,
+    Round,
 }
 
 impl CopyReason {
     pub fn is_swap(self) -> bool {
-        self != Self::Snapshot
+        !matches!(self, Self::Snapshot | Self::Round)
     }
 }
 

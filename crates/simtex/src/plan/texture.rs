@@ -7,13 +7,13 @@ use glam::{DVec4, UVec3};
 
 use super::batches::BatchList;
 use super::builder::{PlanBuilder, Slots, TimeUniforms};
+use super::calm::{Calm, Surroundings};
 use super::contents::{Contents, Version};
 use super::costs::Prices;
 use super::inputs::Inputs;
-use super::ping_pong::Move;
-use super::{CopyReason, Location, Step, TextureRef, TextureSlot, Work};
+use super::ping_pong::{Move, SwapPolicy};
+use super::{Area, CopyReason, Location, Step, TextureRef, TextureSlot, Work};
 use crate::geometry::{DrawList, TexelBox};
-use crate::graph::Links;
 use crate::prepare::{Allocation, Fill, Prepared, Program};
 use crate::schedule::Due;
 use crate::{Mips, TextureCopy};
@@ -24,6 +24,10 @@ pub(super) struct Target {
     pub allocation: Allocation,
     pub prices: Prices,
     pub contents: Contents,
+    /// Something reads its `Previous`.
+    pub is_read_early: bool,
+    /// Its group reads the back slot after an update, for the texture as it was before.
+    pub keeps_back: bool,
 }
 
 impl Target {
@@ -44,26 +48,45 @@ impl Target {
         }
     }
 
+    /// `left` counts an update and those after it in the frame.
+    pub fn swap_policy(&self, mip: u32, left: u32) -> SwapPolicy {
+        let (pinned, prices) =
+            (self.allocation.pinned, if mip == 0 { self.prices } else { self.prices.without_draws() });
+        SwapPolicy {
+            whole: self.whole(mip),
+            prices,
+            may_exchange: true,
+            pinned,
+            leans_to_exchange: pinned && left.is_multiple_of(2),
+        }
+    }
+
     pub fn resolve_to_primary(&mut self, builder: &mut PlanBuilder<'_>) {
-        let from = self.front();
+        let (slots, reason) = ((self.front(), TextureSlot::A), CopyReason::Resolve);
         let boxes = self.contents.ping_pong(0).map(|pair| pair.resolve_to_primary(&self.prices));
-        builder.mirror(
-            (from, TextureSlot::A),
-            0,
-            &boxes.unwrap_or_default(),
-            (CopyReason::Resolve, &self.prices),
-        );
+        if let Some(boxes) = boxes.filter(|boxes| !boxes.is_empty()) {
+            if !self.copy_changed_tiles(builder, slots, self.contents.slots_equal_at, reason) {
+                builder.mirror(slots, 0, &boxes, (reason, &self.prices));
+            }
+            self.contents.slots_equal_at = self.contents.version;
+        }
     }
 }
 
 /// What was worked out for a texture in earlier frames.
 #[derive(Debug, Default)]
 pub(super) struct Caches {
-    /// The batches of one update, and the revision of the settings that they were made from.
-    update: Option<(u64, BatchList)>,
+    /// The batches of one update.
+    update: Option<(BatchKey, BatchList)>,
+    /// A frame, and where in its plan the update's quads start.
+    pub loaded: Option<(u64, u32)>,
+    pub calm: Calm,
     /// The last work, if doing it again would change nothing.
     done: Option<CacheKey>,
 }
+
+/// The revision of the structure, and a bit for each target that keeps its back.
+type BatchKey = (u64, u64);
 
 /// Work, with all that its result depends on.
 #[derive(Debug)]
@@ -90,7 +113,7 @@ pub(super) struct TexturePlanner<'a> {
     pub scratch: &'a mut Scratch,
     pub mips: Mips,
     pub prepared: &'a Prepared,
-    pub links: &'a Links,
+    pub surroundings: Surroundings<'a>,
     pub due: &'a Due,
     pub time: TimeUniforms,
     pub reference: bool,
@@ -110,10 +133,18 @@ impl TexturePlanner<'_> {
 
     pub fn generate_mips(&mut self, requested: bool) {
         let own = &mut self.targets[0];
-        if own.allocation.layout.mip_count > 1 && (self.reference || !own.contents.mips_are_fresh) {
+        let made_from = own.contents.mips_from.filter(|_| !self.reference);
+        if own.allocation.layout.mip_count > 1 && made_from != Some(own.contents.base_version) {
             own.resolve_to_primary(&mut self.builder);
-            self.builder.push(Step::Mips { requested });
+            let area = made_from.map_or(Area::All, |version| own.stale_mips(&mut self.builder, version));
+            self.builder.push(Step::Mips { requested, area });
             own.contents.mips_overwritten(true);
+        }
+    }
+
+    pub fn follow_with_mips(&mut self) {
+        if self.mips == Mips::Auto {
+            self.generate_mips(false);
         }
     }
 
@@ -150,27 +181,38 @@ impl TexturePlanner<'_> {
         self.targets[0].contents.overwritten(0, whole);
         self.caches.done = is_idempotent.then(|| self.key(work, false));
         // Nothing else could see these mips before the end of the frame replaces them.
-        let is_seen = self.links.is_read_early || self.targets[0].allocation.back_has_mips;
+        let is_seen = self.targets[0].is_read_early || self.targets[0].allocation.back_has_mips;
         if self.mips == Mips::Auto && (is_seen || self.reference) {
             self.generate_mips(false);
         }
     }
 
-    pub fn take_snapshot(&mut self) {
+    /// Notes the state that `Previous` inputs are to read, and copies it to this slot if the texture has that.
+    pub fn take_snapshot(&mut self, slot: TextureSlot) {
         let own = &mut self.targets[0];
-        if !own.allocation.has_snapshot {
+        let (has_slot, held, reason) = match slot {
+            TextureSlot::Round => {
+                (own.allocation.has_round_snapshot, &mut own.contents.round_version, CopyReason::Round)
+            }
+            _ => (own.allocation.has_snapshot, &mut own.contents.snapshot_version, CopyReason::Snapshot),
+        };
+        let held = std::mem::replace(held, own.contents.version);
+        if !has_slot || (held == own.contents.version && !self.reference) {
             return;
         }
-        let (changed, why) = (own.contents.since_snapshot.take(), (CopyReason::Snapshot, &own.prices));
-        let changed = if self.reference { Some(own.whole(0)) } else { changed };
-        self.builder.mirror((own.front(), TextureSlot::Snapshot), 0, changed.as_slice(), why);
-        if self.reference || own.contents.snapshot_version != own.contents.version {
-            for mip in 1..own.allocation.layout.mip_count {
-                let slots = (TextureSlot::A.of(own.entity), TextureSlot::Snapshot);
-                self.builder.mirror(slots, mip, &[own.whole(mip)], why);
-            }
+        if self.reference {
+            self.builder.mirror((own.front(), slot), 0, &[own.whole(0)], (reason, &own.prices));
+        } else {
+            own.copy_changes(&mut self.builder, (slot, held), reason);
         }
-        own.contents.snapshot_version = own.contents.version;
+        for mip in 1..own.allocation.layout.mip_count {
+            self.builder.mirror(
+                (TextureSlot::A.of(own.entity), slot),
+                mip,
+                &[own.whole(mip)],
+                (reason, &own.prices),
+            );
+        }
     }
 
     pub fn stamp(&mut self, program: &Program) {
@@ -185,25 +227,30 @@ impl TexturePlanner<'_> {
 
     /// Runs the updates with these indices among the frame's.
     pub fn update(&mut self, program: &Program, list: &DrawList, updates: Range<u32>) {
-        let (work, revision) = (Work::Update, self.prepared.structure_revision);
+        let work = Work::Update;
         if self.reference {
             return self.run_literally(work, list, program, updates);
         }
         if updates.is_empty() {
             return;
         }
-        let cached = self.caches.update.take().filter(|(made_from, _)| *made_from == revision);
-        let batches = cached.map_or_else(|| self.batch(list, program), |(_, batches)| batches);
+        let kept = self
+            .targets
+            .iter()
+            .fold(0, |bits, target| u64::rotate_left(bits, 1) | u64::from(target.keeps_back));
+        let key = (self.prepared.structure_revision, kept);
+        let cached = self.caches.update.take().filter(|(made_for, _)| *made_for == key);
+        let batches = cached.map_or_else(|| self.batch_update(list, program), |(_, batches)| batches);
         let (due, draws_mips) = (updates.len() as u32, batches.planes.iter().any(|plane| plane.mip > 0));
         let needed = if batches.is_idempotent { u32::from(!self.is_done(work, draws_mips)) } else { due };
         if needed > 0 {
-            self.run(work, (&batches, &list.params), program, updates.start..updates.start + needed);
+            self.run_updates((&batches, &list.params), program, updates.start..updates.start + needed);
             self.caches.done = batches.is_idempotent.then(|| self.key(work, draws_mips));
         }
         if needed < due {
             self.builder.push(Step::Skip { work, count: due - needed });
         }
-        self.caches.update = Some((revision, batches));
+        self.caches.update = Some((key, batches));
     }
 
     /// Leaves the texture as its readers and its host expect it.
@@ -212,9 +259,7 @@ impl TexturePlanner<'_> {
             self.targets[0].resolve_to_primary(&mut self.builder);
             debug_assert_eq!(self.targets[0].contents.front(), TextureSlot::A);
         }
-        if self.mips == Mips::Auto {
-            self.generate_mips(false);
-        }
+        self.follow_with_mips();
         for &(id, region, size) in &self.due.reads {
             let from = self.targets[0].location(region.mip, region.corner());
             self.builder.push(Step::Read { from, size, id });
@@ -225,6 +270,14 @@ impl TexturePlanner<'_> {
         let mip_counts: Vec<u32> =
             self.targets.iter().map(|target| target.allocation.layout.mip_count).collect();
         BatchList::new(list, &program.traits, self.builder.size, &mip_counts)
+    }
+
+    fn batch_update(&self, list: &DrawList, program: &Program) -> BatchList {
+        let mut batches = self.batch(list, program);
+        for (index, target) in self.targets.iter().enumerate().filter(|(_, target)| target.keeps_back) {
+            batches.keep_in_back(index, target.whole(0));
+        }
+        batches
     }
 
     /// Regenerated mips undo only work that drew mips.

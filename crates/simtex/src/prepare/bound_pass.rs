@@ -3,13 +3,13 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use simtex_shader::{Binding, BindingKind, Colour, Pass, Reach, Slot, previous_bindings};
+use simtex_shader::{Binding, BindingKind, Colour, Pass, Slot, previous_bindings};
 use wgpu::{BindGroupLayoutEntry, DownlevelFlags, ShaderStages, TextureFormat};
 
 use super::{Program, Source};
 use crate::capabilities::{Capabilities, FormatUse};
 use crate::geometry::{PassOutput, PassTraits, PreviousRead};
-use crate::layout::{Layout, sample_type, wgsl_scalar};
+use crate::layout::{Layout, sample_type};
 use crate::settings::MAX_SCATTER_VERTICES;
 use crate::{Blend, Channels, Filter, PassSettings, Sampler, ScatterMesh};
 
@@ -36,7 +36,10 @@ pub(crate) enum Bound {
 #[derive(Clone)]
 pub(crate) struct PipelineKey {
     pub pass: Arc<Pass>,
-    pub format: TextureFormat,
+    /// By location.
+    pub formats: Vec<TextureFormat>,
+    /// It needs a second pipeline, which draws a list of rectangles.
+    pub draws_tiles: bool,
     pub blend: Blend,
     pub channels: Channels,
     pub topology: wgpu::PrimitiveTopology,
@@ -50,8 +53,8 @@ pub(crate) type SlotType = wgpu::BindingType;
 
 impl PipelineKey {
     fn fields(&self) -> impl Eq + Hash {
-        let Self { pass, format, blend, channels, topology, previous, slots } = self;
-        (Arc::as_ptr(pass), format, blend, channels, topology, previous, slots)
+        let Self { pass, formats, draws_tiles, blend, channels, topology, previous, slots } = self;
+        (Arc::as_ptr(pass), formats, draws_tiles, blend, channels, topology, previous, slots)
     }
 }
 
@@ -76,11 +79,10 @@ impl BoundPass {
         (settings, draws_mips): (&PassSettings, bool),
         capabilities: &Capabilities,
     ) -> Result<Self, String> {
-        let target = program.target;
-        check_output(&pass, settings.blend, &target, capabilities)?;
+        program.check_colours(&pass, settings.blend, capabilities)?;
         let topology = topology(settings)?;
 
-        let reads_previous = pass.effects.reach != Reach::Nothing;
+        let reads_previous = pass.used_previous.contains(&0);
         if let Some(cause) = program.no_previous.filter(|_| reads_previous) {
             return Err(format!("it reads `previous`, but {cause}"));
         }
@@ -103,30 +105,38 @@ impl BoundPass {
         binder.check_filtering()?;
         allow_dynamic_offsets(&mut slots, &capabilities.limits);
 
-        let read: Vec<_> = reads_previous.then(|| (0, binder.previous_sampler())).into_iter().collect();
-        let texture = |(binding, index)| entry(Slot::Previous(index), binding, binder.texture_slot(&target));
+        let read: Vec<_> =
+            pass.used_previous.iter().map(|&target| (target, binder.previous_sampler(target))).collect();
+        let texture = |(binding, index)| {
+            entry(Slot::Previous(index), binding, binder.texture_slot(program.layout_of(index)))
+        };
         let previous = read.iter().flat_map(|&(index, sampler)| {
             let [own, samplers] = previous_bindings(index);
             [texture((own, index)), entry(Slot::Previous(index), samplers, sampler_slot(sampler))]
         });
         let previous = previous.chain(pass.previous_aliases.iter().copied().map(texture)).collect();
         let PassSettings { blend, channels, .. } = *settings;
-        let key = PipelineKey { pass, format: target.format, blend, channels, topology, previous, slots };
+        let formats = pass.colours.iter().map(|colour| program.layout_of(colour.texture).format).collect();
+        let draws_tiles = program.draws_tiles && !draws_mips && !pass.effects.reads_clock;
+        let key = PipelineKey { pass, formats, draws_tiles, blend, channels, topology, previous, slots };
         Ok(Self { key, bindings, previous: read, draws_mips })
     }
 
     pub(super) fn traits(&self, settings: &PassSettings) -> PassTraits {
         let effects = &self.key.pass.effects;
         let blends = settings.blend != Blend::Replace;
-        let writes_all_channels = settings.channels.has_first(self.key.format.components());
-        let overwrites = !blends && writes_all_channels && !effects.discards;
+        let output = |((colour, format), location): ((&Colour, &TextureFormat), u32)| PassOutput {
+            location,
+            target: colour.texture,
+            overwrites: !blends && settings.channels.has_first(format.components()) && !effects.discards,
+        };
         let read = |&(target, _)| PreviousRead {
             target,
             reach: effects.previous(target).reach,
             other_mips: effects.previous(target).reads_mips,
         };
         PassTraits {
-            outputs: vec![PassOutput { location: 0, target: 0, overwrites }],
+            outputs: self.key.pass.colours.iter().zip(&self.key.formats).zip(0..).map(output).collect(),
             previous: self.previous.iter().map(read).collect(),
             blends,
             reads_clock: effects.reads_clock,
@@ -234,8 +244,8 @@ impl Binder<'_> {
     }
 
     /// Anisotropy would read further than the pass's reach says.
-    fn previous_sampler(&self) -> Sampler {
-        self.program.target.default_sampler().with_anisotropy(1)
+    fn previous_sampler(&self, target: usize) -> Sampler {
+        self.program.layout_of(target).default_sampler().with_anisotropy(1)
     }
 
     fn texture_slot(&self, layout: &Layout) -> SlotType {
@@ -247,13 +257,13 @@ impl Binder<'_> {
     fn check_filtering(&self) -> Result<(), String> {
         for (texture, sampler) in &self.pass.sampled {
             let (name, layout) = match *texture {
-                Slot::Previous(_) => ("previous", &self.program.target),
+                Slot::Previous(target) => ("previous", self.program.layout_of(target)),
                 Slot::Declared(index) => {
                     (&*self.pass.declared[index].name, &self.input(&self.pass.declared[index])?.1)
                 }
             };
             let Sampler { filter, .. } = match *sampler {
-                Slot::Previous(_) => self.previous_sampler(),
+                Slot::Previous(target) => self.previous_sampler(target),
                 Slot::Declared(index) => self.sampler(&self.pass.declared[index].name),
             };
             if filter != Filter::Point {
@@ -284,32 +294,6 @@ fn sampler_slot(sampler: Sampler) -> SlotType {
         Filter::Point => wgpu::SamplerBindingType::NonFiltering,
         Filter::Bilinear | Filter::Trilinear => wgpu::SamplerBindingType::Filtering,
     })
-}
-
-fn check_output(
-    pass: &Pass,
-    blend: Blend,
-    target: &Layout,
-    capabilities: &Capabilities,
-) -> Result<(), String> {
-    let Colour { scalar, components, .. } = pass.colours[0];
-    let uses_alpha = matches!(blend, Blend::Alpha | Blend::Premultiplied);
-    if scalar != target.scalar()
-        || components < target.format.components().into()
-        || (uses_alpha && components < 4)
-    {
-        return Err(format!(
-            "it returns {components} x {}, which does not fill {:?} with `blend: {blend:?}`; return `vec4<{}>`",
-            wgsl_scalar(scalar),
-            target.format,
-            wgsl_scalar(target.scalar()),
-        ));
-    }
-    if blend != Blend::Replace {
-        let checked = capabilities.check_format(target.format, FormatUse::Blend);
-        checked.map_err(|cause| format!("it has `blend: {blend:?}`, but {cause}"))?;
-    }
-    Ok(())
 }
 
 fn topology(settings: &PassSettings) -> Result<wgpu::PrimitiveTopology, String> {

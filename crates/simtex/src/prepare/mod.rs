@@ -6,7 +6,9 @@
 mod bound_pass;
 mod fill;
 mod needs;
+mod outputs;
 mod program;
+mod reach;
 mod resolved;
 mod resolver;
 mod rounding;
@@ -17,6 +19,7 @@ pub(crate) use bound_pass::{Bound, BoundPass, PipelineKey, SlotType};
 pub(crate) use fill::Fill;
 pub(crate) use needs::{NeedsChanged, find_needs};
 pub(crate) use program::Program;
-pub(crate) use resolved::{Prepared, ResolvedSettings, Role, bind_stamps, resolve_settings};
+pub(crate) use reach::NearReads;
+pub(crate) use resolved::{Prepared, ResolvedSettings, Role, bind_stamps, check_groups, resolve_settings};
 pub(crate) use sources::{Destroyed, Lookup, Source, Sources};
 pub(crate) use storage::{Allocation, MemoryLeft, Storage, check_sampler, prepare_storage};

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use simtex_shader::text::suggest;
 use simtex_shader::{Backend, Binding, BindingKind, Param, Pass, PassOptions, Shader, Slot, Target, Value};
 
+use super::outputs::OutputTarget;
 use super::resolver::{Resolver, Wanted};
 use super::rounding::rounding;
 use super::storage::check_sampler;
@@ -23,6 +24,9 @@ pub(crate) struct Program {
     default_pass: String,
     settings: BTreeMap<String, PassSettings>,
     pub(super) target: Layout,
+    pub(super) outputs: Vec<OutputTarget>,
+    /// Its updates may draw only the tiles that are awake.
+    pub(super) draws_tiles: bool,
     backend: Backend,
     /// Why its passes cannot read `previous`, if they cannot.
     pub(super) no_previous: Option<&'static str>,
@@ -54,6 +58,8 @@ impl Program {
             shader,
             settings: material.passes.clone(),
             target,
+            outputs: resolver.outputs(material, target)?,
+            draws_tiles: false,
             backend: resolver.world.capabilities.backend,
             no_previous,
             inputs: BTreeMap::new(),
@@ -74,7 +80,7 @@ impl Program {
 
     /// The index of the pass that draws a zone, if it is bound. A pass that draws mips is compiled apart, so that
     /// the base level need not pay for a level that varies.
-    fn find(&self, zone: &Zone) -> Option<usize> {
+    pub(super) fn find(&self, zone: &Zone) -> Option<usize> {
         let name = zone.pass.as_ref().unwrap_or(&self.default_pass);
         self.passes
             .iter()
@@ -84,6 +90,7 @@ impl Program {
     /// Adds a zone to a list, after a swap if `swap` says so. Its pass has to be bound.
     pub fn push(&self, list: &mut DrawList, canvas: &Canvas, zone: &Zone, swap: bool) -> Result<(), String> {
         let pass = self.find(zone).ok_or("its pass is not ready")?;
+        self.check_mip(pass, zone.mip)?;
         list.push(canvas, zone, swap, (pass, &self.traits[pass]), &self.params)
     }
 
@@ -148,7 +155,7 @@ impl Program {
     pub fn undefined_mips(&self) -> impl Iterator<Item = &str> {
         self.passes.iter().map(|bound| &bound.key.pass).flat_map(move |pass| {
             let has_mips = move |texture| match texture {
-                Slot::Previous(_) => self.target.mip_count > 1,
+                Slot::Previous(target) => self.layout_of(target).mip_count > 1,
                 Slot::Declared(index) => self
                     .inputs
                     .get(&pass.declared[index].name)
@@ -170,18 +177,29 @@ impl Program {
     fn compile(&self, name: &str, draws_mips: bool) -> Result<Arc<Pass>, Error> {
         let settings = self.settings.get(name);
         let scatter = settings.and_then(|settings| settings.scatter.as_ref());
-        let wrap = self.target.sampler.wraps().map(|wrap| match wrap {
-            Wrap::Clamp => simtex_shader::Wrap::Clamp,
-            Wrap::Repeat => simtex_shader::Wrap::Repeat,
-            Wrap::Mirror => simtex_shader::Wrap::Mirror,
-        });
-        let target = Target { shape: self.target.shape(), scalar: self.target.scalar(), wrap };
+        let wrap = |layout: &Layout| {
+            layout.sampler.wraps().map(|wrap| match wrap {
+                Wrap::Clamp => simtex_shader::Wrap::Clamp,
+                Wrap::Repeat => simtex_shader::Wrap::Repeat,
+                Wrap::Mirror => simtex_shader::Wrap::Mirror,
+            })
+        };
+        let target =
+            Target { shape: self.target.shape(), scalar: self.target.scalar(), wrap: wrap(&self.target) };
+        let blend = settings.map_or(Blend::Replace, |settings| settings.blend);
+        let output = |OutputTarget { name, layout, double_buffered }: &OutputTarget| simtex_shader::Output {
+            name: name.clone(),
+            scalar: layout.scalar(),
+            wrap: wrap(layout),
+            rounding: rounding(layout, blend),
+            double_buffered: *double_buffered,
+        };
         let options = PassOptions {
-            rounding: rounding(&self.target, settings.map_or(Blend::Replace, |settings| settings.blend)),
+            rounding: rounding(&self.target, blend),
+            outputs: self.outputs.iter().map(output).collect(),
             draws_points: scatter.is_some_and(|scatter| matches!(scatter.mesh, ScatterMesh::Points(_))),
             draws_mips,
             backend: self.backend,
-            ..PassOptions::default()
         };
         let pass =
             self.shader.pass_with(name, scatter.map(|scatter| scatter.vertex.as_str()), target, &options);

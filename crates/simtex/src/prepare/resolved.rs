@@ -7,6 +7,7 @@ use super::resolver::{Findings, HeldFiles, Resolver, Surroundings};
 use super::{Fill, Lookup, MemoryLeft, Program, Sources, Storage};
 use crate::capabilities::Capabilities;
 use crate::geometry::{Canvas, DrawList};
+use crate::graph::Links;
 use crate::label::Labels;
 use crate::layout::Layout;
 use crate::settings::{MAX_UPDATES, MAX_ZONES};
@@ -55,6 +56,9 @@ pub(crate) struct Prepared {
     material: Option<SimMaterial>,
     layout: Option<Layout>,
     seen: Vec<(Entity, Lookup)>,
+    outputs: Vec<(Entity, Option<(Layout, bool)>)>,
+    /// Its writer and its group.
+    unit: [Option<Entity>; 2],
     last_good: HeldFiles,
 }
 
@@ -83,6 +87,7 @@ pub(crate) struct Settings {
     material: Option<Ref<'static, SimMaterial>>,
     zones: Ref<'static, Zones>,
     emitters: Ref<'static, Emitters>,
+    links: &'static Links,
 }
 
 impl SettingsItem<'_, '_> {
@@ -111,7 +116,10 @@ pub(crate) fn resolve_settings(
     let mut world = Surroundings { library, capabilities, sources: &sources, labels: &labels, memory_left };
     for (settings, storage, mut prepared, mut health) in &mut textures {
         let layout = storage.allocation.filter(|_| health.storage.is_none()).map(|held| held.layout);
+        let unit = [settings.links.place.writer, settings.links.place.group];
         let is_current = !settings.is_changed()
+            && prepared.unit == unit
+            && prepared.outputs.iter().all(|(entity, seen)| sources.output(*entity) == *seen)
             && prepared.layout == layout
             && prepared.material.is_some() == settings.material.is_some()
             && prepared.library_revision == world.library.revision()
@@ -149,8 +157,18 @@ pub(crate) fn resolve_settings(
             material: settings.material.as_deref().map(without_params),
             layout,
             seen: findings.seen,
+            outputs: findings.outputs,
+            unit,
             last_good,
         };
+    }
+}
+
+/// A group has no other settings of its own.
+pub(crate) fn check_groups(mut groups: Query<(&Updates, &mut Health), Without<SimTexture>>) {
+    for (updates, mut health) in &mut groups {
+        let error = check_updates(updates).err().map(|message| Error::setting(message).within("update"));
+        health.settings = Vec::from_iter(error);
     }
 }
 
@@ -183,6 +201,15 @@ fn attempt(
 ) -> (Option<ResolvedSettings>, Findings) {
     let mut resolver = Resolver { world, preferred, findings: Findings::default() };
     resolver.check_at("update", check_updates(&settings.updates));
+    let draws =
+        settings.material.is_some() || !settings.zones.list.is_empty() || !settings.emitters.0.is_empty();
+    resolver.check_place(&settings.links.place, &settings.updates, draws);
+    if settings.init.material.as_ref().is_some_and(|material| !material.outputs.is_empty()) {
+        resolver.fail(Error::setting(
+            "init: an init pass fills one texture; give each output an `init` of its own",
+        ));
+        return (None, resolver.findings);
+    }
     // With its storage refused it cannot run, but its other faults are worth finding in the same go.
     let target = layout.unwrap_or_else(|| Layout::from(&*settings.texture));
     let resolved = resolve(&mut resolver, settings, target);
@@ -208,6 +235,7 @@ fn resolve(
     let no_previous = (!settings.texture.double_buffered).then_some(no_previous);
     let shader = resolver.shader(material)?;
     let mut program = Program::new(resolver, shader, material, target, no_previous)?;
+    program.draws_tiles = resolver.world.capabilities.may_draw_tiles(target.size);
     let mut draw =
         |resolver: &mut Resolver<'_, '_>, list: &mut DrawList, zone: &Zone, place: (&str, usize)| {
             resolver.check(program.bind(zone, resolver.world.capabilities))?;

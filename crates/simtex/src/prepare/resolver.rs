@@ -47,6 +47,7 @@ pub(super) struct Findings {
     pub files: HeldFiles,
     /// The textures that it looked up. When one of them changes, the attempt is out of date.
     pub seen: Vec<(Entity, Lookup)>,
+    pub outputs: Vec<(Entity, Option<(Layout, bool)>)>,
 }
 
 /// The world as an attempt sees it.

@@ -66,6 +66,11 @@ impl Sources<'_, '_> {
         }
     }
 
+    /// The layout of a texture that can be drawn to, and whether it is double-buffered.
+    pub fn output(&self, entity: Entity) -> Option<(Layout, bool)> {
+        self.simulated.get(entity).ok()?.allocation.map(|held| (held.layout, held.double_buffered))
+    }
+
     pub fn is_simulated(&self, entity: Entity) -> bool {
         self.simulated.contains(entity)
     }

@@ -8,7 +8,7 @@ use crate::graph::Links;
 use crate::layout::Layout;
 use crate::settings::MAX_TEXTURES;
 use crate::status::Health;
-use crate::{Error, Filter, Library, Mips, Options, Output, Resize, Sampler, SimTexture, Stats};
+use crate::{Error, Filter, Library, Mips, Options, Output, Resize, Sampler, SimTexture};
 
 /// The slots of one texture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,7 @@ pub(crate) struct Allocation {
     /// Each frame ends with the result in slot A, since a host binds it or it has the mips.
     pub pinned: bool,
     pub has_snapshot: bool,
+    pub has_round_snapshot: bool,
     /// A pass can read the mips of `previous`, so slot B has them too.
     pub back_has_mips: bool,
     pub resize: Resize,
@@ -26,7 +27,7 @@ pub(crate) struct Allocation {
 impl Allocation {
     pub fn bytes(&self) -> u64 {
         let back = if self.double_buffered { self.back_layout().bytes() } else { 0 };
-        self.layout.bytes() * (1 + u64::from(self.has_snapshot)) + back
+        self.layout.bytes() * (1 + u64::from(self.has_snapshot) + u64::from(self.has_round_snapshot)) + back
     }
 
     pub fn back_layout(&self) -> Layout {
@@ -54,8 +55,7 @@ pub(crate) struct Storage {
 #[derive(Resource, Debug, Default, PartialEq)]
 pub(crate) struct MemoryLeft(pub u64);
 
-type Textures<'a> =
-    (&'a SimTexture, Option<&'a Output>, &'a Links, &'a mut Storage, &'a mut Health, &'a mut Stats);
+type Textures<'a> = (&'a SimTexture, Option<&'a Output>, &'a Links, &'a mut Storage, &'a mut Health);
 
 pub(crate) fn prepare_storage(
     mut textures: Query<Textures>,
@@ -69,12 +69,13 @@ pub(crate) fn prepare_storage(
         allocations.fold((0, 0), |(count, used), held| (count + 1, used + held.bytes()));
     let mut image_bytes = None;
 
-    for (texture, output, links, mut storage, mut health, mut stats) in &mut textures {
+    for (texture, output, links, mut storage, mut health) in &mut textures {
         let wanted = Allocation {
             layout: texture.into(),
             double_buffered: texture.double_buffered,
             pinned: texture.mips != Mips::Off || output.is_some_and(Output::is_pinned),
-            has_snapshot: links.needs_snapshot,
+            has_snapshot: links.place.needs_snapshot,
+            has_round_snapshot: storage.needs.round_snapshot,
             resize: texture.resize,
             back_has_mips: storage.needs.previous_mips && texture.double_buffered && texture.mip_count() > 1,
         };
@@ -92,7 +93,6 @@ pub(crate) fn prepare_storage(
             Ok(()) => {
                 (storage.allocation, storage.refused) = (Some(wanted), None);
                 (count, used) = (count + is_one_more, others + wanted.bytes());
-                stats.memory = wanted.bytes();
             }
             Err(message) => {
                 storage.refused = None;

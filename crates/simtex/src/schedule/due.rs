@@ -4,8 +4,11 @@ use bevy_ecs::prelude::*;
 use bevy_ecs::query::QueryData;
 use glam::UVec3;
 
+use super::Rounds;
 use super::pace::{EmitterState, Ticker, Ticks};
 use crate::geometry::DrawList;
+use crate::graph::{Links, Placement};
+use crate::label::Labels;
 use crate::layout::Layout;
 use crate::prepare::{Allocation, Prepared, Program, ResolvedSettings, Storage};
 use crate::settings::{MAX_UPDATES, MAX_WORK, MAX_ZONES, Pauses, Place};
@@ -33,13 +36,13 @@ pub(crate) struct Due {
 #[derive(Component, Debug, Default)]
 pub(crate) struct Progress {
     allocation: Option<Allocation>,
-    has_run: bool,
+    pub(super) has_run: bool,
     /// It has initialised, or been drawn or copied to.
     pub(super) has_contents: bool,
     /// The size that its picture had until this frame.
     pub(super) resampled_from: Option<crate::TextureSize>,
     finished_updates: u32,
-    ticker: Ticker,
+    pub(super) ticker: Ticker,
     emitter_states: Vec<EmitterState>,
 }
 
@@ -66,6 +69,7 @@ pub(crate) struct Texture {
     updates: &'static Updates,
     zones: &'static Zones,
     emitters: &'static Emitters,
+    links: &'static Links,
     storage: &'static Storage,
     prepared: &'static Prepared,
     requests: &'static mut Requests,
@@ -73,13 +77,22 @@ pub(crate) struct Texture {
     health: &'static mut Health,
 }
 
-pub(crate) fn find_due(mut textures: Query<(Entity, Texture, &mut Due)>, clock: Res<Clock>, pauses: Pauses) {
+pub(crate) fn find_due(
+    mut textures: Query<(Entity, Texture, &mut Due)>,
+    groups: Query<&Rounds>,
+    clock: Res<Clock>,
+    pauses: Pauses,
+    labels: Labels,
+) {
     let _span = tracing::info_span!("simtex schedule").entered();
     for (entity, mut texture, mut due) in &mut textures {
-        let delta = (clock.is_running() && !pauses.contains(entity)).then_some(clock.delta);
+        let rounds = texture.links.place.group.and_then(|group| groups.get(group).ok());
+        let own_delta = || (clock.is_running() && !pauses.contains(entity)).then_some(clock.delta);
+        let delta = rounds.map_or_else(own_delta, |rounds| rounds.delta);
         *due = match (&texture.prepared.resolved, texture.storage.allocation) {
             (Some(resolved), Some(held)) if texture.health.is_running() => {
-                texture.due(resolved, &held.layout, delta)
+                texture.refuse_lone_updates(&labels);
+                texture.due(resolved, &held.layout, delta, rounds)
             }
             _ => Due::default(),
         };
@@ -87,7 +100,27 @@ pub(crate) fn find_due(mut textures: Query<(Entity, Texture, &mut Due)>, clock: 
 }
 
 impl TextureItem<'_, '_> {
-    fn due(&mut self, resolved: &ResolvedSettings, layout: &Layout, delta: Option<f64>) -> Due {
+    fn refuse_lone_updates(&mut self, labels: &Labels<'_, '_>) {
+        let (role, unit) = match self.links.place {
+            _ if self.requests.updates == 0 => return,
+            Placement { writer: Some(writer), group: None, .. } => ("an output of", writer),
+            Placement { group: Some(group), .. } => ("a member of the group", group),
+            _ => return,
+        };
+        let unit = labels.quoted(unit);
+        self.requests.updates = 0;
+        self.health
+            .dropped
+            .push(Error::request(format!("it is {role} {unit}, and cannot update alone; ask {unit}")));
+    }
+
+    fn due(
+        &mut self,
+        resolved: &ResolvedSettings,
+        layout: &Layout,
+        delta: Option<f64>,
+        rounds: Option<&Rounds>,
+    ) -> Due {
         let asked =
             if self.requests.is_empty() { Requests::default() } else { std::mem::take(&mut *self.requests) };
         self.requests.bypass_change_detection().cancelled_reads.extend(&asked.cancelled_reads);
@@ -96,6 +129,7 @@ impl TextureItem<'_, '_> {
         }
         let is_new = !std::mem::replace(&mut self.progress.has_run, true);
         let initialize = asked.initialize
+            || rounds.is_some_and(|rounds| rounds.initialize)
             || match self.init.mode {
                 Mode::OnLoad => is_new,
                 Mode::Realtime => is_new || delta.is_some(),
@@ -105,7 +139,10 @@ impl TextureItem<'_, '_> {
         let (stamps, updates) = match &resolved.material {
             Some(program) => {
                 let stamps = self.stamps(&asked.stamps, resolved, program, delta);
-                ticks = self.progress.ticker.ticks(self.updates, is_new, delta);
+                ticks = match rounds {
+                    Some(rounds) => rounds.of_member(self.updates.steps),
+                    None => self.progress.ticker.ticks(self.updates, is_new, delta),
+                };
                 let updates = self.updates(&asked, ticks);
                 self.within_limit(stamps, updates, resolved)
             }
@@ -116,6 +153,7 @@ impl TextureItem<'_, '_> {
         self.progress.finished_updates = finished_updates.wrapping_add(updates);
 
         let seconds = if self.updates.period > 0.0 { self.updates.period } else { delta.unwrap_or(0.0) };
+        let seconds = rounds.map_or(seconds, |rounds| rounds.of_member(1).seconds);
         let delta = (seconds / f64::from(self.updates.steps.max(1))) as f32;
         let reads = asked.reads.into_iter().filter_map(|(id, place)| self.read(id, place, layout)).collect();
         Due { initialize, stamps, updates, finished_updates, delta, ticks, reads }
@@ -135,7 +173,8 @@ impl TextureItem<'_, '_> {
         self.health.dropped.push(Error::request(format_args!(
             "its zones, layers and updates come to {work} draws in one frame, and the limit is {MAX_WORK}; use fewer"
         )));
-        Default::default()
+        // Its group has checked the updates, and needs them.
+        (DrawList::default(), if self.links.place.group.is_some() { updates } else { 0 })
     }
 
     fn updates(&mut self, asked: &Requests, ticks: Ticks) -> u32 {

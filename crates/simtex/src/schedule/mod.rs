@@ -3,10 +3,12 @@
 mod due;
 mod pace;
 mod readiness;
+mod rounds;
 mod transfer_checks;
 mod transfers;
 
 pub(crate) use due::{Due, Progress, find_due};
 pub(crate) use pace::TickStep;
 pub(crate) use readiness::hold_back;
+pub(crate) use rounds::{Rounds, find_rounds};
 pub(crate) use transfers::{DueTransfer, Transfers, find_due_transfers};

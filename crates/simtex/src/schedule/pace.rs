@@ -9,6 +9,8 @@ const TOLERANCE: f64 = 1e-6;
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Ticks {
     pub count: u32,
+    /// Further ones that stand for no time: the rounds that a member's group was asked for.
+    pub requested: u32,
     /// The updates in each.
     pub steps: u32,
     /// The seconds that each stands for.
@@ -33,15 +35,16 @@ impl TickStep {
 
 impl Ticks {
     pub fn updates(self) -> u64 {
-        u64::from(self.count) * u64::from(self.steps)
+        (u64::from(self.count) + u64::from(self.requested)) * u64::from(self.steps)
     }
 
     /// The place of the frame's update with this index.
     pub fn step(self, update: u32) -> TickStep {
-        let Some(to_come) = self.updates().checked_sub(u64::from(update) + 1) else {
+        if u64::from(update) >= self.updates() {
             return TickStep::OUTSIDE;
-        };
-        let lag = self.lag + to_come as f64 * self.seconds / f64::from(self.steps);
+        }
+        let to_come = (u64::from(self.count) * u64::from(self.steps)).checked_sub(u64::from(update) + 1);
+        let lag = to_come.map_or(0.0, |steps| self.lag + steps as f64 * self.seconds / f64::from(self.steps));
         TickStep { index: update % self.steps, count: self.steps, lag }
     }
 }
@@ -58,6 +61,7 @@ impl Ticker {
         let (count, has_period) = (self.count(updates, is_new, delta), updates.period > 0.0);
         Ticks {
             count,
+            requested: 0,
             steps: updates.steps,
             seconds: if has_period { updates.period } else { delta.unwrap_or(0.0) },
             lag: if has_period && updates.mode == Mode::Realtime { self.seconds } else { 0.0 },

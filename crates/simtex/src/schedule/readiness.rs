@@ -9,19 +9,29 @@ use crate::prepare::Storage;
 use crate::status::Health;
 use crate::{HostTexture, Requests};
 
-type Textures<'a> = (Entity, &'a Links, &'a Requests, &'a Storage, &'a mut Progress, &'a mut Health);
+type Textures<'a> = (Entity, &'a Links, &'a Requests, Option<&'a Storage>, &'a mut Progress, &'a mut Health);
 
 /// Holds back every texture that reads, or is to be copied from, one that has nothing to show yet.
 ///
-/// A broken texture that has run before holds nobody back: it keeps its contents, and they can be read.
+/// A broken texture that has run before holds nobody back: it keeps its contents, and they can be read. Only
+/// the textures that update with it pause too, since they would drift.
 pub(crate) fn hold_back(mut textures: Query<Textures>, hosted: Query<(Entity, &HostTexture)>) {
     let mut unready: Vec<Entity> =
         hosted.iter().filter(|(_, host)| host.texture().is_none()).map(|(entity, _)| entity).collect();
     for (entity, _, _, storage, mut progress, mut health) in &mut textures {
-        progress.follow(storage.allocation);
+        storage.into_iter().for_each(|storage| progress.follow(storage.allocation));
         health.held_back = false;
         if if health.is_broken() { progress.is_new() } else { health.loading } {
             unready.push(entity);
+        }
+    }
+    let unit = |entity, links: &Links| links.place.unit().unwrap_or(entity);
+    let broken = textures.iter().filter(|(.., health)| health.is_broken());
+    let stopped: EntityHashSet = broken.map(|(entity, links, ..)| unit(entity, links)).collect();
+    for (entity, links, .., progress, mut health) in textures.iter_mut().filter(|_| !stopped.is_empty()) {
+        if !health.is_broken() && stopped.contains(&unit(entity, links)) {
+            health.held_back = true;
+            unready.extend(progress.is_new().then_some(entity));
         }
     }
     if unready.is_empty() {
@@ -29,7 +39,13 @@ pub(crate) fn hold_back(mut textures: Query<Textures>, hosted: Query<(Entity, &H
     }
 
     let mut dependants = EntityHashMap::<Vec<Entity>>::default();
-    for (entity, links, requests, ..) in textures.iter().filter(|(.., health)| !health.is_broken()) {
+    for (entity, links, requests, ..) in
+        textures.iter().filter(|(entity, links, ..)| !stopped.contains(&unit(*entity, links)))
+    {
+        if let Some(unit) = links.place.unit() {
+            dependants.entry(unit).or_default().push(entity);
+            dependants.entry(entity).or_default().push(unit);
+        }
         links.reads.iter().for_each(|&(_, read, _)| dependants.entry(read).or_default().push(entity));
         for source in requests.transfers.iter().filter_map(|(_, transfer)| transfer.source()) {
             dependants.entry(source).or_default().push(entity);

@@ -42,6 +42,13 @@ pub enum CostModel {
     Software,
 }
 
+impl CostModel {
+    /// Looking for change costs about as much as shading a square of this side.
+    pub(crate) fn least_tiled_side(self) -> u32 {
+        if self == Self::Card { 512 } else { 256 }
+    }
+}
+
 impl Default for Options {
     fn default() -> Self {
         Self { reference: false, memory_limit: 4 << 30, gpu_timing: false, cost_model: None }

@@ -6,6 +6,8 @@ use simtex::bevy_ecs::prelude::*;
 use simtex::glam::{UVec2, Vec2, Vec3, Vec4};
 use simtex::*;
 
+use super::coupling::Coupling;
+
 /// Each kind costs a pipeline for each pass, so there are few, chosen to mix shapes, formats and wrap modes.
 const KINDS: [(&str, TextureFormat, Wrap); 7] = [
     ("plane", Rgba32Float, Wrap::Clamp),
@@ -79,11 +81,12 @@ pub struct Dice {
     random: Rng,
     /// With the index of its kind.
     textures: Vec<(Entity, usize)>,
+    coupling: Option<Coupling>,
 }
 
 impl Dice {
     pub fn new(seed: u64) -> Self {
-        Self { random: Rng::with_seed(seed), textures: Vec::new() }
+        Self { random: Rng::with_seed(seed), textures: Vec::new(), coupling: None }
     }
 
     pub fn spawn_scene(&mut self, world: &mut World) -> Vec<Entity> {
@@ -107,6 +110,17 @@ impl Dice {
                 (self.init(index), self.updates(), self.material(index, &texture), self.zones(&texture));
             world.entity_mut(entity).insert((texture, settings, Emitters(emitters.into_iter().collect())));
         }
+        let textures = self.entities();
+        let coupling = self.coupling.insert(Coupling::spawn(world, &textures, &mut self.random));
+        coupling.follow(world, &textures);
+        textures.into_iter().chain(coupling.twin).collect()
+    }
+
+    pub fn group(&self) -> Option<Entity> {
+        self.coupling.as_ref().map(|coupling| coupling.group)
+    }
+
+    fn entities(&self) -> Vec<Entity> {
         self.textures.iter().map(|&(entity, _)| entity).collect()
     }
 
@@ -121,7 +135,11 @@ impl Dice {
             let may_reallocate = entity.get::<Requests>().unwrap().is_empty();
             match self.random.u8(..17) {
                 0 => requests.initialize(),
-                1 => requests.update(self.random.u32(1..3)),
+                1 => {
+                    let (updater, count) =
+                        (self.coupling.as_ref().unwrap().updater(entity.id()), self.random.u32(1..3));
+                    entity.world_scope(|world| world.get_mut::<Requests>(updater).unwrap().update(count));
+                }
                 2..=4 => (0..self.count()).for_each(|_| requests.stamp(self.zone(&texture))),
                 5 if texture.mips != Mips::Off => requests.generate_mips(),
                 6 => requests.copy(self.copy(entity.id(), &texture)),
@@ -144,6 +162,7 @@ impl Dice {
             }
             entity.get_mut::<Requests>().unwrap().append(requests);
         }
+        self.coupling.as_ref().unwrap().follow(world, &self.entities());
     }
 
     fn one_in(&mut self, odds: u8) -> bool {

@@ -3,8 +3,11 @@
 //!
 //! `SIMTEX_SCENES=5000` tries more of them.
 
+mod calm;
+mod coupling;
 mod dice;
 mod edits;
+mod rounds;
 
 use simtex::bevy_ecs::prelude::*;
 use simtex::*;
@@ -13,6 +16,10 @@ use self::dice::{Dice, shaders};
 use crate::rig::GPU;
 
 const FRAMES: usize = 6;
+
+fn scene_count(usual: u64) -> u64 {
+    std::env::var("SIMTEX_SCENES").map_or(usual, |count| count.parse().unwrap())
+}
 
 /// Each texture's base and first two mips after each frame, the plans, and the texels that swaps copied.
 ///
@@ -45,17 +52,21 @@ fn play(
     let world = simulation.world_mut();
     let copied =
         textures.iter().map(|&texture| world.get::<Stats>(texture).unwrap().total.copied_texels).sum();
-    textures.into_iter().for_each(|texture| assert!(world.despawn(texture)));
+    textures.into_iter().chain(dice.group()).for_each(|entity| assert!(world.despawn(entity)));
     (frames, plans, copied)
 }
 
 #[test]
 fn the_planner_gives_the_texels_of_reference_mode() {
-    let scenes = std::env::var("SIMTEX_SCENES").map_or(80, |count| count.parse().unwrap());
+    let scenes = scene_count(80);
     // One simulation for all, so that pipelines are compiled once.
     let mut simulation = Simulation::new(&GPU);
     for (path, source) in shaders() {
-        simulation.world_mut().resource_mut::<Library>().insert(path, source);
+        let mut library = simulation.world_mut().resource_mut::<Library>();
+        if path == "plane" {
+            library.insert("twin", coupling::twin_shader(&source));
+        }
+        library.insert(path, source);
     }
     let (mut planned_totals, mut literal_total) = ([0; 2], 0);
     for seed in 0..scenes {

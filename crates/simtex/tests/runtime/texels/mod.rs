@@ -1,6 +1,7 @@
 //! What the GPU computes, against formulas and CPU models.
 
 mod chains;
+mod coupled;
 mod edits;
 mod formats;
 mod geometry;

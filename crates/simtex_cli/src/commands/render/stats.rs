@@ -20,6 +20,7 @@ pub fn write(mut file: AtomicFile, world: &World, root: Entity, frames: u64) -> 
         "updates": updates,
         "render_passes": total.render_passes,
         "draws": total.draws,
+        "shaded_texels": total.shaded_texels,
         "copied_texels": total.copied_texels,
     });
     file.write_all(format!("{stats:#}\n").as_bytes())

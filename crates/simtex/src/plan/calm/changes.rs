@@ -1,0 +1,114 @@
+//! Gathers what has changed in several textures, in the texels of the one that reads them.
+
+use glam::{I64Vec2, UVec2};
+
+use super::ChangeLog;
+use super::arena::{RUN, TILE};
+use super::jobs::{MAX_SOURCES, TileSource};
+use crate::geometry::TexelBox;
+use crate::plan::contents::Version;
+use crate::prepare::NearReads;
+
+/// One thread of a find looks at no more tiles of one source. Mesa's software drivers end long loops early.
+const MAX_TILES_A_RUN: u32 = 1024;
+
+/// The texels of one texture that depend on something that has changed.
+#[derive(Debug, Default)]
+pub(super) struct Changes {
+    pub is_everything: bool,
+    /// They may overlap.
+    pub boxes: Vec<TexelBox>,
+    pub sources: Vec<TileSource>,
+}
+
+impl Changes {
+    /// Just what a texture of this size has changed after a version.
+    pub fn after(log: &ChangeLog, version: Version, size: UVec2) -> Self {
+        let mut changes = Self::default();
+        changes.add(log, version, size, || Some(NearReads::own_texel(size)));
+        changes
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.is_everything && self.boxes.is_empty() && self.sources.is_empty()
+    }
+
+    /// Adds what a reader of this size has to draw for a log's changes after a version. `reads` is asked only if
+    /// the answer matters, and gives `None` for reads that may land anywhere.
+    pub fn add(
+        &mut self,
+        log: &ChangeLog,
+        after: Version,
+        size: UVec2,
+        reads: impl FnOnce() -> Option<NearReads>,
+    ) {
+        let Some(boxes) = log.boxes_after(after).filter(|_| !self.is_everything) else {
+            return self.is_everything = true;
+        };
+        let (mut boxes, tiles) = (boxes.peekable(), log.tiles_after(after));
+        if boxes.peek().is_none() && tiles.is_none() {
+            return;
+        }
+        let Some(reads) = reads() else { return self.is_everything = true };
+        boxes.for_each(|changed| spread(changed, reads, size, |reached| self.boxes.push(reached)));
+        if let Some(mark) = tiles {
+            let seen = (RUN.min(size) * reads.size / size + 2 * reads.radius.min(reads.size)) / TILE + 2;
+            self.is_everything |=
+                seen.element_product() > MAX_TILES_A_RUN || self.sources.len() == MAX_SOURCES;
+            self.sources.push(TileSource::new(mark, reads));
+        }
+    }
+}
+
+/// Gives boxes that hold each texel of a reader of this size whose reads may land in `changed`.
+fn spread(changed: TexelBox, reads: NearReads, size: UVec2, mut give: impl FnMut(TexelBox)) {
+    let [low, high, radius, from, to] =
+        [changed.min.truncate(), changed.max.truncate(), reads.radius, reads.size, size]
+            .map(|v| v.as_i64vec2());
+    let turns = if reads.wraps { -1..=1 } else { 0..=0 };
+    for shift in turns.clone().flat_map(|y| turns.clone().map(move |x| I64Vec2::new(x, y) * from)) {
+        let (low, high) = ((low + shift - radius).max(I64Vec2::ZERO), (high + shift + radius).min(from));
+        if low.cmplt(high).all() {
+            let (min, max) = (low * to / from, (high * to + from - 1) / from);
+            give(TexelBox::new(min.as_uvec2().extend(changed.min.z), max.as_uvec2().extend(changed.max.z)));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use glam::UVec3;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{seeded, texel_box, texels_in};
+
+    const SOURCE: UVec2 = UVec2::new(9, 7);
+
+    proptest! {
+        #![proptest_config(seeded(256))]
+
+        #[test]
+        fn spreads_to_just_the_texels_whose_reads_land_in_the_change(
+            changed in texel_box(SOURCE.extend(1)),
+            size in [1..20u32, 1..20u32],
+            radius in [0..11u32, 0..3u32],
+            wraps: bool,
+        ) {
+            let (size, mut found) = (UVec2::from(size), HashSet::new());
+            let reads = NearReads { size: SOURCE, radius: radius.into(), wraps };
+            spread(changed, reads, size, |reached| found.extend(texels_in(reached)));
+
+            let lands = |texel: UVec3, axis: usize| {
+                let [at, from, to, radius] = [texel[axis], SOURCE[axis], size[axis], radius[axis]].map(i64::from);
+                (at * from / to - radius..((at + 1) * from + to - 1) / to + radius)
+                    .map(|read| if wraps { read.rem_euclid(from) } else { read.clamp(0, from - 1) })
+                    .any(|read| (changed.min[axis]..changed.max[axis]).contains(&(read as u32)))
+            };
+            let all = texels_in(TexelBox::whole(size.extend(1)));
+            prop_assert_eq!(found, all.filter(|&texel| lands(texel, 0) && lands(texel, 1)).collect());
+        }
+    }
+}
