@@ -33,5 +33,5 @@ pub use atomic_file::AtomicFile;
 pub use error::ImageError;
 pub use files::{FileFormat, GifWriter, ImageFile};
 pub use picture::{DecodeLimits, Picture, Reading};
-pub use texels::{Texels, ValueRange};
+pub use texels::{Texels, ValueRange, next_mip};
 pub use texture_data::{TextureAlpha, TextureData};

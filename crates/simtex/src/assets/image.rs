@@ -3,9 +3,10 @@
 use std::error::Error;
 use std::sync::{Mutex, PoisonError};
 
-use simtex_image::{DecodeLimits, ImageError, ImageFile, Picture, Reading, Texels};
+use simtex_image::{DecodeLimits, ImageError, ImageFile, Picture, Reading, Texels, ValueRange};
 use simtex_shader::{Scalar, Shape};
 
+use super::image_levels::{ImageReads, levels};
 use super::image_shape::{Flat, ImageShape};
 use crate::capabilities::Capabilities;
 use crate::layout::Layout;
@@ -20,7 +21,7 @@ pub(crate) struct ImageKey {
     pub layout: Option<ImageLayout>,
     pub scalar: Scalar,
     pub shape: ImageShape,
-    pub mips: bool,
+    pub reads: ImageReads,
 }
 
 #[derive(Debug)]
@@ -28,6 +29,9 @@ pub(crate) struct Image {
     pub layout: Layout,
     /// How the file's layers fail to match those that are wanted, as a warning.
     pub layer_mismatch: Option<String>,
+    pub path: String,
+    /// Of an image that initialises a texture, unless it has 8 bits of colour, which fit anywhere.
+    pub range: Option<ValueRange>,
     /// Given up to the upload, so that the texels are not kept twice.
     mips: Mutex<Vec<Texels>>,
 }
@@ -48,7 +52,12 @@ impl Image {
     ) -> Result<Self, String> {
         let Contents { size, mips, layer_mismatch } =
             key.read(bytes, capabilities, max_bytes).map_err(|error| error.to_string())?;
-        let mip_count = if key.mips && mips.len() == 1 { size.full_mip_count() } else { mips.len() as u32 };
+        let is_plain = mips[0].format().remove_srgb_suffix() == wgpu::TextureFormat::Rgba8Unorm;
+        let range = (matches!(key.shape, ImageShape::Initial(_)) && !is_plain)
+            .then(|| ValueRange::of_texels(&mips[0]));
+        let mips = levels(mips, size, key.reads, capabilities).map_err(|error| error.to_string())?;
+        let mip_count =
+            if key.reads.mips && mips.len() == 1 { size.full_mip_count() } else { mips.len() as u32 };
         let layout = Layout {
             size,
             format: mips[0].format(),
@@ -57,7 +66,7 @@ impl Image {
             rounding: Default::default(),
             alpha: Default::default(),
         };
-        Ok(Self { layout, layer_mismatch, mips: Mutex::new(mips) })
+        Ok(Self { layout, layer_mismatch, path: key.path.clone(), range, mips: Mutex::new(mips) })
     }
 
     pub fn take_mips(&self) -> Vec<Texels> {

@@ -2,6 +2,7 @@
 
 mod files;
 mod image;
+mod image_levels;
 mod image_shape;
 mod library;
 mod loader;
@@ -9,6 +10,7 @@ mod watch;
 
 pub use files::Files;
 pub(crate) use image::{Image, ImageKey};
+pub(crate) use image_levels::ImageReads;
 pub(crate) use image_shape::ImageShape;
 pub use library::Library;
 pub(crate) use library::poll_library;

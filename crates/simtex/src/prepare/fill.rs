@@ -1,15 +1,17 @@
 //! How a texture is initialised.
 
 use bevy_ecs::prelude::*;
-use glam::{DVec4, Vec4};
+use glam::DVec4;
 use simtex_shader::{Scalar, Shape};
 
-use super::Program;
+use super::range::{check_color, check_image};
+use super::resample::{self, Resample};
 use super::resolver::{Resolver, Wanted};
-use crate::assets::ImageShape;
+use super::{Program, Source};
+use crate::assets::{ImageReads, ImageShape};
 use crate::geometry::{Canvas, DrawList};
-use crate::layout::{Layout, wgsl_scalar, wgsl_texture};
-use crate::{Filter, Initialization, Input, Sampler, SimMaterial, Zone, Zones};
+use crate::layout::Layout;
+use crate::{Initialization, Input, Zone, Zones};
 
 pub(crate) enum Fill {
     Color(DVec4),
@@ -39,8 +41,13 @@ impl Fill {
             }
             (Some(_), _) => resolver
                 .check_at("init", Err("`material` takes the place of `color` and `texture`; leave them out")),
-            (None, Some(input)) => Self::from_input(resolver, input, init.color.unwrap_or(Vec4::ONE), target),
-            (None, None) => Some(Self::Color(init.exact_color().unwrap_or(DVec4::ZERO))),
+            (None, Some(input)) => {
+                Self::from_input(resolver, input, init.exact_color().unwrap_or(DVec4::ONE), target)
+            }
+            (None, None) => {
+                let color = init.exact_color().unwrap_or(DVec4::ZERO);
+                check_color(resolver, color, &target).map(|()| Self::Color(color))
+            }
         }
     }
 
@@ -61,13 +68,17 @@ impl Fill {
     fn from_input(
         resolver: &mut Resolver<'_, '_>,
         input: &Input,
-        color: Vec4,
+        color: DVec4,
         target: Layout,
     ) -> Option<Self> {
-        let wanted = Wanted { scalar: target.scalar(), shape: ImageShape::Initial(target.size), mips: false };
+        let wanted = Wanted {
+            scalar: target.scalar(),
+            shape: ImageShape::Initial(target.size),
+            reads: ImageReads::default(),
+        };
         let (source, layout) = resolver.input("init", input, wanted)?;
         if let Some(source) = input.entity().filter(|&entity| resolver.world.sources.is_simulated(entity))
-            && (color, layout.size, layout.format) == (Vec4::ONE, target.size, target.format)
+            && (color, layout.size, layout.format) == (DVec4::ONE, target.size, target.format)
         {
             return Some(Self::Copy { source, previous: matches!(input, Input::Previous(_)) });
         }
@@ -77,39 +88,15 @@ impl Fill {
             return resolver.check_at("init", Err(message));
         }
 
-        let (from, to) = (layout.size.extent(), target.size.extent());
-        let is_same_size =
-            from.truncate() == to.truncate() && (from.z == to.z || layout.shape() != Shape::D3);
-        let is_exact = is_same_size || layout.scalar() != Scalar::Float;
-        let wgsl = resample_shader(&layout, target.scalar(), is_exact);
-        let shader = resolver.world.library.generated_shader("init.wgsl", wgsl);
-        let material = SimMaterial::new("init.wgsl")
-            .with_param("color", color)
-            .with_param("source_size", from.as_vec3())
-            .with_param("layers", to.z)
-            .with_sampler(
-                "source_sampler",
-                if is_exact { Sampler::new(layout.sampler.wrap, Filter::Point) } else { layout.sampler },
-            );
+        if let Source::Image(image) = &source {
+            check_image(resolver, image, color, &target)?;
+        }
+
+        let resample = Resample::new(layout, target, resolver.world.capabilities);
+        let shader = resolver.world.library.generated_shader(resample::PATH, resample.wgsl());
         let shader = resolver.check(shader)?;
-        let mut program = Program::new(resolver, shader, &material, target, None)?;
+        let mut program = Program::new(resolver, shader, &resample.material(color), target, None)?;
         program.inputs.insert("source".to_owned(), (source, layout));
         Self::draw_all(resolver, program)
     }
-}
-
-fn resample_shader(source: &Layout, target: Scalar, is_exact: bool) -> String {
-    let read = match (source.shape(), is_exact) {
-        (Shape::D2, true) => "textureLoad(source, texel.xy, 0)",
-        (Shape::Array, true) => "textureLoad(source, texel.xy, texel.z, 0)",
-        (Shape::D3, true) => "textureLoad(source, texel, 0)",
-        (Shape::D2, false) => "textureSampleLevel(source, source_sampler, uvw.xy, 0.0)",
-        (Shape::Array, false) => "textureSampleLevel(source, source_sampler, uvw.xy, texel.z, 0.0)",
-        (Shape::D3, false) => "textureSampleLevel(source, source_sampler, uvw, 0.0)",
-        (Shape::Cube, _) => "textureSampleLevel(source, source_sampler, direction(uvw.xy, texel.z), 0.0)",
-    };
-    include_str!("resample.wgsl.in")
-        .replace("$SOURCE", &wgsl_texture(source.shape(), source.scalar()))
-        .replace("$READ", read)
-        .replace("$SCALAR", wgsl_scalar(target))
 }

@@ -5,10 +5,13 @@
 
 mod bound_pass;
 mod fill;
+mod image_reads;
 mod needs;
 mod outputs;
 mod program;
+mod range;
 mod reach;
+mod resample;
 mod resolved;
 mod resolver;
 mod rounding;

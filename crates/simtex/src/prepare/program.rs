@@ -15,7 +15,7 @@ use crate::assets::ImageShape;
 use crate::capabilities::Capabilities;
 use crate::geometry::{Canvas, DrawList, MaterialParams, PassTraits};
 use crate::layout::{Layout, wgsl_texture};
-use crate::{Blend, Error, ErrorKind, Filter, PassSettings, Sampler, ScatterMesh, SimMaterial, Wrap, Zone};
+use crate::{Blend, Error, ErrorKind, PassSettings, Sampler, ScatterMesh, SimMaterial, Wrap, Zone};
 
 /// A material on one texture. A pass is bound when something first draws with it, since a binding is required
 /// only by the passes that use it.
@@ -174,7 +174,7 @@ impl Program {
         self.shader.pass_names()
     }
 
-    fn compile(&self, name: &str, draws_mips: bool) -> Result<Arc<Pass>, Error> {
+    pub(super) fn compile(&self, name: &str, draws_mips: bool) -> Result<Arc<Pass>, Error> {
         let settings = self.settings.get(name);
         let scatter = settings.and_then(|settings| settings.scatter.as_ref());
         let wrap = |layout: &Layout| {
@@ -261,9 +261,9 @@ impl Program {
                 continue;
             };
             let Some(input) = material.inputs.get(name) else { continue };
-            let sampler = material.samplers.get(&format!("{name}_sampler"));
-            let mips = sampler.is_some_and(|sampler| sampler.filter == Filter::Trilinear);
-            let wanted = Wanted { scalar, shape: ImageShape::Binding(shape), mips };
+            let reads = input.entity().is_none().then(|| self.image_reads(name, resolver.world.capabilities));
+            let wanted =
+                Wanted { scalar, shape: ImageShape::Binding(shape), reads: reads.unwrap_or_default() };
             let Some((source, layout)) = resolver.input(format_args!("input `{name}`"), input, wanted) else {
                 continue;
             };

@@ -9,7 +9,7 @@ use bevy_ecs::prelude::*;
 use simtex_shader::{LinkOptions, Scalar, Shader};
 
 use super::{Lookup, Source, Sources};
-use crate::assets::{Image, ImageKey, ImageShape};
+use crate::assets::{Image, ImageKey, ImageReads, ImageShape};
 use crate::capabilities::Capabilities;
 use crate::label::Labels;
 use crate::layout::Layout;
@@ -72,7 +72,7 @@ pub(super) struct Resolver<'a, 'w> {
 pub(super) struct Wanted {
     pub scalar: Scalar,
     pub shape: ImageShape,
-    pub mips: bool,
+    pub reads: ImageReads,
 }
 
 impl Resolver<'_, '_> {
@@ -120,8 +120,8 @@ impl Resolver<'_, '_> {
     }
 
     fn file(&mut self, place: impl Display, file: ImageFile, wanted: Wanted) -> Option<(Source, Layout)> {
-        let (ImageFile { path, raw, layer, layout }, Wanted { scalar, shape, mips }) = (file, wanted);
-        let image = self.image(ImageKey { path, raw, layer, layout, scalar, shape, mips })?;
+        let (ImageFile { path, raw, layer, layout }, Wanted { scalar, shape, reads }) = (file, wanted);
+        let image = self.image(ImageKey { path, raw, layer, layout, scalar, shape, reads })?;
         if let Some(mismatch) = &image.layer_mismatch {
             let warning = Warning::new(WarningKind::Image, format_args!("{place}: {mismatch}"));
             self.findings.warnings.push(warning.about(mismatch));

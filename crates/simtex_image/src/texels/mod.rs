@@ -13,6 +13,7 @@ use wgpu_types::TextureFormat;
 pub(crate) use layout::Packing;
 pub(crate) use layout::{Layout, Meaning};
 pub use range::ValueRange;
+pub use resample::next_mip;
 
 use crate::texture_data::Export;
 use crate::{FileFormat, ImageError};

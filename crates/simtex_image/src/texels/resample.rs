@@ -104,6 +104,12 @@ impl Texels {
     }
 }
 
+/// The mip after `texels`. Only a volume's depth is halved too.
+pub fn next_mip(texels: &Texels, is_volume: bool) -> Texels {
+    let [width, height, depth] = texels.size.map(|side| (side / 2).max(1));
+    texels.resized([width, height, if is_volume { depth } else { texels.size[2] }], TextureAlpha::Channel)
+}
+
 /// Where a point of a face lies on the cube, with `s` to the right and `t` down, both from -1 to 1.
 fn direction(face: u32, s: f64, t: f64) -> [f64; 3] {
     [[1.0, -t, -s], [-1.0, -t, s], [s, 1.0, t], [s, -1.0, -t], [s, -t, 1.0], [-s, -t, -1.0]][face as usize]

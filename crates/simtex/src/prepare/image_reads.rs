@@ -1,0 +1,32 @@
+//! What a shader's passes ask of an image, so that it gets mips or a filterable format only if one needs them.
+
+use simtex_shader::{Pass, Slot};
+
+use super::Program;
+use crate::assets::ImageReads;
+use crate::capabilities::{Capabilities, FormatUse};
+use crate::{Filter, TextureFormat};
+
+impl Program {
+    /// Over all passes, since a stamp may name any.
+    pub(super) fn image_reads(&self, input: &str, capabilities: &Capabilities) -> ImageReads {
+        // Where it makes no difference, textures that filter an image and those that do not can share it.
+        let filter_matters = !capabilities.supports(TextureFormat::Rgba32Float, FormatUse::Filter);
+        let mut reads = ImageReads::default();
+        for pass in self.pass_names().iter().filter_map(|name| self.compile(name, false).ok()) {
+            for index in pass.used.iter().copied().filter(|&index| pass.declared[index].name == input) {
+                let mut samplers =
+                    pass.sampled.iter().filter(|(texture, _)| *texture == Slot::Declared(index));
+                reads.mips |= pass.effects.reads_mips(index);
+                reads.filtered |=
+                    filter_matters && samplers.any(|&(_, sampler)| self.may_filter(&pass, sampler));
+            }
+        }
+        reads
+    }
+
+    fn may_filter(&self, pass: &Pass, sampler: Slot) -> bool {
+        let Slot::Declared(index) = sampler else { return true };
+        self.samplers.get(&pass.declared[index].name).is_none_or(|sampler| sampler.filter != Filter::Point)
+    }
+}
