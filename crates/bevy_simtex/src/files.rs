@@ -90,6 +90,10 @@ impl simtex::Loader for AssetFiles {
         Poll::Ready(contents)
     }
 
+    fn allows_background_work(&self) -> bool {
+        true
+    }
+
     fn changed(&mut self) -> Vec<String> {
         let saved = self.folder.as_mut().map(simtex::Loader::changed).unwrap_or_default();
         self.watcher.lock().changed.extend(saved);

@@ -129,6 +129,8 @@ pub(crate) struct Health {
     pub repeats: Repeats,
     pub warnings: Warnings,
     pub loading: bool,
+    /// The driver is compiling its pipelines in the background.
+    pub compiling: bool,
     /// It reads a texture that is not ready, or updates with one that cannot run.
     pub held_back: bool,
 }
@@ -139,7 +141,7 @@ impl Health {
     }
 
     pub fn is_running(&self) -> bool {
-        !self.is_broken() && !self.loading && !self.held_back
+        !self.is_broken() && !self.loading && !self.compiling && !self.held_back
     }
 
     fn faults(&self) -> impl Iterator<Item = &Error> {

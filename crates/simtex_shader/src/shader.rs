@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::io;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::Poll;
 
 use crate::compile::{Compiled, Failure, Request};
@@ -17,18 +17,16 @@ use crate::{LinkOptions, Pass, PassOptions, ShaderError, Target};
 pub struct Shader {
     program: Program,
     pass_names: Vec<String>,
-    cache: Mutex<Cache>,
+    /// By the fragment's name alone, so that a lookup allocates nothing.
+    passes: Mutex<HashMap<String, Vec<CachedPass>>>,
+    /// Locked for as long as a pass compiles, which must not hold up a lookup.
+    modules: Mutex<Modules>,
 }
 
 type Outcome<T> = Result<Arc<T>, ShaderError>;
 
-#[derive(Default)]
-struct Cache {
-    /// By the fragment's name alone, so that a lookup allocates nothing.
-    passes: HashMap<String, Vec<CachedPass>>,
-    /// By the prelude, and the items that are left out.
-    modules: HashMap<(Prelude, Vec<usize>), Result<Arc<Compiled>, Failure>>,
-}
+/// By the prelude, and the items that are left out.
+type Modules = HashMap<(Prelude, Vec<usize>), Result<Arc<Compiled>, Failure>>;
 
 struct CachedPass {
     scatter_vertex: Option<String>,
@@ -51,7 +49,7 @@ impl Shader {
     ) -> Poll<Result<Self, ShaderError>> {
         link::load(path, options, read).map_ok(|program| {
             let pass_names = program.own(Kind::Fragment).map(|item| item.declaration.name.clone()).collect();
-            Self { program, pass_names, cache: Mutex::default() }
+            Self { program, pass_names, passes: Mutex::default(), modules: Mutex::default() }
         })
     }
 
@@ -97,27 +95,43 @@ impl Shader {
         target: Target,
         options: &PassOptions,
     ) -> Result<Arc<Pass>, ShaderError> {
-        let mut cache = self.cache.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_same = |pass: &&CachedPass| {
-            (pass.scatter_vertex.as_deref(), pass.target, &pass.options) == (scatter_vertex, target, options)
-        };
-        if let Some(pass) = cache.passes.get(fragment).into_iter().flatten().find(is_same) {
-            return pass.outcome.clone();
+        let cached = || self.cached(fragment, scatter_vertex, target, options);
+        if let Some(outcome) = cached() {
+            return outcome;
         }
-        let outcome = self.compile(&mut cache, fragment, scatter_vertex, target, options).map(Arc::new);
+        let mut modules = lock(&self.modules);
+        // Another thread may have compiled it while this one waited.
+        if let Some(outcome) = cached() {
+            return outcome;
+        }
+        let outcome = self.compile(&mut modules, fragment, scatter_vertex, target, options).map(Arc::new);
         let pass = CachedPass {
             scatter_vertex: scatter_vertex.map(str::to_owned),
             target,
             options: options.clone(),
             outcome: outcome.clone(),
         };
-        cache.passes.entry(fragment.to_owned()).or_default().push(pass);
+        lock(&self.passes).entry(fragment.to_owned()).or_default().push(pass);
         outcome
+    }
+
+    /// What [`Shader::pass_with`] gives, if that is known already. It never waits for a compilation.
+    pub fn cached(
+        &self,
+        fragment: &str,
+        scatter_vertex: Option<&str>,
+        target: Target,
+        options: &PassOptions,
+    ) -> Option<Result<Arc<Pass>, ShaderError>> {
+        let is_same = |pass: &&CachedPass| {
+            (pass.scatter_vertex.as_deref(), pass.target, &pass.options) == (scatter_vertex, target, options)
+        };
+        lock(&self.passes).get(fragment)?.iter().find(is_same).map(|pass| pass.outcome.clone())
     }
 
     fn compile(
         &self,
-        cache: &mut Cache,
+        modules: &mut Modules,
         fragment: &str,
         vertex: Option<&str>,
         target: Target,
@@ -128,16 +142,16 @@ impl Shader {
         let vertex = vertex.map(|name| self.entry_point(name, Kind::Vertex)).transpose()?;
         options.check_names()?;
         let entries: Vec<usize> = vertex.iter().chain([&fragment]).map(|item| item.index).collect();
-        let compiled = self.module(cache, &Prelude::new(target, options), &entries)?;
+        let compiled = self.module(modules, &Prelude::new(target, options), &entries)?;
         compiled.pass(Request { program, fragment, vertex, options })
     }
 
     /// The whole file if it compiles. It may also hold passes for other kinds of texture, where `previous` has
     /// other types, and a game's own entry points and bindings: then those are left out.
-    fn module(&self, cache: &mut Cache, prelude: &Prelude, entries: &[usize]) -> Outcome<Compiled> {
+    fn module(&self, modules: &mut Modules, prelude: &Prelude, entries: &[usize]) -> Outcome<Compiled> {
         let program = &self.program;
         let mut compile = |without: Vec<usize>| {
-            let entry = cache.modules.entry((prelude.clone(), without));
+            let entry = modules.entry((prelude.clone(), without));
             let new = |(_, without): &(_, Vec<usize>)| Compiled::new(program, prelude, without).map(Arc::new);
             entry.or_insert_with_key(new).clone()
         };
@@ -172,6 +186,10 @@ impl Shader {
             }
         }
     }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl std::fmt::Debug for Shader {

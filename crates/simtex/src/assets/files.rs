@@ -25,7 +25,7 @@ impl Files {
         Self { root: root.into(), ..Self::default() }
     }
 
-    /// Reads within the frame, so that nothing is ever late. For tools and tests.
+    /// Reads, decodes and compiles within the frame, so that nothing is ever late. For tools and tests.
     pub fn blocking(self) -> Self {
         Self { blocking: true, ..self }
     }
@@ -58,6 +58,10 @@ impl Loader for Files {
         }
         self.reading.insert(path.to_owned(), thread::Builder::new().spawn(job)?);
         Poll::Pending
+    }
+
+    fn allows_background_work(&self) -> bool {
+        !self.blocking
     }
 
     fn changed(&mut self) -> Vec<String> {

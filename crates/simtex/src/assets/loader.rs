@@ -7,7 +7,7 @@ use std::task::Poll;
 /// Supplies the bytes of shaders and images. [`Files`](crate::Files) reads them from disk; a host with an
 /// asset system of its own implements this.
 ///
-/// Both methods are called within the frame, so they should not block.
+/// Its methods are called within the frame, so they should not block.
 pub trait Loader: Send + Sync + 'static {
     /// The file at this `/`-separated path. After `Pending` it is asked for again each frame.
     ///
@@ -17,6 +17,12 @@ pub trait Loader: Send + Sync + 'static {
     /// The paths that have changed since the last call. They are loaded again.
     fn changed(&mut self) -> Vec<String> {
         Vec::new()
+    }
+
+    /// Whether its shaders may be compiled, and its images decoded, on other threads. Their textures then wait
+    /// some frames longer, and no frame is held up.
+    fn allows_background_work(&self) -> bool {
+        false
     }
 }
 

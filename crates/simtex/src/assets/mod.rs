@@ -1,12 +1,16 @@
 //! Shaders and images: where their bytes come from, and the one copy of each that all textures share.
 
+mod file_cache;
 mod files;
 mod image;
+mod image_cache;
 mod image_levels;
 mod image_shape;
 mod library;
 mod loader;
+mod shader_cache;
 mod watch;
+mod workers;
 
 pub use files::Files;
 pub(crate) use image::{Image, ImageKey};
@@ -15,3 +19,4 @@ pub(crate) use image_shape::ImageShape;
 pub use library::Library;
 pub(crate) use library::poll_library;
 pub use loader::Loader;
+pub(crate) use workers::{Task, Workers};

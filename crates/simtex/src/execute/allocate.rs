@@ -34,6 +34,7 @@ pub(crate) fn allocate(
     let _span = tracing::info_span!("simtex allocate").entered();
     let backend = &mut *backend;
     backend.commands.borrow(host.as_deref_mut(), &backend.factory);
+    backend.pipelines.collect();
     for mut texture in &mut textures {
         let owner = Owner::new(texture.entity, texture.name);
         let held = texture.resources.allocation;
@@ -97,6 +98,14 @@ impl TextureItem<'_, '_> {
 
     fn update_materials(&mut self, owner: Owner<'_>, backend: &mut Backend) -> Result<(), Error> {
         let program = |role| self.prepared.resolved.as_ref().and_then(|resolved| resolved.program(role));
+        let pending = [Role::Initialization, Role::Update].map(|role| {
+            let warm_up = &mut self.resources.materials[role as usize].warm_up;
+            program(role).is_some_and(|program| warm_up.poll(owner, program, backend).is_pending())
+        });
+        self.health.compiling = pending.contains(&true);
+        if self.health.compiling {
+            return Ok(());
+        }
         let update = Role::Update as usize;
         if self.resources.revision != self.prepared.revision {
             let made_from = std::mem::replace(&mut self.resources.revision, self.prepared.revision);

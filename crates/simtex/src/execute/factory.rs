@@ -1,5 +1,6 @@
 //! The one door to the device, so that whatever is created is counted and labelled, and its errors are caught.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use bevy_ecs::prelude::*;
@@ -32,12 +33,17 @@ impl<'a> Owner<'a> {
 pub(super) struct Factory {
     pub gpu: Gpu,
     pub late_errors: LateErrors,
-    created: AtomicU64,
+    created: Arc<AtomicU64>,
 }
 
 impl Factory {
     pub fn new(gpu: Gpu) -> Self {
-        Self { gpu, late_errors: LateErrors::default(), created: AtomicU64::new(0) }
+        Self { gpu, late_errors: LateErrors::default(), created: Arc::default() }
+    }
+
+    /// One that counts into the same total. Where there are threads, no error comes late.
+    pub fn for_another_thread(&self) -> Self {
+        Self { created: self.created.clone(), ..Self::new(self.gpu.clone()) }
     }
 
     /// Runs `work`, and returns what wgpu objects to in place of raising it. A browser objects later.

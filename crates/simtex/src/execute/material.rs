@@ -9,6 +9,7 @@ use super::Backend;
 use super::bind_groups::{Bindable, Handle};
 use super::factory::Owner;
 use super::pipelines::Pipeline;
+use super::warm_up::WarmUp;
 use crate::prepare::{Bound, BoundPass, Program, SlotType, Source};
 use crate::{Error, ScatterMesh};
 
@@ -16,6 +17,7 @@ use crate::{Error, ScatterMesh};
 pub(super) struct Material {
     /// One for each of the program's passes.
     pub passes: Vec<GpuPass>,
+    pub warm_up: WarmUp,
     /// By binding number. They outlive a change of settings, so that setting a param creates nothing.
     buffers: BTreeMap<u32, ParamBuffer>,
 }

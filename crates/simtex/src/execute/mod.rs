@@ -25,6 +25,7 @@ mod signal;
 mod submit;
 mod tiles;
 mod timing;
+mod warm_up;
 mod zone_params;
 
 pub(crate) use allocate::{allocate, view_host_textures};

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::sync::Arc;
+use std::task::Poll;
 
 use bevy_platform::collections::HashMap;
 use simtex_shader::{Attribute, AttributeFormat, Quad, Uniforms};
@@ -9,6 +10,7 @@ use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState};
 
 use super::bind_groups::{BindGroups, GroupLayout};
 use super::factory::{Factory, Owner};
+use crate::assets::{Task, Workers};
 use crate::plan::Rect;
 use crate::prepare::{PipelineKey, SlotType};
 use crate::{Blend, Error};
@@ -37,6 +39,16 @@ pub(super) struct Pipeline {
 #[derive(Default)]
 pub(super) struct Pipelines {
     pipelines: HashMap<PipelineKey, Arc<Pipeline>>,
+    compiling: HashMap<PipelineKey, Task<Option<Pipeline>>>,
+    /// Those that failed in the background just now. [`get`](Self::get) tries again, and has the error.
+    failed: Vec<PipelineKey>,
+}
+
+/// A process that ends while a thread is inside the driver may crash.
+impl Drop for Pipelines {
+    fn drop(&mut self) {
+        self.compiling.drain().for_each(|(_, task)| task.cancel());
+    }
 }
 
 impl Pipelines {
@@ -51,46 +63,80 @@ impl Pipelines {
         if let Some(known) = self.pipelines.get(key) {
             return Ok(known.clone());
         }
-        let made = self.create(factory, owner, groups, key);
+        let made = layouts(factory, groups, key).and_then(|layouts| create(factory, owner, layouts, key));
         let made = made.map_err(|error| error.within(format_args!("pass `{}`", key.pass.name)))?;
         Ok(self.pipelines.entry(key.clone()).or_insert(Arc::new(made)).clone())
+    }
+
+    /// As [`get`](Self::get), on another thread. Ask in each frame until it is ready. `None` if it fails.
+    pub fn get_in_background(
+        &mut self,
+        (factory, owner, workers): (&Factory, Owner<'_>, &Workers),
+        groups: &mut BindGroups,
+        key: &PipelineKey,
+    ) -> Poll<Option<Arc<Pipeline>>> {
+        if self.pipelines.contains_key(key) || self.failed.contains(key) {
+            return Poll::Ready(self.pipelines.get(key).cloned());
+        }
+        if !self.compiling.contains_key(key) {
+            let Ok(layouts) = layouts(factory, groups, key) else { return Poll::Ready(None) };
+            // wgpu keeps error scopes apart by thread.
+            let (factory, name, own_key) = (factory.for_another_thread(), owner.name.to_owned(), key.clone());
+            let job = move || create(&factory, Owner { entity: None, name: &name }, layouts, &own_key).ok();
+            self.compiling.insert(key.clone(), workers.spawn(job));
+        }
+        Poll::Pending
+    }
+
+    /// Takes in what other threads have finished. Call it once a frame.
+    pub fn collect(&mut self) {
+        self.failed.clear();
+        self.compiling.retain(|key, task| {
+            match task.take() {
+                Some(Some(made)) => _ = self.pipelines.entry(key.clone()).or_insert(Arc::new(made)),
+                Some(None) => self.failed.push(key.clone()),
+                None => return true,
+            }
+            false
+        });
     }
 
     /// Drops what no texture uses. It is not done at each despawn, so that respawning compiles nothing.
     pub fn trim(&mut self) {
         self.pipelines.retain(|_, pipeline| Arc::strong_count(pipeline) > 1);
     }
+}
 
-    fn create(
-        &mut self,
-        factory: &Factory,
-        owner: Owner<'_>,
-        groups: &mut BindGroups,
-        key: &PipelineKey,
-    ) -> Result<Pipeline, Error> {
-        let (pass, label) = (&key.pass, owner.label(&key.pass.name));
-        let source = match &pass.module {
-            Some(module) => wgpu::ShaderSource::Naga(Cow::Owned((**module).clone())),
-            None => wgpu::ShaderSource::Wgsl((*pass.wgsl).into()),
-        };
-        let descriptor = wgpu::ShaderModuleDescriptor { label: Some(&label), source };
-        let module = factory.create(owner, |device| device.create_shader_module(descriptor))?;
-        let runtime =
-            groups.layout(factory, [UNIFORMS_SLOT].into_iter().chain(key.previous.clone()).collect())?;
-        let author =
-            (!key.slots.is_empty()).then(|| groups.layout(factory, key.slots.clone())).transpose()?;
-        let layouts: Vec<_> =
-            [&runtime].into_iter().chain(&author).map(|group| Some(&group.layout)).collect();
-        let create = |rects| {
-            factory.create(owner, |device| create_pipeline(device, &label, &module, &layouts, key, rects))
-        };
-        let for_tiles = pass
-            .rect_vertex_entry
-            .filter(|_| key.draws_tiles)
-            .map(|entry| create(Some(entry)))
-            .transpose()?;
-        Ok(Pipeline { pipeline: create(None)?, for_tiles, runtime, author })
-    }
+/// Those of groups 0 and 1.
+type Layouts = (Arc<GroupLayout>, Option<Arc<GroupLayout>>);
+
+fn layouts(factory: &Factory, groups: &mut BindGroups, key: &PipelineKey) -> Result<Layouts, Error> {
+    let runtime =
+        groups.layout(factory, [UNIFORMS_SLOT].into_iter().chain(key.previous.clone()).collect())?;
+    let author = (!key.slots.is_empty()).then(|| groups.layout(factory, key.slots.clone())).transpose()?;
+    Ok((runtime, author))
+}
+
+fn create(
+    factory: &Factory,
+    owner: Owner<'_>,
+    (runtime, author): Layouts,
+    key: &PipelineKey,
+) -> Result<Pipeline, Error> {
+    let (pass, label) = (&key.pass, owner.label(&key.pass.name));
+    let source = match &pass.module {
+        Some(module) => wgpu::ShaderSource::Naga(Cow::Owned((**module).clone())),
+        None => wgpu::ShaderSource::Wgsl((*pass.wgsl).into()),
+    };
+    let descriptor = wgpu::ShaderModuleDescriptor { label: Some(&label), source };
+    let module = factory.create(owner, |device| device.create_shader_module(descriptor))?;
+    let layouts: Vec<_> = [&runtime].into_iter().chain(&author).map(|group| Some(&group.layout)).collect();
+    let create = |rects| {
+        factory.create(owner, |device| create_pipeline(device, &label, &module, &layouts, key, rects))
+    };
+    let for_tiles =
+        pass.rect_vertex_entry.filter(|_| key.draws_tiles).map(|entry| create(Some(entry))).transpose()?;
+    Ok(Pipeline { pipeline: create(None)?, for_tiles, runtime, author })
 }
 
 fn create_pipeline(

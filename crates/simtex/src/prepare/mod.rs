@@ -4,6 +4,7 @@
 //! texture depends on has changed.
 
 mod bound_pass;
+mod compile_ahead;
 mod fill;
 mod image_reads;
 mod needs;

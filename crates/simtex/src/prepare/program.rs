@@ -11,7 +11,7 @@ use super::resolver::{Resolver, Wanted};
 use super::rounding::rounding;
 use super::storage::check_sampler;
 use super::{BoundPass, Source};
-use crate::assets::ImageShape;
+use crate::assets::{ImageShape, Workers};
 use crate::capabilities::Capabilities;
 use crate::geometry::{Canvas, DrawList, MaterialParams, PassTraits};
 use crate::layout::{Layout, wgsl_texture};
@@ -22,7 +22,9 @@ use crate::{Blend, Error, ErrorKind, PassSettings, Sampler, ScatterMesh, SimMate
 pub(crate) struct Program {
     shader: Arc<Shader>,
     default_pass: String,
-    settings: BTreeMap<String, PassSettings>,
+    pub(super) settings: BTreeMap<String, PassSettings>,
+    /// Where its passes and pipelines are compiled, unless that is within the frame.
+    pub workers: Option<Workers>,
     pub(super) target: Layout,
     pub(super) outputs: Vec<OutputTarget>,
     /// Its updates may draw only the tiles that are awake.
@@ -57,6 +59,7 @@ impl Program {
             default_pass: resolver.check_at(shader.path(), default_pass)?.clone(),
             shader,
             settings: material.passes.clone(),
+            workers: resolver.findings.workers.clone(),
             target,
             outputs: resolver.outputs(material, target)?,
             draws_tiles: false,
@@ -70,6 +73,7 @@ impl Program {
             passes: Vec::new(),
             traits: Vec::new(),
         };
+        program.compile_ahead(resolver)?;
         let declared = resolver.check(program.compile(&program.default_pass, false))?.declared.clone();
         program.params = MaterialParams { declared: declared.clone(), values: material.params.clone() };
         program.check_names(resolver, material, &declared);
@@ -170,11 +174,23 @@ impl Program {
         self.compile(pass, false).is_ok_and(|pass| pass.effects.reads_zone_size)
     }
 
+    pub fn shader(&self) -> &Arc<Shader> {
+        &self.shader
+    }
+
     pub fn pass_names(&self) -> &[String] {
         self.shader.pass_names()
     }
 
     pub(super) fn compile(&self, name: &str, draws_mips: bool) -> Result<Arc<Pass>, Error> {
+        let (vertex, target, options) = self.request(name, draws_mips);
+        self.shader
+            .pass_with(name, vertex, target, &options)
+            .map_err(|error| Error::new(ErrorKind::Shader, error))
+    }
+
+    /// What a pass is compiled with: its scatter vertex stage, its target and its options.
+    pub(super) fn request(&self, name: &str, draws_mips: bool) -> (Option<&str>, Target, PassOptions) {
         let settings = self.settings.get(name);
         let scatter = settings.and_then(|settings| settings.scatter.as_ref());
         let wrap = |layout: &Layout| {
@@ -201,9 +217,7 @@ impl Program {
             draws_mips,
             backend: self.backend,
         };
-        let pass =
-            self.shader.pass_with(name, scatter.map(|scatter| scatter.vertex.as_str()), target, &options);
-        pass.map_err(|error| Error::new(ErrorKind::Shader, error))
+        (scatter.map(|scatter| scatter.vertex.as_str()), target, options)
     }
 
     fn check_names(&self, resolver: &mut Resolver<'_, '_>, material: &SimMaterial, declared: &[Binding]) {

@@ -9,7 +9,7 @@ use bevy_ecs::prelude::*;
 use simtex_shader::{LinkOptions, Scalar, Shader};
 
 use super::{Lookup, Source, Sources};
-use crate::assets::{Image, ImageKey, ImageReads, ImageShape};
+use crate::assets::{Image, ImageKey, ImageReads, ImageShape, Workers};
 use crate::capabilities::Capabilities;
 use crate::label::Labels;
 use crate::layout::Layout;
@@ -45,6 +45,8 @@ pub(super) struct Findings {
     /// Something has not loaded yet.
     pub pending: bool,
     pub files: HeldFiles,
+    /// Set once it has asked for a file whose work is done in the background.
+    pub workers: Option<Workers>,
     /// The textures that it looked up. When one of them changes, the attempt is out of date.
     pub seen: Vec<(Entity, Lookup)>,
     pub outputs: Vec<(Entity, Option<(Layout, bool)>)>,
@@ -102,6 +104,7 @@ impl Resolver<'_, '_> {
             Some(shader) => shader.clone(),
             None => {
                 let loaded = self.world.library.shader(&key.0, &key.1);
+                self.note_workers(&key.0);
                 self.ready(loaded)?
             }
         };
@@ -147,11 +150,16 @@ impl Resolver<'_, '_> {
             Some((_, image)) => image.clone(),
             None => {
                 let loaded = self.world.library.image(&key, self.world.capabilities, self.world.memory_left);
+                self.note_workers(&key.path);
                 self.ready(loaded)?
             }
         };
         self.findings.files.images.push((key, image.clone()));
         Some(image)
+    }
+
+    fn note_workers(&mut self, path: &str) {
+        self.findings.workers = self.world.library.workers_for(path).or(self.findings.workers.take());
     }
 
     fn ready<T>(&mut self, loaded: Poll<Result<T, Error>>) -> Option<T> {

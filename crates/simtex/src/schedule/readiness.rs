@@ -21,7 +21,7 @@ pub(crate) fn hold_back(mut textures: Query<Textures>, hosted: Query<(Entity, &H
     for (entity, _, _, storage, mut progress, mut health) in &mut textures {
         storage.into_iter().for_each(|storage| progress.follow(storage.allocation));
         health.held_back = false;
-        if if health.is_broken() { progress.is_new() } else { health.loading } {
+        if if health.is_broken() { progress.is_new() } else { health.loading || health.compiling } {
             unready.push(entity);
         }
     }

@@ -1,5 +1,6 @@
 //! simtex inside someone else's game loop.
 
+mod background;
 mod calm;
 mod changes;
 mod control;
