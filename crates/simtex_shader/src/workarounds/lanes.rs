@@ -11,7 +11,6 @@ pub(super) fn lanes(
     let part = |handle| lanes(module, expressions, handle);
     Some(match expressions[handle] {
         Expression::Literal(Literal::F32(value)) => vec![value.into()],
-        Expression::Literal(Literal::AbstractFloat(value)) => vec![value],
         Expression::Literal(Literal::I32(value)) => vec![value.into()],
         Expression::Literal(Literal::U32(value)) => vec![value.into()],
         Expression::Constant(constant) => {

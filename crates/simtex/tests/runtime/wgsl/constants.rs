@@ -71,6 +71,8 @@ fn built_in_functions_work_in_constants() {
     let cases = [
         ("mix(1.0, 3.0, 0.25)", 1.5),
         ("mix(vec2(0.0, 4.0), vec2(1.0, 8.0), mix(0.0, 1.0, 0.5)).y", 6.0),
+        ("mix(1, 3 / 2, 0.5) * 2.0", 2.0),
+        ("determinant(mat2x2(2.0, 1.0, 0.0, 3.0))", 6.0),
         ("smoothstep(0.0, 4.0, 1.0)", 0.15625),
         ("reflect(vec2(1.0, -2.0), vec2(0.0, 1.0)).y", 2.0),
         ("refract(vec2(0.6, -0.8), vec2(0.0, 1.0), 0.5).x", 0.3),

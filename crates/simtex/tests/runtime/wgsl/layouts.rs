@@ -131,7 +131,7 @@ fn check(seed: u64, is_uniform: bool) {
     for ((expected, row), text) in
         (1..).zip(evaluate(&declarations, &expressions, 1, params)).zip(&expressions)
     {
-        assert_eq!(row[0][0], expected, "seed {seed}: `{text}` of {expressions:?} with\n{declarations}");
+        assert_eq!(row[0][0], expected, "seed {seed}: `{text}` with\n{declarations}");
     }
 }
 

@@ -20,13 +20,16 @@ fn evaluate(
     columns: usize,
     params: Vec<(String, Value)>,
 ) -> Vec<Vec<[u32; 4]>> {
-    let case = |(row, expression)| format!("case {row}: {{ return vec4u({expression}); }}\n");
+    let case =
+        |(row, expression)| format!("if crt_texel(in).y == {row} {{ result = vec4u({expression}); }}\n");
     let cases: String = expressions.iter().enumerate().map(case).collect();
     let shader = format!(
         "{declarations}
         @fragment fn main(in: Fragment) -> @location(0) vec4u {{
             let x = crt_texel(in).x;
-            switch crt_texel(in).y {{ {cases} default: {{ return vec4u(); }} }}
+            var result: vec4u;
+            {cases}
+            return result;
         }}"
     );
     let size = format!("D2({columns}, {})", expressions.len());

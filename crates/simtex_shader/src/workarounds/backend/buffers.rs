@@ -22,18 +22,17 @@ pub(super) fn clamp_indices(site: &mut Site, expression: &Expression) -> Option<
     Some(site.append(Expression::Access { base, index }))
 }
 
-/// naga's SPIR-V writer panics on a uniform that has a two-row matrix in an inner struct. As a storage buffer,
-/// which has the same layout, it needs no special code.
+/// naga's SPIR-V writer panics on a uniform with a two-row matrix, if that is in an inner struct or its struct is
+/// read whole. As a storage buffer, which has the same layout, it needs no special code.
 pub(crate) fn needs_storage(layout: &BufferLayout, backend: Backend) -> bool {
-    fn has_two_rows(ty: &ParamType, is_inner: bool) -> bool {
+    fn has_two_rows(ty: &ParamType) -> bool {
         match ty {
-            ParamType::Matrix { rows: 2, .. } => is_inner,
-            ParamType::Array { element, .. } => has_two_rows(element, is_inner),
-            ParamType::Struct(members) => members.iter().any(|member| has_two_rows(&member.ty, true)),
-            _ => false,
+            ParamType::Array { element, .. } => has_two_rows(element),
+            ParamType::Struct(members) => members.iter().any(|member| has_two_rows(&member.ty)),
+            _ => matches!(ty, ParamType::Matrix { rows: 2, .. }),
         }
     }
-    backend == Backend::Vulkan && layout.params().iter().any(|param| has_two_rows(&param.ty, false))
+    backend == Backend::Vulkan && layout.params().iter().any(|param| has_two_rows(&param.ty))
 }
 
 /// Moves the uniforms for which [`needs_storage`] held.

@@ -1,37 +1,14 @@
 //! WGSL allows `mix`, `bitcast` and some thirty other built-ins in constants, but naga cannot evaluate them.
-//! In a function it leaves them to the GPU, which has no abstract floats. Here such a call becomes the text of
-//! its value.
+//! Here such a call becomes the text of its value.
 
 use naga::front::wgsl::ParseError;
-use naga::{Expression, Function, Handle, Literal, Module, ScalarKind, Span, TypeInner};
+use naga::{Expression, ScalarKind, TypeInner};
 
 use super::{Probe, builtins};
-use crate::ir;
 use crate::workarounds::lanes::lanes;
 
 pub(super) fn is_unimplemented(error: &ParseError) -> bool {
     error.message().starts_with("Not implemented as constant expression")
-}
-
-/// The first call that is left in a function with abstract arguments.
-pub(super) fn abstract_call(module: &Module) -> Option<Span> {
-    ir::functions(module).find_map(|function| {
-        let call = function.expressions.fetch_if(
-            |expression| matches!(*expression, Expression::Math { arg, .. } if is_abstract(module, function, arg)),
-        );
-        Some(function.expressions.get_span(call?))
-    })
-}
-
-fn is_abstract(module: &Module, function: &Function, value: Handle<Expression>) -> bool {
-    match function.expressions[value] {
-        Expression::Literal(literal) => matches!(literal, Literal::AbstractFloat(_)),
-        Expression::Splat { value, .. } => is_abstract(module, function, value),
-        Expression::Compose { ty, .. } | Expression::ZeroValue(ty) => {
-            module.types[ty].inner.scalar_kind() == Some(ScalarKind::AbstractFloat)
-        }
-        _ => false,
-    }
 }
 
 /// The way round a call that could not be folded either.
@@ -43,12 +20,7 @@ pub(crate) fn advice_on_constant(error: &ParseError) -> Option<String> {
 /// The value of the call in `probe`, unless it is not finite.
 pub(super) fn evaluate(probe: &Probe) -> Option<String> {
     let operand = |handle| lanes(probe.module, &probe.function.expressions, handle);
-    // A `let` converts an abstract value.
-    let call = match probe.function.expressions[probe.expression] {
-        Expression::As { expr, convert: Some(_), .. } => expr,
-        _ => probe.expression,
-    };
-    let values = match probe.function.expressions[call] {
+    let values = match probe.function.expressions[probe.expression] {
         Expression::Math { fun, arg, arg1, arg2, arg3 } => {
             let operands = [Some(arg), arg1, arg2, arg3].into_iter().flatten().map(operand);
             builtins::call(fun, &operands.collect::<Option<Vec<_>>>()?, probe.ty(arg))?
@@ -62,7 +34,7 @@ pub(super) fn evaluate(probe: &Probe) -> Option<String> {
         }
         _ => return None,
     };
-    match probe.ty(call) {
+    match probe.ty(probe.expression) {
         // The results of `modf` and `frexp` have no type that can be written, so look-alikes stand in.
         TypeInner::Struct { members, .. } => {
             let parts = members.iter().zip(values.chunks(values.len() / 2));
@@ -99,7 +71,6 @@ pub(super) fn type_name(ty: &TypeInner) -> Option<&'static str> {
 fn literal(ty: &TypeInner, values: &[f64]) -> Option<String> {
     let number = |&value: &f64| match ty.scalar_kind()? {
         ScalarKind::Float => (value as f32).is_finite().then(|| format!("{:e}f", value as f32)),
-        ScalarKind::AbstractFloat => value.is_finite().then(|| format!("{value:e}")),
         ScalarKind::Uint => Some(format!("{}u", value as u32)),
         _ if value as i32 == i32::MIN => Some(format!("{}i - 1i", i32::MIN + 1)),
         _ => Some(format!("{}i", value as i32)),

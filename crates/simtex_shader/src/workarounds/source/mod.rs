@@ -3,9 +3,12 @@
 //! Some patches depend on a type or a value. naga is asked for those by a *probe*: a module of just the
 //! declarations that an expression needs, in which a `let` holds that expression.
 
+mod abstract_calls;
 mod builtins;
 mod constants;
 mod loop_variables;
+
+use std::collections::HashSet;
 
 use naga::front::Typifier;
 use naga::front::wgsl::ParseError;
@@ -31,6 +34,8 @@ pub(crate) struct Parser {
     prelude: String,
     /// Whether a folded constant needs [`constants::result_types`].
     needs_result_types: bool,
+    /// The items whose abstract calls have been patched.
+    concrete: HashSet<usize>,
     /// The bytes that are left of [`PROBE_BYTES`].
     budget: usize,
 }
@@ -51,8 +56,13 @@ impl Probe<'_> {
 
 impl Parser {
     pub fn new(program: &Program, prelude: String) -> Self {
-        let mut parser =
-            Self { patches: Patches::default(), prelude, needs_result_types: false, budget: PROBE_BYTES };
+        let mut parser = Self {
+            patches: Patches::default(),
+            prelude,
+            needs_result_types: false,
+            concrete: HashSet::new(),
+            budget: PROBE_BYTES,
+        };
         for item in program.in_dependency_order().filter(|item| item.declaration.kind == Kind::Override) {
             parser.make_constant(program, item);
         }
@@ -68,13 +78,7 @@ impl Parser {
         loop {
             let linked = self.link(program, self.patches.clone(), contents);
             let parsed = guarded(program.path(), || naga::front::wgsl::parse_str(&linked.text))?;
-            let call = match &parsed {
-                Ok(module) => constants::abstract_call(module),
-                Err(error) => {
-                    error.labels().next().map(|label| label.0).filter(|_| constants::is_unimplemented(error))
-                }
-            };
-            if call.and_then(|call| self.fold(program, &linked, call)).is_none() {
+            if self.patch(program, &linked, &parsed).is_none() {
                 return Ok((linked, parsed));
             }
         }
@@ -104,11 +108,25 @@ impl Parser {
         }
     }
 
-    /// Replaces the call that starts at `call` by its value.
-    fn fold(&mut self, program: &Program, linked: &Linked, call: naga::Span) -> Option<()> {
+    /// Adds a patch that takes the next attempt further, if there is one.
+    fn patch(
+        &mut self,
+        program: &Program,
+        linked: &Linked,
+        parsed: &Result<Module, ParseError>,
+    ) -> Option<()> {
+        let (index, place) = linked.origin(abstract_calls::suspect(parsed)?)?;
         self.budget = self.budget.checked_sub(2 * linked.text.len())?;
-        let (index, name) = linked.origin(call)?;
-        let item = program.item(index);
+        if self.concrete.insert(index) {
+            abstract_calls::make_concrete(program.item(index), &mut self.patches);
+            return Some(());
+        }
+        parsed.as_ref().err().filter(|error| constants::is_unimplemented(error))?;
+        self.fold(program, program.item(index), place)
+    }
+
+    /// Replaces the call of the function `name` by its value.
+    fn fold(&mut self, program: &Program, item: Item, name: Span) -> Option<()> {
         let span =
             name.start..name.start + call_length(&item.source.text()[name.start..item.declaration.span.end])?;
         let text = self.probe_text(program, item, span.clone());
