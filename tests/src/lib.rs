@@ -9,5 +9,9 @@ struct Readme;
 struct Embedding;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/saving.md")]
+struct Saving;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/scenes.md")]
 struct Scenes;

@@ -5,9 +5,9 @@ use bevy::ecs::message::MessageUpdateSystems;
 use bevy::prelude::*;
 use bevy::render::RenderApp;
 use simtex::{
-    Clock, Emitters, Error, Initialization, Options, Readback, ReadbackFailed, Requests, SimGroup,
-    SimMaterial, SimPaused, SimTexture, SimtexSystems, Stats, Status, Updates, Warning, Zones,
-    play_timelines,
+    Clock, Emitters, Error, ErrorKind, Initialization, Options, Readback, ReadbackFailed, Requests, Saved,
+    SimGroup, SimMaterial, SimPaused, SimTexture, SimtexSystems, Stats, Status, Updates, Warning, Zones,
+    load_states, play_timelines, save_states,
 };
 
 use crate::files::Watcher;
@@ -39,7 +39,7 @@ impl Plugin for SimtexPlugin {
             scene::spawn_scenes,
             scene::forward_requests,
             clock::follow_virtual_time,
-            play_timelines,
+            (load_states, play_timelines, save_states, log_refused_states).chain(),
             clock::give_clock_back,
             image::describe_images,
             image::warn_of_unregistered_materials,
@@ -55,6 +55,7 @@ impl Plugin for SimtexPlugin {
             .add_message::<Error>()
             .add_message::<Warning>()
             .add_message::<Readback>()
+            .add_message::<Saved>()
             .add_message::<ReadbackFailed>()
             .add_observer(reads::keep_last_requests)
             .add_observer(scene::forward_last_requests)
@@ -83,4 +84,9 @@ fn register_types(app: &mut App) {
         .register_type::<SimImage>()
         .register_type::<InputImage>()
         .register_type::<SimSceneRoot>();
+}
+
+/// The render world's errors are logged as they are handed over. These arise here.
+fn log_refused_states(mut errors: MessageReader<Error>) {
+    errors.read().filter(|error| error.kind() == ErrorKind::State).for_each(|error| error!("{error}"));
 }

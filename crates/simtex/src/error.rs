@@ -21,6 +21,8 @@ pub enum ErrorKind {
     Request,
     /// The adapter or device: there is none, it lacks a feature, it is out of memory or it was lost.
     Gpu,
+    /// A save that cannot be made, or a saved state that cannot be read or loaded. Nothing has changed.
+    State,
 }
 
 /// A fault, with a message that names the texture, the offending value and the mend.

@@ -17,6 +17,7 @@ mod repeats;
 mod scene;
 mod schedule;
 mod settings;
+mod state;
 mod status;
 #[cfg(test)]
 mod testing;
@@ -33,6 +34,7 @@ pub use scene::{Scene, SceneFile, SceneInstance, play_timelines, schema};
 pub use settings::*;
 pub use simtex_image::{FileFormat, ImageError, Texels, TextureAlpha, TextureData};
 pub use simtex_shader::Value;
+pub use state::{LoadState, SaveState, Saved, SavedState, load_states, save_states};
 pub use status::{Counts, Stats, Status};
 pub use warnings::{Warning, WarningKind};
 pub use wgpu::TextureFormat;

@@ -12,3 +12,4 @@ mod loading;
 mod reads;
 mod running;
 mod scenes;
+mod states;

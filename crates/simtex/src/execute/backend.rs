@@ -17,6 +17,7 @@ use super::meshes::Grids;
 use super::per_frame_buffer::PerFrameBuffer;
 use super::pipelines::Pipelines;
 use super::readbacks::Readbacks;
+use super::saves::Save;
 use super::tiles::Tiles;
 use super::timing::Timer;
 use super::zone_params::ZoneParamBuffer;
@@ -41,6 +42,7 @@ pub(crate) struct Backend {
     pub(super) rects: PerFrameBuffer,
     pub(super) zone_params: ZoneParamBuffer,
     pub(super) readbacks: Readbacks,
+    pub(super) saves: Vec<Save>,
     pub(super) timer: Timer,
     pub(super) tiles: Tiles,
     /// By address, which the weak reference keeps from being reused.
@@ -67,6 +69,7 @@ impl Backend {
             rects: PerFrameBuffer::new::<Rect>("boxes", BufferUsages::VERTEX, 4),
             zone_params: ZoneParamBuffer::default(),
             readbacks: Readbacks::default(),
+            saves: Vec::new(),
             timer: Timer::default(),
             tiles: Tiles::new(alignment),
             images: HashMap::default(),

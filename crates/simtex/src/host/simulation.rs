@@ -7,12 +7,14 @@ use bevy_ecs::prelude::*;
 use bevy_ecs::schedule::SingleThreadedExecutor;
 
 use super::systems::install_without_gpu;
-use crate::execute::{Backend, deliver_tile_counts, read_blocking};
+use crate::execute::{Backend, deliver_tile_counts, read_blocking, read_saves};
+use crate::schedule::find_due_saves;
+use crate::state::{PendingSave, load_now};
 use crate::status::Health;
 use crate::warnings::{FixedDelta, report_warnings, warn_of_non_finite};
 use crate::{
-    Error, Errors, Files, Gpu, Library, Region, Scene, SimGroup, SimTexture, Texels, Warning, install,
-    systems,
+    Error, Errors, Files, Gpu, Library, LoadState, Region, SavedState, Scene, SimGroup, SimTexture, Texels,
+    Warning, install, systems,
 };
 
 /// The CPU may be so many frames ahead of the GPU.
@@ -173,6 +175,26 @@ impl Simulation {
         self.world.run_system_cached(report_warnings).map_err(Error::gpu)?;
         self.gather_warnings();
         Ok(texels)
+    }
+
+    /// Waits for the state that the latest frame left a texture, a group or a scene instance in. Requests that have
+    /// yet to run are not part of it. A game uses [`SaveState`](crate::SaveState).
+    ///
+    /// # Errors
+    /// One of the textures did not run in that frame, there is no GPU, or the device was lost.
+    pub fn save(&mut self, entity: Entity) -> Result<SavedState, Error> {
+        let save = PendingSave::begin(&mut self.world, entity)?;
+        self.world.run_system_cached(find_due_saves).map_err(Error::gpu)?;
+        self.world.run_system_cached(read_saves::<true>).map_err(Error::gpu)?;
+        save.gather()
+    }
+
+    /// As [`LoadState`], for the next frame.
+    ///
+    /// # Errors
+    /// The state does not fit the entity. Nothing has then changed.
+    pub fn load(&mut self, entity: Entity, state: &SavedState) -> Result<(), Error> {
+        load_now(&mut self.world, entity, &LoadState::new(state.clone()))
     }
 }
 

@@ -15,10 +15,15 @@ use crate::plan::{Plan, count_work, plan_frame};
 use crate::prepare::{
     MemoryLeft, NeedsChanged, bind_stamps, check_groups, find_needs, prepare_storage, resolve_settings,
 };
-use crate::schedule::{Transfers, find_due, find_due_transfers, find_rounds, hold_back};
+use crate::schedule::{
+    DueSaves, Transfers, find_due, find_due_loads, find_due_saves, find_due_transfers, find_rounds, hold_back,
+};
 use crate::status::report;
 use crate::warnings::{find_warnings, report_warnings};
-use crate::{Clock, Error, Gpu, Library, Options, Readback, ReadbackFailed, Warning, play_timelines};
+use crate::{
+    Clock, Error, Gpu, Library, Options, Readback, ReadbackFailed, Saved, Warning, load_states,
+    play_timelines, save_states,
+};
 
 /// The set that holds all of [`systems`]. Order it before whatever samples the textures.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,6 +47,8 @@ pub(super) fn install_without_gpu(world: &mut World) {
     world.init_resource::<Messages<Warning>>();
     world.init_resource::<Messages<Readback>>();
     world.init_resource::<Messages<ReadbackFailed>>();
+    world.init_resource::<Messages<Saved>>();
+    world.init_resource::<DueSaves>();
     world.init_resource::<Capabilities>();
     world.init_resource::<MemoryLeft>();
     world.init_resource::<NeedsChanged>();
@@ -54,13 +61,24 @@ pub(super) fn install_without_gpu(world: &mut World) {
 ///
 /// They never block. By their end the work is submitted, or recorded into the
 /// [`HostEncoder`](crate::HostEncoder), so whatever the host draws next sees this frame's results. They write
-/// [`Error`], [`Warning`], [`Readback`] and [`ReadbackFailed`] messages, and keep each for two frames.
+/// [`Error`], [`Warning`], [`Readback`], [`ReadbackFailed`] and [`Saved`] messages, and keep each for two frames.
 pub fn systems() -> ScheduleConfigs<ScheduleSystem> {
     let has_gpu = resource_exists::<Backend>;
-    let begin = (expire_messages, play_timelines, advance_clock, adopt, adopt_groups, wake, poll_library);
+    let begin = (
+        expire_messages,
+        load_states,
+        play_timelines,
+        save_states,
+        advance_clock,
+        adopt,
+        adopt_groups,
+        wake,
+        poll_library,
+    );
     let receive = (
         execute::deliver_late_errors,
         execute::deliver_readbacks,
+        execute::deliver_saves,
         execute::deliver_timings,
         execute::deliver_tile_counts,
         execute::view_host_textures,
@@ -75,7 +93,7 @@ pub fn systems() -> ScheduleConfigs<ScheduleSystem> {
         find_needs,
         store_again,
     );
-    let schedule = (hold_back, find_due_transfers, find_rounds, find_due);
+    let schedule = (hold_back, find_due_loads, find_due_saves, find_due_transfers, find_rounds, find_due);
     let record = (execute::execute, execute::publish_outputs);
     (
         begin.chain(),
@@ -87,6 +105,7 @@ pub fn systems() -> ScheduleConfigs<ScheduleSystem> {
         plan_frame,
         (count_work, watch_awake).chain(),
         record.chain().run_if(has_gpu),
+        execute::read_saves::<false>,
         report_failed_reads,
         report,
         report_warnings,
@@ -100,11 +119,13 @@ fn expire_messages(
     mut warnings: ResMut<Messages<Warning>>,
     mut readbacks: ResMut<Messages<Readback>>,
     mut failed_reads: ResMut<Messages<ReadbackFailed>>,
+    mut saves: ResMut<Messages<Saved>>,
 ) {
     errors.update();
     warnings.update();
     readbacks.update();
     failed_reads.update();
+    saves.update();
 }
 
 fn advance_clock(mut clock: ResMut<Clock>, mut errors: MessageWriter<Error>, mut was_invalid: Local<bool>) {

@@ -145,6 +145,9 @@ impl Frame<'_, '_, '_> {
                 self.with_planner(entity, &[], |planner| planner.copy(copy, from, size));
             }
             DueTransfer::Scroll(by) => self.scroll(entity, by),
+            DueTransfer::SetOrigin(origin) => {
+                self.states.get_mut(entity).into_iter().for_each(|(mut planned, _)| planned.origin = origin);
+            }
             DueTransfer::Write(region, ref texels) => {
                 self.with_planner(entity, &[], |planner| planner.write(region, texels));
             }

@@ -27,7 +27,7 @@ pub(super) struct Blueprint {
 
 impl Blueprint {
     /// Takes on the lasting effect of a command that has played.
-    fn replay(&mut self, action: &Action) {
+    pub(super) fn replay(&mut self, action: &Action) {
         match (action, &mut self.material) {
             (Action::SetParam(name, value), Some(material)) => material.set_param(name, value.clone()),
             (Action::SetInput(name, input), Some(material)) => material.set_input(name, input.clone()),
@@ -117,13 +117,15 @@ fn put<C: Component<Mutability = Mutable> + PartialEq>(entity: &mut EntityWorldM
 #[derive(Component, Debug)]
 pub struct SceneInstance {
     names: Arc<Names>,
-    entities: Vec<Entity>,
+    pub(super) entities: Vec<Entity>,
+    /// As the file has them, before any command.
+    pub(super) textures: Vec<Blueprint>,
     output: Entity,
-    timeline: Arc<Vec<Cue>>,
+    pub(super) timeline: Arc<Vec<Cue>>,
     /// The frame that comes next, counted from the instance's own start.
-    frame: u64,
+    pub(super) frame: u64,
     /// How many cues lie before that frame.
-    played: usize,
+    pub(super) played: usize,
 }
 
 impl SceneInstance {
@@ -140,6 +142,15 @@ impl SceneInstance {
     /// Each texture's name and entity, in the file's order.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (&str, Entity)> + ExactSizeIterator {
         self.names.iter().zip(self.entities.iter().copied())
+    }
+
+    /// The same for its textures and then its groups.
+    pub(crate) fn all(&self) -> impl Iterator<Item = (&str, Entity)> {
+        self.names.all().zip(self.entities.iter().copied())
+    }
+
+    pub(crate) fn next_frame(&self) -> u64 {
+        self.frame
     }
 
     /// Makes the next frame one that the timeline has commands for. False when none is left.
@@ -211,7 +222,15 @@ impl Scene {
 
         let (names, timeline, output) = (self.names.clone(), self.timeline.clone(), entities[self.output]);
         if let Ok(mut root) = world.get_entity_mut(root) {
-            root.insert(SceneInstance { names, entities, output, timeline, frame, played });
+            root.insert(SceneInstance {
+                names,
+                entities,
+                textures: self.textures.clone(),
+                output,
+                timeline,
+                frame,
+                played,
+            });
         }
     }
 
@@ -220,7 +239,7 @@ impl Scene {
         let is_group = |entity| world.get::<SimGroup>(entity).is_some();
         let old = world.get::<SceneInstance>(root);
         let candidates: Vec<(&str, Entity)> = match old {
-            Some(old) => old.names.all().zip(old.entities.iter().copied()).collect(),
+            Some(old) => old.all().collect(),
             // A root from a saved Bevy world has its textures, but not the instance that lists them.
             None => (world.get::<Children>(root).into_iter().flatten())
                 .filter(|&&child| is_group(child) || world.get::<SimTexture>(child).is_some())

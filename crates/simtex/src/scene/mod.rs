@@ -10,6 +10,7 @@ mod instance;
 mod names;
 mod read;
 pub mod schema;
+mod seek;
 mod syntax;
 #[cfg(test)]
 mod tests;

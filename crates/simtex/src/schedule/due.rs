@@ -41,9 +41,9 @@ pub(crate) struct Progress {
     pub(super) has_contents: bool,
     /// The size that its picture had until this frame.
     pub(super) resampled_from: Option<crate::TextureSize>,
-    finished_updates: u32,
+    pub(super) finished_updates: u32,
     pub(super) ticker: Ticker,
-    emitter_states: Vec<EmitterState>,
+    pub(super) emitter_states: Vec<EmitterState>,
 }
 
 impl Progress {

@@ -4,6 +4,7 @@ mod due;
 mod pace;
 mod readiness;
 mod rounds;
+mod states;
 mod transfer_checks;
 mod transfers;
 
@@ -11,4 +12,5 @@ pub(crate) use due::{Due, Progress, find_due};
 pub(crate) use pace::TickStep;
 pub(crate) use readiness::hold_back;
 pub(crate) use rounds::{Rounds, find_rounds};
+pub(crate) use states::{Counters, DueSaves, find_due_loads, find_due_saves};
 pub(crate) use transfers::{DueTransfer, Transfers, find_due_transfers};

@@ -52,7 +52,7 @@ impl Ticks {
 /// The time that has passed since a texture's last tick.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Ticker {
-    seconds: f64,
+    pub seconds: f64,
 }
 
 impl Ticker {
@@ -89,7 +89,7 @@ impl Ticker {
 pub(super) struct EmitterState {
     /// The index of its next stamp.
     pub next: u64,
-    fraction: f64,
+    pub fraction: f64,
 }
 
 impl EmitterState {

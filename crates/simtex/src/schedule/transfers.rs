@@ -25,6 +25,8 @@ pub(crate) enum DueTransfer {
         size: UVec3,
     },
     Scroll(IVec2),
+    /// Sets the sum of all scrolls, and moves nothing.
+    SetOrigin(IVec2),
     /// The texels have the texture's format, and fit.
     Write(Region, Arc<Texels>),
     GenerateMips,
@@ -39,7 +41,6 @@ pub(crate) fn find_due_transfers(
     labels: Labels,
     mut transfers: ResMut<Transfers>,
 ) {
-    transfers.0.clear();
     let mut due = Vec::new();
     for (entity, mut requests, mut health) in &mut textures {
         let resampled = contents.get(entity).ok().and_then(|(_, progress)| progress.resampled_from);

@@ -2,6 +2,8 @@
 
 use bevy_ecs::prelude::*;
 
+use crate::state::Time;
+
 /// The simulation's clock. The host sets [`delta`](Self::delta) before each frame.
 #[derive(Resource, Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -40,6 +42,14 @@ impl Clock {
     /// Time passes in this frame.
     pub(crate) fn is_running(&self) -> bool {
         !self.paused && self.has_valid_delta()
+    }
+
+    pub(crate) fn get(&self) -> Time {
+        Time { seconds: self.time, frames: self.frames }
+    }
+
+    pub(crate) fn set(&mut self, Time { seconds, frames }: Time) {
+        (self.time, self.frames) = (seconds, frames);
     }
 
     pub(crate) fn advance(&mut self) {

@@ -12,6 +12,7 @@ use glam::{IVec2, UVec2, UVec3, Vec2};
 use super::{MAX_ZONES, Wrap, Zone};
 use crate::Texels;
 use crate::layout::Layout;
+use crate::state::{PartLoad, Reply};
 
 /// Asks a texture for work in the next frame.
 ///
@@ -31,6 +32,8 @@ pub struct Requests {
     pub(crate) transfers: Vec<(Ticket, Transfer)>,
     pub(crate) reads: Vec<(ReadbackId, Place)>,
     pub(crate) restart: bool,
+    pub(crate) load: Option<Box<PartLoad>>,
+    pub(crate) saves: Vec<Reply>,
     /// Appending these cancels the requests that they are appended to.
     cancels: bool,
     pub(crate) cancelled_reads: Vec<ReadbackId>,
@@ -130,6 +133,8 @@ impl Requests {
             && self.stamps.is_empty()
             && self.transfers.is_empty()
             && self.reads.is_empty()
+            && self.load.is_none()
+            && self.saves.is_empty()
     }
 
     /// Adds requests that were gathered elsewhere, such as on another thread or in another world.
@@ -144,6 +149,8 @@ impl Requests {
         later.stamps.into_iter().for_each(|zone| self.stamp(zone));
         self.transfers.extend(later.transfers);
         self.reads.extend(later.reads);
+        self.load = later.load.or(self.load.take());
+        self.saves.extend(later.saves);
     }
 }
 

@@ -14,6 +14,7 @@ mod outputs;
 mod plan;
 mod render;
 mod selftest;
+mod states;
 mod support;
 mod usage;
 #[cfg(all(feature = "viewer", target_os = "linux"))]

@@ -8,6 +8,7 @@ mod coupling;
 mod dice;
 mod edits;
 mod rounds;
+mod states;
 
 use simtex::bevy_ecs::prelude::*;
 use simtex::*;
@@ -37,7 +38,13 @@ fn play(
     let textures = dice.spawn_scene(world);
 
     let (mut frames, mut plans) = (Vec::new(), Vec::new());
-    for _ in 0..FRAMES {
+    // Reference mode is never broken off. Of the others, one saves before a frame after the first.
+    let saves_before = (cost_model == Some([CostModel::Card, CostModel::Software][seed as usize % 2]))
+        .then(|| fastrand::Rng::with_seed(seed).usize(1..FRAMES));
+    for frame in 0..FRAMES {
+        if saves_before == Some(frame) {
+            states::save_and_rewind(simulation);
+        }
         dice.meddle(simulation.world_mut());
         simulation.step().unwrap_or_else(|errors| panic!("seed {seed}: {errors}"));
         let mut read = |texture: Entity| {

@@ -9,4 +9,5 @@ mod frame;
 mod loading;
 mod memory;
 mod mutation;
+mod states;
 pub mod warnings;

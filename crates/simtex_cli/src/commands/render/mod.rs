@@ -6,6 +6,7 @@ mod file_name;
 mod inputs;
 mod memory;
 mod size;
+mod state;
 mod stats;
 
 use std::path::PathBuf;
@@ -56,11 +57,28 @@ pub struct Args {
     /// Write the totals of updates, passes, draws and copies
     #[arg(long, value_name = "FILE.json")]
     stats: Option<PathBuf>,
+    /// Go on from a saved state; --frames then counts further frames
+    #[arg(long, value_name = "FILE")]
+    load_state: Option<PathBuf>,
+    /// After the last frame, write all that the next one depends on
+    #[arg(long, value_name = "FILE")]
+    save_state: Option<PathBuf>,
 }
 
 impl Args {
     fn is_written(&self, frame: u64) -> bool {
         self.every.is_some_and(|every| frame >= self.from && (frame - self.from + 1).is_multiple_of(every))
+    }
+
+    fn refuse_clashes(&self, exports: &[Export], scene: &Scene) -> Result<()> {
+        let [stats, state] = [&self.stats, &self.save_state].map(|path| path.clone().map(FileName::plain));
+        let others = || exports.iter().map(Export::name).chain(&stats);
+        if let Some(loaded) =
+            self.load_state.as_ref().filter(|loaded| others().any(|name| name.would_write(loaded)))
+        {
+            bail!("an output would overwrite {}, the state to load; choose another name", loaded.display());
+        }
+        inputs::refuse_clashes(&others().chain(&state).collect::<Vec<_>>(), &self.scene, scene)
     }
 
     fn exports(&self, scene: &Scene, frames: u64) -> Result<Vec<Export>> {
@@ -108,13 +126,13 @@ pub fn run(args: &Args) -> Result<()> {
     catch_interrupt();
     let mut exports = args.exports(&scene, frames)?;
     let stats_file = args.stats.as_ref().map(AtomicFile::create).transpose()?;
-    let stats_name = args.stats.clone().map(FileName::plain);
-    let names: Vec<&FileName> = exports.iter().map(Export::name).chain(&stats_name).collect();
+    let state_file = args.save_state.as_ref().map(AtomicFile::create).transpose()?;
     memory::refuse_excess(&args.scene, &scene)?;
-    inputs::refuse_clashes(&names, &args.scene, &scene)?;
+    args.refuse_clashes(&exports, &scene)?;
 
     let mut simulation = args.scene.configure(Simulation::headless()?);
     let root = simulation.spawn(&scene);
+    let first = args.load_state.as_ref().map_or(Ok(0), |path| state::load(path, &mut simulation, root))?;
     let progress = progress_bar(frames);
     for frame in 0..frames {
         let stepped = simulation.step();
@@ -124,7 +142,7 @@ pub fn run(args: &Args) -> Result<()> {
             bail!(Stop::Interrupted);
         }
         for export in exports.iter_mut().filter(|export| export.is_series() && args.is_written(frame)) {
-            export.write(&mut simulation, root, frame)?;
+            export.write(&mut simulation, root, first + frame)?;
         }
         progress.inc(1);
     }
@@ -135,12 +153,13 @@ pub fn run(args: &Args) -> Result<()> {
     for export in exports {
         outcomes.push(
             export
-                .finish(&mut simulation, root, frames - 1)
+                .finish(&mut simulation, root, first + frames - 1)
                 .map(|path| say(format_args!("wrote {}", path.display()))),
         );
     }
     warn(&mut simulation);
     outcomes.extend(stats_file.map(|file| stats::write(file, simulation.world(), root, frames)));
+    outcomes.extend(state_file.map(|file| state::save(file, &mut simulation, root)));
     let mut failures: Vec<_> = outcomes.into_iter().filter_map(Result::err).collect();
     let last = failures.pop();
     failures.iter().for_each(|error| say(format_args!("error: {error}")));

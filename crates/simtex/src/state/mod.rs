@@ -1,0 +1,109 @@
+//! Save games: what a texture, a group or a scene instance has computed, taken out of a world and put back.
+//!
+//! A save or a load is cut into one request for each of the entity's `parts`. So it reaches the textures as any
+//! request does, also where they run in another world than the game's.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `save` | Asks each part for its state after a frame's work, and gathers the replies |
+//! | `load` | Checks that a state fits, and hands each part its own |
+//! | `format` | A state as bytes |
+
+mod format;
+mod load;
+mod parts;
+mod save;
+
+use std::sync::Arc;
+
+pub use load::{LoadState, load_states};
+pub(crate) use load::{PartLoad, load_now};
+pub(crate) use save::{PendingSave, Reply};
+pub use save::{SaveState, Saved, save_states};
+use serde::{Deserialize, Serialize};
+use wgpu::TextureFormat;
+
+use crate::layout::Layout;
+use crate::schedule::Counters;
+use crate::{SimTexture, Texels, TextureSize};
+
+/// All that the next frame of a texture, a group or a scene instance depends on, apart from its settings: texels,
+/// mips, counters, the clock and the place in a timeline. Clones share them.
+///
+/// It comes from [`SaveState`] or [`Simulation::save`](crate::Simulation::save).
+#[derive(Clone, PartialEq)]
+pub struct SavedState(Arc<Contents>);
+
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Contents {
+    clock: Time,
+    /// A scene instance's next frame.
+    timeline: Option<u64>,
+    parts: Vec<(String, Part)>,
+}
+
+/// How far a [`Clock`](crate::Clock) has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Time {
+    pub seconds: f64,
+    pub frames: u64,
+}
+
+/// The state of one texture or group.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Part {
+    pub counters: Counters,
+    /// A group has none.
+    pub shape: Option<Shape>,
+    /// The sum of its scrolls.
+    #[serde(default)]
+    pub origin: [i32; 2],
+    /// One for each mip.
+    #[serde(skip)]
+    pub levels: Vec<Arc<Texels>>,
+}
+
+/// What a texture must have in common with the one that was saved.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Shape {
+    pub size: TextureSize,
+    #[serde(with = "crate::settings::format")]
+    pub format: TextureFormat,
+    pub mips: u32,
+}
+
+impl SavedState {
+    /// How many frames the [`Clock`](crate::Clock) had counted, which is the index of the next one.
+    pub fn frames(&self) -> u64 {
+        self.0.clock.frames
+    }
+}
+
+impl std::fmt::Debug for SavedState {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("SavedState").field("frames", &self.frames()).finish_non_exhaustive()
+    }
+}
+
+impl From<&SimTexture> for Shape {
+    fn from(texture: &SimTexture) -> Self {
+        Self { size: texture.size, format: texture.format, mips: texture.mip_count() }
+    }
+}
+
+impl From<&Layout> for Shape {
+    fn from(layout: &Layout) -> Self {
+        Self { size: layout.size, format: layout.format, mips: layout.mip_count }
+    }
+}
+
+impl std::fmt::Display for Shape {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mips = if self.mips > 1 { "with" } else { "without" };
+        write!(f, "{:?} in {:?} {mips} mips", self.size, self.format)
+    }
+}
