@@ -73,13 +73,19 @@ export interface Texels {
 
 /** As in a scene file, in the texture's zone space. */
 export interface Zone {
-  center?: [number, number];
-  size?: [number, number];
-  center_z?: number;
-  size_z?: number;
+  center?: [number, number] | [number, number, number];
+  size?: [number, number] | [number, number, number];
   rotation?: number;
+  /** With `to` and `width`, a line in place of a rectangle. */
+  from?: [number, number];
+  to?: [number, number];
+  width?: number;
   pass?: string;
-  data?: [number, number, number, number];
+  data?: number[];
+  params?: Record<string, Value>;
+  mip?: number;
+  layer?: number;
+  repeat?: number;
 }
 
 /** A scalar, a vector, a matrix as a list of columns, an array or a struct. */

@@ -3,6 +3,7 @@
 use js_sys::{Float32Array, Function, Int32Array, Promise, Uint8Array, Uint32Array};
 use simtex::bevy_ecs::entity::Entity;
 use simtex::glam::Vec2;
+use simtex::schema::ZoneDesc;
 use simtex::wgpu::{self, TextureSampleType};
 use simtex::{Clock, FileFormat, Gpu, Library, ReadbackId, Region, Simulation, Status, Texels};
 use simtex_live::{Knob, Pictures, Role, Session, Setting, Texture};
@@ -174,8 +175,9 @@ impl Player {
 
     pub fn stamp(&mut self, texture: &str, zone: &str) -> Result<(), JsError> {
         let texture = self.find(texture)?;
-        let zone = serde_json::from_str(zone).map_err(|error| JsError::new(&format!("stamp: {error}")))?;
-        self.session.request(&texture, |requests| requests.stamp(zone));
+        let zone: ZoneDesc =
+            serde_json::from_str(zone).map_err(|error| JsError::new(&format!("stamp: {error}")))?;
+        self.session.request(&texture, |requests| requests.stamp(zone.into()));
         Ok(())
     }
 

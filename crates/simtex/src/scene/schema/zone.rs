@@ -53,6 +53,12 @@ pub struct ZoneDesc {
     pub width: Option<f32>,
 }
 
+impl From<ZoneDesc> for Zone {
+    fn from(zone: ZoneDesc) -> Self {
+        zone.resolve()
+    }
+}
+
 impl ZoneDesc {
     pub(super) fn resolve(&self) -> Zone {
         let Self { center, size, rotation, pass, swap, data, params, mip, layer, repeat, from, to, width } =
