@@ -39,6 +39,10 @@ impl Files {
 
 impl Loader for Files {
     fn load(&mut self, path: &str, max_bytes: u64) -> Poll<io::Result<Arc<[u8]>>> {
+        if cfg!(all(target_family = "wasm", target_os = "unknown")) {
+            let message = "a browser has no files; use `Library::insert`, or a `Loader` of your own";
+            return Poll::Ready(Err(io::Error::new(io::ErrorKind::Unsupported, message)));
+        }
         if let Some((path, thread)) = self.reading.remove_entry(path) {
             if thread.is_finished() {
                 return Poll::Ready(thread.join().unwrap_or_else(|_| Err(io::ErrorKind::Interrupted.into())));
