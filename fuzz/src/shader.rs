@@ -8,6 +8,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(shader) = Shader::from_source("fuzz.wgsl", &text) else { return };
     let shape = [Shape::D2, Shape::D2, Shape::Cube, Shape::D3, Shape::Array][bytes.len() % 5];
     for name in shader.pass_names() {
-        _ = shader.pass(name, None, Target { shape, scalar: Scalar::Float, wrap: Wrap::Repeat });
+        _ = shader.pass(name, None, Target { shape, scalar: Scalar::Float, wrap: [Wrap::Repeat; 3] });
     }
 });

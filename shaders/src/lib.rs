@@ -9,6 +9,7 @@ pub const MODULES: &[(&str, &str)] = &[
     ("color", include_str!("../color.wgsl")),
     ("hash", include_str!("../hash.wgsl")),
     ("noise", include_str!("../noise.wgsl")),
+    ("seams", include_str!("../seams.wgsl")),
     ("stencil", include_str!("../stencil.wgsl")),
     ("water", include_str!("../water.wgsl")),
 ];

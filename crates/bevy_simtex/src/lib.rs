@@ -3,6 +3,7 @@
 mod clock;
 mod files;
 mod image;
+mod mesh;
 mod plugin;
 mod reads;
 mod render;
@@ -11,6 +12,7 @@ mod surface;
 
 pub use files::SimSources;
 pub use image::{InputImage, SimImage, SimInputs};
+pub use mesh::SimMesh;
 pub use plugin::SimtexPlugin;
 pub use scene::{SimScene, SimSceneReady, SimSceneRoot};
 pub use simtex;
@@ -30,7 +32,7 @@ pub mod prelude {
 
     #[doc(no_inline)]
     pub use crate::{
-        InputImage, SimImage, SimInputs, SimScene, SimSceneReady, SimSceneRoot, SimSources, SimSurface,
-        SimtexPlugin,
+        InputImage, SimImage, SimInputs, SimMesh, SimScene, SimSceneReady, SimSceneRoot, SimSources,
+        SimSurface, SimtexPlugin,
     };
 }

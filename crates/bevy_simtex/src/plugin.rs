@@ -11,7 +11,10 @@ use simtex::{
 };
 
 use crate::files::Watcher;
-use crate::{InputImage, SimImage, SimInputs, SimSceneRoot, SimSources, clock, image, reads, render, scene};
+use crate::{
+    InputImage, SimImage, SimInputs, SimMesh, SimSceneRoot, SimSources, clock, image, mesh, reads, render,
+    scene,
+};
 
 /// Runs every [`SimTexture`] once a frame, before any camera draws. Add it after `DefaultPlugins`.
 ///
@@ -57,10 +60,14 @@ impl Plugin for SimtexPlugin {
             .add_message::<Readback>()
             .add_message::<Saved>()
             .add_message::<ReadbackFailed>()
+            .add_observer(mesh::forget_mesh)
             .add_observer(reads::keep_last_requests)
             .add_observer(scene::forward_last_requests)
             .add_systems(First, reads::deliver.after(MessageUpdateSystems))
             .add_systems(PostUpdate, frame.chain().in_set(SimtexSystems).before(AssetEventSystems));
+        if app.world().contains_resource::<Assets<Mesh>>() {
+            app.add_systems(PostUpdate, mesh::convert_meshes.after(AssetEventSystems));
+        }
         match app.get_sub_app_mut(RenderApp) {
             Some(render_app) => render::build(render_app, watcher),
             None => _ = app.add_systems(Last, reads::discard_requests),
@@ -81,6 +88,7 @@ fn register_types(app: &mut App) {
         .register_type::<SimGroup>()
         .register_type::<SimPaused>()
         .register_type::<SimInputs>()
+        .register_type::<SimMesh>()
         .register_type::<SimImage>()
         .register_type::<InputImage>()
         .register_type::<SimSceneRoot>();

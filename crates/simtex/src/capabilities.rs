@@ -184,7 +184,7 @@ impl Capabilities {
                 (
                     kind_differs,
                     other.components(),
-                    bytes(other) == other.components().into(),
+                    bytes(other) == u32::from(other.components()),
                     bytes(other).abs_diff(bytes(format)),
                 )
             });

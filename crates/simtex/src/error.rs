@@ -23,6 +23,8 @@ pub enum ErrorKind {
     Gpu,
     /// A save that cannot be made, or a saved state that cannot be read or loaded. Nothing has changed.
     State,
+    /// A model file.
+    Model,
 }
 
 /// A fault, with a message that names the texture, the offending value and the mend.

@@ -53,6 +53,6 @@ pub use link::{LinkOptions, MAX_SHADER_BYTES};
 pub use options::{Encoding, Output, PassOptions, Rounding};
 pub use params::{BufferLayout, Param, ParamType, Value, srgb_to_linear};
 pub use pass::{Binding, BindingKind, Colour, DivergentSample, Pass, Slot};
-pub use prelude::{Attribute, AttributeFormat, Quad, Uniforms, previous_bindings};
+pub use prelude::{Attribute, AttributeFormat, ModelVertex, Quad, Uniforms, previous_bindings};
 pub use shader::Shader;
 pub use target::{Scalar, Shape, Target, Wrap};

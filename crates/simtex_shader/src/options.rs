@@ -15,6 +15,8 @@ pub struct PassOptions {
     pub draws_mips: bool,
     /// Whether a scatter pass's mesh is made of points.
     pub draws_points: bool,
+    /// Whether a scatter pass's mesh is a model, whose [`ModelVertex`](crate::ModelVertex)es it then takes.
+    pub draws_model: bool,
     /// What will run it.
     pub backend: Backend,
 }

@@ -19,6 +19,8 @@ pub struct Pass {
     /// A vertex entry point that draws [a rectangle](crate::Quad::RECT_ATTRIBUTE) in the quad's place, whose
     /// texels get the same bits. A scatter pass has none.
     pub rect_vertex_entry: Option<&'static str>,
+    /// Whether the vertex stage takes [`ModelVertex`](crate::ModelVertex)es, from a second buffer.
+    pub takes_model: bool,
     /// The fragment entry point's name in `wgsl`.
     pub fragment_entry: &'static str,
     /// Every group-1 binding of the file and of what it imports, by binding number.

@@ -3,6 +3,7 @@
 mod color;
 mod hash;
 mod noise;
+mod seams;
 mod stencil;
 mod water;
 

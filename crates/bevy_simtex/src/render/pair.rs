@@ -10,7 +10,7 @@ use bevy::render::render_asset::RenderAssets;
 use bevy::render::texture::GpuImage;
 use simtex::{
     DeclaredAt, Emitters, HostTexture, Initialization, Input, Output, Requests, SimGroup, SimMaterial,
-    SimPaused, SimTexture, Stats, Status, Updates, Zones,
+    SimModel, SimPaused, SimTexture, Stats, Status, Updates, Zones,
 };
 
 use super::extract::Owners;
@@ -75,6 +75,7 @@ impl<'a> Pair<'a> {
         self.copy_with::<Initialization>(|| Some(default()), |init| images.fill_init(init));
         self.copy::<Updates>(|| Some(default()));
         self.copy_with::<SimMaterial>(|| None, |material| images.fill(material));
+        self.copy::<SimModel>(|| None);
         self.copy::<Zones>(|| Some(default()));
         self.copy::<Emitters>(|| Some(default()));
         // Last, or the defaults of the components that it requires would pass for copies.

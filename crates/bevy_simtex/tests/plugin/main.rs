@@ -9,6 +9,7 @@ mod game;
 mod idioms;
 mod inputs;
 mod loading;
+mod meshes;
 mod reads;
 mod running;
 mod scenes;

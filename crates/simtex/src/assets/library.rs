@@ -8,11 +8,13 @@ use simtex_shader::{LinkOptions, MAX_SHADER_BYTES, Shader};
 
 use super::file_cache::{Contents, FileCache};
 use super::image_cache::ImageCache;
+use super::model::{MAX_MODEL_FILE_BYTES, ModelCache};
 use super::shader_cache::ShaderCache;
 use super::workers::Workers;
 use super::{Files, Image, ImageKey, Loader};
 use crate::Error;
 use crate::capabilities::Capabilities;
+use crate::settings::Triangles;
 
 const MAX_IMAGE_FILE_BYTES: u64 = 4 << 30;
 
@@ -26,6 +28,7 @@ pub struct Library {
     images: ImageCache,
     workers: Workers,
     is_all_in_background: bool,
+    models: ModelCache,
     revision: u64,
 }
 
@@ -44,6 +47,7 @@ impl Library {
             images: ImageCache::default(),
             workers: Workers::default(),
             is_all_in_background: false,
+            models: ModelCache::default(),
             revision: 0,
         }
     }
@@ -117,6 +121,10 @@ impl Library {
         self.images.decode(key, contents, (capabilities, memory_left), workers.as_ref())
     }
 
+    pub(crate) fn model(&mut self, path: &str) -> Poll<Result<Arc<Triangles>, Error>> {
+        self.models.get(path, &mut |file| self.files.get(file, MAX_MODEL_FILE_BYTES))
+    }
+
     /// The texture memory of the images in use.
     pub(crate) fn image_bytes(&self) -> u64 {
         self.images.bytes()
@@ -137,6 +145,7 @@ impl Library {
             }
             (None, _) => {}
         }
+        self.models.forget(&path);
         self.files.set(path, contents);
         self.revision += 1;
     }

@@ -8,6 +8,7 @@ mod image_levels;
 mod image_shape;
 mod library;
 mod loader;
+pub(crate) mod model;
 mod shader_cache;
 mod watch;
 mod workers;

@@ -13,7 +13,7 @@ use super::box_copy::BoxCopier;
 use super::commands::Commands;
 use super::factory::{Factory, Owner};
 use super::gpu_texture::GpuTexture;
-use super::meshes::Grids;
+use super::meshes::Meshes;
 use super::per_frame_buffer::PerFrameBuffer;
 use super::pipelines::Pipelines;
 use super::readbacks::Readbacks;
@@ -36,7 +36,7 @@ pub(crate) struct Backend {
     pub(super) box_copier: BoxCopier,
     pub(super) groups: BindGroups,
     pub(super) pipelines: Pipelines,
-    pub(super) grids: Grids,
+    pub(super) meshes: Meshes,
     pub(super) uniforms: PerFrameBuffer,
     pub(super) quads: PerFrameBuffer,
     pub(super) rects: PerFrameBuffer,
@@ -63,7 +63,7 @@ impl Backend {
             box_copier: BoxCopier::default(),
             groups: BindGroups::default(),
             pipelines: Pipelines::default(),
-            grids: Grids::default(),
+            meshes: Meshes::default(),
             uniforms: PerFrameBuffer::new::<Uniforms>("uniforms", BufferUsages::UNIFORM, alignment),
             quads: PerFrameBuffer::new::<Quad>("zones", BufferUsages::VERTEX, 4),
             rects: PerFrameBuffer::new::<Rect>("boxes", BufferUsages::VERTEX, 4),

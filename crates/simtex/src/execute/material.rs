@@ -8,10 +8,11 @@ use wgpu::{BufferBindingType, BufferUsages};
 use super::Backend;
 use super::bind_groups::{Bindable, Handle};
 use super::factory::Owner;
+use super::meshes::GpuMesh;
 use super::pipelines::Pipeline;
 use super::warm_up::WarmUp;
+use crate::Error;
 use crate::prepare::{Bound, BoundPass, Program, SlotType, Source};
-use crate::{Error, ScatterMesh};
 
 #[derive(Default)]
 pub(super) struct Material {
@@ -32,7 +33,7 @@ pub(super) struct GpuPass {
     pub previous_aliases: Vec<usize>,
     /// Group 1, in order.
     pub bindings: Vec<AuthorBinding>,
-    pub grid: Option<Arc<wgpu::Buffer>>,
+    pub mesh: Option<Arc<GpuMesh>>,
 }
 
 pub(super) struct AuthorBinding {
@@ -56,7 +57,7 @@ impl Material {
         program: Option<&Program>,
         backend: &mut Backend,
     ) -> Result<(), Error> {
-        // The old passes keep shared grids alive until the new ones have them.
+        // The old passes keep shared meshes alive until the new ones have them.
         let _old = std::mem::take(&mut self.passes);
         let fitting = |binding: &u32| program.and_then(|program| program.buffers.get(binding)).map(Vec::len);
         self.buffers.retain(|binding, held| fitting(binding) == Some(held.bytes.len()));
@@ -84,8 +85,8 @@ impl Material {
         program: &Program,
         backend: &mut Backend,
     ) -> Result<(), Error> {
-        for (bound, traits) in program.passes.iter().zip(&program.traits).skip(self.passes.len()) {
-            let pass = self.pass(owner, program, (bound, traits.mesh), backend)?;
+        for bound in program.passes.iter().skip(self.passes.len()) {
+            let pass = self.pass(owner, program, bound, backend)?;
             self.passes.push(pass);
         }
         Ok(())
@@ -95,7 +96,7 @@ impl Material {
         &mut self,
         owner: Owner<'_>,
         program: &Program,
-        (bound, mesh): (&BoundPass, Option<ScatterMesh>),
+        bound: &BoundPass,
         backend: &mut Backend,
     ) -> Result<GpuPass, Error> {
         let mut bindings = Vec::with_capacity(bound.bindings.len());
@@ -111,7 +112,7 @@ impl Material {
             let has_dynamic_offset = matches!(slot.ty, SlotType::Buffer { has_dynamic_offset: true, .. });
             bindings.push(AuthorBinding { binding: slot.binding, handle, has_dynamic_offset });
         }
-        let Backend { factory, groups, pipelines, grids, .. } = backend;
+        let Backend { factory, groups, pipelines, meshes, .. } = backend;
         let previous =
             bound.previous.iter().map(|&(target, sampler)| Ok((target, groups.sampler(factory, sampler)?)));
         Ok(GpuPass {
@@ -120,10 +121,7 @@ impl Material {
             previous_aliases: bound.key.pass.previous_aliases.iter().map(|&(_, target)| target).collect(),
             pipeline: pipelines.get(factory, owner, groups, &bound.key)?,
             bindings,
-            grid: match mesh {
-                Some(ScatterMesh::Grid(across, down)) => Some(grids.indices(factory, owner, across, down)?),
-                _ => None,
-            },
+            mesh: bound.mesh.as_ref().map(|mesh| meshes.get(factory, owner, mesh)).transpose()?,
         })
     }
 

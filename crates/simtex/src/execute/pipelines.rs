@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::task::Poll;
 
 use bevy_platform::collections::HashMap;
-use simtex_shader::{Attribute, AttributeFormat, Quad, Uniforms};
+use simtex_shader::{Attribute, AttributeFormat, ModelVertex, Quad, Uniforms};
 use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState};
 
 use super::bind_groups::{BindGroups, GroupLayout};
@@ -164,8 +164,14 @@ fn create_pipeline(
         step_mode: wgpu::VertexStepMode::Instance,
         attributes,
     };
+    let model = wgpu::VertexBufferLayout {
+        array_stride: size_of::<ModelVertex>() as u64,
+        step_mode: wgpu::VertexStepMode::Vertex,
+        attributes: &ModelVertex::ATTRIBUTES.map(vertex_attribute),
+    };
     let buffers = match rect_entry {
         Some(_) => vec![buffer(0, &quad[..]), buffer(size_of::<Rect>(), &rect)],
+        None if pass.takes_model => vec![buffer(size_of::<Quad>(), &quad), model],
         None => vec![buffer(size_of::<Quad>(), &quad)],
     };
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
@@ -194,6 +200,7 @@ fn create_pipeline(
 fn vertex_attribute(Attribute { location, offset, format }: Attribute) -> wgpu::VertexAttribute {
     let format = match format {
         AttributeFormat::Float32x2 => wgpu::VertexFormat::Float32x2,
+        AttributeFormat::Float32x3 => wgpu::VertexFormat::Float32x3,
         AttributeFormat::Float32x4 => wgpu::VertexFormat::Float32x4,
         AttributeFormat::Uint32 => wgpu::VertexFormat::Uint32,
         AttributeFormat::Uint32x4 => wgpu::VertexFormat::Uint32x4,

@@ -11,9 +11,9 @@ use super::factory::Owner;
 use super::gpu_texture::GpuTexture;
 use super::material::{AuthorBinding, GpuPass};
 use super::tiles::List;
+use crate::Error;
 use crate::geometry::TexelBox;
 use crate::plan::{Draw, Input, Load, RenderPass};
-use crate::{Error, ScatterMesh};
 
 /// wgpu has no more on any adapter.
 const MAX_ATTACHMENTS: usize = 8;
@@ -187,14 +187,10 @@ fn load_op(load: Load) -> wgpu::LoadOp<wgpu::Color> {
 }
 
 fn draw_quads(pass: &mut wgpu::RenderPass<'_>, draw: &Draw, gpu_pass: &GpuPass) {
-    match (draw.mesh, &gpu_pass.grid) {
-        (Some(ScatterMesh::Grid(across, down)), Some(indices)) => {
-            pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
-            pass.draw_indexed(0..6 * across * down, 0, draw.quads.clone());
-        }
-        (Some(mesh), _) => pass.draw(0..mesh.vertex_count() as u32, draw.quads.clone()),
-        (None, _) if draw.is_triangle => pass.draw(0..3, draw.quads.clone()),
-        (None, _) => pass.draw(0..4, draw.quads.clone()),
+    match &gpu_pass.mesh {
+        Some(mesh) => mesh.draw(pass, draw.quads.clone()),
+        None if draw.is_triangle => pass.draw(0..3, draw.quads.clone()),
+        None => pass.draw(0..4, draw.quads.clone()),
     }
 }
 

@@ -4,8 +4,8 @@ use glam::{UVec3, Vec3};
 use simtex_shader::{Quad, Reach};
 
 use super::{Canvas, MaterialParams, TexelBox, ZoneParams};
+use crate::Zone;
 use crate::settings::{MAX_QUADS, MAX_ZONES};
-use crate::{ScatterMesh, Zone};
 
 /// All that the planner may know of a pass. A *target* is a texture that its material draws to: the texture itself
 /// is target 0.
@@ -20,7 +20,7 @@ pub(crate) struct PassTraits {
     pub reads_clock: bool,
     /// What it writes to a texel can depend on which quad drew it.
     pub reads_zone: bool,
-    pub mesh: Option<ScatterMesh>,
+    pub mesh: Option<MeshSize>,
 }
 
 /// A colour that a pass returns.
@@ -39,6 +39,14 @@ pub(crate) struct PreviousRead {
     /// In the mip that is drawn.
     pub reach: Reach,
     pub other_mips: bool,
+}
+
+/// What a scatter pass's vertex stage is told of its mesh.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct MeshSize {
+    pub vertices: u32,
+    /// The cells across and down, for `crt_grid`.
+    pub grid: [u32; 2],
 }
 
 impl PassTraits {

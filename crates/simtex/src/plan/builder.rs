@@ -12,9 +12,9 @@ use super::{
     Attachment, CopyMethod, CopyReason, Draw, Input, Load, Mirror, Plan, RenderPass, Step, TextureRef,
     TextureSlot, Work,
 };
+use crate::TextureSize;
 use crate::geometry::{ParamSlice, PassTraits, TexelBox, ZoneParams, ZoneQuad};
 use crate::schedule::TickStep;
-use crate::{ScatterMesh, TextureSize};
 
 /// What shaders see of time.
 #[derive(Clone, Copy, Debug)]
@@ -210,14 +210,13 @@ impl PlanBuilder<'_> {
                     (self.uniforms(traits, (quad.mip, layer), time), inputs)
                 }
             };
-        let (pass, quads, mesh) = (quad.pass, index..index + 1, traits.mesh);
+        let (pass, quads) = (quad.pass, index..index + 1);
         self.plan.draws.push(Draw {
             pass,
             quads,
             uniforms,
             inputs,
             params,
-            mesh,
             clip,
             is_triangle: clip.is_some(),
         });
@@ -275,12 +274,8 @@ impl PlanBuilder<'_> {
             texel_size: size.recip().to_array(),
             mip,
             layer,
-            count: traits.mesh.map_or(0, |mesh| mesh.vertex_count() as u32),
-            grid: if let Some(ScatterMesh::Grid(across, down)) = traits.mesh {
-                [across, down]
-            } else {
-                [0, 0]
-            },
+            count: traits.mesh.map_or(0, |mesh| mesh.vertices),
+            grid: traits.mesh.map_or([0, 0], |mesh| mesh.grid),
             origin: self.origin.to_array(),
             ..clock
         };

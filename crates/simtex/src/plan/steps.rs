@@ -8,9 +8,9 @@ use glam::{DVec4, UVec3};
 use simtex_shader::{Quad, Uniforms};
 
 use super::{Edit, TilePlan, TileStep};
+use crate::ReadbackId;
 use crate::geometry::{ParamBlock, ParamSlice, TexelBox};
 use crate::prepare::Role;
-use crate::{ReadbackId, ScatterMesh};
 
 /// The left, top, right and bottom of a box, as a vertex buffer holds them.
 pub(crate) type Rect = [u32; 4];
@@ -232,8 +232,6 @@ pub(crate) struct Draw {
     pub inputs: Range<usize>,
     /// The buffers that stand in for the material's.
     pub params: Range<usize>,
-    /// What a scatter pass draws in place of a quad.
-    pub mesh: Option<ScatterMesh>,
     /// The texels that it must not leave.
     pub clip: Option<TexelBox>,
     /// The quad's first triangle covers all that the clip lets through.

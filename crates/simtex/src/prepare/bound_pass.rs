@@ -6,12 +6,11 @@ use std::sync::Arc;
 use simtex_shader::{Binding, BindingKind, Colour, Pass, Slot, previous_bindings};
 use wgpu::{BindGroupLayoutEntry, DownlevelFlags, ShaderStages, TextureFormat};
 
-use super::{Program, Source};
+use super::{Mesh, Program, Source};
 use crate::capabilities::{Capabilities, FormatUse};
 use crate::geometry::{PassOutput, PassTraits, PreviousRead};
 use crate::layout::{Layout, sample_type};
-use crate::settings::MAX_SCATTER_VERTICES;
-use crate::{Blend, Channels, Filter, PassSettings, Sampler, ScatterMesh};
+use crate::{Blend, Channels, Filter, PassSettings, Sampler};
 
 pub(crate) struct BoundPass {
     pub key: PipelineKey,
@@ -21,6 +20,7 @@ pub(crate) struct BoundPass {
     pub previous: Vec<(usize, Sampler)>,
     /// It is compiled for the levels above the base.
     pub draws_mips: bool,
+    pub mesh: Option<Mesh>,
 }
 
 /// What fills one binding.
@@ -80,7 +80,9 @@ impl BoundPass {
         capabilities: &Capabilities,
     ) -> Result<Self, String> {
         program.check_colours(&pass, settings.blend, capabilities)?;
-        let topology = topology(settings)?;
+        let model = program.models.get(&pass.name).cloned();
+        let mesh = settings.scatter.as_ref().map(|scatter| Mesh::new(scatter.mesh, model)).transpose()?;
+        let topology = mesh.as_ref().map_or(wgpu::PrimitiveTopology::TriangleStrip, Mesh::topology);
 
         let reads_previous = pass.used_previous.contains(&0);
         if let Some(cause) = program.no_previous.filter(|_| reads_previous) {
@@ -119,7 +121,7 @@ impl BoundPass {
         let formats = pass.colours.iter().map(|colour| program.layout_of(colour.texture).format).collect();
         let draws_tiles = program.draws_tiles && !draws_mips && !pass.effects.reads_clock;
         let key = PipelineKey { pass, formats, draws_tiles, blend, channels, topology, previous, slots };
-        Ok(Self { key, bindings, previous: read, draws_mips })
+        Ok(Self { key, bindings, previous: read, draws_mips, mesh })
     }
 
     pub(super) fn traits(&self, settings: &PassSettings) -> PassTraits {
@@ -141,7 +143,7 @@ impl BoundPass {
             blends,
             reads_clock: effects.reads_clock,
             reads_zone: effects.reads_zone,
-            mesh: settings.scatter.as_ref().map(|scatter| scatter.mesh),
+            mesh: self.mesh.as_ref().map(|mesh| mesh.size),
         }
     }
 
@@ -294,18 +296,4 @@ fn sampler_slot(sampler: Sampler) -> SlotType {
         Filter::Point => wgpu::SamplerBindingType::NonFiltering,
         Filter::Bilinear | Filter::Trilinear => wgpu::SamplerBindingType::Filtering,
     })
-}
-
-fn topology(settings: &PassSettings) -> Result<wgpu::PrimitiveTopology, String> {
-    match settings.scatter.as_ref().map(|scatter| scatter.mesh) {
-        None => Ok(wgpu::PrimitiveTopology::TriangleStrip),
-        Some(mesh) if mesh.vertex_count() > MAX_SCATTER_VERTICES => {
-            Err(format!("the mesh {mesh:?} has more than {MAX_SCATTER_VERTICES} vertices; use a smaller one"))
-        }
-        Some(mesh @ (ScatterMesh::Grid(0, _) | ScatterMesh::Grid(_, 0))) => {
-            Err(format!("the mesh {mesh:?} has no cells; each side needs at least 1"))
-        }
-        Some(ScatterMesh::Grid(..)) => Ok(wgpu::PrimitiveTopology::TriangleList),
-        Some(ScatterMesh::Points(_)) => Ok(wgpu::PrimitiveTopology::PointList),
-    }
 }

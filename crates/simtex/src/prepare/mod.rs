@@ -7,6 +7,7 @@ mod bound_pass;
 mod compile_ahead;
 mod fill;
 mod image_reads;
+mod mesh;
 mod needs;
 mod outputs;
 mod program;
@@ -21,6 +22,7 @@ mod storage;
 
 pub(crate) use bound_pass::{Bound, BoundPass, PipelineKey, SlotType};
 pub(crate) use fill::Fill;
+pub(crate) use mesh::Mesh;
 pub(crate) use needs::{NeedsChanged, find_needs};
 pub(crate) use program::Program;
 pub(crate) use reach::NearReads;

@@ -15,6 +15,7 @@ use crate::assets::{ImageShape, Workers};
 use crate::capabilities::Capabilities;
 use crate::geometry::{Canvas, DrawList, MaterialParams, PassTraits};
 use crate::layout::{Layout, wgsl_texture};
+use crate::settings::Triangles;
 use crate::{Blend, Error, ErrorKind, PassSettings, Sampler, ScatterMesh, SimMaterial, Wrap, Zone};
 
 /// A material on one texture. A pass is bound when something first draws with it, since a binding is required
@@ -33,6 +34,8 @@ pub(crate) struct Program {
     /// Why its passes cannot read `previous`, if they cannot.
     pub(super) no_previous: Option<&'static str>,
     pub(super) inputs: BTreeMap<String, (Source, Layout)>,
+    /// By the name of the pass that draws each.
+    pub(super) models: BTreeMap<String, Arc<Triangles>>,
     pub(super) samplers: BTreeMap<String, Sampler>,
     params: MaterialParams,
     /// The params that any zone or stamp has set.
@@ -66,6 +69,7 @@ impl Program {
             backend: resolver.world.capabilities.backend,
             no_previous,
             inputs: BTreeMap::new(),
+            models: BTreeMap::new(),
             samplers: material.samplers.clone(),
             params: MaterialParams::default(),
             zone_params: BTreeSet::new(),
@@ -79,7 +83,9 @@ impl Program {
         program.check_names(resolver, material, &declared);
         program.pack_params(resolver, material, &declared);
         // Binding passes without all the inputs would only report the same faults again.
-        program.find_inputs(resolver, material, &declared).then_some(program)
+        let has_inputs = program.find_inputs(resolver, material, &declared);
+        program.models = resolver.models(material)?;
+        has_inputs.then_some(program)
     }
 
     /// The index of the pass that draws a zone, if it is bound. A pass that draws mips is compiled apart, so that
@@ -215,6 +221,7 @@ impl Program {
             outputs: self.outputs.iter().map(output).collect(),
             draws_points: scatter.is_some_and(|scatter| matches!(scatter.mesh, ScatterMesh::Points(_))),
             draws_mips,
+            draws_model: scatter.is_some_and(|scatter| scatter.mesh == ScatterMesh::Model),
             backend: self.backend,
         };
         (scatter.map(|scatter| scatter.vertex.as_str()), target, options)

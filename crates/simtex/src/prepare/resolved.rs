@@ -13,7 +13,7 @@ use crate::layout::Layout;
 use crate::settings::{MAX_UPDATES, MAX_ZONES};
 use crate::status::Health;
 use crate::{
-    Emitter, Emitters, Error, Initialization, Library, Requests, SimMaterial, SimTexture, Updates,
+    Emitter, Emitters, Error, Initialization, Library, Requests, SimMaterial, SimModel, SimTexture, Updates,
     WarningKind, Zone, Zones,
 };
 
@@ -54,6 +54,7 @@ pub(crate) struct Prepared {
     library_revision: u64,
     /// The material that it was made from, without its params.
     material: Option<SimMaterial>,
+    model: Option<SimModel>,
     layout: Option<Layout>,
     seen: Vec<(Entity, Lookup)>,
     outputs: Vec<(Entity, Option<(Layout, bool)>)>,
@@ -85,6 +86,7 @@ pub(crate) struct Settings {
     init: Ref<'static, Initialization>,
     updates: Ref<'static, Updates>,
     material: Option<Ref<'static, SimMaterial>>,
+    model: Option<&'static SimModel>,
     zones: Ref<'static, Zones>,
     emitters: Ref<'static, Emitters>,
     links: &'static Links,
@@ -122,6 +124,7 @@ pub(crate) fn resolve_settings(
             && prepared.outputs.iter().all(|(entity, seen)| sources.output(*entity) == *seen)
             && prepared.layout == layout
             && prepared.material.is_some() == settings.material.is_some()
+            && prepared.model.as_ref() == settings.model
             && prepared.library_revision == world.library.revision()
             && prepared.seen.iter().all(|(entity, seen)| sources.lookup(*entity) == *seen);
         let changed = settings.material.as_ref().filter(|material| material.is_changed());
@@ -145,7 +148,9 @@ pub(crate) fn resolve_settings(
         if resolved.is_some() {
             last_run.take_shaders_of(&findings.files);
         }
-        health.warnings.replace(WarningKind::Image, findings.warnings);
+        for kind in [WarningKind::Image, WarningKind::Model] {
+            health.warnings.replace(kind, findings.warnings.extract_if(.., |warning| warning.kind() == kind));
+        }
         let last_good =
             if resolved.is_some() { findings.files } else { std::mem::take(&mut prepared.last_good) };
         (health.settings, health.loading) = (findings.errors, findings.pending);
@@ -155,6 +160,7 @@ pub(crate) fn resolve_settings(
             structure_revision: prepared.revision + 1,
             library_revision: world.library.revision(),
             material: settings.material.as_deref().map(without_params),
+            model: settings.model.cloned(),
             layout,
             seen: findings.seen,
             outputs: findings.outputs,
@@ -199,7 +205,7 @@ fn attempt(
     settings: &SettingsItem<'_, '_>,
     layout: Option<Layout>,
 ) -> (Option<ResolvedSettings>, Findings) {
-    let mut resolver = Resolver { world, preferred, findings: Findings::default() };
+    let mut resolver = Resolver { world, preferred, model: settings.model, findings: Findings::default() };
     resolver.check_at("update", check_updates(&settings.updates));
     let draws =
         settings.material.is_some() || !settings.zones.list.is_empty() || !settings.emitters.0.is_empty();

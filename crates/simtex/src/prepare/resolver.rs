@@ -1,6 +1,6 @@
 //! One attempt to resolve a texture's settings: fetches what they name, and gathers every fault on the way.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt::Display;
 use std::sync::Arc;
 use std::task::Poll;
@@ -13,7 +13,8 @@ use crate::assets::{Image, ImageKey, ImageReads, ImageShape, Workers};
 use crate::capabilities::Capabilities;
 use crate::label::Labels;
 use crate::layout::Layout;
-use crate::{Error, ImageFile, Input, Library, SimMaterial, Warning, WarningKind};
+use crate::settings::Triangles;
+use crate::{Error, ImageFile, Input, Library, ScatterMesh, SimMaterial, SimModel, Warning, WarningKind};
 
 /// More faults than this in one texture are repeats of the same few.
 const MAX_FAULTS: usize = 64;
@@ -23,6 +24,7 @@ const MAX_FAULTS: usize = 64;
 pub(crate) struct HeldFiles {
     shaders: HashMap<(String, LinkOptions), Arc<Shader>>,
     images: Vec<(ImageKey, Arc<Image>)>,
+    models: HashMap<String, Arc<Triangles>>,
 }
 
 impl HeldFiles {
@@ -66,6 +68,8 @@ pub(super) struct Resolver<'a, 'w> {
     pub world: &'a mut Surroundings<'w>,
     /// Taken in preference to the library's.
     pub preferred: &'a HeldFiles,
+    /// The texture's own, which stands in for any model file.
+    pub model: Option<&'a SimModel>,
     pub findings: Findings,
 }
 
@@ -156,6 +160,40 @@ impl Resolver<'_, '_> {
         };
         self.findings.files.images.push((key, image.clone()));
         Some(image)
+    }
+
+    /// The model of each pass that draws one and is given one.
+    pub fn models(&mut self, material: &SimMaterial) -> Option<BTreeMap<String, Arc<Triangles>>> {
+        let mut models = BTreeMap::new();
+        for (pass, settings) in &material.passes {
+            let draws_model =
+                settings.scatter.as_ref().is_some_and(|scatter| scatter.mesh == ScatterMesh::Model);
+            let (model, name) = match (self.model.filter(|_| draws_model), settings.model()) {
+                (Some(SimModel(Some(own))), _) => (own.clone(), "the model"),
+                (Some(SimModel(None)), _) => return self.ready(Poll::Pending),
+                (None, Some(path)) => (self.model_file(path)?, path.as_str()),
+                (None, None) => continue,
+            };
+            if model.lacks_uvs {
+                let message =
+                    format!("pass `{pass}`: {name} has a part without UVs, whose `uv` is 0; unwrap it");
+                self.findings.warnings.push(Warning::new(WarningKind::Model, message).about(name));
+            }
+            models.insert(pass.clone(), model);
+        }
+        Some(models)
+    }
+
+    fn model_file(&mut self, path: &str) -> Option<Arc<Triangles>> {
+        let model = match self.preferred.models.get(path) {
+            Some(model) => model.clone(),
+            None => {
+                let loaded = self.world.library.model(path);
+                self.ready(loaded)?
+            }
+        };
+        self.findings.files.models.insert(path.to_owned(), model.clone());
+        Some(model)
     }
 
     fn note_workers(&mut self, path: &str) {

@@ -7,11 +7,13 @@ use std::task::Poll;
 use simtex_shader::{MAX_SHADER_BYTES, Shader};
 
 use super::Scene;
+use super::schema::is_built_in;
 use super::timeline::Action;
-use crate::{Input, Loader};
+use crate::assets::model::{self, MAX_MODEL_FILE_BYTES};
+use crate::{Input, Loader, PassSettings};
 
 impl Scene {
-    /// The paths of its shaders, their imports and its images, for a loading screen or a packer.
+    /// The paths of its shaders, their imports, its images and its models, for a loading screen or a packer.
     ///
     /// The shaders are read through `loader` to find their imports, again at each call. When that is pending,
     /// so is this. A shader with an error gives the imports that were found before it.
@@ -21,8 +23,15 @@ impl Scene {
             let of_material = texture.material.iter().flat_map(|material| material.inputs.values());
             files.extend(texture.initialization.inputs().chain(of_material).filter_map(image_path));
             for material in texture.material.iter().chain(&texture.initialization.material) {
+                for path in material.passes.values().filter_map(PassSettings::model) {
+                    let mut read = |path: &str| {
+                        files.insert(path.to_owned());
+                        loader.load(path, MAX_MODEL_FILE_BYTES).map_err(Arc::new)
+                    };
+                    is_pending |= model::load(path, &mut read).is_pending();
+                }
                 let options = material.link_options();
-                if !linked.insert((&material.shader, options.clone())) {
+                if is_built_in(&material.shader) || !linked.insert((&material.shader, options.clone())) {
                     continue;
                 }
                 files.insert(material.shader.clone());

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use simtex_shader::{LinkOptions, Value};
 
 use super::serialize::serialize_without_defaults;
-use super::{ImageFile, Sampler};
+use super::{ImageFile, Sampler, Scatter, ScatterMesh};
 
 /// The shader that a texture's updates and stamps run, and what fills its bindings.
 #[derive(Component, Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -206,7 +206,18 @@ impl PassSettings {
 
     /// Makes it a scatter pass that places `mesh` with the `@vertex` entry point of this name.
     pub fn with_scatter(self, vertex: impl Into<String>, mesh: ScatterMesh) -> Self {
-        Self { scatter: Some(Scatter { vertex: vertex.into(), mesh }), ..self }
+        Self { scatter: Some(Scatter { vertex: vertex.into(), mesh, model: None }), ..self }
+    }
+
+    /// Makes it a scatter pass that places the triangles of the glTF or OBJ file at `path`.
+    pub fn with_model(self, vertex: impl Into<String>, path: impl Into<String>) -> Self {
+        let scatter = Scatter { vertex: vertex.into(), mesh: ScatterMesh::Model, model: Some(path.into()) };
+        Self { scatter: Some(scatter), ..self }
+    }
+
+    /// The path of the model file that it draws.
+    pub(crate) fn model(&self) -> Option<&String> {
+        self.scatter.as_ref().filter(|scatter| scatter.mesh == ScatterMesh::Model)?.model.as_ref()
     }
 }
 
@@ -270,37 +281,5 @@ impl std::ops::BitOr for Channels {
 
     fn bitor(self, other: Self) -> Self {
         Self(self.0 | other.0)
-    }
-}
-
-/// The geometry of a scatter pass.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
-#[non_exhaustive]
-pub struct Scatter {
-    /// The `@vertex` entry point that finds each vertex's place in the zone.
-    pub vertex: String,
-    /// What it places.
-    pub mesh: ScatterMesh,
-}
-
-/// What a scatter pass draws.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
-#[non_exhaustive]
-pub enum ScatterMesh {
-    /// A sheet of triangles, so many cells across and down.
-    Grid(u32, u32),
-    /// So many points, of one texel each.
-    Points(u32),
-}
-
-impl ScatterMesh {
-    pub(crate) fn vertex_count(self) -> u64 {
-        match self {
-            Self::Grid(across, down) => (u64::from(across) + 1).saturating_mul(u64::from(down) + 1),
-            Self::Points(count) => count.into(),
-        }
     }
 }

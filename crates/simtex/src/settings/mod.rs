@@ -9,9 +9,11 @@ mod group;
 mod image_file;
 mod initialization;
 mod material;
+mod model;
 mod options;
 mod paused;
 mod requests;
+mod scatter;
 mod serialize;
 mod texture;
 mod updates;
@@ -22,7 +24,11 @@ pub use emitter::{Emitter, Emitters};
 pub use group::SimGroup;
 pub use image_file::{ImageFile, ImageLayout};
 pub use initialization::{Initialization, Mode};
-pub use material::{Blend, Channels, Input, PassSettings, Scatter, ScatterMesh, SimMaterial};
+pub use material::{Blend, Channels, Input, PassSettings, SimMaterial};
+pub use model::SimModel;
+pub(crate) use model::Triangles;
+#[cfg(feature = "models")]
+pub(crate) use model::check_size as check_model_size;
 pub use options::{CostModel, Options};
 pub(crate) use options::{
     MAX_QUADS, MAX_SCATTER_VERTICES, MAX_TEXTURES, MAX_UPDATES, MAX_WORK, MAX_WRAPS, MAX_ZONE_PARAM_BYTES,
@@ -32,6 +38,7 @@ pub(crate) use paused::Pauses;
 pub use paused::SimPaused;
 pub(crate) use requests::{Place, Transfer};
 pub use requests::{ReadbackId, Region, Requests, TextureCopy};
+pub use scatter::{Scatter, ScatterMesh};
 pub(crate) use serialize::serialize_as_default;
 pub use texture::{Filter, Mips, Resize, Rounding, Sampler, SimTexture, TextureSize, Wrap};
 pub use updates::Updates;

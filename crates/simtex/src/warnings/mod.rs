@@ -45,6 +45,8 @@ pub enum WarningKind {
     Shader,
     /// The host uses a texture in a way that does not work.
     Host,
+    /// A model has no UVs.
+    Model,
 }
 
 /// A likely mistake, with a message that names the place and the fix. Nothing stops or is dropped for it.

@@ -16,6 +16,31 @@ fn shell(folder: &Folder, line: &str) -> Run {
     Run::of(folder.command("sh").args(["-c", line]).env("PATH", path.unwrap()))
 }
 
+/// A folder with each file that a page gives under a title.
+fn files_of(name: &str) -> Folder {
+    let folder = Folder::new();
+    for (kind, text) in
+        page(name).split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
+    {
+        folder.write(kind.split('"').nth(1).unwrap(), text);
+    }
+    folder
+}
+
+#[test]
+fn paint_crosses_a_models_seam_and_reaches_past_its_islands() {
+    let folder = files_of("models.md");
+    // A square whose two triangles lie apart in the texture, with the ball at a corner that they share.
+    let corners =
+        "v 0 1 0\nv 1 1 0\nv 1 0 0\nv 0 0 0\nvt .25 .75\nvt .5 .75\nvt .5 .5\nvt .25 .25\nvt .5 0\nvt .25 0";
+    folder.write("statue.obj", format!("{corners}\nf 1/1 2/2 3/3\nf 1/4 3/5 4/6"));
+    folder.run("render paint.ron --out paint.npy").ok();
+    let paint = folder.image("paint.npy");
+    let reds = [(70, 66), (70, 62), (66, 198), (62, 198), (70, 56), (120, 70)]
+        .map(|(x, y)| paint.get(x, y, 0).unwrap()[0]);
+    assert_eq!(reds, [1.0, 1.0, 1.0, 1.0, 0.0, 0.0]);
+}
+
 #[test]
 fn the_tutorial_leads_to_ripples() {
     let (folder, page) = (Folder::new(), page("tutorial.md"));

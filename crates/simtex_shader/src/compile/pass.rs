@@ -55,6 +55,7 @@ impl Compiled {
         bindings::check_counts(fragment, used.iter().map(|&index| &self.declared[index].kind))?;
         check_double_buffering(request, &used_previous)?;
         self.check_levels(request, &used_previous)?;
+        self.check_model(request, &stages)?;
 
         let declared = self.declared_for(options.backend);
         let built = self.build(request, &interface, &declared)?;
@@ -64,6 +65,7 @@ impl Compiled {
             module: built.module.map(Arc::new),
             vertex_entry: entry_points::VERTEX,
             rect_vertex_entry: vertex.is_none().then_some(entry_points::RECT_VERTEX),
+            takes_model: options.draws_model,
             fragment_entry: entry_points::FRAGMENT,
             declared: declared.into(),
             used,
@@ -90,6 +92,20 @@ impl Compiled {
                 "this pass draws a mip and reads `previous`, but WGSL can read only level 0 of a cube of integers; \
                  use a float format, or an `Array` of six layers",
             ));
+        }
+        Ok(())
+    }
+
+    fn check_model(&self, request: Request, stages: &[&FunctionInfo]) -> Result<(), ShaderError> {
+        let mut variables = self.module.global_variables.iter();
+        let reads_model = variables.any(|(handle, variable)| {
+            variable.name.as_deref() == Some("crt_model_vertex")
+                && stages.iter().any(|stage| !stage[handle].is_empty())
+        });
+        if reads_model && !request.options.draws_model {
+            let message =
+                "this calls `crt_model`, but the pass draws no model; give it `mesh: Model(\"path\")`";
+            return Err(request.vertex.unwrap_or(request.fragment).error(message));
         }
         Ok(())
     }

@@ -49,13 +49,18 @@ pub(crate) fn wgsl(
     options: &PassOptions,
 ) -> String {
     let rounds = interface.roundings(options).next().is_some();
+    let (model_parameter, keep_model) = match options.draws_model {
+        true => (", crt_attributes: CrtModelVertex", "crt_model_vertex = crt_attributes;"),
+        false => ("", ""),
+    };
     let vertex_stage = match vertex {
         None => QUAD.to_owned(),
         Some(vertex) => format!(
             "{SCATTER}
 @vertex
-fn {VERTEX}({INPUT}: CrtVertex) -> CrtVaryings {{
+fn {VERTEX}({INPUT}: CrtVertex{model_parameter}) -> CrtVaryings {{
     crt_zone_extent = {INPUT}.zone_size;
+    {keep_model}
     return crt_pack({vertex}({INPUT}), {});
 }}
 ",

@@ -68,11 +68,14 @@ pub(super) fn load(
         bytes: 0,
         unresolved: 0,
     };
-    let root = loader.read(path).and_then(|source| {
-        let source =
-            source.ok_or_else(|| Stop::Missing(format!("cannot read `{path}`: there is no such file")))?;
-        loader.add(ModulePath::of_root(path), source)
-    });
+    let root = match path.split_once("::") {
+        Some((LIBRARY, name)) => loader.module(ModulePath::Library(name.to_owned())),
+        _ => loader.read(path).and_then(|source| {
+            let source = source
+                .ok_or_else(|| Stop::Missing(format!("cannot read `{path}`: there is no such file")))?;
+            loader.add(ModulePath::of_root(path), source)
+        }),
+    };
     match root {
         Ok(_) => Poll::Ready(Ok(loader.modules)),
         Err(Stop::Pending) => Poll::Pending,

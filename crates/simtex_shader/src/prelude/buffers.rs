@@ -95,6 +95,8 @@ pub struct Attribute {
 pub enum AttributeFormat {
     /// `vec2f`.
     Float32x2,
+    /// `vec3f`.
+    Float32x3,
     /// `vec4f`.
     Float32x4,
     /// `u32`.
@@ -119,4 +121,25 @@ impl Quad {
     /// own: the rectangle's least x and y, then the x and y just past it, in texels.
     pub const RECT_ATTRIBUTE: Attribute =
         Attribute { location: 7, offset: 0, format: AttributeFormat::Uint32x4 };
+}
+
+/// What `crt_model` gives, in a vertex buffer after the quads'.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+pub struct ModelVertex {
+    /// In the model's own space.
+    pub position: [f32; 3],
+    /// In the same space.
+    pub normal: [f32; 3],
+    /// From the top left.
+    pub uv: [f32; 2],
+}
+
+impl ModelVertex {
+    /// What the vertex entry point reads, with [`PassOptions::draws_model`](crate::PassOptions::draws_model).
+    pub const ATTRIBUTES: [Attribute; 3] = [
+        Attribute { location: 8, offset: offset_of!(Self, position), format: AttributeFormat::Float32x3 },
+        Attribute { location: 9, offset: offset_of!(Self, normal), format: AttributeFormat::Float32x3 },
+        Attribute { location: 10, offset: offset_of!(Self, uv), format: AttributeFormat::Float32x2 },
+    ];
 }

@@ -83,7 +83,23 @@ fn crt_place(in: CrtVertex, t: vec2f) -> Fragment {
 // This vertex's place in a scatter pass's grid, from 0 to 1.
 fn crt_grid(in: CrtVertex) -> vec2f {
     let row = crt.grid.x + 1u;
-    return vec2f(vec2u(in.index % row, in.index / row)) / vec2f(max(crt.grid, vec2u(1u)));
+    let down = in.index / row;
+    // Each of a mesh's quads is a grid of one cell.
+    let place = vec2u(in.index % row, select(down, down % 2u, crt.grid.y == 1u));
+    return vec2f(place) / vec2f(max(crt.grid, vec2u(1u)));
+}
+
+struct CrtModelVertex {
+    @location(8) position: vec3f,
+    @location(9) normal: vec3f,
+    @location(10) uv: vec2f,
+}
+
+// Set by the entry point of a pass that draws a model. No other pass has a buffer for it.
+var<private> crt_model_vertex: CrtModelVertex;
+
+fn crt_model(in: CrtVertex) -> CrtModelVertex {
+    return crt_model_vertex;
 }
 
 fn crt_texel(in: Fragment) -> vec3i {

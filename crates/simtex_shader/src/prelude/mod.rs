@@ -13,7 +13,7 @@ mod buffers;
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
-pub use buffers::{Attribute, AttributeFormat, Quad, Uniforms};
+pub use buffers::{Attribute, AttributeFormat, ModelVertex, Quad, Uniforms};
 
 use crate::syntax::words;
 use crate::{Encoding, PassOptions, Rounding, Scalar, Shape, Target, Wrap, entry_points};

@@ -41,7 +41,7 @@ impl Role {
             (_, "params") => Self::Params,
             (_, "color" | "data" | "vary_data") => Self::Color,
             (_, "inputs") => Self::Inputs,
-            (_, "texture") => Self::Variant,
+            (_, "texture" | "mesh") => Self::Variant,
             (_, "packages") => Self::Packages,
             (_, "shader" | "path") => Self::Path,
             _ => Self::Any,
@@ -50,7 +50,7 @@ impl Role {
 
     fn of_argument(variant: &str, index: usize) -> Self {
         match (variant, index) {
-            ("Image" | "Raw", 0) => Self::Path,
+            ("Image" | "Raw" | "Model", 0) => Self::Path,
             ("SetParam" | "SetInitParam", 2) => Self::Param,
             ("SetInput", 2) => Self::Variant,
             ("Scroll", 1) => Self::Offset,

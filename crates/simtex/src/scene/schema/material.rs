@@ -60,7 +60,7 @@ impl MaterialDesc {
                 .map(|(name, texture)| (name.clone(), scope.at("outputs").at(name.as_str()).entity(texture)))
                 .collect(),
             samplers: samplers.clone().into_iter().collect(),
-            passes: passes.clone().into_iter().collect(),
+            passes: with_model_paths(passes.iter(), |pass, path| scope.at("passes").at(pass).file(path)),
             features: features.clone().into_iter().collect(),
             packages: packages::resolve(packages, &scope.at("packages")),
         }
@@ -80,7 +80,7 @@ impl MaterialDesc {
                 .map(|(name, &texture)| Ok((name.clone(), naming.texture(texture)?)))
                 .collect::<Result<_, Error>>()?,
             samplers: samplers.clone().into_iter().collect(),
-            passes: passes.clone().into_iter().collect(),
+            passes: with_model_paths(passes.iter(), |_, path| naming.file(path)),
             features: features.clone().into_iter().collect(),
             packages: packages.iter().map(|(name, folder)| (name.clone(), naming.file(folder))).collect(),
         })
@@ -96,6 +96,21 @@ fn shortened(value: &Value) -> Value {
         }
         other => other.clone(),
     }
+}
+
+/// Copies each pass's settings, with the path that `convert` gives for its name and its model's path.
+fn with_model_paths<'a, C: FromIterator<(String, PassSettings)>>(
+    passes: impl Iterator<Item = (&'a String, &'a PassSettings)>,
+    convert: impl Fn(&'a str, &str) -> String,
+) -> C {
+    let copy = |(name, settings): (&'a String, &PassSettings)| {
+        let mut settings = settings.clone();
+        if let Some(path) = settings.scatter.as_mut().and_then(|scatter| scatter.model.as_mut()) {
+            *path = convert(name, path);
+        }
+        (name.clone(), settings)
+    };
+    passes.map(copy).collect()
 }
 
 /// An [`Input`] as a scene file writes it: by a texture's name, or by a path from the scene's folder.

@@ -7,8 +7,15 @@ pub(super) fn folder_of(scene_path: &str) -> &str {
     scene_path.trim_end_matches(|letter| !matches!(letter, '/' | '\\'))
 }
 
+/// A module of the effect library, which is no file.
+pub(in crate::scene) fn is_built_in(path: &str) -> bool {
+    path.starts_with("simtex::")
+}
+
 fn is_absolute(path: &str) -> bool {
-    matches!(path.as_bytes(), [b'/' | b'\\', ..] | [_, b':', b'/' | b'\\', ..]) || path.contains("://")
+    matches!(path.as_bytes(), [b'/' | b'\\', ..] | [_, b':', b'/' | b'\\', ..])
+        || path.contains("://")
+        || is_built_in(path)
 }
 
 /// The loader's path for one that a scene in `folder` writes. `..` stays, as a folder may be a link.

@@ -253,10 +253,15 @@ impl Dice {
                 "paint_masked",
                 PassSettings::default().with_channels(Channels::G | Channels::A),
             )
-            .with_pass_settings(
-                "scattered",
-                PassSettings::default().with_scatter("skew", ScatterMesh::Grid(3, 2)),
-            )
+            .with_pass_settings("scattered", self.scatter())
+    }
+
+    fn scatter(&mut self) -> PassSettings {
+        use ScatterMesh::*;
+        match self.pick(&[Grid(3, 2), Quads(2), Triangles(3), Model]) {
+            Model => PassSettings::default().with_model("unfold", "model.obj"),
+            mesh => PassSettings::default().with_scatter("skew", mesh),
+        }
     }
 
     fn zones(&mut self, texture: &SimTexture) -> Zones {

@@ -75,6 +75,8 @@ fn the_planner_gives_the_texels_of_reference_mode() {
         }
         library.insert(path, source);
     }
+    let model = "v 0 0 0\nvt 0 0.1\nvt 0.9 0\nvt 1.2 0.8\nvt 0.3 1\nf 1/1 1/2 1/3 1/4";
+    simulation.world_mut().resource_mut::<Library>().insert("model.obj", model);
     let (mut planned_totals, mut literal_total) = ([0; 2], 0);
     for seed in 0..scenes {
         let (literal, _, literal_copies) = play(&mut simulation, seed, None);

@@ -64,7 +64,7 @@ fn the_zone_list_can_grow_in_every_frame() {
             rig.run(1).reds("t")[..count.into()]
                 .iter()
                 .zip(count..)
-                .all(|(&red, expected)| red == expected.into())
+                .all(|(&red, expected)| red == f64::from(expected))
         );
     }
 }

@@ -7,6 +7,7 @@ mod formats;
 mod geometry;
 mod image_inputs;
 mod images;
+mod models;
 mod params;
 mod physics;
 mod resampling;

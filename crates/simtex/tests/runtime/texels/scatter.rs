@@ -37,3 +37,33 @@ fn a_grid_covers_each_texel_once_and_obeys_zones_and_swaps() {
         assert_eq!(rig.run(1).reds("t"), [0.0, 1.0, 1.0, 1.0, 2.0, 1.0, 0.0, 0.0].repeat(3), "{pass}");
     }
 }
+
+const PIECES: &str = "
+    // Piece i fills column i.
+    fn placed(in: CrtVertex, piece: u32, corner: vec2f, value: u32) -> Fragment {
+        var out = crt_place(in, vec2f((f32(piece) + corner.x) / 4.0, corner.y));
+        out.data = vec4f(f32(value));
+        return out;
+    }
+    @vertex fn quad(in: CrtVertex) -> Fragment { return placed(in, in.index / 4u, crt_grid(in), in.index / 4u + crt.count); }
+    // Every other one winds the other way.
+    @vertex fn triangle(in: CrtVertex) -> Fragment {
+        let corner = vec2u((in.index % 3u) & 1u, (in.index % 3u) >> 1u);
+        return placed(in, in.index / 3u, vec2f(select(corner, corner.yx, in.index / 3u == 1u)) * vec2f(1.0, 4.0), in.index);
+    }
+    @fragment fn show(in: Fragment) -> @location(0) vec4f { return in.data + 1.0; }";
+
+#[test]
+fn quads_and_triangles_cover_each_texel_once_and_take_data_from_their_first_vertex() {
+    for (vertex, mesh, expected) in [
+        ("quad", "Quads(3)", [13.0, 14.0, 15.0, 0.0]),
+        ("triangle", "Triangles(3)", [1.0, 4.0, 7.0, 0.0]),
+        ("quad", "Quads(0)", [0.0; 4]),
+    ] {
+        let mut rig = Rig::single(&format!(
+            r#"size: D2(4, 1), material: (shader: "s.wgsl", passes: {{"show": (blend: Add, scatter: (vertex: "{vertex}", mesh: {mesh}))}})"#
+        ))
+        .with("s.wgsl", PIECES);
+        assert_eq!(rig.run(1).reds("t"), expected, "{mesh}");
+    }
+}

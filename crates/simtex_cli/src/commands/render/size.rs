@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, anyhow};
 use simtex::TextureData;
 
 /// As large as a texture gets.
@@ -40,6 +40,7 @@ impl Size {
             "--size {width}x{height} would take {} MiB; choose a smaller one",
             bytes >> 20
         );
-        data.resized(width, height).with_context(|| format!("cannot scale to --size {width}x{height}"))
+        data.resized(width, height)
+            .map_err(|error| anyhow!("cannot scale to --size {width}x{height}: {error}"))
     }
 }
