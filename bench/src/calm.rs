@@ -7,7 +7,6 @@ use crate::baseline::{Lake, Soup};
 use crate::contender::{Contender, Simtex, check_same};
 use crate::table::Table;
 use crate::table::Target::{AtLeast, AtMost};
-use crate::timing::compare;
 use crate::workloads::{self, CANVAS, FRAMES_PER_SPLASH};
 
 /// By this frame as many of the lake's ripples die as are born.
@@ -25,7 +24,7 @@ pub fn lake(gpu: &Gpu, table: &mut Table) -> Result<()> {
     // The dense side costs the same in every frame, so it need not catch up.
     simtex.simulation.run(STEADY)?;
     simtex.frame(gpu)?;
-    let found = compare(|| dense.frame(gpu), || simtex.frame(gpu))?;
+    let found = table.compare(|| dense.frame(gpu), || simtex.frame(gpu))?;
     table.ratio(["lake, hand-written and dense", "lake"], found, AtLeast(10.0), Some(simtex.counts()));
 
     let copies = simtex.memory("water")? as f64 / f64::from(8 * CANVAS.pow(2));
@@ -40,7 +39,7 @@ pub fn sea(gpu: &Gpu, table: &mut Table) -> Result<()> {
         simtex.frame(gpu).map(|_| simtex)
     };
     let (mut large, mut small) = (steady(2 * CANVAS)?, steady(CANVAS)?);
-    let found = compare(|| large.frame(gpu), || small.frame(gpu))?;
+    let found = table.compare(|| large.frame(gpu), || small.frame(gpu))?;
     table.ratio(["sea", "lake"], found, AtMost(1.5), Some(large.counts()));
     Ok(())
 }
@@ -48,7 +47,7 @@ pub fn sea(gpu: &Gpu, table: &mut Table) -> Result<()> {
 pub fn soup(gpu: &Gpu, table: &mut Table) -> Result<()> {
     let (mut simtex, mut dense) = (Simtex::on(gpu, &workloads::soup())?, Soup::new(gpu));
     check_same(gpu, &mut simtex, &mut dense, 0.0)?;
-    let found = compare(|| dense.frame(gpu), || simtex.frame(gpu))?;
+    let found = table.compare(|| dense.frame(gpu), || simtex.frame(gpu))?;
     table.ratio(["soup, hand-written and dense", "soup"], found, AtLeast(20.0), Some(simtex.counts()));
     Ok(())
 }
@@ -57,7 +56,7 @@ pub fn wall(gpu: &Gpu, table: &mut Table) -> Result<()> {
     let scene = workloads::wall();
     let (mut literal, mut planned) = (Simtex::on(gpu, &scene)?.in_reference_mode(), Simtex::on(gpu, &scene)?);
     check_same(gpu, &mut literal, &mut planned, 0.0)?;
-    let found = compare(|| literal.frame(gpu), || planned.frame(gpu))?;
+    let found = table.compare(|| literal.frame(gpu), || planned.frame(gpu))?;
     table.ratio(["wall in reference mode", "wall"], found, AtLeast(50.0), Some(planned.counts()));
     Ok(())
 }

@@ -65,6 +65,7 @@ impl Simtex {
     pub fn new(mut simulation: Simulation, scene: &str) -> Result<Self> {
         let mut library = simulation.world_mut().resource_mut::<Library>();
         library.insert("passes.wgsl", include_str!("passes.wgsl"));
+        library.insert("outputs.wgsl", include_str!("outputs.wgsl"));
         library.insert("calm.wgsl", include_str!("calm.wgsl"));
         let root = simulation.spawn(&Scene::parse(scene, "workload.ron")?);
         let output =

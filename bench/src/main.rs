@@ -1,7 +1,7 @@
 //! Measures simtex against hand-written wgpu. Arguments choose the rows whose names hold them.
 //!
 //! Every figure is a ratio of two things measured in turn in this run. A baseline counts only once it has been
-//! seen to compute the texels that simtex does.
+//! seen to compute the texels that simtex does. `--untimed` checks just that, and the counts.
 
 mod baseline;
 mod calm;
@@ -32,6 +32,8 @@ const SECTIONS: &[(&str, Section)] = &[
     ("tiles", races::tiles),
     ("paint", races::paint),
     ("many", races::many),
+    ("group", races::group),
+    ("outputs", races::outputs),
     ("idle", races::idle),
     ("textures", scaling::textures),
     ("stamps", scaling::stamps),
@@ -40,9 +42,10 @@ const SECTIONS: &[(&str, Section)] = &[
 ];
 
 fn main() -> Result<ExitCode> {
-    let words: Vec<String> = std::env::args().skip(1).collect();
+    let (flags, words): (Vec<String>, Vec<String>) =
+        std::env::args().skip(1).partition(|word| word == "--untimed");
     let gpu = Gpu::headless()?;
-    let mut table = Table::begin(&gpu);
+    let mut table = Table::begin(&gpu, flags.is_empty());
     for (name, section) in SECTIONS {
         if words.is_empty() || words.iter().any(|word| name.contains(word)) {
             section(&gpu, &mut table)?;

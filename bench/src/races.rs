@@ -3,12 +3,11 @@
 use anyhow::Result;
 use simtex::{Counts, Gpu};
 
-use crate::baseline::{Chain, Paint, Tiles, Water};
+use crate::baseline::{Chain, Coupled, Paint, Tiles, Water};
 use crate::contender::{Contender, Simtex, check_same};
 use crate::table::Table;
 use crate::table::Target::{AtLeast, AtMost};
-use crate::timing::compare;
-use crate::workloads::{self, DAB, DROPS};
+use crate::workloads::{self, DAB, DROPS, ROUNDS};
 
 /// Blending adds in another order than a shader does, and interpolates across other triangles.
 const ROUNDING: f64 = 1e-5;
@@ -23,7 +22,7 @@ fn race(
 ) -> Result<Counts> {
     let mut simtex = Simtex::on(gpu, scene)?;
     check_same(gpu, &mut simtex, &mut baseline, ROUNDING)?;
-    let found = compare(|| simtex.frame(gpu), || baseline.frame(gpu))?;
+    let found = table.compare(|| simtex.frame(gpu), || baseline.frame(gpu))?;
     table.ratio([name, "hand-written"], found, AtMost(limit), Some(simtex.counts()));
     Ok(simtex.counts())
 }
@@ -31,7 +30,7 @@ fn race(
 fn race_reference(gpu: &Gpu, table: &mut Table, name: &str, scene: &str) -> Result<()> {
     let (mut literal, mut planned) = (Simtex::on(gpu, scene)?.in_reference_mode(), Simtex::on(gpu, scene)?);
     check_same(gpu, &mut literal, &mut planned, 0.0)?;
-    let found = compare(|| literal.frame(gpu), || planned.frame(gpu))?;
+    let found = table.compare(|| literal.frame(gpu), || planned.frame(gpu))?;
     table.ratio([&format!("{name} in reference mode"), name], found, AtLeast(10.0), Some(literal.counts()));
     Ok(())
 }
@@ -57,7 +56,7 @@ pub fn tiles(gpu: &Gpu, table: &mut Table) -> Result<()> {
     race(gpu, table, ("tiles, one swap", &once), Tiles::new(gpu), 1.1)?;
     let (mut swapping, mut plain) = (Simtex::on(gpu, &each)?, Simtex::on(gpu, &once)?);
     check_same(gpu, &mut swapping, &mut Simtex::on(gpu, &each)?.in_reference_mode(), 0.0)?;
-    let found = compare(|| swapping.frame(gpu), || plain.frame(gpu))?;
+    let found = table.compare(|| swapping.frame(gpu), || plain.frame(gpu))?;
     table.ratio(["tiles", "tiles, one swap"], found, AtMost(1.3), Some(swapping.counts()));
     Ok(())
 }
@@ -75,6 +74,24 @@ pub fn paint(gpu: &Gpu, table: &mut Table) -> Result<()> {
 
 pub fn many(gpu: &Gpu, table: &mut Table) -> Result<()> {
     race(gpu, table, ("many", &workloads::many(1000)), Chain::new(gpu, 1000), 1.15).map(drop)
+}
+
+pub fn group(gpu: &Gpu, table: &mut Table) -> Result<()> {
+    let counts = race(gpu, table, ("group", &workloads::group()), Coupled::group(gpu), 1.1)?;
+    let is_lean = counts.render_passes == 3 * ROUNDS as u64
+        && counts.copied_texels <= 3 * u64::from(workloads::FIELD.pow(2));
+    table.fact("group", "", ("300 passes, ≤ 3 copies", is_lean), Some(counts));
+
+    let (mut group, mut lone) = (Simtex::on(gpu, &workloads::group())?, Simtex::on(gpu, &workloads::lone())?);
+    group.frame(gpu)?;
+    lone.frame(gpu)?;
+    let found = table.compare(|| group.cpu_frame(gpu), || lone.cpu_frame(gpu))?;
+    table.ratio(["CPU, group", "one texture with 300 steps"], found, AtMost(1.3), Some(lone.counts()));
+    Ok(())
+}
+
+pub fn outputs(gpu: &Gpu, table: &mut Table) -> Result<()> {
+    race(gpu, table, ("outputs", &workloads::outputs()), Coupled::outputs(gpu), 1.1).map(drop)
 }
 
 pub fn idle(gpu: &Gpu, table: &mut Table) -> Result<()> {

@@ -6,7 +6,7 @@ use simtex::{Gpu, SimMaterial, Simulation};
 use crate::contender::{Contender, Simtex};
 use crate::table::Table;
 use crate::table::Target::AtMost;
-use crate::timing::{compare, timed};
+use crate::timing::timed;
 use crate::workloads;
 
 pub fn textures(gpu: &Gpu, table: &mut Table) -> Result<()> {
@@ -15,12 +15,8 @@ pub fn textures(gpu: &Gpu, table: &mut Table) -> Result<()> {
         let mut loaded = None;
         timed(|| loaded.insert(Simtex::on(gpu, scene)?).frame(gpu).map(drop))
     };
-    table.ratio(
-        ["loading 10,000 textures", "1,000"],
-        compare(|| load(&large), || load(&small))?,
-        AtMost(12.0),
-        None,
-    );
+    let found = table.compare(|| load(&large), || load(&small))?;
+    table.ratio(["loading 10,000 textures", "1,000"], found, AtMost(12.0), None);
 
     // wgpu's cost of a pass grows with all the textures of its device, so each side gets its own.
     let other = Gpu::headless()?;
@@ -29,7 +25,7 @@ pub fn textures(gpu: &Gpu, table: &mut Table) -> Result<()> {
         large.frame(gpu)?;
         small.frame(&other)?;
     }
-    let found = compare(|| large.frame(gpu), || small.frame(&other))?;
+    let found = table.compare(|| large.frame(gpu), || small.frame(&other))?;
     table.ratio(["running 10,000 textures", "1,000"], found, AtMost(12.0), Some(large.counts()));
     Ok(())
 }
@@ -37,7 +33,7 @@ pub fn textures(gpu: &Gpu, table: &mut Table) -> Result<()> {
 pub fn stamps(_: &Gpu, table: &mut Table) -> Result<()> {
     let planner = |drops| Simtex::new(Simulation::without_gpu(), &workloads::storm(drops));
     let (mut large, mut small) = (planner(100_000)?, planner(10_000)?);
-    let found = compare(|| timed(|| large.submit()), || timed(|| small.submit()))?;
+    let found = table.compare(|| timed(|| large.submit()), || timed(|| small.submit()))?;
     table.ratio(["planning 100,000 stamps", "10,000"], found, AtMost(15.0), Some(large.counts()));
     Ok(())
 }
@@ -54,7 +50,7 @@ pub fn params(gpu: &Gpu, table: &mut Table) -> Result<()> {
         material.context("the texture has no material")?.set_param("keep", workloads::keep_of(frames));
         changing.cpu_frame(gpu)
     };
-    let found = compare(change, || still.cpu_frame(gpu))?;
+    let found = table.compare(change, || still.cpu_frame(gpu))?;
     table.ratio(["CPU, 10,000 zones and a new param", "the same param"], found, AtMost(2.0), None);
     Ok(())
 }

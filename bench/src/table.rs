@@ -1,10 +1,12 @@
 //! The results, as a Markdown table.
 
 use std::process::ExitCode;
+use std::time::Duration;
 
+use anyhow::Result;
 use simtex::{Counts, Gpu};
 
-use crate::timing::Comparison;
+use crate::timing::{Comparison, compare};
 
 #[derive(Clone, Copy)]
 pub enum Target {
@@ -14,20 +16,38 @@ pub enum Target {
 
 pub struct Table {
     missed: usize,
+    is_timed: bool,
 }
 
 impl Table {
-    pub fn begin(gpu: &Gpu) -> Self {
+    pub fn begin(gpu: &Gpu, is_timed: bool) -> Self {
         let info = gpu.adapter().get_info();
         println!("{} on {}, {}\n", info.name, info.backend, info.driver_info);
         println!("| Measured | Against | Times (ms) | Ratio | Target | Passes | Copied texels |");
         println!("|---|---|---|---|---|---|---|");
-        Self { missed: 0 }
+        Self { missed: 0, is_timed }
+    }
+
+    /// Each side runs once and returns the time that counts.
+    pub fn compare(
+        &self,
+        first: impl FnMut() -> Result<Duration>,
+        second: impl FnMut() -> Result<Duration>,
+    ) -> Result<Option<Comparison>> {
+        self.is_timed.then(|| compare(first, second)).transpose()
     }
 
     /// `counts` is the work of one frame of what was measured.
-    pub fn ratio(&mut self, names: [&str; 2], found: Comparison, target: Target, counts: Option<Counts>) {
-        let Comparison { seconds: [first, second], ratio } = found;
+    pub fn ratio(
+        &mut self,
+        names: [&str; 2],
+        found: Option<Comparison>,
+        target: Target,
+        counts: Option<Counts>,
+    ) {
+        let Some(Comparison { seconds: [first, second], ratio }) = found else {
+            return self.row(names, " | ", ("", true), counts);
+        };
         let (target, is_met) = match target {
             Target::AtMost(limit) => (format!("≤ {limit}"), ratio <= limit),
             Target::AtLeast(limit) => (format!("≥ {limit}"), ratio >= limit),

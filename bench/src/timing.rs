@@ -17,7 +17,6 @@ pub struct Comparison {
     pub ratio: f64,
 }
 
-/// Each side runs once and returns the time that counts.
 pub fn compare(
     mut first: impl FnMut() -> Result<Duration>,
     mut second: impl FnMut() -> Result<Duration>,

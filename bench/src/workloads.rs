@@ -10,6 +10,8 @@ pub const DROP: f32 = 16.0;
 pub const TILE: u32 = 204;
 pub const CANVAS: u32 = 4096;
 pub const DAB: f32 = 32.0;
+pub const FIELD: u32 = 128;
+pub const ROUNDS: usize = 100;
 pub const LINK: u32 = 32;
 pub const FRAMES_PER_SPLASH: u64 = 5;
 
@@ -130,6 +132,42 @@ pub fn soup() -> String {
     format!(
         r#"(textures: {{"board": (size: D2({CANVAS}, {CANVAS}), format: R8Unorm, double_buffered: true,
             init: (material: (shader: "calm.wgsl", pass: "sow")), material: (shader: "calm.wgsl", pass: "life"))}})"#
+    )
+}
+
+/// Three textures in a circle, each of which trails the one before.
+pub fn group() -> String {
+    let member = |(index, leader)| {
+        let material = format!(
+            r#"pass: "trail", params: {{"keep": {}}}, inputs: {{"leader": {leader}}}"#,
+            keep_of(index)
+        );
+        format!(r#""{index}": {},"#, texture(FIELD, "Rgba32Float", &material, "double_buffered: true"))
+    };
+    let leaders = [r#"Previous("2")"#, r#"Texture("0")"#, r#"Texture("1")"#];
+    let members: String = leaders.into_iter().enumerate().map(member).collect();
+    format!(
+        r#"(textures: {{{members}}}, groups: {{"all": (textures: ["0", "1", "2"], update: (steps: {ROUNDS}))}})"#
+    )
+}
+
+/// One texture with as many passes as the group.
+pub fn lone() -> String {
+    single(FIELD, "Rgba32Float", "soften", &format!("update: (steps: {})", 3 * ROUNDS))
+}
+
+/// Three fields like the group's, drawn by one pass.
+pub fn outputs() -> String {
+    let field = format!(
+        r#"size: D2({FIELD}, {FIELD}), format: Rg32Float, double_buffered: true,
+            init: (material: (shader: "passes.wgsl", pass: "start"))"#
+    );
+    let material = format!(
+        r#"(shader: "outputs.wgsl", params: {{"keep": {}}}, outputs: {{"second": "1", "third": "2"}})"#,
+        keep_of(0)
+    );
+    format!(
+        r#"(textures: {{"0": ({field}, update: (steps: {ROUNDS}), material: {material}), "1": ({field}), "2": ({field})}})"#
     )
 }
 

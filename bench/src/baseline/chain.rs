@@ -26,7 +26,7 @@ struct Link {
 impl Chain {
     pub fn new(gpu: &Gpu, count: usize) -> Self {
         let kit = Kit::new(gpu, LINK, TextureFormat::Rgba16Float);
-        let (soften, trail) = (kit.pipeline("soften", None), kit.pipeline("trail", None));
+        let (soften, trail) = (kit.pipeline("soften_half", None), kit.pipeline("trail_half", None));
         let mut links: Vec<Link> = Vec::new();
         for pair in kit.pairs(count) {
             let Some(leader) = links.last() else {

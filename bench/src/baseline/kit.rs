@@ -35,6 +35,16 @@ impl Kit {
 
     /// One triangle over everything, or with `blend`, a quad for each drop.
     pub fn pipeline(&self, fragment: &str, blend: Option<wgpu::BlendState>) -> wgpu::RenderPipeline {
+        self.pipeline_for(1, fragment, blend)
+    }
+
+    /// As `pipeline`, for so many attachments.
+    pub fn pipeline_for(
+        &self,
+        attachments: usize,
+        fragment: &str,
+        blend: Option<wgpu::BlendState>,
+    ) -> wgpu::RenderPipeline {
         let corners = [wgpu::VertexBufferLayout {
             array_stride: 8,
             step_mode: wgpu::VertexStepMode::Instance,
@@ -62,7 +72,7 @@ impl Kit {
                 module,
                 entry_point: Some(fragment),
                 compilation_options: Default::default(),
-                targets: &[Some(wgpu::ColorTargetState { blend, ..self.format.into() })],
+                targets: &vec![Some(wgpu::ColorTargetState { blend, ..self.format.into() }); attachments],
             }),
             multiview_mask: None,
             cache: None,
@@ -155,9 +165,18 @@ pub fn begin<'a>(
     view: &wgpu::TextureView,
     pipeline: &wgpu::RenderPipeline,
 ) -> wgpu::RenderPass<'a> {
+    begin_all(encoder, [view], pipeline)
+}
+
+pub fn begin_all<'a, const N: usize>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    views: [&wgpu::TextureView; N],
+    pipeline: &wgpu::RenderPipeline,
+) -> wgpu::RenderPass<'a> {
     let ops = wgpu::Operations { load: wgpu::LoadOp::Load, store: wgpu::StoreOp::Store };
-    let color_attachments =
-        &[Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })];
+    let color_attachments = &views.map(|view| {
+        Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
+    });
     let mut pass =
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments, ..Default::default() });
     pass.set_pipeline(pipeline);

@@ -2,6 +2,7 @@
 //! compiled in, ping-pong in place of swaps, blending in place of reading, and nothing created in a frame.
 
 mod chain;
+mod coupled;
 mod kit;
 mod lake;
 mod paint;
@@ -10,6 +11,7 @@ mod tiles;
 mod water;
 
 pub use chain::Chain;
+pub use coupled::Coupled;
 pub use lake::Lake;
 pub use paint::Paint;
 pub use soup::Soup;
