@@ -6,6 +6,7 @@ use bevy_ecs::entity::EntityHashMap;
 use bevy_ecs::prelude::*;
 
 use super::name;
+use crate::Clock;
 use crate::geometry::TexelBox;
 use crate::plan::{Obstacle, Plan, Planned, Step, Verdict, Work};
 use crate::prepare::{Prepared, Source, Storage};
@@ -19,7 +20,11 @@ pub struct Awake {
 }
 
 /// Fills each [`Awake`] from the plan, or else has the list of the texture's last update read back.
-pub(crate) fn watch_awake(mut watched: Query<(Entity, &Storage, &mut Awake)>, mut plan: ResMut<Plan>) {
+pub(crate) fn watch_awake(
+    mut watched: Query<(Entity, &Storage, &mut Awake)>,
+    mut plan: ResMut<Plan>,
+    clock: Res<Clock>,
+) {
     if watched.is_empty() {
         return;
     }
@@ -43,6 +48,8 @@ pub(crate) fn watch_awake(mut watched: Query<(Entity, &Storage, &mut Awake)>, mu
                     .map(|at| at.rect())
                     .collect(),
             },
+            // A paused picture keeps showing its last update.
+            _ if clock.paused => continue,
             _ => Vec::new(),
         };
         awake.set_if_neq(Awake { areas });

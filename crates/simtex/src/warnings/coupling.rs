@@ -24,20 +24,29 @@ pub(super) fn warn_of_coupled_steps(
         all.iter().zip(0..).map(|((entity, ..), index)| (*entity, index)).collect();
     let reads_of = |links: &Links| {
         let of_updates = links.reads.iter().filter(|(stage, ..)| *stage == Stage::Update);
-        of_updates.filter_map(|(_, read, _)| index.get(read).copied()).collect()
+        // An output holds whatever its writer reads.
+        let reads = of_updates.map(|(_, read, _)| read).chain(&links.place.writer);
+        reads.filter_map(|read| index.get(read).copied()).collect()
     };
     let reads: Vec<Vec<usize>> = all.iter().map(|(_, _, links, _)| reads_of(links)).collect();
 
+    let group = |texture: usize| index.get(&all[texture].2.place.group?).copied();
+    let unit = |texture: usize| group(texture).unwrap_or(texture);
+    let steps =
+        |texture: usize| all[texture].1.steps.saturating_mul(group(texture).map_or(1, |at| all[at].1.steps));
+
     let mut found = vec![None; all.len()];
     for mut component in strongly_connected(&reads) {
-        component.retain(|&texture| all[texture].1.steps > 1);
+        component.retain(|&texture| steps(texture) > 1);
         component.sort_unstable();
-        if let [first, second, ..] = component[..] {
+        if let Some(&first) = component.first()
+            && let Some(&second) = component.iter().find(|&&other| unit(other) != unit(first))
+        {
             let message = format!(
                 "it and {} feed each other, but it takes all its {} `steps` while the other stands still, which \
-                 is often unstable; set `steps: 1` on both, or make them one texture",
+                 is often unstable; put both in one group, and give the `steps` to that",
                 labels.quoted(all[second].0),
-                all[first].1.steps,
+                steps(first),
             );
             found[first] = Some(Warning::new(WarningKind::CoupledSteps, message));
         }

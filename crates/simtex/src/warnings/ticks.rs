@@ -5,7 +5,7 @@ use bevy_ecs::prelude::*;
 use super::{Warning, WarningKind};
 use crate::settings::Pauses;
 use crate::status::Health;
-use crate::{Clock, Mode, SimMaterial, Updates};
+use crate::{Clock, Mode, SimGroup, SimMaterial, Updates};
 
 /// A game's frames vary, and a hitch is no mistake. So they are judged this many at a time.
 const WINDOW_FRAMES: u32 = 120;
@@ -24,8 +24,10 @@ pub(super) struct Window {
     seconds: f64,
 }
 
+type CanTick = Or<(With<SimMaterial>, With<SimGroup>)>;
+
 pub(super) fn warn_of_dropped_ticks(
-    mut textures: Query<(Entity, &Updates, &mut Health), With<SimMaterial>>,
+    mut textures: Query<(Entity, &Updates, &mut Health), CanTick>,
     pauses: Pauses,
     clock: Res<Clock>,
     fixed: Option<Res<FixedDelta>>,

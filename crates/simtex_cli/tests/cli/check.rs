@@ -43,16 +43,3 @@ fn all_faults_of_all_scenes_come_in_one_run() {
     let run = folder.run_without_gpu("check text.ron absent.ron values.ron count.ron").fails(1, &parts);
     assert_has(&run.stderr, &["count.ron: ok", "3 of 4"]);
 }
-
-#[test]
-fn check_and_render_tell_a_warning_once_and_succeed() {
-    let folder = Folder::with_count();
-    folder.write(
-        "count.ron",
-        COUNT_RON.replace("double_buffered:", "update: (period: 0.001), double_buffered:"),
-    );
-    for run in [folder.run_without_gpu("check count.ron"), folder.run("render count.ron")] {
-        let stderr = run.ok().stderr;
-        assert_eq!(stderr.matches("warning: count.ron:4: texture \"count\": `period").count(), 1, "{stderr}");
-    }
-}

@@ -19,3 +19,4 @@ mod support;
 mod usage;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod viewer;
+mod warnings;

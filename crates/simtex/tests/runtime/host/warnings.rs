@@ -74,10 +74,29 @@ fn several_steps_on_both_sides_of_a_loop() {
     assert_one(
         &ring([4, 1, 2], r#"Previous("c")"#),
         WarningKind::CoupledSteps,
-        &["\"a\"", "\"c\"", "4 `steps`"],
+        &["\"a\"", "\"c\"", "4 `steps`", "one group"],
     );
     assert_eq!(ring([4, 1, 1], r#"Previous("c")"#), []);
     assert_eq!(ring([4, 4, 4], r#"Previous("a")"#), []);
+}
+
+#[test]
+fn a_group_steps_and_ticks_as_one() {
+    let warnings = |a: u32, group: &str| {
+        let texture = |steps, input: &str| format!("({}, update: (steps: {steps}))", follower(input));
+        let (a, b) = (texture(a, r#"Previous("b")"#), texture(3, r#"Texture("a")"#));
+        warnings_of(&format!(r#"(textures: {{"a": {a}, "b": {b}}}, groups: {{"g": ({group})}})"#))
+    };
+    assert_eq!(warnings(2, r#"textures: ["a", "b"], update: (steps: 4)"#), []);
+    assert_one(
+        &warnings(1, r#"textures: ["a"], update: (steps: 4)"#),
+        WarningKind::CoupledSteps,
+        &["4 `steps`"],
+    );
+
+    let told = warnings(1, r#"textures: ["a", "b"], update: (period: 0.004)"#);
+    let [warning] = &told[..] else { panic!("not one warning: {told:#?}") };
+    assert!(warning.to_string().starts_with("test.ron:1: group \"g\": `period: 0.004`"), "{warning}");
 }
 
 #[test]

@@ -18,6 +18,7 @@ pub struct Cost {
     pub passes: f64,
     pub draws: f64,
     pub copied_texels: f64,
+    pub shaded_texels: f64,
 }
 
 impl Costs {
@@ -41,6 +42,7 @@ impl Costs {
                 passes: blend(old.map(|old| old.passes), frame.render_passes as f64),
                 draws: blend(old.map(|old| old.draws), frame.draws as f64),
                 copied_texels: blend(old.map(|old| old.copied_texels), frame.copied_texels as f64),
+                shaded_texels: blend(old.map(|old| old.shaded_texels), frame.shaded_texels as f64),
             };
             Some((texture.entity, cost))
         };

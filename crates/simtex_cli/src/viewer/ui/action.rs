@@ -25,6 +25,7 @@ pub enum Action {
     Fit,
     ActualSize,
     Zones,
+    Awake,
     ScaleBrush(f32),
     Copy(Role),
     Export(&'static str),
@@ -48,6 +49,7 @@ pub const KEYS: &[(Key, Action, &str)] = &[
     (Key::F, Action::Fit, "Fit the picture to the window"),
     (Key::Num1, Action::ActualSize, "Show one texel in each pixel"),
     (Key::Z, Action::Zones, "Outline the zones"),
+    (Key::A, Action::Awake, "Tint the parts that are awake"),
     (Key::OpenBracket, Action::ScaleBrush(0.8), "Shrink the brush"),
     (Key::CloseBracket, Action::ScaleBrush(1.25), "Grow the brush"),
     (Key::T, Action::Copy(Role::Update), "Copy the params and update settings, to paste into the scene"),
@@ -121,6 +123,7 @@ impl Desk {
             Action::Fit => self.camera.fit(),
             Action::ActualSize => self.camera.show_actual_size(),
             Action::Zones => self.shows_zones ^= true,
+            Action::Awake => self.shows_awake ^= true,
             Action::ScaleBrush(factor) => {
                 self.brush = self.brush(live, &shown);
                 self.brush.iter_mut().for_each(|brush| brush.scale(factor));

@@ -7,7 +7,7 @@ use simtex::TextureSize;
 use simtex::glam::{UVec2, Vec2};
 use simtex_live::{Brush, Look, Texture};
 
-use super::{Desk, theme, zones};
+use super::{Desk, awake, theme, zones};
 use crate::viewer::live::Live;
 use crate::viewer::picture;
 
@@ -39,6 +39,7 @@ impl Desk {
             );
             return None;
         }
+        awake::tint(&painter, picture, live, shown);
         if self.shows_zones {
             zones::outline(&painter, picture, live, shown, &look);
         }

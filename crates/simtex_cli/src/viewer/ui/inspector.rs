@@ -1,11 +1,11 @@
 //! The chosen texture's settings.
 
 use egui::{Align, CollapsingHeader, ComboBox, DragValue, Grid, Label, Layout, RichText, TextEdit, Ui};
-use simtex::{Mode, Status, Value};
+use simtex::{Mode, Status, Value, inspect};
 use simtex_live::{Knob, Role, Setting, Texture};
 
 use super::action::Action;
-use super::{Desk, params, text, theme};
+use super::{Desk, awake, params, text, theme};
 use crate::viewer::live::Live;
 
 const MODES: [Mode; 3] = [Mode::OnLoad, Mode::Realtime, Mode::OnDemand];
@@ -34,7 +34,8 @@ impl Desk {
                 );
             });
         });
-        // Last, so that one that comes or goes moves no control.
+        // Last, so that text that comes or goes moves no control.
+        sleep(ui, live, shown);
         let warnings = live.world().get::<Status>(shown.entity).map_or(&[][..], Status::warnings);
         if !warnings.is_empty() {
             section(ui, "Warnings", |ui| {
@@ -113,6 +114,19 @@ impl Desk {
             self.button(ui, "🗐 Copy as RON", Action::Copy(role));
         });
     }
+}
+
+fn sleep(ui: &mut Ui, live: &Live, shown: &Texture) {
+    let Some(verdict) = inspect::sleep(live.world(), awake::drawer(live, shown)) else { return };
+    let (shaded, extent) = (live.costs.of(shown).shaded_texels, shown.settings.size.extent().as_dvec3());
+    section(ui, "Sleep", |ui| {
+        let texels = text::count(shaded.round(), "texel", "texels");
+        ui.weak(format!(
+            "{texels} shaded a frame: {:.1}% of its area",
+            100.0 * shaded / extent.element_product().max(1.0)
+        ));
+        ui.label(format!("It {verdict}"));
+    });
 }
 
 fn section(ui: &mut Ui, title: &str, body: impl FnOnce(&mut Ui)) {

@@ -27,6 +27,7 @@ impl Desk {
             ui.separator();
             self.button(ui, "Fit", Action::Fit);
             self.button(ui, "1:1", Action::ActualSize);
+            Action::Awake.explain(ui.toggle_value(&mut self.shows_awake, "Awake"));
             let zones = live.world().get::<Zones>(shown.entity).map_or(0, |zones| zones.list.len());
             if zones > 0 {
                 Action::Zones.explain(

@@ -1,6 +1,7 @@
 //! The panels: the graph on the left, the chosen texture in the middle, and its settings on the right.
 
 mod action;
+mod awake;
 mod brush_panel;
 mod camera;
 mod canvas;
@@ -41,6 +42,7 @@ pub struct Desk {
     brush: Option<Brush>,
     stroke: Stroke,
     shows_zones: bool,
+    shows_awake: bool,
     shows_keys: bool,
     /// The graph should scroll to the chosen texture.
     reveals_chosen: bool,
@@ -62,6 +64,7 @@ impl Desk {
             brush: None,
             stroke: Stroke::default(),
             shows_zones: false,
+            shows_awake: false,
             shows_keys: false,
             reveals_chosen: true,
             quits: false,
@@ -110,6 +113,8 @@ impl Desk {
             self.perform(action, ui.ctx(), live);
             ui.ctx().request_repaint();
         }
+        let watched = self.shown(live).filter(|_| self.shows_awake);
+        awake::watch(live, watched.as_ref());
         if self.survey.send(live) {
             ui.ctx().request_repaint_after(AWAIT_TEXELS);
         }

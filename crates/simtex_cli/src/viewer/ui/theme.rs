@@ -5,6 +5,7 @@ use egui::{Color32, Context, Theme, vec2};
 pub const BACKDROP: Color32 = Color32::from_gray(16);
 pub const ACCENT: Color32 = Color32::from_rgb(110, 180, 255);
 pub const TUNED: Color32 = Color32::from_rgb(255, 200, 90);
+pub const AWAKE: Color32 = Color32::from_rgba_premultiplied(0, 80, 40, 80);
 pub const ZONE: Color32 = Color32::from_rgb(255, 225, 40);
 pub const GOOD: Color32 = Color32::from_rgb(130, 215, 140);
 pub const BAD: Color32 = Color32::from_rgb(255, 125, 115);

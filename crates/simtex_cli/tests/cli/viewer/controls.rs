@@ -2,6 +2,7 @@
 
 use super::window::{FIRST_CARD, FIRST_PARAM_FIELD, MIDDLE, PERIOD_FIELD, STATUS_BAR, Window};
 use crate::support::{COUNT_RON, Folder, png};
+use crate::warnings::{mistakes, told};
 
 /// Exports the texture on show until its count is as wanted, and returns the file's name.
 #[track_caller]
@@ -76,4 +77,13 @@ fn the_value_under_the_pointer_follows_the_texel() {
         .see("another value", |screen| ![&first, &Vec::new()].contains(&&screen.find(RED_VALUE, STATUS_BAR)));
     window.input("key r");
     window.see("the first value again", |screen| screen.find(RED_VALUE, STATUS_BAR) == first);
+}
+
+#[test]
+fn each_warning_is_told_once() {
+    let folder = mistakes();
+    let window = Window::open(&folder, "a.ron");
+    window.wait_for("every warning", || told(&window.log()).iter().all(|&count| count > 0).then_some(()));
+    window.answer("wrote ", || window.input("key e"));
+    assert_eq!(told(&window.log()), [1; 8]);
 }

@@ -136,3 +136,22 @@ fn the_picture_zooms_and_pans_and_outlines_lie_on_its_zones() {
     window.input(&format!("mouseup 3 mousemove {} {} click --repeat 5 4", MIDDLE[0], MIDDLE[1]));
     window.see("a larger picture", |screen| ink(screen) > 2 * 32 * 16);
 }
+
+#[test]
+fn the_parts_that_are_awake_can_be_tinted() {
+    let folder = Folder::new();
+    let shader =
+        "@fragment fn hold(in: Fragment) -> @location(0) vec4f { return previous_load(in, vec2i(0, 0)); }
+        @fragment fn blink(in: Fragment) -> @location(0) vec4f {
+            return vec4f(0.0, 0.0, 0.0, 1.0 - previous_load(in, vec2i(0, 0)).a);
+        }";
+    let scene = r#"(textures: {"a": (size: D2(1024, 1024), format: Rgba8Unorm, double_buffered: true,
+        material: (shader: "a.wgsl"), zones: [(), (center: (0.25, 0.25), size: (0.2, 0.2), pass: "blink")])})"#;
+    folder.write("a.wgsl", shader).write("a.ron", scene);
+    let (window, [moving, .., calm]) = (Window::open(&folder, "a.ron"), quarters());
+    for tint in [[0, 80, 40], [0; 3]] {
+        window.see("the picture", |screen| screen.is(calm, [0; 3]));
+        window.input("key a");
+        window.see("the tint come and go", |screen| screen.is(moving, tint) && screen.is(calm, [0; 3]));
+    }
+}
