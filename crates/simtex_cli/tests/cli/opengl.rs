@@ -3,7 +3,11 @@
 use crate::support::{Folder, Run, SIMTEX};
 
 const DRIVERS: [&[(&str, &str)]; 3] = [
-    &[("MESA_GL_VERSION_OVERRIDE", "3.3"), ("MESA_GLSL_VERSION_OVERRIDE", "330")],
+    &[
+        ("MESA_GL_VERSION_OVERRIDE", "3.3"),
+        ("MESA_GLSL_VERSION_OVERRIDE", "330"),
+        ("MESA_EXTENSION_OVERRIDE", "-GL_ARB_compute_shader"),
+    ],
     &[("MESA_GL_VERSION_OVERRIDE", "4.3"), ("MESA_GLSL_VERSION_OVERRIDE", "430")],
     &[("force_gl_renderer", "ANGLE")],
 ];

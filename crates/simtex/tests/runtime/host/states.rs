@@ -226,3 +226,39 @@ fn a_smooth_texture_takes_a_fraction_of_its_memory() {
     let texture = rig.run(1).entity("t");
     assert!(rig.0.save(texture).unwrap().to_bytes().len() < 128 * 128 * 16 / 20);
 }
+
+#[test]
+fn a_group_goes_with_its_members_and_their_outputs() {
+    let shader = "
+        struct Next { @location(0) own: vec4f, @location(1) sum: vec4f }
+        @fragment fn f(in: Fragment) -> Next {
+            return Next(previous_load(in, vec2i(0)) + crt.step_time, previous_sum_load(in, vec2i(0)) + f32(crt.update));
+        }";
+    let scene = r#"(
+        textures: {
+            "a": (size: D2(2, 2), double_buffered: true, material: (shader: "g.wgsl", outputs: {"sum": "b"})),
+            "b": (size: D2(2, 2), double_buffered: true),
+        },
+        groups: {"all": (textures: ["a"], update: (period: 0.007, max_catch_up: 4))},
+    )"#;
+    let [(mut unbroken, group), (mut resumed, other)] = [(); 2].map(|()| {
+        let (mut rig, root) = spawn(scene);
+        let group = rig.world().get::<SceneInstance>(root).unwrap().get("all").unwrap();
+        (rig.with("g.wgsl", shader), group)
+    });
+    resumed.0.load(other, &unbroken.run(2).0.save(group).unwrap()).unwrap();
+    let [expected, found] = [unbroken, resumed].map(|mut rig| [rig.run(3).red("a"), rig.red("b")]);
+    assert_eq!((found, found[1]), (expected, 55.0));
+}
+
+#[test]
+fn a_load_wakes_a_texture_that_has_come_to_rest() {
+    let shader = "@fragment fn f(in: Fragment) -> @location(0) vec4f { return max(previous_load(in, vec2i(1, 0)) - 1.0, vec4f()); }";
+    let texture = r#"size: D2(1024, 1024), format: R16Float, double_buffered: true, init: (color: (4, 0, 0)), material: (shader: "f.wgsl")"#;
+    let mut rig = Rig::single(texture).with("f.wgsl", shader);
+    let texture = rig.entity("t");
+    let state = rig.run(1).0.save(texture).unwrap();
+    assert_eq!(rig.run(24).red("t"), 0.0);
+    rig.0.load(texture, &state).unwrap();
+    assert_eq!(rig.run(2).red("t"), 1.0);
+}

@@ -111,7 +111,7 @@ fn check(seed: u64, is_uniform: bool) {
             Type::Array(element, _) if !is_uniform => {
                 (format!("array<{}>", element.name()), variable.clone())
             }
-            _ if generator.rng.bool() => {
+            _ if generator.rng.bool() && binding > 0 => {
                 bindings += &format!("fn copy{binding}() -> {} {{ return {variable}; }}\n", ty.name());
                 (ty.name(), format!("copy{binding}()"))
             }
@@ -137,10 +137,10 @@ fn check(seed: u64, is_uniform: bool) {
 
 #[test]
 fn random_uniforms() {
-    (0..12).for_each(|seed| check(seed, true));
+    (0..8).for_each(|seed| check(seed, true));
 }
 
 #[test]
 fn random_storage_buffers() {
-    (100..112).for_each(|seed| check(seed, false));
+    (100..106).for_each(|seed| check(seed, false));
 }

@@ -47,6 +47,7 @@ pub(crate) fn adapt(
         }
         Backend::Vulkan => {
             buffers::move_to_storage(rewriter.module, declared);
+            rewriter.apply(packing::unpack_constant_halves);
             rewriter.apply(integers::signed_remainder);
             rewriter.apply(integers::mask_shifts);
         }

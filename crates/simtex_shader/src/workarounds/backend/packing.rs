@@ -15,6 +15,12 @@ pub(super) fn pack_bytes(site: &mut Site, expression: &Expression) -> Option<Val
     })
 }
 
+/// Mesa 22's Vulkan folds the second half of a constant to zero.
+pub(super) fn unpack_constant_halves(site: &mut Site, expression: &Expression) -> Option<Value> {
+    let Expression::Math { fun: F::Unpack2x16float, arg, .. } = *expression else { return None };
+    site.is_constant(arg, |_| true).then(|| polyfill(site, expression))?
+}
+
 /// GLSL has all of them only since 4.2 and ES 3.1. naga fails on some before that, and gets others wrong.
 pub(super) fn polyfill(site: &mut Site, expression: &Expression) -> Option<Value> {
     site.replace_call(expression, |function, _| {

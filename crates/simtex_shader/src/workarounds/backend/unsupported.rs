@@ -1,6 +1,6 @@
 //! What an older OpenGL lacks, and no rewrite can make up for.
 
-use naga::{Expression, Handle, ImageQuery, MathFunction, Module, Span, Type, TypeInner};
+use naga::{AddressSpace, Expression, Handle, ImageQuery, MathFunction, Module, Span, Type, TypeInner};
 
 use crate::{GlVersion, ir};
 
@@ -17,6 +17,12 @@ pub(super) fn check(module: &Module, version: GlVersion) -> Result<(), Refusal> 
                 return Err(Refusal { span: function.expressions.get_span(handle), message });
             }
         }
+    }
+    let storage =
+        module.global_variables.fetch_if(|found| matches!(found.space, AddressSpace::Storage { .. }));
+    if let Some(variable) = storage.filter(|_| !version.is_at_least(400, 310)) {
+        let message = "a storage buffer needs OpenGL 4.3 or OpenGL ES 3.1; use `var<uniform>` with an array of fixed length";
+        return Err(Refusal { span: module.global_variables.get_span(variable), message });
     }
     check_arrays(module, version)
 }
