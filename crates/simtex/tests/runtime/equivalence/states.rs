@@ -13,4 +13,8 @@ pub fn save_and_rewind(simulation: &mut Simulation) {
     for (part, bytes) in parts.into_iter().zip(states) {
         simulation.load(part, &SavedState::from_bytes(&bytes).unwrap()).unwrap();
     }
+    // The dice look at the requests that wait, so the loads run now, while time stands still.
+    simulation.world_mut().resource_mut::<Clock>().paused = true;
+    simulation.step().unwrap();
+    simulation.world_mut().resource_mut::<Clock>().paused = false;
 }
