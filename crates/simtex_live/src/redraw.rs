@@ -1,7 +1,7 @@
 //! Shows an edit in the textures that would not redraw by themselves, wherever that loses no state.
 
 use simtex::bevy_ecs::prelude::*;
-use simtex::{Blend, Initialization, Input, Mode, Requests, SimMaterial, Updates};
+use simtex::{Blend, Initialization, Input, Mode, Requests, SimMaterial, SimTexture, Updates};
 
 use super::Texture;
 
@@ -20,7 +20,10 @@ pub fn baked(world: &mut World, textures: &[Texture]) {
 
 /// While paused, runs again the textures that each frame draws from scratch, such as a shading pass.
 pub fn stateless<'a>(world: &mut World, textures: impl Iterator<Item = &'a Texture>) {
-    for texture in textures.filter(|texture| texture.is_running) {
+    // A member or an output cannot update by itself.
+    for texture in
+        textures.filter(|texture| texture.is_running && texture.group.is_none() && texture.writer.is_none())
+    {
         let (Some(init), Some(&updates)) =
             (world.get::<Initialization>(texture.entity), world.get::<Updates>(texture.entity))
         else {
@@ -30,7 +33,11 @@ pub fn stateless<'a>(world: &mut World, textures: impl Iterator<Item = &'a Textu
         let material = world.get::<SimMaterial>(texture.entity);
         let blends = material.is_some_and(|own| own.passes.values().any(|pass| pass.blend != Blend::Replace));
         let feeds_back = texture.inputs(world).any(|input| matches!(input, Input::Previous(_)));
-        let keeps_state = feeds_back || (!is_wiped && (blends || texture.settings.double_buffered));
+        let mut outputs = material.into_iter().flat_map(|own| own.outputs.values());
+        let has_stateful_output =
+            outputs.any(|&output| world.get::<SimTexture>(output).is_some_and(|it| it.double_buffered));
+        let keeps_state =
+            feeds_back || has_stateful_output || (!is_wiped && (blends || texture.settings.double_buffered));
         if updates.mode == Mode::Realtime && updates.period == 0.0 && !keeps_state {
             ask(world, texture, |requests| {
                 if is_wiped {

@@ -2,7 +2,7 @@
 
 use simtex::bevy_ecs::entity::EntityHashSet;
 use simtex::bevy_ecs::prelude::*;
-use simtex::{Clock, Error, Output, Readback, Requests, Scene, SceneInstance, Simulation, Status};
+use simtex::{Clock, Error, Output, Readback, Requests, Scene, SceneInstance, SimGroup, Simulation, Status};
 
 use crate::{Knob, Reflection, Role, Setting, Texture, Tuning, redraw};
 
@@ -112,6 +112,13 @@ impl Session {
         self.touched.get_or_insert_default().insert(texture.entity);
     }
 
+    /// Asks for one update: of its group if it has one, and of its writer if it is an output.
+    pub fn update(&mut self, texture: &Texture) {
+        let group = texture.group.as_ref().map(|&(_, group)| group);
+        let entity = group.or(texture.writer).unwrap_or(texture.entity);
+        self.request(&Texture { entity, ..texture.clone() }, |requests| requests.update(1));
+    }
+
     /// Nothing for a texture that has stopped: it would hoard the requests, and run them all once fixed.
     /// Before the first frame none has started.
     pub fn requests(&mut self, texture: &Texture) -> Option<Mut<'_, Requests>> {
@@ -133,9 +140,15 @@ impl Session {
         self.reflection.refresh(self.simulation.world(), texture);
     }
 
-    /// The status of each texture.
+    /// The status of each texture, and then of each group.
     pub fn statuses(&self) -> impl Iterator<Item = &Status> {
-        self.textures.iter().filter_map(|texture| self.world().get::<Status>(texture.entity))
+        let children = self.world().get::<Children>(self.root).into_iter().flatten().copied();
+        let groups = children.filter(|&child| self.world().get::<SimGroup>(child).is_some());
+        self.textures
+            .iter()
+            .map(|texture| texture.entity)
+            .chain(groups)
+            .filter_map(|entity| self.world().get(entity))
     }
 
     fn apply_scene(&mut self) {

@@ -2,7 +2,7 @@
 
 use simtex::bevy_ecs::entity::EntityHashMap;
 use simtex::bevy_ecs::prelude::*;
-use simtex::{Initialization, Input, SceneInstance, SimMaterial, SimTexture, Status, inspect};
+use simtex::{Initialization, Input, SceneInstance, SimGroup, SimMaterial, SimTexture, Status, inspect};
 
 /// A texture as of the latest frame. Only its name outlasts a restart.
 #[derive(Clone)]
@@ -11,15 +11,42 @@ pub struct Texture {
     pub entity: Entity,
     pub settings: SimTexture,
     pub is_running: bool,
+    /// The name and entity of its group, or of its writer's.
+    pub group: Option<(String, Entity)>,
+    /// The texture whose output it is.
+    pub writer: Option<Entity>,
 }
 
 impl Texture {
     /// A scene's textures in the order in which they run, and then any that cannot, such as those in a cycle.
     pub(super) fn all(world: &World, root: Entity) -> Vec<Self> {
         let ranks: EntityHashMap<usize> = inspect::order(world).into_iter().zip(0..).collect();
+        let (mut groups, mut writers) = (EntityHashMap::default(), EntityHashMap::default());
+        for child in world
+            .get::<Children>(root)
+            .into_iter()
+            .flatten()
+            .filter_map(|&child| world.get_entity(child).ok())
+        {
+            let members = child.get::<SimGroup>().into_iter().flat_map(|group| &group.textures);
+            let name = child.get::<Name>().map_or("", Name::as_str);
+            groups.extend(members.map(|&member| (member, (name.to_owned(), child.id()))));
+            let outputs =
+                child.get::<SimMaterial>().into_iter().flat_map(|material| material.outputs.values());
+            writers.extend(outputs.map(|&output| (output, child.id())));
+        }
         let describe = |(name, entity): (&str, Entity)| {
             let is_running = world.get::<Status>(entity).is_some_and(Status::is_running);
-            Some(Self { name: name.to_owned(), entity, settings: *world.get(entity)?, is_running })
+            let writer = writers.get(&entity).copied();
+            let group = groups.get(&writer.unwrap_or(entity)).cloned();
+            Some(Self {
+                name: name.to_owned(),
+                entity,
+                settings: *world.get(entity)?,
+                is_running,
+                group,
+                writer,
+            })
         };
         let instance = world.get::<SceneInstance>(root).into_iter().flat_map(SceneInstance::iter);
         let mut textures: Vec<Self> = instance.filter_map(describe).collect();

@@ -30,6 +30,8 @@ pub enum Knob {
     Mode(Role),
     Period,
     Steps,
+    /// The steps of its group.
+    Rounds,
 }
 
 #[derive(Clone, PartialEq)]
@@ -44,6 +46,14 @@ impl Knob {
         if let Self::Param(role, _) = self { Some(*role) } else { None }
     }
 
+    /// The name and entity of what has this setting. A member's mode and period are its group's.
+    pub fn holder<'a>(&self, texture: &'a Texture) -> (&'a str, Entity) {
+        match (self, &texture.group) {
+            (Self::Mode(Role::Update) | Self::Period | Self::Rounds, Some((name, group))) => (name, *group),
+            _ => (&texture.name, texture.entity),
+        }
+    }
+
     /// Nothing for a param that is not set.
     pub fn get(&self, world: &World, texture: Entity) -> Option<Setting> {
         let updates = world.get::<Updates>(texture)?;
@@ -54,7 +64,7 @@ impl Knob {
             Self::Mode(Role::Init) => Setting::Mode(world.get::<Initialization>(texture)?.mode),
             Self::Mode(Role::Update) => Setting::Mode(updates.mode),
             Self::Period => Setting::Value(updates.period.into()),
-            Self::Steps => Setting::Value(updates.steps.into()),
+            Self::Steps | Self::Rounds => Setting::Value(updates.steps.into()),
         })
     }
 
@@ -75,7 +85,7 @@ impl Knob {
             (Self::Period, Some(Setting::Value(Value::Number(period)))) => {
                 world.get_mut::<Updates>(texture)?.period = period;
             }
-            (Self::Steps, Some(Setting::Value(Value::Number(steps)))) => {
+            (Self::Steps | Self::Rounds, Some(Setting::Value(Value::Number(steps)))) => {
                 world.get_mut::<Updates>(texture)?.steps = steps as u32;
             }
             _ => return None,
@@ -102,21 +112,22 @@ struct Tuned {
 
 impl Tuning {
     pub fn is_tuned(&self, texture: &Texture, knob: &Knob) -> bool {
-        self.0.contains_key(&(texture.name.clone(), knob.clone()))
+        self.0.contains_key(&(knob.holder(texture).0.to_owned(), knob.clone()))
     }
 
     /// What the scene gives.
     pub fn original(&self, world: &World, texture: &Texture, knob: &Knob) -> Option<Setting> {
-        match self.0.get(&(texture.name.clone(), knob.clone())) {
+        match self.0.get(&(knob.holder(texture).0.to_owned(), knob.clone())) {
             Some(tuned) => tuned.original.clone(),
-            None => knob.get(world, texture.entity),
+            None => knob.get(world, knob.holder(texture).1),
         }
     }
 
     pub(super) fn set(&mut self, world: &mut World, texture: &Texture, knob: Knob, setting: Option<Setting>) {
         let original = self.original(world, texture, &knob);
-        knob.put(world, texture.entity, setting.clone().or_else(|| original.clone()));
-        let key = (texture.name.clone(), knob);
+        let (name, holder) = knob.holder(texture);
+        knob.put(world, holder, setting.clone().or_else(|| original.clone()));
+        let key = (name.to_owned(), knob);
         match setting.filter(|setting| Some(setting) != original.as_ref()) {
             Some(setting) => _ = self.0.insert(key, Tuned { setting, original }),
             None => _ = self.0.remove(&key),
@@ -126,10 +137,12 @@ impl Tuning {
     /// For textures that have just been given the scene's values.
     pub(super) fn reapply(&mut self, world: &mut World, textures: &[Texture]) {
         self.0.retain(|(name, knob), tuned| {
-            textures.iter().find(|texture| texture.name == *name).is_some_and(|texture| {
-                knob.get(world, texture.entity) == tuned.original
-                    && knob.put(world, texture.entity, Some(tuned.setting.clone())).is_some()
-            })
+            textures.iter().map(|texture| knob.holder(texture)).find(|(own, _)| own == name).is_some_and(
+                |(_, holder)| {
+                    knob.get(world, holder) == tuned.original
+                        && knob.put(world, holder, Some(tuned.setting.clone())).is_some()
+                },
+            )
         });
     }
 }

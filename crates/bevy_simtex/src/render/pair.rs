@@ -8,6 +8,7 @@ use bevy::ecs::entity::EntityHashSet;
 use bevy::prelude::*;
 use bevy::render::render_asset::RenderAssets;
 use bevy::render::texture::GpuImage;
+use simtex::inspect::Awake;
 use simtex::{
     DeclaredAt, Emitters, HostTexture, Initialization, Input, Output, Requests, SimGroup, SimMaterial,
     SimModel, SimPaused, SimTexture, Stats, Status, Updates, Zones,
@@ -84,6 +85,7 @@ impl<'a> Pair<'a> {
         self.show_as(image);
         let is_shown = image.is_some() || self.main.get::<Output>(self.original).is_some();
         toggle::<Output>(self.render, self.mirror, is_shown);
+        toggle::<Awake>(self.render, self.mirror, self.main.get::<Awake>(self.original).is_some());
     }
 
     pub fn group(&mut self) {

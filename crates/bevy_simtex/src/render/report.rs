@@ -2,6 +2,7 @@
 
 use bevy::ecs::entity::MapEntities;
 use bevy::prelude::*;
+use simtex::inspect::Awake;
 use simtex::{Clock, Error, Output, Readback, ReadbackFailed, SimGroup, SimTexture, Stats, Status, Warning};
 
 use super::mirrors::{Mirrors, put};
@@ -53,6 +54,9 @@ fn report_textures(render: &mut World, main: &mut World, mirrors: &Mirrors) {
             Component::map_entities(&mut status, &mut to_main);
             put(main, original, status);
             put(main, original, stats);
+        }
+        if let Some((found, mut awake)) = render.get::<Awake>(mirror).zip(main.get_mut::<Awake>(original)) {
+            awake.set_if_neq(found.clone());
         }
         if let Some((found, mut output)) = render.get::<Output>(mirror).zip(main.get_mut::<Output>(original))
             && (found.view(), found.sampler()) != (output.view(), output.sampler())

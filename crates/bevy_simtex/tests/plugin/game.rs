@@ -77,7 +77,11 @@ impl Game {
     }
 
     pub fn with(plugins: PluginGroupBuilder, configure: impl FnOnce(&mut App)) -> Self {
-        let (mut app, files) = (App::new(), Files::new());
+        Self::on(Files::new(), plugins, configure)
+    }
+
+    pub fn on(files: Files, plugins: PluginGroupBuilder, configure: impl FnOnce(&mut App)) -> Self {
+        let mut app = App::new();
         let reader = files.clone();
         app.register_asset_source(
             AssetSourceId::Default,

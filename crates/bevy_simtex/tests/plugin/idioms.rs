@@ -9,7 +9,7 @@ use bevy_simtex::prelude::*;
 use serde::de::DeserializeSeed;
 
 use crate::files::ADD;
-use crate::game::{Game, counter, floats, viewer};
+use crate::game::{Game, bare_plugins, counter, floats, viewer};
 use crate::scenes::{PATH, find, pond};
 
 #[test]
@@ -67,6 +67,24 @@ fn the_components_are_written_in_bsn() {
     assert_eq!(game.world().resource::<Assets<Image>>().get(&image).unwrap().size(), uvec2(2, 3));
 }
 
+/// Takes these entities through RON text into a new game that has the same files.
+pub fn save_and_load(game: &mut Game, entities: &[Entity]) -> (Game, EntityHashMap<Entity>) {
+    let registry = game.world().resource::<AppTypeRegistry>().clone();
+    let registry = registry.read();
+    let saved =
+        DynamicWorldBuilder::from_world(game.world(), &registry).extract_entities(entities.iter().copied());
+    let text = saved.build().serialize(&registry).unwrap();
+
+    let mut game = Game::on(game.files.clone(), bare_plugins(), |_| {});
+    // Entities must be mapped, not just happen to match.
+    (0..9).for_each(|_| _ = game.spawn(()));
+    let loader = WorldDeserializer { type_registry: &registry, load_from_path: &mut game.server() };
+    let loaded = loader.deserialize(&mut ron::Deserializer::from_str(&text).unwrap()).unwrap();
+    let mut map = EntityHashMap::default();
+    loaded.write_to_world(game.world(), &mut map).unwrap();
+    (game, map)
+}
+
 #[test]
 fn a_world_with_textures_is_saved_and_loaded_by_reflection() {
     const PICTURE: Handle<Image> = uuid_handle!("6f0c6a0e-52c1-4a55-8f1d-0b7d5a3c9e21");
@@ -79,20 +97,7 @@ fn a_world_with_textures_is_saved_and_loaded_by_reflection() {
     let root = game.spawn(SimSceneRoot::new(game.server().load(PATH)));
     let of_scene = ["water", "view"].map(|name| find(&mut game, root, name));
     game.until_running(&[reader]);
-    let registry = game.world().resource::<AppTypeRegistry>().clone();
-    let entities = [source, reader, root].into_iter().chain(of_scene);
-    let saved =
-        DynamicWorldBuilder::from_world(game.world(), &registry.read()).extract_entities(entities).build();
-    let text = saved.serialize(&registry.read()).unwrap();
-
-    let mut game = Game::new();
-    game.files.write(PATH, pond(7, "view"));
-    // Entities must be mapped, not just happen to match.
-    (0..9).for_each(|_| _ = game.spawn(()));
-    let loader = WorldDeserializer { type_registry: &registry.read(), load_from_path: &mut game.server() };
-    let loaded = loader.deserialize(&mut ron::Deserializer::from_str(&text).unwrap()).unwrap();
-    let mut map = EntityHashMap::default();
-    loaded.write_to_world(game.world(), &mut map).unwrap();
+    let (mut game, map) = save_and_load(&mut game, &[source, reader, root, of_scene[0], of_scene[1]]);
     assert_eq!(
         find(&mut game, map[&root], "view"),
         map[&of_scene[1]],

@@ -2,6 +2,7 @@
 
 mod baked;
 mod control;
+mod coupled;
 mod drawing;
 mod faults;
 mod files;

@@ -64,6 +64,10 @@ fn commands_play_before_their_frame_and_rest_with_the_clock() {
     let region = Region::new(UVec2::X, UVec2::new(1, 2)).with_layer(2).with_mip(1);
     let copy = TextureCopy::new(find(&world, root, "sky"), region).with_layer(1);
     assert_eq!(play(&mut world, ink).transfers[0].1, Transfer::Copy(copy));
+    for _ in 6..=8 {
+        assert!(world.get_mut::<SceneInstance>(root).unwrap().skip_to_next_entry());
+        play(&mut world, ink);
+    }
     assert!(!world.get_mut::<SceneInstance>(root).unwrap().skip_to_next_entry());
 }
 

@@ -103,7 +103,7 @@ impl Desk {
             Action::Step => live.pace.single_step(),
             Action::Restart => live.restart(),
             Action::Initialize => live.request(&shown, Requests::initialize),
-            Action::Update => live.request(&shown, |requests| requests.update(1)),
+            Action::Update => live.update(&shown),
             Action::Texture(offset) => {
                 let index = live.textures.iter().position(|texture| texture.entity == shown.entity);
                 if let Some(next) =

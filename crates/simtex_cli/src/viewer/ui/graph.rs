@@ -40,7 +40,8 @@ impl Desk {
                 if ui.is_rect_visible(card(row)) {
                     self.card(ui, card(row), live, texture, is_shown);
                 }
-                for input in texture.inputs(live.world()) {
+                // An output hangs from its writer.
+                for input in texture.inputs(live.world()).chain(&texture.writer.map(Input::Texture)) {
                     let Some((read, &from)) = input.entity().and_then(|read| Some((read, rows.get(&read)?)))
                     else {
                         continue;
@@ -125,7 +126,11 @@ fn describe(live: &Live, texture: &Texture) -> [String; 4] {
             Some(time) => format!("{time:.2} ms · {passes}"),
             None => passes,
         },
-        if reads.is_empty() { String::new() } else { format!("reads {}", reads.join(", ")) },
+        match texture.writer {
+            Some(writer) => format!("output of {}", input_name(live, &Input::Texture(writer))),
+            None if reads.is_empty() => String::new(),
+            None => format!("reads {}", reads.join(", ")),
+        },
     ]
 }
 

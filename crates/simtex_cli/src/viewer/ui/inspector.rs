@@ -48,6 +48,9 @@ impl Desk {
         let settings = &shown.settings;
         let buffers = if settings.double_buffered { " · double-buffered" } else { "" };
         let mut lines = vec![format!("{} · {:?}{buffers}", text::size(settings.size), settings.format)];
+        let writer = live.textures.iter().find(|texture| Some(texture.entity) == shown.writer);
+        lines.extend(writer.map(|writer| format!("an output of {}", writer.name)));
+        lines.extend(shown.group.as_ref().map(|(group, _)| format!("steps with the group {group}")));
         let cost = live.costs.of(shown);
         lines.push(format!(
             "{}, {}, {} copied",
@@ -100,9 +103,14 @@ impl Desk {
                             .suffix(" s")
                     })
                 });
-                row(ui, live, shown, Knob::Steps, ("Steps", "Updates each time"), |ui, setting| {
-                    number(ui, setting, |field| field.range(0..=4096).speed(0.1).fixed_decimals(0))
-                });
+                let rounds =
+                    shown.group.as_ref().map(|_| (Knob::Rounds, ("Rounds", "Its group's rounds each time")));
+                for (knob, words) in rounds.into_iter().chain([(Knob::Steps, ("Steps", "Updates each time"))])
+                {
+                    row(ui, live, shown, knob, words, |ui, setting| {
+                        number(ui, setting, |field| field.range(0..=4096).speed(0.1).fixed_decimals(0))
+                    });
+                }
             }
         });
         params::show(ui, live, shown, role);
@@ -150,7 +158,8 @@ pub fn row(
     (label, help): (&str, &str),
     control: impl FnOnce(&mut Ui, Option<Setting>) -> Option<Setting>,
 ) {
-    let (is_tuned, setting) = (live.tuning.is_tuned(shown, &knob), knob.get(live.world(), shown.entity));
+    let (is_tuned, setting) =
+        (live.tuning.is_tuned(shown, &knob), knob.get(live.world(), knob.holder(shown).1));
     ui.allocate_ui_with_layout(egui::vec2(LABEL_WIDTH, 20.0), Layout::right_to_left(Align::Center), |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         if is_tuned

@@ -11,6 +11,7 @@ pub fn settings(live: &Live, texture: &Texture, role: Role) -> Result<String, Er
     let file = Scene::capture_only(live.world(), [texture.entity])?.to_file("")?;
     let Some(described) = file.textures.get(&texture.name) else { return Ok(String::new()) };
     let is_tuned = |knob| live.tuning.is_tuned(texture, &knob);
+    let is_timing_tuned = [Knob::Mode(Role::Update), Knob::Period, Knob::Rounds].into_iter().any(is_tuned);
     let material = match role {
         Role::Update => &described.material,
         Role::Init => &described.init.material,
@@ -20,13 +21,17 @@ pub fn settings(live: &Live, texture: &Texture, role: Role) -> Result<String, Er
         text += &format!("params: {},\n", to_ron(&material.params)?);
     }
     match role {
-        Role::Update if [Knob::Mode(role), Knob::Period, Knob::Steps].into_iter().any(is_tuned) => {
+        Role::Update if is_tuned(Knob::Steps) || is_timing_tuned && texture.group.is_none() => {
             text += &format!("update: {},\n", to_ron(&described.update)?);
         }
         Role::Init if text.is_empty() || is_tuned(Knob::Mode(role)) => {
             text += &format!("mode: {},\n", to_ron(&described.init.mode)?);
         }
         _ => {}
+    }
+    let group = texture.group.as_ref().and_then(|(name, _)| file.groups.get_key_value(name));
+    if let Some((name, group)) = group.filter(|_| role == Role::Update && is_timing_tuned) {
+        text += &format!("// the group {name:?}\nupdate: {},\n", to_ron(&group.update)?);
     }
     Ok(text)
 }
