@@ -64,6 +64,10 @@ impl Loader for Files {
         Poll::Pending
     }
 
+    fn follows_links(&self) -> bool {
+        true
+    }
+
     fn allows_background_work(&self) -> bool {
         !self.blocking
     }

@@ -11,7 +11,7 @@ use super::image_cache::ImageCache;
 use super::model::{MAX_MODEL_FILE_BYTES, ModelCache};
 use super::shader_cache::ShaderCache;
 use super::workers::Workers;
-use super::{Files, Image, ImageKey, Loader};
+use super::{Files, Image, ImageKey, Loader, without_parents};
 use crate::Error;
 use crate::capabilities::Capabilities;
 use crate::settings::Triangles;
@@ -62,7 +62,7 @@ impl Library {
 
     /// Gives a path its contents directly, such as a shader from `include_str!`. Giving it others is a hot reload.
     pub fn insert(&mut self, path: impl Into<String>, contents: impl AsRef<[u8]>) {
-        let path = path.into();
+        let path = without_parents(&path.into());
         self.files.inserted.insert(path.clone());
         self.replace(path, Ok(contents.as_ref().into()));
     }
@@ -82,15 +82,26 @@ impl Library {
         self.revision
     }
 
+    /// The path by which a file is loaded and kept.
+    fn locate(&self, path: &str) -> String {
+        let plain = without_parents(path);
+        if self.files.loader.follows_links() && !self.files.inserted.contains(&plain) {
+            path.to_owned()
+        } else {
+            plain
+        }
+    }
+
     /// The threads for the work that follows from this file, or `None` if it is done within the frame.
     pub(crate) fn workers_for(&self, path: &str) -> Option<Workers> {
-        let FileCache { loader, loaded, inserted, .. } = &self.files;
+        let (FileCache { loader, loaded, inserted, .. }, path) = (&self.files, &self.locate(path));
         let is_from_loader = || loaded.get(path).is_some_and(Result::is_ok) && !inserted.contains(path);
         let is_allowed = self.is_all_in_background || (loader.allows_background_work() && is_from_loader());
         (is_allowed && !cfg!(target_family = "wasm")).then(|| self.workers.clone())
     }
 
     pub(crate) fn shader(&mut self, path: &str, options: &LinkOptions) -> Poll<Result<Arc<Shader>, Error>> {
+        let path = &self.locate(path);
         _ = ready!(self.files.get(path, MAX_SHADER_BYTES));
         let workers = self.workers_for(path);
         self.shaders.get((path.to_owned(), options.clone()), &mut self.files, workers.as_ref())
@@ -113,6 +124,7 @@ impl Library {
         capabilities: &Capabilities,
         memory_left: u64,
     ) -> Poll<Result<Arc<Image>, Error>> {
+        let key = &ImageKey { path: self.locate(&key.path), ..key.clone() };
         if let Some(known) = self.images.get(key) {
             return known;
         }

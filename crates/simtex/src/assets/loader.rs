@@ -24,6 +24,11 @@ pub trait Loader: Send + Sync + 'static {
     fn allows_background_work(&self) -> bool {
         false
     }
+
+    /// Whether a folder may be a link, so that `a/../b` need not be `b`. Only then is it asked for such paths.
+    fn follows_links(&self) -> bool {
+        false
+    }
 }
 
 pub(super) fn too_large(max_bytes: u64) -> io::Error {

@@ -10,6 +10,7 @@ use super::Scene;
 use super::schema::is_built_in;
 use super::timeline::Action;
 use crate::assets::model::{self, MAX_MODEL_FILE_BYTES};
+use crate::assets::without_parents;
 use crate::{Input, Loader, PassSettings};
 
 impl Scene {
@@ -18,6 +19,7 @@ impl Scene {
     /// The shaders are read through `loader` to find their imports, again at each call. When that is pending,
     /// so is this. A shader with an error gives the imports that were found before it.
     pub fn files(&self, loader: &mut impl Loader) -> Poll<BTreeSet<String>> {
+        let locate = if loader.follows_links() { str::to_owned } else { without_parents };
         let (mut files, mut linked, mut is_pending) = (BTreeSet::new(), HashSet::new(), false);
         for texture in &self.textures {
             let of_material = texture.material.iter().flat_map(|material| material.inputs.values());
@@ -36,7 +38,7 @@ impl Scene {
                 }
                 files.insert(material.shader.clone());
                 let mut read = |path: &str| {
-                    let contents = loader.load(path, MAX_SHADER_BYTES).map_err(Arc::new);
+                    let contents = loader.load(&locate(path), MAX_SHADER_BYTES).map_err(Arc::new);
                     files.extend(matches!(contents, Poll::Ready(Ok(_))).then(|| path.to_owned()));
                     contents
                 };
@@ -47,7 +49,7 @@ impl Scene {
             Action::SetInput(_, input) => image_path(input),
             _ => None,
         }));
-        if is_pending { Poll::Pending } else { Poll::Ready(files) }
+        if is_pending { Poll::Pending } else { Poll::Ready(files.iter().map(|path| locate(path)).collect()) }
     }
 }
 

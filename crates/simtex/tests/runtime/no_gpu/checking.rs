@@ -128,3 +128,19 @@ fn a_check_waits_for_a_librarys_files() {
     assert_eq!(errors(r#"shader: "basic.wgsl""#), []);
     assert!(errors(r#"shader: "other.wgsl""#)[0].to_string().contains("fx/other.wgsl"));
 }
+
+#[test]
+fn a_library_is_asked_for_paths_without_parents() {
+    let text =
+        single(r#"size: D2(1, 1), init: (texture: Raw("../a.npy")), material: (shader: "../fx/basic.wgsl")"#);
+    let scene = Scene::parse(text, "scenes/a.ron").unwrap();
+    let image =
+        Texels::new(TextureFormat::R8Unorm, [1; 3], vec![0]).unwrap().encode(FileFormat::Npy).unwrap();
+    let (mut from_loader, mut inserted) = (Library::new(Slow::default()), Library::default());
+    inserted.insert("fx/basic.wgsl", BASIC);
+    [&mut from_loader, &mut inserted].into_iter().for_each(|library| library.insert("a.npy", &image));
+    assert_eq!([from_loader, inserted].map(|library| scene.check_with(library).errors), [[], []]);
+
+    assert_eq!(scene.files(&mut Slow(0)), Poll::Pending);
+    assert_eq!(scene.files(&mut Slow(4)), Poll::Ready(["a.npy", "fx/basic.wgsl"].map(String::from).into()));
+}
