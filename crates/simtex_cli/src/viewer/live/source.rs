@@ -68,4 +68,8 @@ impl Loader for Reporting {
         changed.iter().for_each(|path| _ = self.to.send(path.clone()));
         changed
     }
+
+    fn follows_links(&self) -> bool {
+        true
+    }
 }
