@@ -92,6 +92,8 @@ fn register_types(app: &mut App) {
         .register_type::<SimImage>()
         .register_type::<InputImage>()
         .register_type::<SimSceneRoot>();
+    // A `BTreeMap` does not register its keys and values, and a saved world cannot be read without them.
+    app.register_type::<(simtex::Value, simtex::Input, simtex::Sampler, simtex::PassSettings, image::Slot)>();
 }
 
 /// The render world's errors are logged as they are handed over. These arise here.

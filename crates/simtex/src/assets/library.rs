@@ -134,6 +134,7 @@ impl Library {
     }
 
     pub(crate) fn model(&mut self, path: &str) -> Poll<Result<Arc<Triangles>, Error>> {
+        let path = &self.locate(path);
         self.models.get(path, &mut |file| self.files.get(file, MAX_MODEL_FILE_BYTES))
     }
 

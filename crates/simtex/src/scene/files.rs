@@ -30,7 +30,7 @@ impl Scene {
                         files.insert(path.to_owned());
                         loader.load(path, MAX_MODEL_FILE_BYTES).map_err(Arc::new)
                     };
-                    is_pending |= model::load(path, &mut read).is_pending();
+                    is_pending |= model::load(&locate(path), &mut read).is_pending();
                 }
                 let options = material.link_options();
                 if is_built_in(&material.shader) || !linked.insert((&material.shader, options.clone())) {
