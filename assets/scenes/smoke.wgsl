@@ -5,39 +5,35 @@
 
 import simtex::color::tonemap;
 import simtex::noise::gradient_noise;
-import simtex::stencil::{laplacian, texture_curl};
+import simtex::stencil::texture_curl;
 
-@group(1) @binding(0) var flow: texture_2d<f32>;
-@group(1) @binding(1) var flow_sampler: sampler;
+@group(1) @binding(0) var air: texture_2d<f32>;
+@group(1) @binding(1) var air_sampler: sampler;
 @group(1) @binding(2) var smoke: texture_2d<f32>;
 @group(1) @binding(3) var smoke_sampler: sampler;
-@group(1) @binding(4) var divergence: texture_2d<f32>;
-@group(1) @binding(5) var pressure: texture_2d<f32>;
-@group(1) @binding(6) var pressure_sampler: sampler;
 
 const BUOYANCY = 0.07;
 const SWIRL = 0.22;
 const DRAG = 0.012;
-
-fn flow_at(uv: vec2f) -> vec2f {
-    return textureSampleLevel(flow, flow_sampler, uv, 0.0).xy;
-}
+const HERE = vec2i(0, 0);
+const RIGHT = vec2i(1, 0);
+const DOWN = vec2i(0, 1);
 
 fn smoke_at(uv: vec2f) -> vec4f {
     return textureSampleLevel(smoke, smoke_sampler, uv, 0.0);
 }
 
 // Where the air at `uv` was a frame ago. One read, between the two sides, stands in for both.
-fn upstream(uv: vec2f) -> vec2f {
+fn upstream(flow: texture_2d<f32>, linear: sampler, uv: vec2f) -> vec2f {
     let texel = 1.0 / vec2f(textureDimensions(flow));
-    return uv - flow_at(uv + 0.25 * texel) * texel;
+    return uv - textureSampleLevel(flow, linear, uv + 0.25 * texel, 0.0).xy * texel;
 }
 
 // Pushes air around the nearest eddy, to give back the spin that filtering smears away.
 fn swirl(texel: vec2i) -> vec2f {
-    let x = abs(texture_curl(flow, texel + vec2i(1, 0))) - abs(texture_curl(flow, texel - vec2i(1, 0)));
-    let y = abs(texture_curl(flow, texel + vec2i(0, 1))) - abs(texture_curl(flow, texel - vec2i(0, 1)));
-    return texture_curl(flow, texel) * vec2f(y, -x) / (length(vec2f(x, y)) + 0.01);
+    let x = abs(texture_curl(previous, texel + RIGHT)) - abs(texture_curl(previous, texel - RIGHT));
+    let y = abs(texture_curl(previous, texel + DOWN)) - abs(texture_curl(previous, texel - DOWN));
+    return texture_curl(previous, texel) * vec2f(y, -x) / (length(vec2f(x, y)) + 0.01);
 }
 
 // 1. The air carries its own velocity along, and hot smoke rises.
@@ -45,39 +41,40 @@ fn swirl(texel: vec2i) -> vec2f {
 fn advect(in: Fragment) -> @location(0) vec4f {
     let gust = gradient_noise(vec2f(9.0 * in.uv.x, 5.0 * in.uv.y + 2.0 * crt.time));
     let force = BUOYANCY * smoke_at(in.uv).a * vec2f(gust, -1.0) + SWIRL * swirl(crt_texel(in).xy);
-    return vec4f(flow_at(upstream(in.uv)) * (1.0 - DRAG) + force, 0.0, 0.0);
+    return vec4f(previous_sample(upstream(previous, previous_sampler, in.uv)).xy * (1.0 - DRAG) + force, 0.0, 0.0);
 }
 
-// 2. How much more air now leaves each texel than enters it.
+// 2. Blue gets how much more air now leaves each texel than enters it.
 @fragment
 fn diverge(in: Fragment) -> @location(0) vec4f {
-    let right = flow_at(in.uv + vec2f(crt.texel_size.x, 0.0)).x;
-    let bottom = flow_at(in.uv + vec2f(0.0, crt.texel_size.y)).y;
-    return vec4f(right + bottom - dot(flow_at(in.uv), vec2f(1.0)));
+    let own = previous_load(in, HERE).xy;
+    return vec4f(own, previous_load(in, RIGHT).x + previous_load(in, DOWN).y - own.x - own.y, 0.0);
+}
+
+struct Pressure { @location(1) pressure: f32 }
+
+fn pressure(in: Fragment, offset: vec2i) -> f32 {
+    return previous_pressure_load(in, offset).r;
 }
 
 // 3. One Jacobi step towards the pressure that undoes that. A full step, 0.25, would keep a chequerboard for ever.
 @fragment
-fn relax(in: Fragment) -> @location(0) vec4f {
-    return previous_load(in, vec2i(0, 0)) + 0.24 * (laplacian(in) - textureLoad(divergence, crt_texel(in).xy, 0));
-}
-
-fn pressure_at(uv: vec2f) -> f32 {
-    return textureSampleLevel(pressure, pressure_sampler, uv, 0.0).r;
+fn relax(in: Fragment) -> Pressure {
+    let around = pressure(in, RIGHT) + pressure(in, -RIGHT) + pressure(in, DOWN) + pressure(in, -DOWN);
+    return Pressure(0.04 * pressure(in, HERE) + 0.24 * (around - previous_load(in, HERE).b));
 }
 
 // 4. The air is pushed from high pressure to low.
 @fragment
 fn project(in: Fragment) -> @location(0) vec4f {
-    let left = pressure_at(in.uv - vec2f(crt.texel_size.x, 0.0));
-    let top = pressure_at(in.uv - vec2f(0.0, crt.texel_size.y));
-    return vec4f(flow_at(in.uv) - (pressure_at(in.uv) - vec2f(left, top)), 0.0, 0.0);
+    let push = vec2f(pressure(in, -RIGHT), pressure(in, -DOWN)) - pressure(in, HERE);
+    return previous_load(in, HERE) + vec4f(push, 0.0, 0.0);
 }
 
 // 5. The smoke drifts, thins and cools; alpha is its heat. What leaves the picture is gone.
 @fragment
 fn drift(in: Fragment) -> @location(0) vec4f {
-    let origin = upstream(in.uv);
+    let origin = upstream(air, air_sampler, in.uv);
     let in_view = all(abs(origin - 0.5) <= 0.5 - 0.5 * crt.texel_size.xy);
     return previous_sample(origin) * vec4f(vec3f(0.994), 0.985) * f32(in_view);
 }

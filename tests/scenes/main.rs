@@ -5,6 +5,7 @@
 mod caustics;
 mod clouds;
 mod effects;
+mod erosion;
 mod lake;
 mod life;
 mod rain;
@@ -14,3 +15,4 @@ mod shipped;
 mod sky;
 mod smoke;
 mod splatter;
+mod wind;

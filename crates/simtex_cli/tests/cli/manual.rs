@@ -42,6 +42,19 @@ fn paint_crosses_a_models_seam_and_reaches_past_its_islands() {
 }
 
 #[test]
+fn several_outputs_and_a_group_run_the_same_wave() {
+    let folder = files_of("coupling.md");
+    let [outputs, group] = ["outputs", "group"].map(|scene| {
+        let run = folder.run(&format!("render {scene}.ron --frames 3 --out {scene}.npy")).ok();
+        assert!(!run.stderr.contains("warning"), "{}", run.stderr);
+        folder.image(&format!("{scene}.npy"))
+    });
+    assert!(outputs.iter().zip(group.iter()).all(|(one, other)| (one[0] - other[0]).abs() < 1e-4));
+    // The hump has fallen into a dip.
+    assert!(group.get(32, 32, 0).unwrap()[0] < 0.0);
+}
+
+#[test]
 fn the_tutorial_leads_to_ripples() {
     let (folder, page) = (Folder::new(), page("tutorial.md"));
     for (kind, text) in page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()) {
