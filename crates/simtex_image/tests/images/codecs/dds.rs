@@ -37,6 +37,7 @@ fn masks_say_where_the_channels_are() {
     assert_eq!(pixel([0x40, 0, 24, 0xff, 0xff00, 0xff_0000, 0], &[1, 2, 3]), [1.0, 2.0, 3.0, 255.0]);
     assert_eq!(pixel([0x40, 0, 16, 0xf800, 0x7e0, 0x1f, 0], &[0xa0, 0xfa]), [255.0, 85.0, 0.0, 255.0]);
     assert_eq!(pixel([0x2_0001, 0, 16, 0xff, 0, 0, 0xff00], &[1, 2]), [1.0, 1.0, 1.0, 2.0]);
+    assert_eq!(pixel([0x2_0001, 0, 16, 0xff, 0xff, 0xff, 0xff00_0000], &[1, 2]), [1.0, 1.0, 1.0, 2.0]);
     assert_eq!(pixel([0x2_0000, 0, 16, 0xffff, 0, 0, 0], &[1, 2])[..3], [513.0; 3]);
     assert_eq!(pixel([2, 0, 8, 0, 0, 0, 0xff], &[7]), [0.0, 0.0, 0.0, 7.0]);
 }

@@ -100,6 +100,8 @@ fn fields(format: &PixelFormat) -> Option<Encoding> {
         .rgb_bit_count
         .or((alpha == 0xff).then_some(8))
         .filter(|bits| [8, 16, 24, 32].contains(bits))?;
+    // Pillow gives the top byte of 32 bits as the alpha of a 16-bit pixel.
+    let alpha = if alpha.trailing_zeros() >= bits { alpha >> (32 - bits) } else { alpha };
     let [red, green, blue] = if format.flags.contains(PixelFormatFlags::LUMINANCE) {
         [u32::MAX >> (32 - bits) & !alpha; 3]
     } else {
