@@ -102,7 +102,9 @@ impl Library {
 
     pub(crate) fn shader(&mut self, path: &str, options: &LinkOptions) -> Poll<Result<Arc<Shader>, Error>> {
         let path = &self.locate(path);
-        _ = ready!(self.files.get(path, MAX_SHADER_BYTES));
+        if !is_built_in(path) {
+            _ = ready!(self.files.get(path, MAX_SHADER_BYTES));
+        }
         let workers = self.workers_for(path);
         self.shaders.get((path.to_owned(), options.clone()), &mut self.files, workers.as_ref())
     }
@@ -162,6 +164,11 @@ impl Library {
         self.files.set(path, contents);
         self.revision += 1;
     }
+}
+
+/// Whether a shader's path names a module of the effect library, which no loader has.
+pub(crate) fn is_built_in(path: &str) -> bool {
+    path.starts_with("simtex::")
 }
 
 /// Takes in the files that have arrived or changed, and the jobs that have finished, since the last frame.

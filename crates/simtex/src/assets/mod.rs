@@ -19,7 +19,7 @@ pub(crate) use image::{Image, ImageKey};
 pub(crate) use image_levels::ImageReads;
 pub(crate) use image_shape::ImageShape;
 pub use library::Library;
-pub(crate) use library::poll_library;
+pub(crate) use library::{is_built_in, poll_library};
 pub use loader::Loader;
 pub(crate) use path::without_parents;
 pub(crate) use workers::{Task, Workers};

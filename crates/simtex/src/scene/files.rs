@@ -7,8 +7,8 @@ use std::task::Poll;
 use simtex_shader::{MAX_SHADER_BYTES, Shader};
 
 use super::Scene;
-use super::schema::is_built_in;
 use super::timeline::Action;
+use crate::assets::is_built_in;
 use crate::assets::model::{self, MAX_MODEL_FILE_BYTES};
 use crate::assets::without_parents;
 use crate::{Input, Loader, PassSettings};

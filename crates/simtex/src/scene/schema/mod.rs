@@ -25,7 +25,6 @@ pub(super) use file::{SMALLEST_SCENE, VERSION};
 pub use group::GroupDesc;
 pub use map::Map;
 pub use material::{InputDesc, MaterialDesc};
-pub(super) use paths::is_built_in;
 pub(super) use scope::{Problem, Step};
 pub use texture::{InitDesc, TextureDesc};
 pub use timeline::{Command, CopyEnd};

@@ -2,14 +2,11 @@
 //!
 //! This works on text, so that a scene means the same on every system.
 
+use crate::assets::is_built_in;
+
 /// The folder of a scene file: empty, or ending in a separator.
 pub(super) fn folder_of(scene_path: &str) -> &str {
     scene_path.trim_end_matches(|letter| !matches!(letter, '/' | '\\'))
-}
-
-/// A module of the effect library, which is no file.
-pub(in crate::scene) fn is_built_in(path: &str) -> bool {
-    path.starts_with("simtex::")
 }
 
 fn is_absolute(path: &str) -> bool {
