@@ -37,6 +37,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("idle", races::idle),
     ("textures", scaling::textures),
     ("stamps", scaling::stamps),
+    ("dyes", scaling::dyes),
     ("params", scaling::params),
     ("memory", scaling::memory),
 ];

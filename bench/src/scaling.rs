@@ -1,7 +1,8 @@
 //! How time and memory grow.
 
 use anyhow::{Context, Result};
-use simtex::{Gpu, SimMaterial, Simulation};
+use simtex::glam::Vec2;
+use simtex::{Gpu, Requests, SimMaterial, Simulation, Zone};
 
 use crate::contender::{Contender, Simtex};
 use crate::table::Table;
@@ -35,6 +36,22 @@ pub fn stamps(_: &Gpu, table: &mut Table) -> Result<()> {
     let (mut large, mut small) = (planner(100_000)?, planner(10_000)?);
     let found = table.compare(|| timed(|| large.submit()), || timed(|| small.submit()))?;
     table.ratio(["planning 100,000 stamps", "10,000"], found, AtMost(15.0), Some(large.counts()));
+    Ok(())
+}
+
+pub fn dyes(gpu: &Gpu, table: &mut Table) -> Result<()> {
+    let frame = |simtex: &mut Simtex, count: u64| {
+        let requests = simtex.simulation.world_mut().get_mut::<Requests>(simtex.output);
+        let mut requests = requests.context("the texture takes no requests")?;
+        for (index, center) in workloads::corners(0..count, workloads::POOL, 0.0).enumerate() {
+            requests.stamp(Zone::new(center, Vec2::ONE).with_param("keep", workloads::keep_of(index)));
+        }
+        simtex.cpu_frame(gpu)
+    };
+    let (mut large, mut small) =
+        (Simtex::on(gpu, &workloads::specks(1))?, Simtex::on(gpu, &workloads::specks(1))?);
+    let found = table.compare(|| frame(&mut large, 100_000), || frame(&mut small, 10_000))?;
+    table.ratio(["CPU, 100,000 stamps with params", "10,000"], found, AtMost(15.0), Some(large.counts()));
     Ok(())
 }
 

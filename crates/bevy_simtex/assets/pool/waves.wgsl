@@ -1,5 +1,5 @@
 // The wave equation. Red is the height in metres, and green its change in one update.
-import simtex::stencil::laplacian9;
+import simtex::stencil::{laplacian9, settle};
 
 @group(1) @binding(0) var<uniform> damping: f32;
 
@@ -10,7 +10,7 @@ fn spread(in: Fragment) -> @location(0) vec4f {
     // The last term is viscosity, which calms ripples too fine for the grid.
     let speed = (now.g + 0.25 * curve.r + 0.01 * curve.g) * damping;
     // Draining a little makes up for the rain.
-    return vec4f(0.9995 * now.r + speed, speed, 0.0, 0.0);
+    return settle(vec4f(0.9995 * now.r + speed, speed, 0.0, 0.0), 1e-6);
 }
 
 // Presses a smooth dent into the water, `in.data.x` metres deep.

@@ -31,6 +31,16 @@ fn updates_follow_virtual_time() {
 }
 
 #[test]
+fn zones_and_stamps_bring_their_own_settings() {
+    let mut game = Game::new();
+    let texture = game.spawn((counter(1.0), Zones::new([Zone::default().with_repeat(3)])));
+    game.until_running(&[texture]);
+    game.edit::<Requests>(texture).stamp(Zone::line(Vec2::ZERO, Vec2::ONE, 2.0).with_param("amount", 10.0));
+    game.play(1);
+    assert_eq!(game.value(texture), 13.0);
+}
+
+#[test]
 fn readback_and_stats_reach_the_main_world() {
     let mut game = Game::new();
     let texture = game.spawn(counter(0.5));
