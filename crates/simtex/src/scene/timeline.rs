@@ -59,6 +59,7 @@ pub fn play_timelines(
             match (groups.get_mut(entities[cue.texture]), &cue.action) {
                 (Ok(mut group), Action::Initialize) => group.initialize(),
                 (Ok(mut group), Action::Update(rounds)) => group.update(*rounds),
+                (Ok(mut group), Action::Scroll(by)) => group.scroll(*by),
                 _ => {}
             }
             let Ok((mut requests, mut zones, mut init, material)) = textures.get_mut(entities[cue.texture])

@@ -4,6 +4,7 @@ mod due;
 mod pace;
 mod readiness;
 mod rounds;
+mod scrolls;
 mod states;
 mod transfer_checks;
 mod transfers;

@@ -73,8 +73,8 @@ fn most_rounds((updates, prepared): (&Updates, &Prepared)) -> u64 {
 }
 
 fn refuse_texture_requests(asked: &Requests, health: &mut Health) {
-    let error = || Error::request("a group has no texels to stamp, change or read; ask one of its members");
-    if !asked.stamps.is_empty() || !asked.transfers.is_empty() {
+    let error = || Error::request("a group has no texels to stamp or read; ask one of its members");
+    if !asked.stamps.is_empty() {
         health.dropped.push(error());
     }
     health.failed_reads.extend(asked.reads.iter().map(|&(id, _)| (id, error())));

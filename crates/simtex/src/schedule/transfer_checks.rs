@@ -13,7 +13,7 @@ use crate::label::Labels;
 use crate::layout::Layout;
 use crate::prepare::Sources;
 use crate::settings::Transfer;
-use crate::{Region, Texels, TextureCopy, TextureSize};
+use crate::{Region, Texels, TextureCopy};
 
 const GONE: &str = "it was despawned, or is no texture";
 
@@ -23,14 +23,12 @@ pub(super) fn check(
     texture: Entity,
     (sources, labels): (&Sources<'_, '_>, &Labels<'_, '_>),
 ) -> Result<Vec<DueTransfer>, String> {
-    let (_, layout) = sources.info(texture).ok_or(GONE)?;
+    let (_, layout) =
+        sources.info(texture).ok_or("a group has no texels to change; ask one of its members")?;
     let from = |source| move |cause| format!("cannot copy from {}: {cause}", labels.quoted(source));
     let due = match transfer {
         Transfer::Copy(copy) => check_copy(copy, texture, sources).map_err(from(copy.source))?,
         Transfer::CopyAll(source) => return check_copy_all(source, texture, sources).map_err(from(source)),
-        Transfer::Scroll(_) if matches!(layout.size, TextureSize::Cube(_)) => {
-            return Err("cannot scroll a cube, whose faces lie in no plane; use `D2` or `Array`".to_owned());
-        }
         Transfer::Scroll(by) => DueTransfer::Scroll(by),
         Transfer::Write(region, texels) => {
             check_write(region, texels, &layout).map_err(|cause| format!("cannot write texels: {cause}"))?

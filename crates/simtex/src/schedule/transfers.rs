@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
+use bevy_ecs::entity::EntityHashSet;
 use bevy_ecs::prelude::*;
 use glam::{IVec2, UVec3};
 
 use super::Progress;
+use super::scrolls::Scrolled;
 use super::transfer_checks::check;
 use crate::label::Labels;
 use crate::prepare::Sources;
+use crate::settings::Transfer;
 use crate::status::Health;
 use crate::{
     Error, Initialization, Mode, Region, Requests, Texels, TextureCopy, TextureSize, Warning, WarningKind,
@@ -39,8 +42,13 @@ pub(crate) fn find_due_transfers(
     mut contents: Query<(&Initialization, &mut Progress)>,
     sources: Sources,
     labels: Labels,
+    scrolled: Scrolled,
     mut transfers: ResMut<Transfers>,
 ) {
+    let scrolls =
+        |requests: &Requests| requests.transfers.iter().any(|(_, it)| matches!(it, Transfer::Scroll(_)));
+    let asked: EntityHashSet =
+        textures.iter().filter(|(_, requests, _)| scrolls(requests)).map(|(entity, ..)| entity).collect();
     let mut due = Vec::new();
     for (entity, mut requests, mut health) in &mut textures {
         let resampled = contents.get(entity).ok().and_then(|(_, progress)| progress.resampled_from);
@@ -49,10 +57,17 @@ pub(crate) fn find_due_transfers(
             continue;
         }
         for (ticket, transfer) in requests.transfers.drain(..) {
-            match check(transfer, entity, (&sources, &labels)) {
-                Ok(work) => due.extend(work.into_iter().map(|transfer| (ticket, entity, transfer))),
-                Err(message) => health.dropped.push(Error::request(message)),
+            let added = match transfer {
+                Transfer::Scroll(_) => scrolled.by(entity, &asked),
+                _ => Ok(vec![entity]),
             }
+            .and_then(|targets| {
+                targets.into_iter().try_for_each(|target| {
+                    let work = check(transfer.clone(), target, (&sources, &labels));
+                    work.map(|work| due.extend(work.into_iter().map(|work| (ticket, target, work))))
+                })
+            });
+            health.dropped.extend(added.err().map(Error::request));
         }
     }
     due.sort_by_key(|&(ticket, ..)| ticket);

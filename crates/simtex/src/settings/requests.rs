@@ -78,6 +78,8 @@ impl Requests {
 
     /// Moves the texture like a window over an endless plane: texel (x, y) takes what (x, y) + `by` held, and what
     /// comes into view is initialised. Shaders see the sum of all scrolls as `crt.origin`. It runs with the copies.
+    ///
+    /// A texture's outputs and a group's members move too, unless they are asked to scroll themselves in that frame.
     pub fn scroll(&mut self, by: IVec2) {
         if by != IVec2::ZERO {
             self.transfers.push((Ticket::next(), Transfer::Scroll(by)));

@@ -20,7 +20,7 @@ const LEAST_SIZE: LogicalSize<f64> = LogicalSize::new(800.0, 480.0);
 pub struct Screen {
     input: egui_winit::State,
     renderer: egui_wgpu::Renderer,
-    surface: wgpu::Surface<'static>,
+    surface: Arc<wgpu::Surface<'static>>,
     config: wgpu::SurfaceConfiguration,
     is_configured: bool,
     instance: wgpu::Instance,
@@ -51,7 +51,7 @@ impl Screen {
         let surface = instance.create_surface(window.clone());
         // Without a driver there is no surface either, and this error is the one that says what to install.
         let gpu = Gpu::open(&instance, surface.as_ref().ok())?;
-        let surface = surface.map_err(|error| anyhow!("cannot draw in a window: {error}"))?;
+        let surface = Arc::new(surface.map_err(|error| anyhow!("cannot draw in a window: {error}"))?);
         let mut config =
             surface.get_default_config(gpu.adapter(), 1, 1).context("the adapter cannot draw in a window")?;
         // egui blends encoded colours.
@@ -131,7 +131,7 @@ impl Screen {
             [self.config.width, self.config.height] = size;
             self.surface.configure(self.gpu.device(), &self.config);
         }
-        ensure!(!self.copier.is_device_lost(), "the GPU device was lost; start the viewer again");
+        self.check_device()?;
         let current = self.surface.get_current_texture();
         self.is_configured = matches!(
             current,
@@ -144,12 +144,20 @@ impl Screen {
                 Ok(Some(frame))
             }
             CurrentSurfaceTexture::Lost => {
-                self.surface = self.instance.create_surface(self.window.clone())?;
+                self.surface = Arc::new(self.instance.create_surface(self.window.clone())?);
                 Ok(None)
             }
-            CurrentSurfaceTexture::Validation => bail!("the GPU refused to draw in the window"),
+            CurrentSurfaceTexture::Validation => {
+                self.check_device()?;
+                bail!("the GPU refused to draw in the window")
+            }
             _ => Ok(None),
         }
+    }
+
+    fn check_device(&self) -> Result<()> {
+        ensure!(!self.copier.is_device_lost(), "the GPU device was lost; start the viewer again");
+        Ok(())
     }
 
     fn paint(&mut self, target: &wgpu::Texture, shapes: &[egui::ClippedPrimitive], pixels_per_point: f32) {
@@ -171,5 +179,14 @@ impl Screen {
             wgpu::RenderPassDescriptor { color_attachments: &[Some(attachment)], ..Default::default() };
         self.renderer.render(&mut encoder.begin_render_pass(&descriptor).forget_lifetime(), shapes, &screen);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
+    }
+}
+
+impl Drop for Screen {
+    /// A lost device keeps the frame that it could not present, and wgpu 29 panics if the surface goes before that.
+    fn drop(&mut self) {
+        if self.copier.is_device_lost() {
+            std::mem::forget(self.surface.clone());
+        }
     }
 }

@@ -14,7 +14,7 @@ use crate::scene::timeline::{Action, Cue};
 use crate::{Error, Region, TextureCopy};
 
 /// What a script would ask for before a frame. The first string names the texture, or for
-/// `Initialize` and `Update` a group.
+/// `Initialize`, `Update` and `Scroll` a group.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
@@ -115,7 +115,7 @@ impl Command {
                 });
             }
         };
-        let takes_group = matches!(self, Self::Initialize(_) | Self::Update(..));
+        let takes_group = matches!(self, Self::Initialize(_) | Self::Update(..) | Self::Scroll(..));
         let texture = if takes_group { scope.at(0).any_index(name) } else { scope.at(0).index(name) }?;
         if let Some(field) = textures.get(texture).and_then(|blueprint| missing_field(&action, blueprint)) {
             scope.blame(

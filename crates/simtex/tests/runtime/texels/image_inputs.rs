@@ -41,6 +41,9 @@ fn an_image_has_mips_whatever_the_filter_if_any_pass_can_read_them() {
 fn an_image_has_no_mips_if_no_pass_can_read_them() {
     let created = |level: u32| {
         let mut rig = reader(Simulation::new(&GPU), &format!("textureLoad(image, vec2i(), {level})"), "");
+        // Every adapter draws the mips of this format.
+        let bytes = Texels::new(TextureFormat::Rgba8Unorm, [2, 1, 1], vec![0; 8]).unwrap();
+        rig.write("in.npy", bytes.encode(FileFormat::Png).unwrap());
         inspect::objects_created(rig.run(1).0.world())
     };
     assert!(created(0) < created(1));

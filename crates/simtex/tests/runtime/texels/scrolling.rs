@@ -130,3 +130,40 @@ fn a_scene_scrolls_by_whole_texels_only() {
     let text = Scene::parse(scene, "test.ron").unwrap_err().to_string();
     assert!(text.contains("a whole number from -2147483648 to 2147483647, found `0.5`"), "{text}");
 }
+
+#[test]
+fn outputs_and_members_follow_once_unless_they_scroll_themselves() {
+    let shader = "struct Both { @location(0) own: vec4f, @location(1) other: vec4f }
+        @fragment fn both(in: Fragment) -> Both { return Both(vec4f(), vec4f()); }";
+    let fields = r#"size: D2(4, 1), init: (material: (shader: "world.wgsl", pass: "ground"))"#;
+    let mut rig = Rig::new(&format!(
+        r#"(textures: {{
+            "follower": (size: D2(4, 1), init: (texture: Previous("member"))),
+            "writer": ({fields}, material: (shader: "both.wgsl", outputs: {{"other": "output"}})),
+            "output": ({fields}), "member": ({fields}), "outsider": ({fields}),
+        }},
+        groups: {{"all": (textures: ["follower", "writer", "member"], update: (mode: OnDemand))}},
+        timeline: {{
+            1: [Scroll("writer", (1, 0))],
+            2: [Scroll("all", (10, 0))],
+            3: [Scroll("writer", (100, 0)), Scroll("output", (100, 0))],
+        }})"#
+    ))
+    .with("world.wgsl", WORLD)
+    .with("both.wgsl", shader);
+    rig.run(1);
+    for expected in
+        [[1.0, 1.0, 0.0, 0.0, 0.0], [11.0, 11.0, 10.0, 10.0, 0.0], [111.0, 111.0, 10.0, 10.0, 0.0]]
+    {
+        rig.run(1);
+        assert_eq!(
+            ["writer", "output", "member", "follower", "outsider"].map(|name| rig.reds(name)[0]),
+            expected
+        );
+    }
+    rig.edit::<SimTexture>("member").size = TextureSize::D2(2, 1);
+    let root = rig.get::<bevy_ecs::hierarchy::ChildOf>("member").parent();
+    let group = rig.world().get::<SceneInstance>(root).unwrap().get("all").unwrap();
+    rig.world().get_mut::<Requests>(group).unwrap().scroll(IVec2::X);
+    rig.fail(&["differ in size"]);
+}

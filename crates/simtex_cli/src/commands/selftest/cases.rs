@@ -9,6 +9,7 @@ pub struct Case {
     pub texture: &'static str,
     /// Further entries of `textures`.
     pub others: &'static str,
+    pub groups: &'static str,
     pub timeline: &'static str,
     pub frames: u64,
     /// What not every adapter has.
@@ -23,6 +24,7 @@ const DEFAULT: Case = Case {
     name: "",
     texture: "",
     others: "",
+    groups: "",
     timeline: "",
     frames: 1,
     needs: None,
@@ -334,6 +336,46 @@ pub const CASES: &[Case] = &[
         timeline: r#"1: [Copy(from: (texture: "a", layer: 4), to: (texture: "t"))]"#,
         frames: 2,
         red: |_, _, _| 5.0,
+        ..DEFAULT
+    },
+    Case {
+        name: "scroll",
+        texture: r#"size: D2(8, 8), double_buffered: true, init: (material: (shader: "flat.wgsl", pass: "ground"))"#,
+        timeline: r#"1: [Scroll("t", (3, -2))], 2: [Scroll("t", (-1, 0))]"#,
+        frames: 3,
+        red: |x, y, _| (x + 2.0) + 8.0 * (y - 2.0),
+        ..DEFAULT
+    },
+    Case {
+        name: "group",
+        texture: r#"size: D2(8, 8), material: (shader: "flat.wgsl", pass: "follow",
+            inputs: {"source": Previous("a")})"#,
+        others: r#""a": (size: D2(8, 8), double_buffered: true, material: (shader: "flat.wgsl", pass: "count"))"#,
+        groups: r#""both": (textures: ["t", "a"], update: (steps: 5))"#,
+        frames: 2,
+        red: |_, _, _| 9.0,
+        ..DEFAULT
+    },
+    Case {
+        name: "second output",
+        texture: "size: D2(8, 8)",
+        others: r#""a": (size: D2(8, 8), material: (shader: "pair.wgsl", outputs: {"other": "t"}))"#,
+        red: |_, y, _| y,
+        ..DEFAULT
+    },
+    Case {
+        name: "sleeping tiles",
+        texture: r#"size: D2(512, 512), format: R8Unorm, double_buffered: true, zone_space: Pixel,
+            material: (shader: "flat.wgsl", pass: "spread")"#,
+        timeline: r#"3: [Stamp("t", (center: (60, 20), size: (4, 8), pass: "one"))]"#,
+        frames: 13,
+        red: |x, y, _| inside(x, 58, 72) * inside(y, 16, 24),
+        ..DEFAULT
+    },
+    Case {
+        name: "rounding of halves",
+        texture: r#"size: D2(8, 8), zones: [(data: (1.0008, 0, 0, 0))], material: (shader: "flat.wgsl", pass: "data")"#,
+        red: |_, _, _| 1.0 + 1.0 / 1024.0,
         ..DEFAULT
     },
     Case {

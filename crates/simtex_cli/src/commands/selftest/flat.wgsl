@@ -15,6 +15,17 @@ struct Params { gain: f32, turn: mat2x2f, steps: array<vec4f, 2>, lift: vec3f }
 @fragment fn follow(in: Fragment) -> @location(0) vec4f { return textureLoad(source, crt_texel(in).xy, 0); }
 
 @fragment
+fn ground(in: Fragment) -> @location(0) vec4f {
+    let place = crt.origin + crt_texel(in).xy;
+    return vec4f(f32(place.x + 8 * place.y));
+}
+
+@fragment
+fn spread(in: Fragment) -> @location(0) vec4f {
+    return max(previous_load(in, vec2i(0, 0)), previous_load(in, vec2i(-1, 0)));
+}
+
+@fragment
 fn between(in: Fragment) -> @location(0) vec4f {
     return previous_sample(in.uv + vec2f(0.5, 0.0) * crt.texel_size.xy);
 }

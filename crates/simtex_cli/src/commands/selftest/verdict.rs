@@ -7,9 +7,10 @@ use simtex::{FileFormat, Gpu, Library, Options, Region, Scene, Simulation, Texel
 
 use super::cases::Case;
 
-const SHADERS: [(&str, &str); 3] = [
+const SHADERS: [(&str, &str); 4] = [
     ("flat.wgsl", include_str!("flat.wgsl")),
     ("layers.wgsl", include_str!("layers.wgsl")),
+    ("pair.wgsl", include_str!("pair.wgsl")),
     ("integers.wgsl", include_str!("integers.wgsl")),
 ];
 
@@ -57,8 +58,10 @@ fn render(case: &Case, gpu: &Gpu, reference: bool) -> Result<Texels> {
     let mut library = simulation.world_mut().resource_mut::<Library>();
     SHADERS.into_iter().for_each(|(path, source)| library.insert(path, source));
     library.insert("ramp.npy", ramp()?);
-    let Case { texture, others, timeline, .. } = case;
-    let text = format!(r#"(textures: {{"t": ({texture}), {others}}}, timeline: {{{timeline}}})"#);
+    let Case { texture, others, groups, timeline, .. } = case;
+    let text = format!(
+        r#"(textures: {{"t": ({texture}), {others}}}, groups: {{{groups}}}, timeline: {{{timeline}}})"#
+    );
     simulation.spawn(&Scene::parse(text, "selftest.ron")?);
     simulation.run(case.frames)?;
     let texture = simulation.find("t").ok_or_else(|| anyhow!("the scene has lost its texture"))?;
