@@ -5,7 +5,7 @@ use std::fmt;
 use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
 
-/// Where an [`Error`] has to be mended.
+/// Where an [`Error`] has to be fixed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -15,7 +15,7 @@ pub enum ErrorKind {
     Shader,
     /// An image file.
     Image,
-    /// A texture's settings. The texture pauses until they are mended.
+    /// A texture's settings. The texture pauses until they are fixed.
     Setting,
     /// A stamp, copy, readback or count of updates. It is dropped, and the texture goes on.
     Request,
@@ -27,9 +27,9 @@ pub enum ErrorKind {
     Model,
 }
 
-/// A fault, with a message that names the texture, the offending value and the mend.
+/// Something that is wrong, with a message that names the texture, the offending value and the fix.
 ///
-/// In a running world each fault is written once, as a [`Message`].
+/// In a running world each error is written once, as a [`Message`].
 #[derive(Clone, Debug, PartialEq, Eq, Message, thiserror::Error)]
 #[error("{message}")]
 pub struct Error {
@@ -74,7 +74,7 @@ impl Error {
         Self::gpu("the GPU is out of memory; use fewer or smaller textures, or a smaller format")
     }
 
-    /// Puts the place where the fault was found in front of the message.
+    /// Puts the place where the error was found in front of the message.
     pub(crate) fn within(mut self, place: impl fmt::Display) -> Self {
         self.message = format!("{place}: {}", self.message);
         self
@@ -85,12 +85,12 @@ impl Error {
         self
     }
 
-    /// Where the fault has to be mended.
+    /// Where the error has to be fixed.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
 
-    /// The texture at fault, if the fault belongs to one.
+    /// The texture that the error belongs to, if any.
     pub fn texture(&self) -> Option<Entity> {
         self.texture
     }

@@ -48,12 +48,12 @@ impl Status {
         self.state == State::Waiting
     }
 
-    /// It keeps its contents and pauses until its [`errors`](Self::errors) are mended.
+    /// It keeps its contents and pauses until its [`errors`](Self::errors) are fixed.
     pub fn is_broken(&self) -> bool {
         self.state == State::Broken
     }
 
-    /// The faults that stand. A running texture has some when a hot reload failed, and the last good
+    /// The errors that stand. A running texture has some when a hot reload failed, and the last good
     /// shader or image runs on.
     pub fn errors(&self) -> &[Error] {
         &self.errors
@@ -98,7 +98,7 @@ pub struct Counts {
     /// Where tiles sleep, only the GPU knows it. A frame's figure is then that of one shortly before, and the total
     /// lags by those frames.
     pub shaded_texels: u64,
-    /// Mip chains renewed.
+    /// Mip chains regenerated.
     pub mip_chains: u64,
 }
 
@@ -120,9 +120,9 @@ pub(crate) struct Health {
     pub storage: Option<Error>,
     pub settings: Vec<Error>,
     pub gpu: Option<Error>,
-    /// Faults in reloaded files. The texture runs on with the last good ones.
+    /// Errors in reloaded files. The texture runs on with the last good ones.
     pub reload: Vec<Error>,
-    /// Faults in requests, which were dropped.
+    /// Errors in requests, which were dropped.
     pub dropped: Vec<Error>,
     /// The same for reads, whose askers wait for an answer.
     pub failed_reads: Vec<(ReadbackId, Error)>,
@@ -137,19 +137,19 @@ pub(crate) struct Health {
 
 impl Health {
     pub fn is_broken(&self) -> bool {
-        self.faults().next().is_some()
+        self.errors().next().is_some()
     }
 
     pub fn is_running(&self) -> bool {
         !self.is_broken() && !self.loading && !self.compiling && !self.held_back
     }
 
-    fn faults(&self) -> impl Iterator<Item = &Error> {
+    fn errors(&self) -> impl Iterator<Item = &Error> {
         self.storage.iter().chain(&self.graph).chain(&self.settings).chain(&self.gpu)
     }
 }
 
-/// Updates each [`Status`], and writes a message for each fault that is new.
+/// Updates each [`Status`], and writes a message for each error that is new.
 pub(crate) fn report(
     mut textures: Query<(Entity, &mut Health, &mut Status)>,
     labels: Labels,
@@ -157,7 +157,7 @@ pub(crate) fn report(
 ) {
     for (entity, mut health, mut status) in &mut textures {
         let blame = |error: &Error| labels.blame(entity, error.clone());
-        let errors: Vec<Error> = health.faults().chain(&health.reload).map(blame).collect();
+        let errors: Vec<Error> = health.errors().chain(&health.reload).map(blame).collect();
         messages.write_batch(errors.iter().filter(|error| !status.errors.contains(error)).cloned());
         let Health { dropped, repeats, .. } = &mut *health;
         repeats.retain_new(dropped);

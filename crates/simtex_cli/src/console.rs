@@ -33,7 +33,7 @@ pub fn warn(simulation: &mut simtex::Simulation) {
     simulation.take_warnings().iter().for_each(|warning| say(format_args!("warning: {warning}")));
 }
 
-/// Writes a result to standard output. A reader that stops early, as `head` does, is no fault.
+/// Writes a result to standard output. A reader that stops early, as `head` does, is no error.
 pub fn print(text: &str) -> io::Result<()> {
     match io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
@@ -41,7 +41,7 @@ pub fn print(text: &str) -> io::Result<()> {
     }
 }
 
-/// One for each fault that the error holds.
+/// One for each cause that the error holds.
 pub fn messages(error: &anyhow::Error) -> Vec<String> {
     match error.downcast_ref::<simtex::Errors>() {
         Some(errors) => errors.iter().map(ToString::to_string).collect(),

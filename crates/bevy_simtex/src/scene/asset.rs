@@ -62,7 +62,7 @@ pub(crate) fn register_asset(app: &mut App, watcher: Watcher) {
         .register_asset_loader(loader);
 }
 
-/// Writes the faults in a scene's text as messages. The asset server has logged them.
+/// Writes the errors in a scene's text as messages. The asset server has logged them.
 pub(crate) fn report_failures(
     mut failures: MessageReader<AssetLoadFailedEvent<SimScene>>,
     mut messages: MessageWriter<Error>,

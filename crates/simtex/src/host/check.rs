@@ -1,4 +1,4 @@
-//! Finds a scene's faults by running it without a GPU.
+//! Finds a scene's errors by running it without a GPU.
 
 use std::collections::HashSet;
 use std::time::Duration;
@@ -19,7 +19,7 @@ const PATIENCE: Duration = Duration::from_secs(60);
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Checked {
-    /// Faults that would stop a texture or drop a request.
+    /// Errors that would stop a texture or drop a request.
     pub errors: Vec<Error>,
     /// Things that work, but may not be meant: each [`Warning`](crate::Warning), and params that are left at zero.
     pub warnings: Vec<String>,

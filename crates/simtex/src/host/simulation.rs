@@ -109,7 +109,7 @@ impl Simulation {
     /// Runs one frame.
     ///
     /// # Errors
-    /// The faults that are new in this frame. Textures without one have run, and the simulation can go on.
+    /// The errors that are new in this frame. Textures without one have run, and the simulation can go on.
     pub fn step(&mut self) -> Result<(), Errors> {
         // First, so that after a step the caller can tell what it changed.
         self.world.clear_trackers();

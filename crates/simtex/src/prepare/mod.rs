@@ -1,6 +1,6 @@
 //! Checks what is wanted, and resolves its names: settings go in, and [`ResolvedSettings`] that cannot fail come out.
 //!
-//! This is the only stage that finds faults in settings. It runs for a texture only when something that the
+//! This is the only stage that finds errors in settings. It runs for a texture only when something that the
 //! texture depends on has changed.
 
 mod bound_pass;

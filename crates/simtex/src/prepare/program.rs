@@ -82,7 +82,7 @@ impl Program {
         program.params = MaterialParams { declared: declared.clone(), values: material.params.clone() };
         program.check_names(resolver, material, &declared);
         program.pack_params(resolver, material, &declared);
-        // Binding passes without all the inputs would only report the same faults again.
+        // Binding passes without all the inputs would only report the same errors again.
         let has_inputs = program.find_inputs(resolver, material, &declared);
         program.models = resolver.models(material)?;
         has_inputs.then_some(program)

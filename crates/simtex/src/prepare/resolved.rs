@@ -45,7 +45,7 @@ impl ResolvedSettings {
 /// A texture's resolved settings, and what it was made from.
 #[derive(Component, Default)]
 pub(crate) struct Prepared {
-    /// Missing while the texture is loading or its settings are at fault.
+    /// Missing while the texture is loading or its settings are wrong.
     pub resolved: Option<ResolvedSettings>,
     /// Counts the changes, so that later stages can tell when what they derived is out of date.
     pub revision: u64,
@@ -216,7 +216,7 @@ fn attempt(
         ));
         return (None, resolver.findings);
     }
-    // With its storage refused it cannot run, but its other faults are worth finding in the same go.
+    // With its storage refused it cannot run, but its other errors are worth finding in the same go.
     let target = layout.unwrap_or_else(|| Layout::from(&*settings.texture));
     let resolved = resolve(&mut resolver, settings, target);
     let findings = resolver.findings;

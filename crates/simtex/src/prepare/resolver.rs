@@ -1,4 +1,4 @@
-//! One attempt to resolve a texture's settings: fetches what they name, and gathers every fault on the way.
+//! One attempt to resolve a texture's settings: fetches what they name, and gathers every error on the way.
 
 use std::collections::{BTreeMap, HashMap};
 use std::fmt::Display;
@@ -16,8 +16,8 @@ use crate::layout::Layout;
 use crate::settings::Triangles;
 use crate::{Error, ImageFile, Input, Library, ScatterMesh, SimMaterial, SimModel, Warning, WarningKind};
 
-/// More faults than this in one texture are repeats of the same few.
-const MAX_FAULTS: usize = 64;
+/// More errors than this in one texture are repeats of the same few.
+const MAX_ERRORS: usize = 64;
 
 /// The shaders and images that the settings were made with. They are the last good ones when a reload fails.
 #[derive(Clone, Default)]
@@ -43,7 +43,7 @@ pub(super) struct Findings {
     pub errors: Vec<Error>,
     pub warnings: Vec<Warning>,
     /// As many as `errors`, but for repeats.
-    faults: usize,
+    error_count: usize,
     /// Something has not loaded yet.
     pub pending: bool,
     pub files: HeldFiles,
@@ -63,7 +63,7 @@ pub(super) struct Surroundings<'a> {
     pub memory_left: u64,
 }
 
-/// Its methods give `None` after noting a fault or something pending.
+/// Its methods give `None` after noting an error or something pending.
 pub(super) struct Resolver<'a, 'w> {
     pub world: &'a mut Surroundings<'w>,
     /// Taken in preference to the library's.
@@ -83,21 +83,21 @@ pub(super) struct Wanted {
 
 impl Resolver<'_, '_> {
     pub fn fail(&mut self, error: Error) {
-        self.findings.faults += 1;
+        self.findings.error_count += 1;
         if !self.has_enough_faults() && !self.findings.errors.contains(&error) {
             self.findings.errors.push(error);
         }
     }
 
     pub fn has_enough_faults(&self) -> bool {
-        self.findings.faults > MAX_FAULTS
+        self.findings.error_count > MAX_ERRORS
     }
 
     pub fn check<T>(&mut self, result: Result<T, Error>) -> Option<T> {
         result.map_err(|error| self.fail(error)).ok()
     }
 
-    /// As [`check`](Self::check), for a fault in the setting at `place`.
+    /// As [`check`](Self::check), for an error in the setting at `place`.
     pub fn check_at<T>(&mut self, place: impl Display, result: Result<T, impl Display>) -> Option<T> {
         self.check(result.map_err(|message| Error::setting(message).within(place)))
     }

@@ -210,9 +210,9 @@ impl TextureItem<'_, '_> {
             .collect();
         let emitted = counts.iter().fold(0u64, |sum, &count| sum.saturating_add(count));
         if emitted.saturating_add((asked.len() + self.zones.list.len()) as u64) > MAX_ZONES as u64 {
-            let mend =
+            let fix =
                 if emitted > asked.len() as u64 { "lower the emitter's `rate`" } else { "ask for fewer" };
-            let message = format!("it has more than {MAX_ZONES} zones and stamps in one frame; {mend}");
+            let message = format!("it has more than {MAX_ZONES} zones and stamps in one frame; {fix}");
             self.health.dropped.push(Error::request(message));
             return list;
         }

@@ -54,7 +54,7 @@ impl Rig {
     /// Runs a frame that must fail, with a message that holds each of these words.
     #[track_caller]
     pub fn fail(&mut self, words: &[&str]) -> Errors {
-        let errors = self.0.step().expect_err("the frame has no fault");
+        let errors = self.0.step().expect_err("the frame has no error");
         for word in words {
             assert!(errors.to_string().contains(word), "`{word}` is not in: {errors}");
         }

@@ -50,7 +50,7 @@ fn decode(color: vec3f) -> vec3f {
 
 @fragment
 fn show(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
-    // A small picture averages the texels under each pixel. A fault in any of them marks the pixel.
+    // A small picture averages the texels under each pixel. A NaN or an infinity in any of them marks the pixel.
     let taps = vec2u(clamp(ceil(look.texels_per_pixel - 0.001), vec2f(1.0), vec2f(MOST_TAPS)));
     var sum = vec4f(0.0);
     var worst = 0u;

@@ -147,8 +147,8 @@ fn missing_field(place: Place, field: &str) -> Option<()> {
     let node = place.node;
     let others = place.children().filter(|child| child.key.is_some_and(|key| key.text() != field));
     let others: Vec<_> = others.map(|child| child.node.offset()..child.node.end()).collect();
-    let faults = node.document().faults_in(node.offset()..node.end());
-    if faults.iter().all(|at| others.iter().any(|other| other.contains(at))) {
+    let diagnostics = node.document().diagnostics_in(node.offset()..node.end());
+    if diagnostics.iter().all(|at| others.iter().any(|other| other.contains(at))) {
         node.fail::<()>(format_args!("the field `{field}` is missing; add it"));
     }
     None

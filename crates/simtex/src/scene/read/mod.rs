@@ -4,7 +4,7 @@
 //! positions for values that it has read. So:
 //!
 //! 1. `strict` rewrites the text as strict RON, and records where each entry came from.
-//! 2. `ron` deserializes that. If it fails, `explain` words the error, the entry at fault is blanked, and
+//! 2. `ron` deserializes that. If it fails, `explain` words the error, the bad entry is blanked, and
 //!    `ron` starts again.
 //! 3. The schema resolves the names. A problem there comes with the path to its value, which is looked up in
 //!    the text.

@@ -109,7 +109,7 @@ fn is_struct(place: &Place) -> bool {
 }
 
 fn has_faults(place: Place) -> bool {
-    !place.node.document().faults_in(place.offset()..place.node.end()).is_empty()
+    !place.node.document().diagnostics_in(place.offset()..place.node.end()).is_empty()
 }
 
 /// An error comes with the offset at which `ron` stopped.

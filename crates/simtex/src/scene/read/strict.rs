@@ -187,7 +187,7 @@ impl<'a> Strict<'a> {
         };
         name.into_iter().for_each(|name| self.name(name));
         self.text.push(open);
-        let (faults, mut members) = (place.node.document().fault_count(), HashSet::new());
+        let (diagnostics, mut members) = (place.node.document().diagnostic_count(), HashSet::new());
         let in_struct = open == '(' && place.is_keyed;
         for child in place.children() {
             if let Some(key) = child.key {
@@ -208,7 +208,7 @@ impl<'a> Strict<'a> {
         }
         self.text.push(close);
         // After an error among arguments or components, their count would be blamed too.
-        (place.node.document().fault_count() == faults || place.is_keyed || place.role.is_list())
+        (place.node.document().diagnostic_count() == diagnostics || place.is_keyed || place.role.is_list())
             .then_some(())
     }
 

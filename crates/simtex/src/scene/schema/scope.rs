@@ -7,7 +7,7 @@ use bevy_ecs::entity::Entity;
 
 use super::paths;
 use crate::scene::names::{Names, placeholder};
-use crate::scene::syntax::MAX_FAULTS;
+use crate::scene::syntax::MAX_DIAGNOSTICS;
 
 /// One step of the way from the root of a description to a value.
 #[derive(Clone, Copy)]
@@ -105,7 +105,7 @@ impl<'a, 'p> Scope<'a, 'p> {
     /// Records a problem that lies with what this texture has, or with its absence.
     pub(super) fn blame(&self, texture: Option<&'a str>, message: impl fmt::Display) {
         let mut problems = self.problems.borrow_mut();
-        if problems.len() < MAX_FAULTS {
+        if problems.len() < MAX_DIAGNOSTICS {
             let ancestors = std::iter::successors(self.parent, |(parent, _)| parent.parent);
             let mut path: Vec<_> = ancestors.map(|(_, step)| step).collect();
             path.reverse();

@@ -1,4 +1,4 @@
-//! A text being read, and the faults found in it so far.
+//! A text being read, and the errors found in it so far.
 
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
@@ -7,21 +7,27 @@ use std::ops::Range;
 use super::lexer::{Kind, Lexer, Token};
 use super::node::Node;
 use super::outline::{Group, Outline};
-use super::report::{self, Fault, MAX_FAULTS};
+use super::report::{self, Diagnostic, MAX_DIAGNOSTICS};
 use crate::{Error, ErrorKind, Errors};
 
 pub(in crate::scene) struct Document<'a> {
     pub(super) text: &'a str,
     long_groups: HashMap<usize, Group>,
     version: Option<Token>,
-    faults: RefCell<Vec<Fault>>,
+    diagnostics: RefCell<Vec<Diagnostic>>,
     is_muted: Cell<bool>,
 }
 
 impl<'a> Document<'a> {
     pub(in crate::scene) fn new(text: &'a str) -> Self {
-        let Outline { long_groups, version, faults } = Outline::of(text);
-        Self { text, long_groups, version, faults: RefCell::new(faults), is_muted: Cell::new(false) }
+        let Outline { long_groups, version, diagnostics } = Outline::of(text);
+        Self {
+            text,
+            long_groups,
+            version,
+            diagnostics: RefCell::new(diagnostics),
+            is_muted: Cell::new(false),
+        }
     }
 
     /// The value of the outermost `version` field, however broken the rest is.
@@ -29,9 +35,9 @@ impl<'a> Document<'a> {
         self.version.map(|token| Node::leaf(self, token).labelled("version"))
     }
 
-    /// The one value that the text holds, unless its tokens or brackets are at fault.
+    /// The one value that the text holds, unless its tokens or brackets are wrong.
     pub(in crate::scene) fn root(&self, example: &str) -> Option<Node<'_>> {
-        if self.fault_count() > 0 {
+        if self.diagnostic_count() > 0 {
             return None;
         }
         let mut lexer = Lexer::new(self.text, 0);
@@ -46,21 +52,21 @@ impl<'a> Document<'a> {
         extra.fail(format_args!("more follows the first value; write just one, such as `{example}`"))
     }
 
-    /// Drops the faults so far, for one that explains them all.
+    /// Drops the errors so far, for one that explains them all.
     pub(in crate::scene) fn forget_faults(&self) {
-        self.faults.borrow_mut().clear();
+        self.diagnostics.borrow_mut().clear();
     }
 
-    /// What was read, if nothing was at fault.
+    /// What was read, if nothing was wrong.
     pub(in crate::scene) fn finish<T>(self, read: Option<T>, path: &str) -> Result<T, Errors> {
-        Errors::check(report::render(self.faults.into_inner(), self.text, path))?;
+        Errors::check(report::render(self.diagnostics.into_inner(), self.text, path))?;
         read.ok_or_else(|| Error::new(ErrorKind::Scene, "cannot be read").within(path).into())
     }
 
     pub(super) fn report(&self, at: usize, texture: Option<&str>, message: &str) {
-        let fault = Fault::new(at, texture, message);
-        if !self.is_full() && !self.faults.borrow().contains(&fault) {
-            self.faults.borrow_mut().push(fault);
+        let diagnostic = Diagnostic::new(at, texture, message);
+        if !self.is_full() && !self.diagnostics.borrow().contains(&diagnostic) {
+            self.diagnostics.borrow_mut().push(diagnostic);
         }
     }
 
@@ -74,16 +80,21 @@ impl<'a> Document<'a> {
     }
 
     /// The offsets of the errors so far that lie in this range.
-    pub(in crate::scene) fn faults_in(&self, range: Range<usize>) -> Vec<usize> {
-        self.faults.borrow().iter().map(|fault| fault.at).filter(|at| range.contains(at)).collect()
+    pub(in crate::scene) fn diagnostics_in(&self, range: Range<usize>) -> Vec<usize> {
+        self.diagnostics
+            .borrow()
+            .iter()
+            .map(|diagnostic| diagnostic.at)
+            .filter(|at| range.contains(at))
+            .collect()
     }
 
-    pub(in crate::scene) fn fault_count(&self) -> usize {
-        self.faults.borrow().len()
+    pub(in crate::scene) fn diagnostic_count(&self) -> usize {
+        self.diagnostics.borrow().len()
     }
 
     pub(in crate::scene) fn is_full(&self) -> bool {
-        self.fault_count() >= MAX_FAULTS
+        self.diagnostic_count() >= MAX_DIAGNOSTICS
     }
 
     pub(super) fn long_group(&self, open: usize) -> Option<Group> {

@@ -12,4 +12,4 @@ mod report;
 
 pub(super) use document::Document;
 pub(super) use node::{Entry, Node};
-pub(super) use report::{MAX_FAULTS, Position, clip};
+pub(super) use report::{MAX_DIAGNOSTICS, Position, clip};

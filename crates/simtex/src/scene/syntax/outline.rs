@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::lexer::{Flaw, Kind, Lexer, Token, curly_quote_before};
-use super::report::{Fault, MAX_FAULTS, Position};
+use super::report::{Diagnostic, MAX_DIAGNOSTICS, Position};
 
 /// Brackets within brackets. This also bounds the recursion of all that reads, clones or drops a value.
 const MAX_DEPTH: usize = 32;
@@ -23,9 +23,9 @@ pub(super) struct Group {
 pub(super) struct Outline {
     /// By the offset of the opening bracket.
     pub(super) long_groups: HashMap<usize, Group>,
-    /// The value of the outermost `version` field, which is wanted even from a text with faults.
+    /// The value of the outermost `version` field, which is wanted even from a text with errors.
     pub(super) version: Option<Token>,
-    pub(super) faults: Vec<Fault>,
+    pub(super) diagnostics: Vec<Diagnostic>,
 }
 
 /// A bracket that is not closed yet.
@@ -61,12 +61,16 @@ impl Outline {
                     let mut ahead = lexer.clone();
                     outline.version = ahead.eat(Kind::Colon).and_then(|_| ahead.eat(Kind::Word));
                 }
-                Kind::Flaw(flaw) if outline.faults.len() < MAX_FAULTS => {
+                Kind::Flaw(flaw) if outline.diagnostics.len() < MAX_DIAGNOSTICS => {
                     let curly = (flaw == Flaw::OpenString).then(|| curly_quote_before(text, token.end));
                     let (at, flaw) =
                         curly.flatten().map_or((token.start, flaw), |at| (at, Flaw::CurlyQuotes));
                     let after_number = text[previous.start..previous.end].parse::<f64>().is_ok();
-                    outline.faults.push(Fault::new(at, texture, &flaw.explain(source(), after_number)));
+                    outline.diagnostics.push(Diagnostic::new(
+                        at,
+                        texture,
+                        &flaw.explain(source(), after_number),
+                    ));
                 }
                 _ => {}
             }
@@ -99,10 +103,10 @@ impl Outline {
         }
     }
 
-    /// After any other fault the brackets no longer pair as their author meant, so they are not blamed.
+    /// After any other error the brackets no longer pair as their author meant, so they are not blamed.
     fn fail_first(&mut self, at: usize, texture: Option<&str>, message: impl FnOnce() -> String) {
-        if self.faults.is_empty() {
-            self.faults.push(Fault::new(at, texture, &message()));
+        if self.diagnostics.is_empty() {
+            self.diagnostics.push(Diagnostic::new(at, texture, &message()));
         }
     }
 }

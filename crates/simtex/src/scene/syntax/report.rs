@@ -1,11 +1,11 @@
-//! Turns faults into errors that show their place in the file.
+//! Turns diagnostics into errors that show their place in the file.
 
 use std::borrow::Cow;
 
 use crate::{Error, ErrorKind};
 
-/// Reading stops after so many faults.
-pub(in crate::scene) const MAX_FAULTS: usize = 50;
+/// Reading stops after so many errors.
+pub(in crate::scene) const MAX_DIAGNOSTICS: usize = 50;
 /// Characters of a quoted value, and of the source line on each side of the caret.
 const SHOWN: usize = 60;
 /// Characters of a message, which may list names of any length.
@@ -13,12 +13,12 @@ const MAX_MESSAGE: usize = 1000;
 
 /// A message about a byte of the text.
 #[derive(PartialEq)]
-pub(super) struct Fault {
+pub(super) struct Diagnostic {
     pub(super) at: usize,
     message: String,
 }
 
-impl Fault {
+impl Diagnostic {
     pub(super) fn new(at: usize, texture: Option<&str>, message: &str) -> Self {
         let texture = texture.map(|name| format!("texture \"{}\": ", clip(name))).unwrap_or_default();
         Self { at, message: texture + &clip_to(message, MAX_MESSAGE) }
@@ -48,18 +48,18 @@ impl Position {
 }
 
 /// The errors, in the order of the text.
-pub(super) fn render(mut faults: Vec<Fault>, text: &str, path: &str) -> Vec<Error> {
-    faults.sort_by_key(|fault| fault.at);
+pub(super) fn render(mut diagnostics: Vec<Diagnostic>, text: &str, path: &str) -> Vec<Error> {
+    diagnostics.sort_by_key(|diagnostic| diagnostic.at);
     let mut position = Position::START;
     let mut errors = Vec::new();
-    for Fault { at, message } in &faults {
+    for Diagnostic { at, message } in &diagnostics {
         position = position.advanced(text, *at);
         let Position { line, column, .. } = position;
         let message = format!("{path}:{line}:{column}: {message}\n{}", excerpt(text, position));
         errors.push(Error::new(ErrorKind::Scene, message));
     }
-    if faults.len() >= MAX_FAULTS {
-        let message = format!("{path}: stopped after {MAX_FAULTS} errors; fix these to see any others");
+    if diagnostics.len() >= MAX_DIAGNOSTICS {
+        let message = format!("{path}: stopped after {MAX_DIAGNOSTICS} errors; fix these to see any others");
         errors.push(Error::new(ErrorKind::Scene, message));
     }
     errors

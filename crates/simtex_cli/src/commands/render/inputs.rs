@@ -32,7 +32,7 @@ pub fn refuse_clashes(outputs: &[&FileName], args: &SceneArgs, scene: &Scene) ->
 fn inputs(args: &SceneArgs, scene: &Scene) -> Vec<PathBuf> {
     let mut simulation = args.configure(Simulation::without_gpu());
     simulation.spawn(scene);
-    // The render itself reports any fault, in the words of the real adapter.
+    // The render itself reports any error, in the words of the real adapter.
     _ = simulation.step();
     simulation.world().resource::<Library>().paths().map(PathBuf::from).chain([args.scene.clone()]).collect()
 }

@@ -26,7 +26,7 @@ pub fn refuse_excess(args: &SceneArgs, scene: &Scene) -> Result<()> {
     let limit =
         std::mem::replace(&mut simulation.world_mut().resource_mut::<Options>().memory_limit, u64::MAX);
     simulation.spawn(scene);
-    // The render itself reports any other fault, in the words of the real adapter.
+    // The render itself reports any other error, in the words of the real adapter.
     _ = simulation.step();
 
     let world = simulation.world_mut();

@@ -104,7 +104,7 @@ impl Live {
         self.restart_is_due = true;
     }
 
-    /// The faults that stand.
+    /// The errors that stand.
     pub fn errors(&self) -> impl Iterator<Item = String> {
         self.scene_errors
             .iter()

@@ -7,7 +7,7 @@ use super::Live;
 use crate::console::{self, say};
 use crate::scene_args::SceneArgs;
 
-/// A new scene on a dry run. It stays there until it has no fault, which a change to a shader may mend too.
+/// A new scene on a dry run. It stays there until it has no error, which a change to a shader may fix too.
 pub struct Trial {
     scene: Scene,
     simulation: Simulation,
@@ -22,7 +22,7 @@ impl Trial {
         Self { scene, simulation }
     }
 
-    fn faults(&mut self) -> Vec<String> {
+    fn errors(&mut self) -> Vec<String> {
         // A step returns only the new ones.
         _ = self.simulation.step();
         let world = self.simulation.world_mut();
@@ -59,10 +59,10 @@ impl Live {
             None => {}
         }
         let trial = self.trial.as_mut()?;
-        // A scene that is itself broken is not worth keeping, and its faults may be mended one at a time.
+        // A scene that is itself broken is not worth keeping, and its errors may be fixed one at a time.
         let is_sound = self.session.textures.iter().all(|texture| texture.is_running);
-        let faults = if is_sound { trial.faults() } else { Vec::new() };
-        self.set_scene_errors(faults);
+        let errors = if is_sound { trial.errors() } else { Vec::new() };
+        self.set_scene_errors(errors);
         self.trial.take_if(|_| self.scene_errors.is_empty()).map(|trial| trial.scene)
     }
 

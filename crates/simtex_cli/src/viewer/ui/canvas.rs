@@ -29,7 +29,7 @@ impl Desk {
             egui::StrokeKind::Outside,
         );
         if !picture::paint(&mut self.pictures, &painter, picture, live.world(), shown, &look) {
-            let words = "This texture has nothing to show until its error is mended";
+            let words = "This texture has nothing to show until its error is fixed";
             painter.text(
                 response.rect.center(),
                 Align2::CENTER_CENTER,

@@ -85,7 +85,7 @@ impl Desk {
             &look,
         );
 
-        let fault = match live.world().get::<Status>(texture.entity) {
+        let problem = match live.world().get::<Status>(texture.entity) {
             Some(status) if status.is_broken() => Some("broken".to_owned()),
             Some(status) if status.is_waiting() => Some("waiting".to_owned()),
             Some(status) if !status.errors().is_empty() => Some("reload failed".to_owned()),
@@ -103,8 +103,8 @@ impl Desk {
             RichText::new(texture.name.replace(char::is_control, " ")).color(Color32::WHITE).size(14.0);
         ui.add(Label::new(name).truncate());
         let mut lines = describe(live, texture).map(|line| RichText::new(line).size(11.5).weak());
-        if let Some(fault) = fault {
-            lines[2] = RichText::new(fault).size(11.5).color(theme::BAD);
+        if let Some(problem) = problem {
+            lines[2] = RichText::new(problem).size(11.5).color(theme::BAD);
         }
         for line in lines {
             ui.add(Label::new(line).truncate());

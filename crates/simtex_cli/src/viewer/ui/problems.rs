@@ -15,7 +15,7 @@ pub fn show(context: &Context, live: &Live, canvas: Rect) {
         return;
     }
     let heading = if live.statuses().any(Status::is_broken) {
-        "A broken texture waits until this is mended"
+        "A broken texture waits until this is fixed"
     } else {
         "The reload failed. The last good version runs on"
     };
@@ -50,5 +50,5 @@ fn distinct(errors: impl Iterator<Item = String>) -> Vec<String> {
         error.lines().next().and_then(|line| line.split_once("\": ")).map(|(_, cause)| cause.to_owned())
     };
     let mut seen = std::collections::HashSet::new();
-    errors.filter(|error| cause(error).zip(excerpt(error)).is_none_or(|fault| seen.insert(fault))).collect()
+    errors.filter(|error| cause(error).zip(excerpt(error)).is_none_or(|key| seen.insert(key))).collect()
 }

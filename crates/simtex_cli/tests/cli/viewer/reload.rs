@@ -83,7 +83,7 @@ fn a_click_moves_the_water_and_the_state_outlasts_editing_breaking_and_mending_t
     });
 
     window.save_by_rename("pond.wgsl", SHADER.replace("0.2, 0.2, 0.2", "0.0, 1.0, 1.0"));
-    window.see("the mended shader, and both stains", |screen| {
+    window.see("the fixed shader, and both stains", |screen| {
         let has_state = screen.is(MIDDLE, STAIN) && screen.is(second, STAIN);
         !shows_error(screen) && screen.is(strip(3), [0, 255, 255]) && has_state
     });

@@ -1,4 +1,4 @@
-//! Rewrites naga's module for the faults of one backend.
+//! Rewrites naga's module for the bugs of one backend.
 //!
 //! Most rewrites are a *rule*: a function that is shown each expression, and may give another in its place,
 //! usually by writing it in WGSL. `rewriter` does the bookkeeping. Rules run one after another over the whole

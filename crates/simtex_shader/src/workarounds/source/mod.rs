@@ -1,4 +1,4 @@
-//! Parses a program, with patches for the faults of naga's WGSL front end.
+//! Parses a program, with patches for the bugs of naga's WGSL front end.
 //!
 //! Some patches depend on a type or a value. naga is asked for those by a *probe*: a module of just the
 //! declarations that an expression needs, in which a `let` holds that expression.
