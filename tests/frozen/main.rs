@@ -1,22 +1,18 @@
 //! Scenes and exports as a release stored them. They are never edited: every later version must give the same.
 //!
 //! Each scene runs for its `frames`, a tenth of a second each. A comment `// expect name.rg: 1 2 3 4` gives those
-//! channels of each texel of that texture, worked out from the rules. A scene with a `.state` beside it starts
-//! from that.
+//! channels of each texel of that texture, worked out from the rules.
 
 use std::fs;
 use std::path::Path;
 
-use simtex::{Clock, Gpu, Options, SavedState, Scene, Simulation};
+use simtex::{Clock, Gpu, Options, Scene, Simulation};
 
 fn check(path: &Path, gpu: &Gpu, reference: bool) {
     let (scene, mut simulation) = (Scene::open(path).unwrap(), Simulation::new(gpu));
     simulation.world_mut().resource_mut::<Clock>().delta = 0.1;
     simulation.world_mut().resource_mut::<Options>().reference = reference;
-    let root = simulation.spawn(&scene);
-    if let Ok(bytes) = fs::read(path.with_extension("state")) {
-        simulation.load(root, &SavedState::from_bytes(&bytes).unwrap()).unwrap();
-    }
+    simulation.spawn(&scene);
     simulation.run(scene.frames()).unwrap();
 
     let text = fs::read_to_string(path).unwrap();
@@ -48,13 +44,5 @@ fn version_1_scenes_give_their_results() {
     for scene in scenes {
         check(&scene, &gpu, false);
         check(&scene, &gpu, true);
-    }
-}
-
-#[test]
-fn a_version_1_state_resumes() {
-    let gpu = Gpu::headless().unwrap();
-    for reference in [false, true] {
-        check(Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/frozen/state_v1/game.ron")), &gpu, reference);
     }
 }

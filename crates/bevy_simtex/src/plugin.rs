@@ -92,6 +92,8 @@ fn register_types(app: &mut App) {
         .register_type::<SimImage>()
         .register_type::<InputImage>()
         .register_type::<SimSceneRoot>();
+    // A saved scene's root finds its textures again by these, which Bevy registers only with `reflect_auto_register`.
+    app.register_type::<(Name, ChildOf, Children)>();
     // A `BTreeMap` does not register its keys and values, and a saved world cannot be read without them.
     app.register_type::<(simtex::Value, simtex::Input, simtex::Sampler, simtex::PassSettings, image::Slot)>();
 }

@@ -27,8 +27,8 @@ pub(crate) struct ImageKey {
 #[derive(Debug)]
 pub(crate) struct Image {
     pub layout: Layout,
-    /// How the file's layers fail to match those that are wanted, as a warning.
-    pub layer_mismatch: Option<String>,
+    /// How the file's layers or mips fail to match those that are wanted.
+    pub warnings: Vec<String>,
     pub path: String,
     /// Of an image that initialises a texture, unless it has 8 bits of colour, which fit anywhere.
     pub range: Option<ValueRange>,
@@ -55,9 +55,14 @@ impl Image {
         let is_plain = mips[0].format().remove_srgb_suffix() == wgpu::TextureFormat::Rgba8Unorm;
         let range = (matches!(key.shape, ImageShape::Initial(_)) && !is_plain)
             .then(|| ValueRange::of_texels(&mips[0]));
+        let missing_mip = key.reads.warning(&key.path, size).filter(|_| mips.len() == 1);
+        let warnings = layer_mismatch.into_iter().chain(missing_mip).collect();
         let mips = levels(mips, size, key.reads, capabilities).map_err(|error| error.to_string())?;
-        let mip_count =
-            if key.reads.mips && mips.len() == 1 { size.full_mip_count() } else { mips.len() as u32 };
+        let mip_count = if key.reads.need_mips(size) && mips.len() == 1 {
+            size.full_mip_count()
+        } else {
+            mips.len() as u32
+        };
         let layout = Layout {
             size,
             format: mips[0].format(),
@@ -66,7 +71,7 @@ impl Image {
             rounding: Default::default(),
             alpha: Default::default(),
         };
-        Ok(Self { layout, layer_mismatch, path: key.path.clone(), range, mips: Mutex::new(mips) })
+        Ok(Self { layout, warnings, path: key.path.clone(), range, mips: Mutex::new(mips) })
     }
 
     pub fn take_mips(&self) -> Vec<Texels> {

@@ -9,8 +9,25 @@ use crate::capabilities::{Capabilities, FormatUse};
 /// What passes do with an image, beyond loading texels of its base level.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct ImageReads {
-    pub mips: bool,
+    /// The finest mip that they may ask for.
+    pub first_mip: Option<u32>,
     pub filtered: bool,
+}
+
+impl ImageReads {
+    /// Scene format 1 gives the full-size picture to passes that ask only for levels which it cannot have.
+    pub fn need_mips(self, size: TextureSize) -> bool {
+        self.first_mip.is_some_and(|first| first < size.full_mip_count())
+    }
+
+    pub fn warning(self, path: &str, size: TextureSize) -> Option<String> {
+        let last = size.full_mip_count() - 1;
+        let asked = self.first_mip.filter(|&first| first > last && last > 0)?;
+        Some(format!(
+            "{path} is sampled at level {asked}, but its last mip would be {last}, so it is read at full size; \
+             ask for level {last}, or give its sampler `filter: Trilinear`"
+        ))
+    }
 }
 
 /// The file's levels, of which there is at least one. Mips that the adapter cannot draw are added here.
@@ -24,7 +41,10 @@ pub(super) fn levels(
         let format = filterable_format(&levels[0], capabilities);
         levels = levels.iter().map(|level| level.converted(format)).collect::<Result<_, _>>()?;
     }
-    if reads.mips && levels.len() == 1 && !capabilities.supports(levels[0].format(), FormatUse::Render) {
+    if reads.need_mips(size)
+        && levels.len() == 1
+        && !capabilities.supports(levels[0].format(), FormatUse::Render)
+    {
         for mip in 1..size.full_mip_count() as usize {
             levels.push(next_mip(&levels[mip - 1], matches!(size, TextureSize::D3(..))));
         }

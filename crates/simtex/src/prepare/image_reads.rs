@@ -17,10 +17,14 @@ impl Program {
             for index in pass.used.iter().copied().filter(|&index| pass.declared[index].name == input) {
                 let mut samplers =
                     pass.sampled.iter().filter(|(texture, _)| *texture == Slot::Declared(index));
-                reads.mips |= pass.effects.reads_mips(index);
+                reads.first_mip = reads.first_mip.into_iter().chain(pass.effects.first_mip(index)).min();
                 reads.filtered |=
                     filter_matters && samplers.any(|&(_, sampler)| self.may_filter(&pass, sampler));
             }
+        }
+        let sampler = self.samplers.get(&format!("{input}_sampler"));
+        if sampler.is_some_and(|sampler| sampler.filter == Filter::Trilinear) {
+            reads.first_mip = reads.first_mip.and(Some(1));
         }
         reads
     }

@@ -129,7 +129,7 @@ impl Resolver<'_, '_> {
     fn file(&mut self, place: impl Display, file: ImageFile, wanted: Wanted) -> Option<(Source, Layout)> {
         let (ImageFile { path, raw, layer, layout }, Wanted { scalar, shape, reads }) = (file, wanted);
         let image = self.image(ImageKey { path, raw, layer, layout, scalar, shape, reads })?;
-        if let Some(mismatch) = &image.layer_mismatch {
+        for mismatch in &image.warnings {
             let warning = Warning::new(WarningKind::Image, format_args!("{place}: {mismatch}"));
             self.findings.warnings.push(warning.about(mismatch));
         }

@@ -23,7 +23,7 @@ fn check(file: FileFormat, formats: &[TextureFormat], reading: Reading, toleranc
         let length = 7 * 19 * 3 * format.block_copy_size(None).unwrap() as usize;
         let original = Texels::new(format, [7, 19, 3], noise(length)).unwrap();
         let picture = decode(&original.encode(file).unwrap()).unwrap();
-        let layered = if let Some(layers) = picture.strip_layers() {
+        let layered = if let Some(layers) = picture.strip_layers().filter(|&layers| layers > 1) {
             picture.cut_grid(layers, 1).unwrap()
         } else {
             picture

@@ -114,7 +114,8 @@ pub(super) struct Footprint {
     diagonal: bool,
     wraps: bool,
     pub sampled: bool,
-    pub reads_mips: bool,
+    /// The finest level other than its own that a read may ask for.
+    pub first_mip: Option<u32>,
     /// The first read that may land anywhere.
     pub far_read: Option<Arc<str>>,
 }
@@ -127,6 +128,10 @@ impl Footprint {
             self.wraps |= span.wraps && span.radius > 0;
         }
         self.diagonal |= spans.iter().filter(|span| span.radius > 0).count() > 1;
+    }
+
+    pub fn add_mips_from(&mut self, level: u32) {
+        self.first_mip = Some(self.first_mip.map_or(level, |first| first.min(level)));
     }
 
     pub fn reach(&self) -> Reach {

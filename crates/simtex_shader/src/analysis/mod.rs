@@ -52,7 +52,7 @@ pub struct Effects {
     /// Whether the fragment stage calls `crt_zone_size`.
     pub reads_zone_size: bool,
     previous: HashMap<usize, PreviousReads>,
-    inputs_with_mips: Vec<usize>,
+    first_mips: HashMap<usize, u32>,
     context: Arc<Context>,
     input_reaches: Arc<Mutex<HashMap<Sizes, Arc<[InputReach]>>>>,
 }
@@ -76,8 +76,8 @@ impl Effects {
         let context = Context::new(stages, quote);
         let previous = previous_reads(&context);
         let inputs = interpreter::footprints(&context, &context.used_inputs(), None);
-        let inputs_with_mips = inputs.iter().filter_map(|(texture, footprint)| match *texture {
-            Resource::Input(index) if footprint.reads_mips => Some(index),
+        let first_mips = inputs.iter().filter_map(|(texture, footprint)| match *texture {
+            Resource::Input(index) => Some((index, footprint.first_mip?)),
             _ => None,
         });
         let usage = &context.usage;
@@ -89,7 +89,7 @@ impl Effects {
             reads_zone: context.stages.scatters || usage.reads_zone || usage.has_derivatives,
             reads_zone_size: usage.reads_zone_size,
             previous,
-            inputs_with_mips: inputs_with_mips.collect(),
+            first_mips: first_mips.collect(),
             context: Arc::new(context),
             input_reaches: Arc::default(),
         }
@@ -103,7 +103,12 @@ impl Effects {
     /// Whether the result may depend on the mips of the input with this index in
     /// [`Pass::declared`](crate::Pass::declared).
     pub fn reads_mips(&self, input: usize) -> bool {
-        self.inputs_with_mips.contains(&input)
+        self.first_mips.contains_key(&input)
+    }
+
+    /// The finest of those mips that it may ask for: 1, unless it samples only at fixed levels.
+    pub fn first_mip(&self, input: usize) -> Option<u32> {
+        self.first_mips.get(&input).copied()
     }
 
     /// How near its reads of each input lie, when it draws a level of size `target`. Both `inputs`, their
@@ -130,7 +135,7 @@ fn previous_reads(context: &Context) -> HashMap<usize, PreviousReads> {
     let footprints = interpreter::footprints(context, &context.used_previous(), None);
     let reads = footprints.into_iter().filter_map(|(texture, footprint)| {
         let Resource::Previous(index) = texture else { return None };
-        let (reach, reads_mips) = (footprint.reach(), footprint.reads_mips);
+        let (reach, reads_mips) = (footprint.reach(), footprint.first_mip.is_some());
         Some((index, PreviousReads { reach, reads_mips, far_read: footprint.far_read }))
     });
     reads.collect()

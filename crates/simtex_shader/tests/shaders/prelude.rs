@@ -50,6 +50,7 @@ fn every_variant_builds_and_translates() {
 #[test]
 fn every_function_of_the_library_builds_and_translates() {
     for (module, source) in simtex_effects::MODULES {
+        let source = source.replace("@fragment\nfn ", "@fragment fn ");
         let headers = source.split("\nfn ").skip(1).filter(|rest| !rest.starts_with('_'));
         let headers: Vec<_> =
             headers.map(|rest| rest.split_once(')').unwrap().0.split_once('(').unwrap()).collect();

@@ -38,6 +38,19 @@ fn an_image_has_mips_whatever_the_filter_if_any_pass_can_read_them() {
 }
 
 #[test]
+fn a_level_past_the_last_gets_a_warning_whose_advice_works() {
+    let read = "textureSampleLevel(image, image_sampler, vec2f(), 9.0)";
+    let mut rig = reader(Simulation::new(&GPU), read, "");
+    assert_eq!(rig.run(1).red("t"), 4097.0);
+    let warnings = rig.0.take_warnings();
+    assert!(matches!(&warnings[..], [only] if only.to_string().contains("Trilinear")), "{warnings:?}");
+
+    let trilinear = Sampler::new(Wrap::Clamp, Filter::Trilinear);
+    rig.edit::<SimMaterial>("t").samplers.insert("image_sampler".into(), trilinear);
+    assert_eq!(rig.run(1).red("t"), 4100.0);
+}
+
+#[test]
 fn an_image_has_no_mips_if_no_pass_can_read_them() {
     let created = |level: u32| {
         let mut rig = reader(Simulation::new(&GPU), &format!("textureLoad(image, vec2i(), {level})"), "");

@@ -77,9 +77,9 @@ impl Pace {
         self.owed += elapsed.as_secs_f64() * self.fps;
         // Making up for a slow frame would only make the next one slower.
         let most = (self.fps / self.hertz).ceil().min(MOST_FRAMES_AT_ONCE);
-        self.owed = self.owed.min(most + SLACK);
-        let frames = (self.owed + SLACK).floor().max(0.0);
-        self.owed -= frames;
+        let due = (self.owed + SLACK).floor().max(0.0);
+        let frames = due.min(most);
+        self.owed = if due > most { 0.0 } else { self.owed - frames };
         if frames > 0.0 {
             self.stepped = now;
             self.tally.1 += frames as u32;

@@ -94,7 +94,7 @@ pub(super) fn footprints(
         let stopped_at = run.place(naga::Span::UNDEFINED);
         footprints = run.footprints;
         for footprint in footprints.values_mut() {
-            footprint.reads_mips = true;
+            footprint.add_mips_from(1);
             footprint.far_read.get_or_insert(stopped_at.clone());
         }
     }

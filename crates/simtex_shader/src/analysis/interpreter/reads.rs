@@ -26,6 +26,12 @@ impl Interpreter<'_> {
             }
             _ => false,
         };
+        let fixed_level = match *expression {
+            Expression::ImageSample { level: SampleLevel::Exact(level), .. } => {
+                self.operand(frame, level).number().exact()
+            }
+            _ => None,
+        };
         // An input's answer is for one that has a single level, where the level asked for makes no difference.
         let is_followed = at_own_level || matches!(texture, Resource::Input(_));
         let spans = self.spans(frame, expression, image, texture).filter(|_| is_followed);
@@ -33,7 +39,9 @@ impl Interpreter<'_> {
         if let Some(footprint) = self.footprints.get_mut(&texture) {
             footprint.add(&spans.unwrap_or_default());
             footprint.sampled |= matches!(expression, Expression::ImageSample { .. });
-            footprint.reads_mips |= !at_own_level;
+            if !at_own_level {
+                footprint.add_mips_from(fixed_level.map_or(1, |level| level.max(1.0) as u32));
+            }
             footprint.far_read = footprint.far_read.take().or(far_read);
         }
     }
@@ -58,7 +66,7 @@ impl Interpreter<'_> {
                 Value::Scalar(self.initial.side(2))
             }
             ImageQuery::Size { level: Some(_) } | ImageQuery::NumLevels => {
-                self.footprints.entry(texture).and_modify(|footprint| footprint.reads_mips = true);
+                self.footprints.entry(texture).and_modify(|footprint| footprint.add_mips_from(1));
                 Value::ANY
             }
             _ => Value::ANY,
