@@ -59,7 +59,8 @@ fn a_reloaded_shader_keeps_the_state_and_its_passes_by_name() {
     let mut wanted = 3.0;
     game.until(|game| {
         let step = next_step(game, texture);
-        assert!(step == 1.0 || step == 2.0, "{step}");
+        // It waits while the driver compiles the new pipeline.
+        assert!([0.0, 1.0, 2.0].contains(&step), "{step}");
         wanted += step;
         step == 2.0
     });

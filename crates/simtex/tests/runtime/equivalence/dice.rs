@@ -98,12 +98,21 @@ impl Dice {
             ));
         }
         for index in 0..self.textures.len() {
+            if index > 0 && self.one_in(4) {
+                self.textures[index].1 = self.textures[index - 1].1;
+            }
             let (entity, kind) = self.textures[index];
-            let mut texture =
-                SimTexture::new(self.size(kind)).with_format(KINDS[kind].1).with_mips(self.mips());
+            // Neighbours of one kind are alike, so that one can be copied into the other.
+            let earlier = self.textures[..index].last().filter(|earlier| earlier.1 == kind);
+            let mut texture = match earlier.and_then(|earlier| world.get::<SimTexture>(earlier.0)) {
+                Some(&earlier) => earlier,
+                None => SimTexture::new(self.size(kind)).with_format(KINDS[kind].1).with_mips(self.mips()),
+            };
             (texture.sampler.wrap, texture.double_buffered) = (KINDS[kind].2, !self.one_in(5));
             texture.resize = self.pick(&[Resize::Reset, Resize::Resample]);
             texture.sampler.wrap_v = (kind == 2).then_some(Wrap::Repeat);
+            texture.rounding = if kind == 2 { Rounding::Dither } else { Rounding::Nearest };
+            texture.alpha = self.pick(&[TextureAlpha::Channel, TextureAlpha::Straight]);
             let emitters =
                 self.one_in(4).then(|| Emitter::new(150.0, self.zone(&texture)).with_vary_size(0.5));
             let settings =
@@ -163,6 +172,21 @@ impl Dice {
             entity.get_mut::<Requests>().unwrap().append(requests);
         }
         self.coupling.as_ref().unwrap().follow(world, &self.entities());
+        self.copy_all(world);
+    }
+
+    /// Between the first two textures that are alike, if any are.
+    fn copy_all(&mut self, world: &mut World) {
+        let layout = |entity| {
+            let texture = world.get::<SimTexture>(entity).unwrap();
+            (texture.size, texture.format, texture.mip_count())
+        };
+        let mut pairs = self.textures.iter().flat_map(|a| self.textures.iter().map(move |b| (a.0, b.0)));
+        if let Some((from, to)) = pairs.find(|&(from, to)| from != to && layout(from) == layout(to))
+            && self.one_in(2)
+        {
+            world.get_mut::<Requests>(to).unwrap().copy_all(from);
+        }
     }
 
     fn one_in(&mut self, odds: u8) -> bool {

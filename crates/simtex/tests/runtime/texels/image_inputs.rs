@@ -41,7 +41,7 @@ fn an_image_has_mips_whatever_the_filter_if_any_pass_can_read_them() {
 fn a_level_past_the_last_gets_a_warning_whose_advice_works() {
     let read = "textureSampleLevel(image, image_sampler, vec2f(), 9.0)";
     let mut rig = reader(Simulation::new(&GPU), read, "");
-    assert_eq!(rig.run(1).red("t"), 4097.0);
+    assert_eq!(rig.run(1).red("t"), 4096.0, "the first texel, as a half float");
     let warnings = rig.0.take_warnings();
     assert!(matches!(&warnings[..], [only] if only.to_string().contains("Trilinear")), "{warnings:?}");
 
