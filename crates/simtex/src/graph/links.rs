@@ -39,9 +39,9 @@ pub(crate) struct Placement {
 /// When in a round a member reads a texture as that round began.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum RoundRead {
-    BeforeItDraws,
-    AfterItDraws,
-    WhileItDraws,
+    Before,
+    After,
+    During,
 }
 
 impl Placement {

@@ -128,9 +128,9 @@ impl Graph<'_> {
             edges.into_iter().filter(|edge| edge.read.1 == Stage::Initialize)
         {
             let when = match position(reader).cmp(&position((drawers[read], Stage::Update))) {
-                std::cmp::Ordering::Less => RoundRead::BeforeItDraws,
-                std::cmp::Ordering::Equal => RoundRead::WhileItDraws,
-                std::cmp::Ordering::Greater => RoundRead::AfterItDraws,
+                std::cmp::Ordering::Less => RoundRead::Before,
+                std::cmp::Ordering::Equal => RoundRead::During,
+                std::cmp::Ordering::Greater => RoundRead::After,
             };
             let place = &mut self.vertices[textures[read]].place;
             (place.is_read_early, place.round_read) = (true, place.round_read.max(Some(when)));

@@ -272,7 +272,7 @@ impl Frame<'_, '_, '_> {
             prices: Prices::new(self.cost_model, &allocation.layout),
             contents: std::mem::take(&mut planned.contents),
             is_read_early: place.is_read_early,
-            keeps_back: place.round_read == Some(RoundRead::AfterItDraws) && !allocation.has_round_snapshot,
+            keeps_back: place.round_read == Some(RoundRead::After) && !allocation.has_round_snapshot,
         })
     }
 

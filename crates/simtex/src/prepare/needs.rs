@@ -43,7 +43,7 @@ pub(crate) fn find_needs(
         let previous_mips =
             resolved.material.as_ref().is_some_and(|program| reads_previous_mips(program, target));
 
-        let is_late = place.round_read == Some(RoundRead::AfterItDraws);
+        let is_late = place.round_read == Some(RoundRead::After);
         let members = || {
             place.group.and_then(|group| groups.get(group).ok()).map_or(&[][..], |group| &group.place.round)
         };
@@ -55,9 +55,9 @@ pub(crate) fn find_needs(
             && resolved.update.swaps <= 1;
         let round_snapshot = match place.round_read {
             None => false,
-            Some(RoundRead::BeforeItDraws) => options.reference,
-            Some(RoundRead::AfterItDraws) => options.reference || stamps_read_it || !back_serves,
-            Some(RoundRead::WhileItDraws) => true,
+            Some(RoundRead::Before) => options.reference,
+            Some(RoundRead::After) => options.reference || stamps_read_it || !back_serves,
+            Some(RoundRead::During) => true,
         };
         let needs = Needs { previous_mips, round_snapshot, stamps_read_it };
         changed.0 |= std::mem::replace(&mut storage.needs, needs) != needs;

@@ -47,8 +47,8 @@ impl ChangeLog {
         } else {
             self.boxes.extend(boxes.map(|texels| (version, texels)));
         }
-        let forgotten = self.boxes.drain(..self.boxes.len().saturating_sub(MAX_BOXES));
-        self.horizon = forgotten.last().map_or(self.horizon, |(version, _)| version);
+        let mut forgotten = self.boxes.drain(..self.boxes.len().saturating_sub(MAX_BOXES));
+        self.horizon = forgotten.next_back().map_or(self.horizon, |(version, _)| version);
     }
 
     /// Notes that the GPU will mark the tiles that a version changes, and says where.
