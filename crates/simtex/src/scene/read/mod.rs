@@ -29,7 +29,7 @@ pub(super) fn scene(text: &str, path: &str) -> Result<(SceneFile, Scene), Errors
     let newer =
         document.version().filter(|node| node.as_number().is_some_and(|n| n >= f64::from(VERSION + 1)));
     let read = if let Some(version) = newer {
-        document.forget_faults();
+        document.forget_errors();
         version.expected(format_args!("{VERSION} (this scene needs a newer simtex; update it)"))
     } else {
         document.root(SMALLEST_SCENE).and_then(|root| contents(Place::root(root, Role::Scene), text, path))

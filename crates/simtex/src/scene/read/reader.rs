@@ -60,8 +60,8 @@ impl<'a> Reader<'a> {
             (Some(name), _) => ["textures", "groups"]
                 .into_iter()
                 .filter_map(|map| source(&[Step::Name(map), Step::Name(name)]))
-                .any(has_faults),
-            (None, path @ [_]) => source(path).is_some_and(has_faults),
+                .any(has_errors),
+            (None, path @ [_]) => source(path).is_some_and(has_errors),
             _ => false,
         };
         let fresh: Vec<_> = problems.iter().filter(|problem| !is_explained(problem)).collect();
@@ -108,7 +108,7 @@ fn is_struct(place: &Place) -> bool {
     place.node.bracket() == Some('(') && place.is_keyed
 }
 
-fn has_faults(place: Place) -> bool {
+fn has_errors(place: Place) -> bool {
     !place.node.document().diagnostics_in(place.offset()..place.node.end()).is_empty()
 }
 

@@ -53,7 +53,7 @@ impl<'a> Document<'a> {
     }
 
     /// Drops the errors so far, for one that explains them all.
-    pub(in crate::scene) fn forget_faults(&self) {
+    pub(in crate::scene) fn forget_errors(&self) {
         self.diagnostics.borrow_mut().clear();
     }
 

@@ -124,7 +124,8 @@ fn a_broken_member_pauses_its_group_which_loses_nothing() {
 
 #[test]
 fn a_group_that_cannot_run_says_why_and_what_to_do() {
-    let changes: [(fn(&mut Rig), &[&str]); 8] = [
+    type Change = fn(&mut Rig);
+    let changes: [(Change, &[&str]); 8] = [
         (|rig| rig.ask("place").update(1), &["\"place\"", "member of the group \"spring\""]),
         (|rig| rig.ask("spring").update(70_000), &["group \"spring\"", "70001 rounds", "65536"]),
         (|rig| rig.ask("spring").stamp(Zone::default()), &["group \"spring\"", "no texels"]),

@@ -43,7 +43,7 @@ pub fn show(context: &Context, live: &Live, canvas: Rect) {
     });
 }
 
-/// Each texture that runs a faulty shader has the same error after its own name. Once is enough.
+/// Each texture that runs a broken shader has the same error after its own name. Once is enough.
 fn distinct(errors: impl Iterator<Item = String>) -> Vec<String> {
     let excerpt = |error: &str| error.split_once('\n').map(|(_, excerpt)| excerpt.to_owned());
     let cause = |error: &str| {
