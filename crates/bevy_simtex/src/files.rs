@@ -61,12 +61,15 @@ impl AssetFiles {
 }
 
 /// Where the default source's files are, unless they are processed first or there is no disk.
+#[cfg(not(any(target_arch = "wasm32", target_os = "android")))]
 fn asset_folder(app: &App) -> Option<PathBuf> {
     let plugin = *app.get_added_plugins::<AssetPlugin>().first()?;
-    #[cfg(not(any(target_arch = "wasm32", target_os = "android")))]
-    if matches!(plugin.mode, AssetMode::Unprocessed) {
-        return Some(bevy::asset::io::file::FileAssetReader::get_base_path().join(&plugin.file_path));
-    }
+    matches!(plugin.mode, AssetMode::Unprocessed)
+        .then(|| bevy::asset::io::file::FileAssetReader::get_base_path().join(&plugin.file_path))
+}
+
+#[cfg(any(target_arch = "wasm32", target_os = "android"))]
+fn asset_folder(_: &App) -> Option<PathBuf> {
     None
 }
 

@@ -120,9 +120,8 @@ impl Staging {
 
     fn publish(mut self, file: File) -> io::Result<()> {
         // Some file systems report a full disk only here.
-        let synced = file.sync_all();
-        drop(file);
-        synced?;
+        let sync_and_close = |file: File| file.sync_all();
+        sync_and_close(file)?;
         fs::rename(&self.temporary, &self.target)?;
         self.published = true;
         Ok(())

@@ -188,14 +188,14 @@ pub(crate) fn bind_stamps(
             continue;
         }
         let Some(resolved) = &mut prepared.resolved else { continue };
-        let mut first_fault = None;
+        let mut first_error = None;
         requests.stamps.retain(|stamp| {
             let program =
                 resolved.material.as_mut().ok_or_else(|| Error::request("the texture has no material"));
             let bound = program.and_then(|program| program.bind(stamp, &capabilities));
-            bound.map_err(|error| first_fault.get_or_insert(error)).is_ok()
+            bound.map_err(|error| first_error.get_or_insert(error)).is_ok()
         });
-        health.dropped.extend(first_fault.map(|error| Error::request(error).within("stamp")));
+        health.dropped.extend(first_error.map(|error| Error::request(error).within("stamp")));
     }
 }
 
@@ -257,7 +257,7 @@ fn resolve(
     let mut update = DrawList::default();
     let everything = zones.is_empty().then(Zone::default);
     for (index, zone) in zones.iter().chain(&everything).enumerate() {
-        if draw(resolver, &mut update, zone, ("zones", index)).is_none() && resolver.has_enough_faults() {
+        if draw(resolver, &mut update, zone, ("zones", index)).is_none() && resolver.has_enough_errors() {
             break;
         }
     }

@@ -84,12 +84,12 @@ pub(super) struct Wanted {
 impl Resolver<'_, '_> {
     pub fn fail(&mut self, error: Error) {
         self.findings.error_count += 1;
-        if !self.has_enough_faults() && !self.findings.errors.contains(&error) {
+        if !self.has_enough_errors() && !self.findings.errors.contains(&error) {
             self.findings.errors.push(error);
         }
     }
 
-    pub fn has_enough_faults(&self) -> bool {
+    pub fn has_enough_errors(&self) -> bool {
         self.findings.error_count > MAX_ERRORS
     }
 

@@ -217,10 +217,10 @@ impl TextureItem<'_, '_> {
             return list;
         }
 
-        let mut first_fault = None;
+        let mut first_error = None;
         let mut stamp = |zone: &Zone| {
             if let Err(message) = program.push(&mut list, &resolved.canvas, zone, true) {
-                first_fault.get_or_insert(message);
+                first_error.get_or_insert(message);
             }
         };
         asked.iter().for_each(&mut stamp);
@@ -230,7 +230,7 @@ impl TextureItem<'_, '_> {
             indices
                 .for_each(|index| stamp(&emitter.stamp(index, resolved.canvas.size, resolved.canvas.space)));
         }
-        self.health.dropped.extend(first_fault.map(|message| Error::request(message).within("stamp")));
+        self.health.dropped.extend(first_error.map(|message| Error::request(message).within("stamp")));
         list
     }
 

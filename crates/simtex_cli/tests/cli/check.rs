@@ -18,7 +18,7 @@ fn an_unset_param_is_a_warning() {
 }
 
 #[test]
-fn all_faults_of_all_scenes_come_in_one_run() {
+fn all_errors_of_all_scenes_come_in_one_run() {
     let folder = Folder::with_count();
     folder.write("bad.wgsl", "\n@fragment fn a(in: Fragment) -> @location(0) vec4f { return nothing; }");
     folder.write(

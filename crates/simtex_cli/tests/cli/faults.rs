@@ -51,7 +51,7 @@ fn new_on_a_full_disk_leaves_nothing_in_the_way_of_the_next_try() {
 }
 
 #[test]
-fn a_reader_that_has_left_is_no_fault() {
+fn a_reader_that_has_left_is_no_error() {
     let folder = Folder::with_count();
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);

@@ -80,7 +80,7 @@ fn set_changes_a_param_and_the_last_one_wins() {
 }
 
 #[test]
-fn a_wrong_set_names_its_fault_and_writes_nothing() {
+fn a_wrong_set_names_its_cause_and_writes_nothing() {
     let folder = Folder::with_count();
     folder.run("render count.ron --set cuont.rate=1").fails(1, &["cuont", "count"]);
     folder.run("render count.ron --set count.rat=1").fails(1, &["`rat`", "rate"]);

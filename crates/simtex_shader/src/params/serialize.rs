@@ -52,6 +52,9 @@ enum WithNames {
     Value(Plain),
 }
 
+/// A colour may be brighter than white. Past this, over 600 times as bright, its author has written bytes.
+const MAX_SRGB_CHANNEL: f64 = 16.0;
+
 impl Value {
     fn decode_colors(&mut self) -> Result<(), String> {
         match self {
@@ -72,7 +75,7 @@ impl Value {
 
     fn as_channels(&self) -> Option<Vec<f64>> {
         let channel = |item: &Self| match *item {
-            Self::Number(number @ 0.0..=1.0) => Some(number),
+            Self::Number(number @ ..=MAX_SRGB_CHANNEL) => Some(number),
             _ => None,
         };
         match self {

@@ -88,7 +88,9 @@ impl<'a> Place<'a> {
             // `Cube{4}` holds an argument.
             Some('{') => node.name().is_none() || node.is_empty() || role == Role::Param,
             // A struct whose first field is mangled is still a struct.
-            Some(_) => matches!(role, Role::Any | Role::Scene) && node.has_any_key(),
+            Some(_) => {
+                matches!(role, Role::Any | Role::Scene) && (node.has_any_key() || node.lacks_first_colon())
+            }
         };
         Self { key, node, role, within, is_keyed }
     }

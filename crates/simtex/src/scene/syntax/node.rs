@@ -168,6 +168,16 @@ impl<'a> Node<'a> {
         false
     }
 
+    /// Its brackets start with what can only be a field's name, and a value follows at once.
+    pub(in crate::scene) fn lacks_first_colon(self) -> bool {
+        let mut lexer = self.inside();
+        let word = lexer.eat(Kind::Word).map(|token| Self::leaf(self.document, token));
+        self.name().is_none()
+            && word
+                .is_some_and(|word| word.text().starts_with(char::is_lowercase) && word.as_number().is_none())
+            && lexer.next().is_some_and(|token| matches!(token.kind, Kind::Word | Kind::String | Kind::Open))
+    }
+
     /// The string that its brackets start with.
     pub(in crate::scene) fn leading_string(self) -> Option<Self> {
         self.inside().eat(Kind::String).map(|token| Self::leaf(self.document, token))

@@ -30,7 +30,7 @@ fn an_error_shows_its_place() {
 }
 
 #[test]
-fn a_fault_in_a_texture_names_its_cause() {
+fn an_error_in_a_texture_names_its_cause() {
     for (fields, words) in [
         ("double_bufered: true", "unknown field `double_bufered`; did you mean `double_buffered`?"),
         ("doubleBuffered: true", "`double_buffered`?"),
@@ -68,6 +68,8 @@ fn a_fault_in_a_texture_names_its_cause() {
         ("zones: [(center: (1, 2 3))]", "comma is missing before `3`"),
         ("init: (texture: Raw(\"a\" \"b\"))", "comma is missing before"),
         ("init: (color: Srgb(255, 0, 0))", "divide bytes by 255"),
+        ("material: (shader \"a\")", "expected a name, a colon and a value, found `shader`"),
+        ("material: (params {})", "expected a name, a colon and a value, found `params {}`"),
         ("mips = Off", "write `:`"),
         ("zones: [(swap: true]", "the `(` on line 1 is still open"),
     ] {
@@ -77,7 +79,7 @@ fn a_fault_in_a_texture_names_its_cause() {
 }
 
 #[test]
-fn a_fault_in_the_scene_names_its_cause() {
+fn an_error_in_the_scene_names_its_cause() {
     let with = |fields| format!("(textures: {{\"pond\": (size: D2(4, 4))}}, {fields})");
     for (text, words) in [
         ("// nothing".to_owned(), "expected a value such as"),
@@ -101,7 +103,7 @@ fn a_fault_in_the_scene_names_its_cause() {
 }
 
 #[test]
-fn one_run_finds_each_fault_in_order() {
+fn one_run_finds_each_error_in_order() {
     let text = r#"(
         timeline: {0: [Update("c", 1)]},
         textures: {"a": (size: D2(4), mips: On),
@@ -112,7 +114,7 @@ fn one_run_finds_each_fault_in_order() {
 }
 
 #[test]
-fn many_faults_on_a_long_line_make_a_short_report() {
+fn many_errors_on_a_long_line_make_a_short_report() {
     let messages = messages(&pond(&format!("zones: [{}]", "(swap: 1), ".repeat(10_000))));
     assert_eq!(messages.len(), 51);
     assert!(messages[50].contains("stopped after 50"));

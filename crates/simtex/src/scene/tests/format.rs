@@ -121,6 +121,8 @@ fn srgb_is_decoded_wherever_a_colour_may_stand() {
     };
     let linear = ((0.5_f64 + 0.055) / 1.055).powf(2.4);
     assert_eq!(scene("Srgba(0.5, 1, 0, 0.5)"), scene(&format!("({linear}, 1, 0, 0.5)")));
+    let bright = (2.055f64 / 1.055).powf(2.4);
+    assert_eq!(scene("Srgb(2, 0, 0)"), scene(&format!("({bright}, 0, 0)")));
     assert_eq!(scene("Srgb(0, 0, 0.5)"), scene(&format!("(0, 0, {linear})")));
 }
 

@@ -10,7 +10,7 @@ use crate::rig::*;
 type Edit<'a> = &'a dyn Fn(&mut Rig);
 
 #[test]
-fn each_fault_in_a_setting_names_the_texture_the_value_and_the_mend() {
+fn each_error_in_a_setting_names_the_texture_the_value_and_the_fix() {
     let cases: &[(&str, &[&str])] = &[
         ("size: D2(0, 4)", &["D2(0, 4)", "at least 1"]),
         ("size: D2(100000, 4)", &["100000", "16384"]),
@@ -83,7 +83,7 @@ fn textures_past_the_limit_are_refused() {
 }
 
 #[test]
-fn check_finds_every_fault_at_once_late_ones_in_the_timeline_too() {
+fn check_finds_every_error_at_once_late_ones_in_the_timeline_too() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("basic.wgsl"), BASIC).unwrap();
     let scene = format!(
