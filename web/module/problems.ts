@@ -43,7 +43,9 @@ function placeOf(message: string, files: Files): { file: string; line: number } 
 
 /** A browser's compiler numbers the lines of the linked shader. The line that it quotes shows whose it is. */
 function inAuthorsTerms(message: string, files: Files): string {
-  const found = /^(.*?)the GPU refused the work: [^]*?:\d+:\d+ error: (.*)\n(.*)\n/.exec(message);
+  // The linker puts a prefix on names that would clash.
+  const unlinked = message.replace(/\bcrt\d+_/g, "");
+  const found = /^(.*?)the GPU refused the work: [^]*?:\d+:\d+ error: (.*)\n(?:.*\n)*?(.*)\n\s*\^/.exec(unlinked);
   const [, prefix, complaint, quoted] = found ?? [];
   if (prefix === undefined || complaint === undefined || !quoted?.trim()) return message;
   const what = `this browser's WGSL compiler refuses it: ${complaint}\n    ${quoted.trim()}`;

@@ -193,7 +193,8 @@ test("a sample under a branch runs, as it does natively", async (t) => {
 });
 
 test("what only the browser's compiler refuses is told at the author's line", async (t) => {
-  const page = await openBlank(t, withShader(COUNT.replace("params.gain", "params.gain * 12345.0")));
+  const shader = COUNT.replace("params.gain", "params.gain * 1.5 * size") + "const size = 2.0;";
+  const page = await openBlank(t, withShader(shader));
   // No such shader stays known for long, so this spoils one on its way to the browser, and keeps its lines.
   await page.evaluate(`{
     const create = GPUDevice.prototype.createShaderModule;

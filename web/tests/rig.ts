@@ -66,10 +66,17 @@ export function screenshot(target: Page | Locator, name: string): Promise<Buffer
   return target.screenshot({ path: join(ROOT, "out/screenshots", `web_${name}.png`) });
 }
 
-/** A picture of one colour packs into a few kilobytes. */
 export async function assertDraws(target: Locator, name: string): Promise<void> {
-  const { length } = await screenshot(target, name);
-  assert.ok(length > 15_000, `${name} shows next to nothing: ${length} bytes`);
+  const colours = await target.page().evaluate(countColours, (await screenshot(target, name)).toString("base64"));
+  assert.ok(colours > 50, `${name} shows next to nothing: ${colours} colours`);
+}
+
+/** Runs in the page. */
+async function countColours(png: string): Promise<number> {
+  const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (byte) => byte.charCodeAt(0))]));
+  const context = new OffscreenCanvas(image.width, image.height).getContext("2d", { willReadFrequently: true });
+  context?.drawImage(image, 0, 0);
+  return context ? new Set(new Uint32Array(context.getImageData(0, 0, image.width, image.height).data.buffer)).size : 0;
 }
 
 /** Keeps each device that the page opens in `devices`. */

@@ -168,14 +168,19 @@ impl<'a> Node<'a> {
         false
     }
 
-    /// Its brackets start with what can only be a field's name, and a value follows at once.
+    /// Its brackets start with a field that has no colon.
     pub(in crate::scene) fn lacks_first_colon(self) -> bool {
         let mut lexer = self.inside();
-        let word = lexer.eat(Kind::Word).map(|token| Self::leaf(self.document, token));
-        self.name().is_none()
-            && word
-                .is_some_and(|word| word.text().starts_with(char::is_lowercase) && word.as_number().is_none())
-            && lexer.next().is_some_and(|token| matches!(token.kind, Kind::Word | Kind::String | Kind::Open))
+        let first = lexer.next().map(|token| Self::leaf(self.document, token));
+        self.name().is_none() && first.is_some_and(|first| first.lacks_colon(lexer))
+    }
+
+    /// It can only be a field's name, and `rest` starts with a value.
+    fn lacks_colon(self, mut rest: Lexer) -> bool {
+        self.word()
+            .is_some_and(|word| word.starts_with(char::is_lowercase) && !matches!(word, "true" | "false"))
+            && self.as_number().is_none()
+            && rest.next().is_some_and(|token| matches!(token.kind, Kind::Word | Kind::String | Kind::Open))
     }
 
     /// The string that its brackets start with.
@@ -235,7 +240,11 @@ impl<'a> Iterator for Entries<'a> {
             if !self.after_comma {
                 self.report(first, format_args!("a comma is missing before `{}`", clip(first.text())));
             }
-            let key = self.lexer.eat(Kind::Colon).map(|_| first);
+            let mut key = self.lexer.eat(Kind::Colon).map(|_| first);
+            if key.is_none() && first.lacks_colon(self.lexer.clone()) {
+                self.report(first, format_args!("a colon is missing after `{}`", clip(first.text())));
+                key = Some(first);
+            }
             let value = if key.is_some() { self.value() } else { Some(first) };
             self.after_comma = self.lexer.eat(Kind::Comma).is_some();
             match value {

@@ -68,8 +68,9 @@ fn an_error_in_a_texture_names_its_cause() {
         ("zones: [(center: (1, 2 3))]", "comma is missing before `3`"),
         ("init: (texture: Raw(\"a\" \"b\"))", "comma is missing before"),
         ("init: (color: Srgb(255, 0, 0))", "divide bytes by 255"),
-        ("material: (shader \"a\")", "expected a name, a colon and a value, found `shader`"),
-        ("material: (params {})", "expected a name, a colon and a value, found `params {}`"),
+        ("material: (shader \"a\")", "a colon is missing after `shader`"),
+        ("mips Auto", "a colon is missing after `mips`"),
+        ("init: (color (1, 0, 0))", "expected a name, a colon and a value, found `color (1, 0, 0)`"),
         ("mips = Off", "write `:`"),
         ("zones: [(swap: true]", "the `(` on line 1 is still open"),
     ] {
