@@ -1,6 +1,7 @@
 //! Pipelines, shared by every texture that can use them.
 
 use std::borrow::Cow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::task::Poll;
 
@@ -13,7 +14,7 @@ use super::factory::{Factory, Owner};
 use crate::assets::{Task, Workers};
 use crate::plan::Rect;
 use crate::prepare::{PipelineKey, SlotType};
-use crate::{Blend, Error};
+use crate::{Blend, Error, ErrorKind};
 
 const UNIFORMS_SLOT: wgpu::BindGroupLayoutEntry = wgpu::BindGroupLayoutEntry {
     binding: 0,
@@ -132,7 +133,12 @@ fn create(
     let module = factory.create(owner, |device| device.create_shader_module(descriptor))?;
     let layouts: Vec<_> = [&runtime].into_iter().chain(&author).map(|group| Some(&group.layout)).collect();
     let create = |rects| {
-        factory.create(owner, |device| create_pipeline(device, &label, &module, &layouts, key, rects))
+        let make = |device: &_| create_pipeline(device, &label, &module, &layouts, key, rects);
+        // naga's writers run here, and a panic in one should fail a texture and not the host.
+        factory.create(owner, |device| catch_unwind(AssertUnwindSafe(|| make(device))))?.map_err(|_| {
+            let message = "the WGSL compiler, naga, crashed on it; try writing the last change another way";
+            Error::new(ErrorKind::Shader, message)
+        })
     };
     let for_tiles =
         pass.rect_vertex_entry.filter(|_| key.draws_tiles).map(|entry| create(Some(entry))).transpose()?;

@@ -7,6 +7,7 @@ mod constants;
 mod integers;
 mod layouts;
 mod packing;
+mod pointers;
 
 use simtex::*;
 

@@ -8,6 +8,7 @@ mod bits;
 mod buffers;
 mod integers;
 mod packing;
+mod pointers;
 mod rewriter;
 mod samplers;
 mod textures;
@@ -47,6 +48,7 @@ pub(crate) fn adapt(
         }
         Backend::Vulkan => {
             buffers::move_to_storage(rewriter.module, declared);
+            pointers::pass_parts_by_copy(rewriter.module);
             rewriter.apply(packing::unpack_constant_halves);
             rewriter.apply(integers::signed_remainder);
             rewriter.apply(integers::mask_shifts);
