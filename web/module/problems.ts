@@ -17,6 +17,10 @@ export class SimtexError extends Error implements api.SimtexError {
 
   static problemsOf(thrown: unknown): api.Problem[] {
     if (thrown instanceof SimtexError) return thrown.problems;
+    // WebAssembly cannot catch a panic, and naga has a few that a shader can cause.
+    if (thrown instanceof WebAssembly.RuntimeError) {
+      return [{ message: "simtex crashed, most likely in its WGSL compiler; try writing the last change another way" }];
+    }
     return [{ message: thrown instanceof Error ? thrown.message : String(thrown) }];
   }
 }

@@ -2,7 +2,9 @@
 //!
 //! Only core WGSL for the vertex and fragment stages is covered. The rest has been refused by now.
 
-use naga::{Block, Expression, Function, Handle, ImageQuery, Module, SampleLevel, Statement};
+use naga::{
+    Arena, Block, EntryPoint, Expression, Function, Handle, ImageQuery, Module, SampleLevel, Statement,
+};
 
 type Operand<'a> = &'a mut Handle<Expression>;
 
@@ -10,6 +12,15 @@ type Operand<'a> = &'a mut Handle<Expression>;
 pub(crate) fn functions(module: &Module) -> impl Iterator<Item = &Function> {
     let functions = module.functions.iter().map(|(_, function)| function);
     functions.chain(module.entry_points.iter().map(|entry| &entry.function))
+}
+
+/// The same, to be changed. It borrows no more of the module than these two parts.
+pub(crate) fn functions_mut<'a>(
+    functions: &'a mut Arena<Function>,
+    entries: &'a mut [EntryPoint],
+) -> impl Iterator<Item = &'a mut Function> {
+    let functions = functions.iter_mut().map(|(_, function)| function);
+    functions.chain(entries.iter_mut().map(|entry| &mut entry.function))
 }
 
 /// The expressions that an expression is computed from.

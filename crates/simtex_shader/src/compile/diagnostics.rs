@@ -133,7 +133,9 @@ fn explain(module: &Module, cause: &(dyn Error + 'static)) -> Option<String> {
                 Some(format!("argument {} of `{name}` must be a `{ty}`", index + 1))
             }
             FunctionError::InvalidReturnType { expected_ty: Some(ty), .. } => {
-                Some(format!("this function must return a `{}` on every path", types.type_to_string(*ty)))
+                // naga does not see that a `loop` without a `break` never ends.
+                let ty = types.type_to_string(*ty);
+                Some(format!("this function must return a `{ty}` on every path, and after any `loop`"))
             }
             FunctionError::InvalidStoreTypes { .. } => {
                 Some("the value's type is not the type of what it is assigned to".to_owned())

@@ -92,15 +92,14 @@ impl Dice {
     pub fn spawn_scene(&mut self, world: &mut World) -> Vec<Entity> {
         // The first is a plane of floats, so that every texture has something to read.
         for index in 0..self.random.usize(1..5) {
-            self.textures.push((
-                world.spawn_empty().id(),
-                self.random.usize(..if index == 0 { 3 } else { KINDS.len() }),
-            ));
+            let kind = match index {
+                0 => self.random.usize(..3),
+                _ if self.one_in(4) => self.textures[index - 1].1,
+                _ => self.random.usize(..KINDS.len()),
+            };
+            self.textures.push((world.spawn_empty().id(), kind));
         }
         for index in 0..self.textures.len() {
-            if index > 0 && self.one_in(4) {
-                self.textures[index].1 = self.textures[index - 1].1;
-            }
             let (entity, kind) = self.textures[index];
             // Neighbours of one kind are alike, so that one can be copied into the other.
             let earlier = self.textures[..index].last().filter(|earlier| earlier.1 == kind);

@@ -79,6 +79,7 @@ fn built_in_functions_work_in_constants() {
         ("faceForward(vec2(1.0), vec2(1.0), vec2(1.0)).x", -1.0),
         ("determinant(mat3x3f(2, 0, 0, 1, 3, 0, 4, 5, -1))", -6.0),
         ("transpose(mat2x3f(1, 2, 3, 4, 5, 6))[2].x", 3.0),
+        ("transpose(mat2x2(1.0, 2.0, 3.0, 4.0))[0].y", 3.0),
         ("ldexp(3.0, 4)", 48.0),
         ("modf(-2.75).fract", -0.75),
         ("frexp(48.0).exp", 6.0),

@@ -6,6 +6,7 @@ mod bindings;
 mod constants;
 mod integers;
 mod layouts;
+mod loops;
 mod packing;
 mod pointers;
 

@@ -7,6 +7,7 @@
 mod bits;
 mod buffers;
 mod integers;
+mod loops;
 mod packing;
 mod pointers;
 mod rewriter;
@@ -38,6 +39,7 @@ pub(crate) fn adapt(
     match backend {
         Backend::Gl(version) => {
             unsupported::check(rewriter.module, version)?;
+            loops::inline_continuing(rewriter.module);
             adapt_arithmetic(&mut rewriter, version);
             rewriter.apply(textures::sign_levels);
             rewriter.apply(textures::clamp_to_edge);
@@ -53,7 +55,8 @@ pub(crate) fn adapt(
             rewriter.apply(integers::signed_remainder);
             rewriter.apply(integers::mask_shifts);
         }
-        Backend::WebGpu | Backend::Other => {}
+        Backend::Other => loops::inline_continuing(rewriter.module),
+        Backend::WebGpu => {}
     }
     buffers::hide_spare_elements(&mut rewriter, declared);
     Ok(Vec::new())

@@ -24,8 +24,7 @@ pub(super) fn pass_parts_by_copy(module: &mut Module) {
     let pointees = |function: &Function| function.arguments.iter().map(|own| pointee(own.ty)).collect();
     let parameters: Vec<Vec<Pointee>> = module.functions.iter().map(|(_, own)| pointees(own)).collect();
 
-    let functions = module.functions.iter_mut().map(|(_, function)| function);
-    for function in functions.chain(module.entry_points.iter_mut().map(|entry| &mut entry.function)) {
+    for function in ir::functions_mut(&mut module.functions, &mut module.entry_points) {
         let body = take(&mut function.body);
         function.body =
             Caller { function, globals: &mut module.global_variables, parameters: &parameters }.block(body);

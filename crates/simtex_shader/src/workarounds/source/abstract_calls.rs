@@ -41,7 +41,7 @@ pub(super) fn make_concrete(item: Item, patches: &mut Patches) {
     {
         let identity = match &text[reference.span.clone()] {
             "mix" | "smoothstep" => "-0f + ",
-            "determinant" => "1f * ",
+            "determinant" | "transpose" => "1f * ",
             _ => continue,
         };
         let rest = &text[reference.span.end..];
