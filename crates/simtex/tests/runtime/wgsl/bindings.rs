@@ -22,6 +22,9 @@ const SHADER: &str = "
     @fragment fn of_previous(in: Fragment) -> @location(0) vec4f {
         return both(previous) + previous_sample(vec2f(0.0));
     }
+    @fragment fn sizes(in: Fragment) -> @location(0) vec4f {
+        return vec4f(dpdxFine(f32(textureDimensions(ramp, crt_texel(in).x % 3).x)));
+    }
     @fragment fn levels(in: Fragment) -> @location(0) vec4f {
         let level = u32(crt.size.z);
         let width = f32(textureDimensions(ramp, level).x);
@@ -51,6 +54,11 @@ fn one_texture_through_several_samplers() {
 #[test]
 fn levels_without_a_sign() {
     assert_near(first_texel("levels"), [2.5, 1.5, 2.0, 0.0], 0.01, "levels");
+}
+
+#[test]
+fn neighbours_ask_for_the_sizes_of_different_levels() {
+    assert_eq!(first_texel("sizes")[0], 2.0 - 4.0);
 }
 
 #[test]

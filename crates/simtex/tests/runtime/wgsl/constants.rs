@@ -105,3 +105,23 @@ fn built_in_functions_work_in_constants() {
         &uses.iter().map(|(text, value)| (text.as_str(), *value)).collect::<Vec<_>>(),
     );
 }
+
+#[test]
+fn a_zero_vector_fills_all_its_components() {
+    let declarations = "
+        alias Color = vec3f;
+        const BLACK = vec4f(vec3f(), 1);
+        var<private> start = vec4<i32>(vec2<i32>( ), 5, 6);
+        fn unset() -> Color { var own = Color(); own.y += 2.0; return own; }";
+    let cases = [
+        ("BLACK.w", 1.0),
+        ("BLACK[zero + 3u]", 1.0),
+        ("start.z", 5.0),
+        ("vec4(vec3<bool>(), true).w", 1.0),
+        ("vec4u(7, vec3u())[zero]", 7.0),
+        ("vec4f(Color(), 2)[zero + 3u]", 2.0),
+        ("vec4f(mat2x2f()[1], 3, 4)[zero + 2u]", 3.0),
+        ("unset().y", 2.0),
+    ];
+    assert_values(declarations, &cases);
+}

@@ -14,6 +14,7 @@ mod rewriter;
 mod samplers;
 mod textures;
 mod unsupported;
+mod zeros;
 
 pub(crate) use buffers::needs_storage;
 use naga::Module;
@@ -41,6 +42,7 @@ pub(crate) fn adapt(
             unsupported::check(rewriter.module, version)?;
             loops::inline_continuing(rewriter.module);
             adapt_arithmetic(&mut rewriter, version);
+            rewriter.apply(textures::halve_sizes);
             rewriter.apply(textures::sign_levels);
             rewriter.apply(textures::clamp_to_edge);
             rewriter.apply(buffers::clamp_indices);
@@ -51,6 +53,8 @@ pub(crate) fn adapt(
         Backend::Vulkan => {
             buffers::move_to_storage(rewriter.module, declared);
             pointers::pass_parts_by_copy(rewriter.module);
+            rewriter.apply(zeros::splat_vectors);
+            rewriter.apply(textures::halve_sizes);
             rewriter.apply(packing::unpack_constant_halves);
             rewriter.apply(integers::signed_remainder);
             rewriter.apply(integers::mask_shifts);

@@ -1,6 +1,6 @@
-//! Reads of textures that naga translates to GLSL wrongly.
+//! Reads of textures that naga translates to GLSL wrongly, or that a driver gets wrong.
 
-use naga::{Expression, ScalarKind};
+use naga::{Expression, ImageQuery, ScalarKind};
 
 use super::rewriter::{Site, Value};
 
@@ -25,4 +25,13 @@ pub(super) fn clamp_to_edge(site: &mut Site, expression: &Expression) -> Option<
         let margin = 0.5 / vec2f(textureDimensions(b));
         textureSampleLevel(b, c, clamp(a, margin, 1.0 - margin), 0.0)";
     Some(site.formula(formula, &[coordinate, image, sampler]))
+}
+
+/// Asked for a level's size, Mesa's software drivers give neighbouring texels the size that the first asked for.
+pub(super) fn halve_sizes(site: &mut Site, expression: &Expression) -> Option<Value> {
+    let Expression::ImageQuery { image, query: ImageQuery::Size { level: Some(level) } } = *expression else {
+        return None;
+    };
+    let base = site.append(Expression::ImageQuery { image, query: ImageQuery::Size { level: None } });
+    Some(site.formula("max(a >> U(min(u32(b), 31u)), U(1u))", &[base, level]))
 }

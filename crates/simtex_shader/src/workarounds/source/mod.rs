@@ -7,6 +7,7 @@ mod abstract_calls;
 mod builtins;
 mod constants;
 mod loop_variables;
+mod zero_vectors;
 
 use std::collections::HashSet;
 
@@ -63,6 +64,7 @@ impl Parser {
             concrete: HashSet::new(),
             budget: PROBE_BYTES,
         };
+        zero_vectors::spell_out(program, &mut parser.patches);
         for item in program.in_dependency_order().filter(|item| item.declaration.kind == Kind::Override) {
             parser.make_constant(program, item);
         }
