@@ -38,7 +38,7 @@ impl<'a> Frame<'a, '_, '_> {
             self.textures.get(texture).is_ok_and(|read| read.links.place.round_read.is_some())
         };
         let read_early: Vec<Entity> = all().filter(is_read).collect();
-        let with_mips = self.mips_in_rounds(&members);
+        let with_mips = read_with_mips(&members);
 
         let stamp_round = members.iter().any(|member| member.due.stamps.swaps > 0).then_some(None);
         for round in stamp_round.into_iter().chain((0..rounds).map(Some)) {
@@ -46,20 +46,27 @@ impl<'a> Frame<'a, '_, '_> {
                 self.with_planner(texture, &[], |planner| planner.take_snapshot(TextureSlot::Round));
             }
             for member in &members {
-                let Some((resolved, program)) = member.work else { continue };
-                let steps = member.due.updates / rounds.max(1);
-                self.find_inputs(Some(program), member.links.place.group);
-                self.with_planner(member.entity, &member.links.outputs, |planner| match round {
-                    None => planner.stamp(program),
-                    Some(round) => {
-                        planner.update(program, &resolved.update, round * steps..(round + 1) * steps)
+                self.draw_member(member, round, rounds);
+                for texture in member.textures() {
+                    if with_mips.contains(&texture) {
+                        self.with_planner(texture, &[], |planner| planner.join_mips());
+                    } else if self.reference || self.back_has_mips(texture) {
+                        self.with_planner(texture, &[], |planner| planner.follow_with_mips());
                     }
-                });
-                for texture in member.textures().filter(|texture| with_mips.contains(texture)) {
-                    self.with_planner(texture, &[], |planner| planner.follow_with_mips());
                 }
             }
         }
+    }
+
+    /// `round` is `None` for the round of stamps.
+    fn draw_member(&mut self, member: &Member<'_>, round: Option<u32>, rounds: u32) {
+        let Some((resolved, program)) = member.work else { return };
+        let steps = member.due.updates / rounds.max(1);
+        self.find_inputs(Some(program), member.links.place.group);
+        self.with_planner(member.entity, &member.links.outputs, |planner| match round {
+            None => planner.stamp(program),
+            Some(round) => planner.update(program, &resolved.update, round * steps..(round + 1) * steps),
+        });
     }
 
     fn member(&self, entity: Entity) -> Option<Member<'a>> {
@@ -68,22 +75,20 @@ impl<'a> Frame<'a, '_, '_> {
         let work = resolved.and_then(|resolved| Some((resolved, resolved.material.as_ref()?)));
         Some(Member { entity, links: texture.links, due: texture.due, work })
     }
+}
 
-    /// The textures whose mips can be seen before the last round has ended.
-    fn mips_in_rounds(&self, members: &[Member<'_>]) -> EntityHashSet {
-        let mut seen = EntityHashSet::new();
-        for member in members {
-            seen.extend(member.textures().filter(|&texture| self.reference || self.back_has_mips(texture)));
-            let Some((_, program)) = member.work else { continue };
-            for (pass, bound) in program.passes.iter().enumerate() {
-                seen.extend(bound.sources().filter_map(|(binding, source)| match *source {
-                    Source::Texture(read) | Source::Previous(read) if program.reads_mips(pass, binding) => {
-                        Some(read)
-                    }
-                    _ => None,
-                }));
-            }
+/// The textures whose mips a member can read.
+fn read_with_mips(members: &[Member<'_>]) -> EntityHashSet {
+    let mut seen = EntityHashSet::new();
+    for (_, program) in members.iter().filter_map(|member| member.work) {
+        for (pass, bound) in program.passes.iter().enumerate() {
+            seen.extend(bound.sources().filter_map(|(binding, source)| match *source {
+                Source::Texture(read) | Source::Previous(read) if program.reads_mips(pass, binding) => {
+                    Some(read)
+                }
+                _ => None,
+            }));
         }
-        seen
     }
+    seen
 }

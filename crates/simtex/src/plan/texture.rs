@@ -148,6 +148,14 @@ impl TexturePlanner<'_> {
         }
     }
 
+    /// Puts the newest texels into the slot that has the mips, for a reader that comes before [`finish`](Self::finish).
+    pub fn join_mips(&mut self) {
+        if self.targets[0].allocation.layout.mip_count > 1 {
+            self.targets[0].resolve_to_primary(&mut self.builder);
+        }
+        self.follow_with_mips();
+    }
+
     pub fn initialize(&mut self, fill: &Fill) {
         let work = Work::Initialization;
         if self.is_done(work, false) {

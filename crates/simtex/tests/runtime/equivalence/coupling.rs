@@ -55,6 +55,13 @@ impl Coupling {
             let mut updates = world.get_mut::<Updates>(member).unwrap();
             updates.set_if_neq(Updates::default().with_steps(updates.steps));
         }
+        // A member may read an outsider's `Previous`, and then that one cannot initialise from the group's result.
+        for &outsider in textures.iter().skip(self.members.len()).filter(|_| self.members.len() > 1) {
+            let mut init = world.get_mut::<Initialization>(outsider).unwrap();
+            if let Some(Input::Texture(read)) = init.texture {
+                init.texture = Some(Input::Previous(read));
+            }
+        }
         let Some(twin) = self.twin else { return };
         let mut texture =
             world.get::<SimTexture>(textures[0]).unwrap().with_format(TextureFormat::Rgba8Unorm);

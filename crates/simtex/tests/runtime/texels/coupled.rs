@@ -12,6 +12,7 @@ fn own(in: Fragment) -> vec4f { return previous_load(in, vec2i(0, 0)); }
 @fragment fn glide(in: Fragment) -> @location(0) vec4f { return own(in) + crt.delta * textureLoad(other, vec2i(0), 0); }
 @fragment fn kick(in: Fragment) -> @location(0) vec4f { return own(in) + 1.0; }
 @fragment fn add(in: Fragment) -> @location(0) vec4f { return own(in) + textureLoad(other, vec2i(0), 0); }
+@fragment fn add_mip(in: Fragment) -> @location(0) vec4f { return own(in) + textureLoad(other, vec2i(0), 1); }
 @fragment fn when(in: Fragment) -> @location(0) vec4f {
     return vec4f(own(in).g, crt.step_time, f32(crt.step), f32(crt.steps));
 }";
@@ -63,6 +64,25 @@ fn rounds_follow_the_groups_period_and_outsiders_see_whole_frames() {
         assert_eq!(rig.counts("spring").updates, 6);
         for (name, rounds) in [("place", 10), ("after", 10), ("before", 4)] {
             assert!((rig.red(name) - euler(rounds, 0.05)).abs() < 1e-5, "{name}");
+        }
+    }
+}
+
+#[test]
+fn a_member_sees_the_mips_of_another_in_every_round() {
+    let reader = field("add_mip", r#"Texture("read")"#, "");
+    let drawn = field("kick", r#"Previous("reader")"#, "init: (color: (5, 0, 0)), mips: Manual,");
+    let still = "size: D2(4, 4), init: (color: (5, 0, 0)), mips: Auto";
+    // Manual mips are made once, after a frame whose two rounds have added 2 to the base.
+    for (read, expected) in [(drawn.as_str(), 2.0 * 7.0), (still, 4.0 * 5.0)] {
+        for reference in [false, true] {
+            let scene = format!(
+                r#"(textures: {{"read": ({read}), "reader": ({reader})}}, timeline: {{1: [GenerateMips("read")]}},
+                    groups: {{"both": (textures: ["read", "reader"], update: (steps: 2))}})"#
+            );
+            let mut rig = Rig::new(&scene).with("spring.wgsl", SPRING);
+            rig.world().resource_mut::<Options>().reference = reference;
+            assert_eq!(rig.run(2).red("reader"), expected, "{read}");
         }
     }
 }
