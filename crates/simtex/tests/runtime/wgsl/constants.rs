@@ -110,12 +110,14 @@ fn built_in_functions_work_in_constants() {
 fn a_zero_vector_fills_all_its_components() {
     let declarations = "
         alias Color = vec3f;
+        const CLEAR = vec4f(Color(), 0.5);
         const BLACK = vec4f(vec3f(), 1);
         var<private> start = vec4<i32>(vec2<i32>( ), 5, 6);
         fn unset() -> Color { var own = Color(); own.y += 2.0; return own; }";
     let cases = [
         ("BLACK.w", 1.0),
         ("BLACK[zero + 3u]", 1.0),
+        ("CLEAR[zero + 3u]", 0.5),
         ("start.z", 5.0),
         ("vec4(vec3<bool>(), true).w", 1.0),
         ("vec4u(7, vec3u())[zero]", 7.0),

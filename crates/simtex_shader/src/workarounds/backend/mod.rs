@@ -53,7 +53,7 @@ pub(crate) fn adapt(
         Backend::Vulkan => {
             buffers::move_to_storage(rewriter.module, declared);
             pointers::pass_parts_by_copy(rewriter.module);
-            rewriter.apply(zeros::splat_vectors);
+            zeros::splat_vectors(&mut rewriter);
             rewriter.apply(textures::halve_sizes);
             rewriter.apply(packing::unpack_constant_halves);
             rewriter.apply(integers::signed_remainder);
