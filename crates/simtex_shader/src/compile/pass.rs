@@ -202,7 +202,7 @@ impl Compiled {
         let Request { program, fragment, vertex, options } = request;
         let stages = || vertex.into_iter().chain([fragment]);
         let without = program.unused_by(stages().map(|item| item.index));
-        let prelude = self.prelude.with_moving_fragments(self.makes_fragments(program, &without));
+        let prelude = self.prelude.to_run(options.backend, self.makes_fragments(program, &without));
         let vertex_name = vertex.map(|vertex| vertex.linked_name);
         let tail =
             prelude.wgsl() + &entry_points::wgsl(fragment.linked_name, vertex_name, interface, options);

@@ -7,6 +7,7 @@
 //! |---|---|
 //! | `$FLOAT`, `$INTEGER` | To such formats |
 //! | `$FIXED`, `$MOVED` | As `Prelude::fragments_move` is false or true |
+//! | `$NATIVE`, `$BROWSER` | To such backends |
 
 mod buffers;
 
@@ -16,7 +17,7 @@ use std::sync::LazyLock;
 pub use buffers::{Attribute, AttributeFormat, ModelVertex, Quad, Uniforms};
 
 use crate::syntax::words;
-use crate::{Encoding, PassOptions, Rounding, Scalar, Shape, Target, Wrap, entry_points};
+use crate::{Backend, Encoding, PassOptions, Rounding, Scalar, Shape, Target, Wrap, entry_points};
 
 const COMMON: &str =
     concat!(include_str!("common.wgsl"), include_str!("phase.wgsl"), include_str!("srgb.wgsl"));
@@ -45,6 +46,7 @@ pub(crate) struct Prelude {
     pub draws_mips: bool,
     /// Whether a `Fragment` may lie outside the texture. Loads are faster if none can.
     fragments_move: bool,
+    in_browser: bool,
 }
 
 impl Prelude {
@@ -56,11 +58,19 @@ impl Prelude {
         let dithered_srgb = Some(Rounding { encoding: Encoding::Srgb, dither: true });
         let dithers_srgb =
             (0..=options.outputs.len()).map(|index| options.rounding_of(index) == dithered_srgb).collect();
-        Self { textures, suffixes, dithers_srgb, draws_mips: options.draws_mips, fragments_move: false }
+        Self {
+            textures,
+            suffixes,
+            dithers_srgb,
+            draws_mips: options.draws_mips,
+            fragments_move: false,
+            in_browser: false,
+        }
     }
 
-    pub fn with_moving_fragments(&self, fragments_move: bool) -> Self {
-        Self { fragments_move, ..self.clone() }
+    /// The form that runs. It computes the same as the one that is analysed.
+    pub fn to_run(&self, backend: Backend, fragments_move: bool) -> Self {
+        Self { fragments_move, in_browser: backend == Backend::WebGpu, ..self.clone() }
     }
 
     pub fn wgsl(&self) -> String {
@@ -91,7 +101,8 @@ impl Prelude {
         let Target { scalar, wrap, .. } = self.textures[index];
         let number = if scalar == Scalar::Float { "$FLOAT " } else { "$INTEGER " };
         let fragments = if self.fragments_move { "$MOVED " } else { "$FIXED " };
-        let text = template.replace(number, "").replace(fragments, "");
+        let backend = if self.in_browser { "$BROWSER " } else { "$NATIVE " };
+        let text = template.replace(number, "").replace(fragments, "").replace(backend, "");
         let text: String =
             text.split_inclusive('\n').filter(|line| !line.trim_start().starts_with('$')).collect();
         let [texture_binding, sampler_binding] = previous_bindings(index).map(|binding| binding.to_string());

@@ -3,8 +3,9 @@
 
 // `texel + offset`, brought back into the texture. `texel` has to be inside it.
 fn crt_wrap$INDEX(texel: vec3i, offset: vec3i) -> vec3i {
-    // Measurably faster than converting `crt.size` in each fragment.
-    let size = vec3i(vec2i(textureDimensions(previous$SUFFIX, $LEVEL).xy), i32(crt.size.z));
+    // Each is measurably the faster on the software adapter there.
+    $NATIVE let size = vec3i(vec2i(textureDimensions(previous$SUFFIX, $LEVEL).xy), i32(crt.size.z));
+    $BROWSER let size = vec3i(crt.size);
     return $WRAPPED;
 }
 

@@ -32,6 +32,9 @@ pub(super) fn halve_sizes(site: &mut Site, expression: &Expression) -> Option<Va
     let Expression::ImageQuery { image, query: ImageQuery::Size { level: Some(level) } } = *expression else {
         return None;
     };
+    if site.is_constant(level, |_| true) {
+        return None;
+    }
     let base = site.append(Expression::ImageQuery { image, query: ImageQuery::Size { level: None } });
     Some(site.formula("max(a >> U(min(u32(b), 31u)), U(1u))", &[base, level]))
 }
