@@ -1,4 +1,4 @@
-//! Calls into naga that both the grammar check and the compiler make.
+//! Calls into naga that the grammar check, the compiler and the runtime share.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -7,10 +7,12 @@ use naga::front::wgsl::ParseError;
 use crate::ShaderError;
 
 /// Runs a part of naga, so that a panic in it fails one shader and not the host.
-pub(crate) fn guarded<T>(path: &str, run: impl FnOnce() -> T) -> Result<T, ShaderError> {
+///
+/// `name` is the file or the pass that the error blames.
+pub fn guarded<T>(name: &str, run: impl FnOnce() -> T) -> Result<T, ShaderError> {
     catch_unwind(AssertUnwindSafe(run)).map_err(|_| {
         ShaderError::new(format!(
-            "the WGSL compiler, naga, crashed on `{path}`; try writing the last change another way"
+            "the WGSL compiler, naga, crashed on `{name}`; try writing the last change another way"
         ))
     })
 }

@@ -49,6 +49,7 @@ mod workarounds;
 pub use analysis::{Effects, InputReach, Near, PreviousReads, Reach};
 pub use backend::{Backend, GlVersion};
 pub use error::ShaderError;
+pub use frontend::guarded;
 pub use link::{LinkOptions, MAX_SHADER_BYTES};
 pub use options::{Encoding, Output, PassOptions, Rounding};
 pub use params::{BufferLayout, Param, ParamType, Value, srgb_to_linear};

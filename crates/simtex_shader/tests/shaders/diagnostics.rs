@@ -113,3 +113,9 @@ fn common_mistakes_are_told_in_the_authors_terms() {
         refused(compile(&source), parts);
     }
 }
+
+#[test]
+fn a_panic_in_the_compiler_becomes_an_error() {
+    assert_eq!(simtex_shader::guarded("ripple", || 7), Ok(7));
+    refused(simtex_shader::guarded("ripple", || panic!("a bug in naga")), &["naga, crashed on `ripple`"]);
+}
