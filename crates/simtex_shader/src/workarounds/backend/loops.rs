@@ -8,7 +8,7 @@ use std::mem::take;
 
 use naga::{Block, Expression, Function, Handle, Literal, LocalVariable, Module, Span, Statement, Type};
 
-use super::rewriter::Value;
+use super::rewriter::{Value, load};
 use crate::ir;
 
 /// Moves each such block to the end of the body.
@@ -78,12 +78,11 @@ fn run_once(body: &mut Block, rest: Block, function: &mut Function, boolean: Han
     let mut append = |expression| function.expressions.append(expression, span);
     let pointer = append(Expression::LocalVariable(has_left));
     let [yes, no] = [true, false].map(|value| append(Expression::Literal(Literal::Bool(value))));
-    let has_left = append(Expression::Load { pointer });
 
     body.push(Statement::Store { pointer, value: yes }, span);
     let continuing = Block::from_vec(vec![Statement::Store { pointer, value: no }]);
     body.push(Statement::Loop { body: rest, continuing, break_if: Some(yes) }, span);
-    body.push(Statement::Emit(naga::Range::new_from_bounds(has_left, has_left)), span);
+    let has_left = load(body, pointer, &mut function.expressions, span);
     leave_if(body, has_left);
 }
 

@@ -9,7 +9,7 @@ use naga::{
     Statement, Type, TypeInner,
 };
 
-use super::rewriter::Value;
+use super::rewriter::{Value, load};
 use crate::ir;
 
 /// What a parameter points to, if it is a pointer.
@@ -80,8 +80,7 @@ impl Caller<'_> {
     }
 
     fn copy(&mut self, block: &mut Block, from: Value, to: Value, span: Span) {
-        let value = self.function.expressions.append(Expression::Load { pointer: from }, span);
-        block.push(Statement::Emit(naga::Range::new_from_bounds(value, value)), span);
+        let value = load(block, from, &mut self.function.expressions, span);
         block.push(Statement::Store { pointer: to, value }, span);
     }
 }

@@ -118,6 +118,19 @@ impl Renumbering {
     }
 }
 
+/// Reads a pointer at the end of `block`.
+pub(super) fn load(
+    block: &mut Block,
+    pointer: Value,
+    expressions: &mut Arena<Expression>,
+    span: Span,
+) -> Value {
+    let start = expressions.len() as u32;
+    let value = expressions.append(Expression::Load { pointer }, span);
+    emit(block, start..start + 1, expressions, span);
+    value
+}
+
 /// Emits those of these expressions that need it.
 fn emit(block: &mut Block, indices: Range<u32>, expressions: &Arena<Expression>, span: Span) {
     let handles: Vec<Value> = naga::Range::from_index_range(indices, expressions).collect();
