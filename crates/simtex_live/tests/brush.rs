@@ -28,7 +28,7 @@ fn a_drag_leaves_no_gap_and_stays_on_the_face_on_show() {
 
         let mut stroke = Stroke::default();
         for x in [0.125, 0.875] {
-            brush.paint(&mut session, &mut stroke, Vec2::new(x, 0.5), (cube.settings.size, &look));
+            brush.paint(&mut session, &mut stroke, Vec2::new(x, 0.5), cube.settings.size, &look);
         }
         assert_eq!(session.step(false), []);
         let texels = session.simulation.read(cube.entity).unwrap();

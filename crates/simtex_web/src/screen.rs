@@ -84,7 +84,7 @@ impl Screen {
         let Some((shown, look)) = self.subject(session) else { return false };
         let Some(brush) = Brush::guess(session, shown) else { return false };
         let size = shown.settings.size;
-        brush.paint(session, &mut self.stroke, to, (size, &look));
+        brush.paint(session, &mut self.stroke, to, size, &look);
         true
     }
 

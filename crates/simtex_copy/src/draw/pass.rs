@@ -5,7 +5,7 @@ use wgpu::{CommandEncoder, LoadOp, TextureView};
 use super::access::{Access, Route};
 use super::views::{Source, Views};
 use crate::describe::Scalar;
-use crate::pool::{Binding, Geometry, Program, Role, Uniforms};
+use crate::pool::{Binding, Geometry, PipelineKey, Program, Role, Uniforms};
 use crate::transfer::Location;
 use crate::{Channels, Copier, CopyError, Extent, MipArea};
 
@@ -190,8 +190,9 @@ impl Copier {
         Target { attachment, origin, size, area }: Target<'_>,
     ) -> Result<(), CopyError> {
         let geometry = if matches!(area, MipArea::All) { Geometry::Cover } else { Geometry::Rects };
+        let format = attachment.view.texture().format();
         let pipeline =
-            self.pipelines.get((geometry, program), source.binding, attachment.view.texture().format())?;
+            self.pipelines.get(PipelineKey { geometry, program, binding: source.binding, format })?;
         let parameters = self.parameters.bind(&self.pipelines.uniform_layout()?, uniforms)?;
         let mut pass = self.begin_pass(encoder, program.entry_point(), attachment);
         pass.set_pipeline(&pipeline);

@@ -10,8 +10,13 @@ use crate::pool::{Binding, Shape, get_or_try_insert};
 use crate::transfer::{GlTarget, Location};
 use crate::{Copier, CopyError};
 
-/// A texture, a mip, and the first layer of a view.
-type Key = (Texture, u32, u32);
+/// Tells the views of one operation apart.
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct Key {
+    texture: Texture,
+    mip: u32,
+    first_layer: u32,
+}
 
 /// The views that one operation has made so far. The copier keeps none, since a view keeps its texture alive.
 #[derive(Debug, Default)]
@@ -45,7 +50,7 @@ impl Copier {
         };
         let (binding, one_layer) = (Binding { shape, scalar }, shape == Shape::D2);
         let base_array_layer = if one_layer { from.origin.z } else { 0 };
-        let key = (from.texture.clone(), from.mip, base_array_layer);
+        let key = Key { texture: from.texture.clone(), mip: from.mip, first_layer: base_array_layer };
         let bind_group = get_or_try_insert(&mut views.sources, key, || {
             let label = self.label(format_args!("source mip {}", from.mip));
             let descriptor = TextureViewDescriptor {
@@ -76,7 +81,8 @@ impl Copier {
         } else {
             (TextureViewDimension::D2, to.origin.z)
         };
-        let view = get_or_try_insert(&mut views.targets, (to.texture.clone(), to.mip, layer), || {
+        let key = Key { texture: to.texture.clone(), mip: to.mip, first_layer: layer };
+        let view = get_or_try_insert(&mut views.targets, key, || {
             let label = self.label(format_args!("mip {}, layer {layer}", to.mip));
             let descriptor = TextureViewDescriptor {
                 label: Some(&label),

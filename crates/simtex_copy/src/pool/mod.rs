@@ -11,7 +11,7 @@ use std::hash::Hash;
 use crate::CopyError;
 use crate::device::catch_errors;
 pub(crate) use parameters::{Parameters, Uniforms};
-pub(crate) use pipelines::{Binding, Geometry, Pipelines, Program, Shape};
+pub(crate) use pipelines::{Binding, Geometry, PipelineKey, Pipelines, Program, Shape};
 pub(crate) use readback::{PooledBuffer, ReadbackBuffers};
 pub(crate) use scratch::{Role, Scratch};
 

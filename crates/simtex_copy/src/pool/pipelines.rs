@@ -46,12 +46,21 @@ pub(crate) struct Binding {
     pub scalar: Scalar,
 }
 
+/// All that a pipeline depends on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct PipelineKey {
+    pub geometry: Geometry,
+    pub program: Program,
+    pub binding: Binding,
+    pub format: TextureFormat,
+}
+
 pub(crate) struct Pipelines {
     device: wgpu::Device,
     uniform_layout: Option<BindGroupLayout>,
     source_layouts: HashMap<Binding, BindGroupLayout>,
     sampler: Option<wgpu::Sampler>,
-    pipelines: HashMap<((Geometry, Program), Binding, TextureFormat), wgpu::RenderPipeline>,
+    pipelines: HashMap<PipelineKey, wgpu::RenderPipeline>,
 }
 
 impl Pipelines {
@@ -65,15 +74,9 @@ impl Pipelines {
         }
     }
 
-    pub fn get(
-        &mut self,
-        stages: (Geometry, Program),
-        binding: Binding,
-        format: TextureFormat,
-    ) -> Result<wgpu::RenderPipeline, CopyError> {
-        let layouts = [self.uniform_layout()?, self.source_layout(binding)?];
-        let create = || create_pipeline(&self.device, &layouts, stages, binding, format);
-        let key = (stages, binding, format);
+    pub fn get(&mut self, key: PipelineKey) -> Result<wgpu::RenderPipeline, CopyError> {
+        let layouts = [self.uniform_layout()?, self.source_layout(key.binding)?];
+        let create = || create_pipeline(&self.device, &layouts, key);
         get_or_try_insert(&mut self.pipelines, key, || catch_errors(&self.device, create)).cloned()
     }
 
@@ -195,9 +198,7 @@ fn create_layout(
 fn create_pipeline(
     device: &wgpu::Device,
     layouts: &[BindGroupLayout; 2],
-    (geometry, program): (Geometry, Program),
-    binding: Binding,
-    format: TextureFormat,
+    PipelineKey { geometry, program, binding, format }: PipelineKey,
 ) -> wgpu::RenderPipeline {
     let name = format!("simtex_copy {} to {format:?}", program.entry_point());
     let label = Some(name.as_str());

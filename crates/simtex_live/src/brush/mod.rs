@@ -70,7 +70,8 @@ impl Brush {
         session: &mut Session,
         stroke: &mut Stroke,
         to: Vec2,
-        (shown, look): (TextureSize, &Look),
+        shown: TextureSize,
+        look: &Look,
     ) {
         let Some(target) = session.find(&self.texture).cloned() else { return };
         let (size, unit) = (self.size(&target), unit(session, &target));

@@ -55,7 +55,16 @@ struct Piece {
 }
 
 /// Text to write in place of a span.
-type Edit<'a> = (Span, Cow<'a, str>);
+struct Edit<'a> {
+    span: Span,
+    text: Cow<'a, str>,
+}
+
+impl<'a> Edit<'a> {
+    fn new(span: Span, text: impl Into<Cow<'a, str>>) -> Self {
+        Self { span, text: text.into() }
+    }
+}
 
 impl Linked {
     pub fn new(program: &Program, patches: &Patches, contents: Contents) -> Self {
@@ -82,7 +91,7 @@ impl Linked {
     /// What a type or an expression inside an item is linked as.
     pub fn excerpt(program: &Program, patches: &Patches, item: Item, span: Span) -> String {
         let mut edits = edits(program, item, patches);
-        edits.retain(|(edited, _)| edited.end > span.start && edited.start < span.end);
+        edits.retain(|edit| edit.span.end > span.start && edit.span.start < span.end);
         let mut linked = Self::default();
         linked.write(item, span, edits);
         linked.text
@@ -90,9 +99,9 @@ impl Linked {
 
     /// Copies `span` with `edits`. An edit inside an earlier one is dropped.
     fn write(&mut self, item: Item, span: Span, mut edits: Vec<Edit>) {
-        edits.sort_by_key(|(edited, _)| (edited.start, !edited.is_empty(), Reverse(edited.end)));
+        edits.sort_by_key(|Edit { span, .. }| (span.start, !span.is_empty(), Reverse(span.end)));
         let mut at = span.start;
-        for (edited, text) in edits {
+        for Edit { span: edited, text } in edits {
             if at <= edited.start && edited.end <= span.end {
                 self.push(item, at..edited.start, &item.source.text()[at..edited.start]);
                 at = edited.end;
@@ -128,21 +137,22 @@ impl Linked {
 fn edits<'a>(program: &'a Program, item: Item<'a>, patches: &'a Patches) -> Vec<Edit<'a>> {
     let declaration = item.declaration;
     let patches = patches.0.get(&item.index).into_iter().flatten();
-    let mut edits: Vec<Edit> = patches.map(|(span, text)| (span.clone(), text.into())).collect();
+    let mut edits: Vec<Edit> = patches.map(|(span, text)| Edit::new(span.clone(), text)).collect();
     if declaration.kind != Kind::Assertion {
-        edits.push((declaration.name_span.clone(), item.linked_name.into()));
+        edits.push(Edit::new(declaration.name_span.clone(), item.linked_name));
     }
     for (reference, target) in declaration.body.references.iter().zip(item.targets) {
-        edits.extend(target.map(|target| (reference.span.clone(), program.item(target).linked_name.into())));
+        edits
+            .extend(target.map(|target| Edit::new(reference.span.clone(), program.item(target).linked_name)));
     }
     // naga may allocate by an array's length before anyone can look at it. Capped just past the limit,
     // a huge one is harmless and is still refused afterwards.
     for length in &declaration.body.array_lengths {
         if !item.source.text()[length.clone()].parse().is_ok_and(|length: u32| length <= MAX_ARRAY_LENGTH) {
-            edits.push((length.start..length.start, "min(".into()));
-            edits.push((length.end..length.end, format!(", {})", MAX_ARRAY_LENGTH + 1).into()));
+            edits.push(Edit::new(length.start..length.start, "min("));
+            edits.push(Edit::new(length.end..length.end, format!(", {})", MAX_ARRAY_LENGTH + 1)));
         }
     }
-    edits.extend(declaration.body.local_mins.iter().map(|local| (local.clone(), LOCAL_MIN.into())));
+    edits.extend(declaration.body.local_mins.iter().map(|local| Edit::new(local.clone(), LOCAL_MIN)));
     edits
 }

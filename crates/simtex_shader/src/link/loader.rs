@@ -22,8 +22,12 @@ const MAX_UNRESOLVED: usize = 256;
 /// Gives a file's bytes, now or on a later try.
 pub(crate) type Read<'a> = dyn FnMut(&str) -> Poll<Result<Arc<[u8]>, Arc<io::Error>>> + 'a;
 
-/// A declaration, as its file's index and its own.
-pub(super) type Address = (usize, usize);
+/// Where a declaration is: the index of its file, and its own index in that file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Address {
+    pub module: usize,
+    pub declaration: usize,
+}
 
 /// A file with its names resolved.
 #[derive(Debug)]
@@ -202,7 +206,9 @@ impl Loader<'_, '_> {
         // Only now are all the imported modules in, and this one's index known.
         let own_names =
             declarations.iter().enumerate().filter(|(_, declaration)| !declaration.name.is_empty());
-        scope.extend(own_names.map(|(index, own)| (own.name.clone(), (self.modules.len(), index))));
+        scope.extend(own_names.map(|(index, own)| {
+            (own.name.clone(), Address { module: self.modules.len(), declaration: index })
+        }));
         let target = |reference: &Reference| match reference.path[..] {
             [] => scope.get(text(&reference.span)).copied(),
             _ => qualified.get(&reference.path)?.as_ref().ok().copied(),
@@ -244,7 +250,7 @@ impl Loader<'_, '_> {
         }
         let index = self.module(module)?;
         let Module { file, scope, .. } = &self.modules[index];
-        scope.get(name).copied().filter(|address| address.0 == index).ok_or_else(|| {
+        scope.get(name).copied().filter(|address| address.module == index).ok_or_else(|| {
             let names = file.outline.declarations.iter().map(|declaration| declaration.name.as_str());
             let hint = suggest(name, names.filter(|name| !name.is_empty()));
             Stop::Missing(format!("`{}` declares no `{name}`; {hint}", file.source.path()))

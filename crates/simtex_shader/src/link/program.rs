@@ -67,10 +67,10 @@ impl Program {
     /// may well be called `step`, and the library calls `step()`.
     fn choose_names(&mut self) {
         let root = self.modules.len() - 1;
-        let imported = self.items().filter(|item| self.entries[item.index].address.0 != root);
+        let imported = self.items().filter(|item| self.entries[item.index].address.module != root);
         let taken: HashSet<&str> = imported.flat_map(Item::free_names).collect();
         let name = |item: Item| {
-            let (name, module) = (&item.declaration.name, self.entries[item.index].address.0);
+            let (name, module) = (&item.declaration.name, self.entries[item.index].address.module);
             let keeps = module == root && !taken.contains(name.as_str()) && !prelude::mentions(name);
             if keeps { name.clone() } else { format!("crt{module}_{name}") }
         };
@@ -90,7 +90,7 @@ impl Program {
     }
 
     pub fn item(&self, index: usize) -> Item<'_> {
-        let Entry { address: (module, declaration), linked_name, targets } = &self.entries[index];
+        let Entry { address: Address { module, declaration }, linked_name, targets } = &self.entries[index];
         let file = &self.modules[*module].file;
         let declaration = &file.outline.declarations[*declaration];
         Item { index, source: &file.source, declaration, linked_name, targets }
@@ -178,12 +178,14 @@ fn gather(modules: &[Module]) -> Result<(Vec<Entry>, HashMap<Address, usize>), S
             addresses.len() - 1
         })
     };
-    let own = (0..modules[root].targets.len()).map(|index| (root, index));
+    let own = (0..modules[root].targets.len()).map(|declaration| Address { module: root, declaration });
     let imported =
         modules[root].file.imports.iter().filter_map(|import| modules[root].scope.get(&import.name));
     let assertions = modules.iter().enumerate().flat_map(|(index, module)| {
         let declarations = module.file.outline.declarations.iter().enumerate();
-        declarations.filter(|(_, found)| found.kind == Kind::Assertion).map(move |(found, _)| (index, found))
+        declarations
+            .filter(|(_, found)| found.kind == Kind::Assertion)
+            .map(move |(declaration, _)| Address { module: index, declaration })
     });
     for address in own.chain(imported.copied()).chain(assertions) {
         number(&mut addresses, address);
@@ -197,10 +199,10 @@ fn gather(modules: &[Module]) -> Result<(Vec<Entry>, HashMap<Address, usize>), S
                 format!("`{path}` and its imports have more than {MAX_DECLARATIONS} declarations in all");
             return Err(ShaderError::new(message));
         }
-        if let Some(error) = &modules[address.0].unresolved[address.1] {
+        if let Some(error) = &modules[address.module].unresolved[address.declaration] {
             return Err(error.clone());
         }
-        let targets = modules[address.0].targets[address.1].iter();
+        let targets = modules[address.module].targets[address.declaration].iter();
         let targets = targets.map(|target| target.map(|target| number(&mut addresses, target))).collect();
         entries.push(Entry { address, linked_name: String::new(), targets });
     }

@@ -44,7 +44,7 @@ impl Desk {
             zones::outline(&painter, picture, live, shown, &look);
         }
         if let Some(brush) = &brush {
-            self.stamp(ui, live, brush, picture, (shown.settings.size, &look));
+            self.stamp(ui, live, brush, picture, shown.settings.size, &look);
         }
 
         let pointer = response.hover_pos().filter(|&pointer| picture.contains(pointer))?;
@@ -87,7 +87,15 @@ impl Desk {
     }
 
     /// Follows each event, and not just the pointer's last place, so that a slow frame loses none of a stroke.
-    fn stamp(&mut self, ui: &Ui, live: &mut Live, brush: &Brush, picture: Rect, shown: (TextureSize, &Look)) {
+    fn stamp(
+        &mut self,
+        ui: &Ui,
+        live: &mut Live,
+        brush: &Brush,
+        picture: Rect,
+        shown: TextureSize,
+        look: &Look,
+    ) {
         // The rim belongs to the handle that resizes the panel beside it.
         let open = picture.intersect(ui.clip_rect().shrink(ui.style().interaction.resize_grab_radius_side));
         let is_uncovered = |at| {
@@ -99,11 +107,11 @@ impl Desk {
                 Event::PointerButton { button: PointerButton::Primary, pressed, pos, .. } => {
                     self.stroke.last = None;
                     if pressed && open.contains(pos) && is_uncovered(pos) {
-                        brush.paint(live, &mut self.stroke, share(picture, pos), shown);
+                        brush.paint(live, &mut self.stroke, share(picture, pos), shown, look);
                     }
                 }
                 Event::PointerMoved(pos) if self.stroke.last.is_some() => {
-                    brush.paint(live, &mut self.stroke, share(picture, pos), shown);
+                    brush.paint(live, &mut self.stroke, share(picture, pos), shown, look);
                 }
                 _ => {}
             }

@@ -219,7 +219,7 @@ impl<'a> Interpreter<'a> {
                     self.switch(self.operand(frame, selector).number(), cases, frame, state, jumps)?;
                 }
                 Statement::Loop { ref body, ref continuing, break_if } => {
-                    self.repeat([body, continuing], break_if, frame, state, jumps)?;
+                    self.repeat(body, continuing, break_if, frame, state, jumps)?;
                 }
                 Statement::Call { function, ref arguments, result } => {
                     let arguments = arguments.iter().map(|&argument| self.operand(frame, argument)).collect();
@@ -308,7 +308,8 @@ impl<'a> Interpreter<'a> {
 
     fn repeat(
         &mut self,
-        [body, continuing]: [&Block; 2],
+        body: &Block,
+        continuing: &Block,
         break_if: Option<Handle<Expression>>,
         frame: &mut Frame,
         state: &mut State,

@@ -12,17 +12,22 @@ use naga::{
 use super::rewriter::{Value, load};
 use crate::ir;
 
-/// What a parameter points to, if it is a pointer.
-type Pointee = Option<(Handle<Type>, AddressSpace)>;
+/// What a parameter points to.
+#[derive(Clone, Copy)]
+struct Pointee {
+    ty: Handle<Type>,
+    space: AddressSpace,
+}
 
 /// Passes a copy of the part, and stores it back after the call. WGSL forbids the aliases that could tell.
 pub(super) fn pass_parts_by_copy(module: &mut Module) {
     let pointee = |ty: Handle<Type>| match module.types[ty].inner {
-        TypeInner::Pointer { base, space } => Some((base, space)),
+        TypeInner::Pointer { base, space } => Some(Pointee { ty: base, space }),
         _ => None,
     };
     let pointees = |function: &Function| function.arguments.iter().map(|own| pointee(own.ty)).collect();
-    let parameters: Vec<Vec<Pointee>> = module.functions.iter().map(|(_, own)| pointees(own)).collect();
+    let parameters: Vec<Vec<Option<Pointee>>> =
+        module.functions.iter().map(|(_, own)| pointees(own)).collect();
 
     for function in ir::functions_mut(&mut module.functions, &mut module.entry_points) {
         let body = take(&mut function.body);
@@ -34,8 +39,8 @@ pub(super) fn pass_parts_by_copy(module: &mut Module) {
 struct Caller<'a> {
     function: &'a mut Function,
     globals: &'a mut Arena<GlobalVariable>,
-    /// Of each function.
-    parameters: &'a [Vec<Pointee>],
+    /// Of each function. A parameter that is no pointer has none.
+    parameters: &'a [Vec<Option<Pointee>>],
 }
 
 impl Caller<'_> {
@@ -48,11 +53,11 @@ impl Caller<'_> {
             let mut copies = Vec::new();
             if let Statement::Call { function, arguments, .. } = &mut statement {
                 for (argument, pointee) in arguments.iter_mut().zip(&self.parameters[function.index()]) {
-                    if let Some((ty, space)) = *pointee
+                    if let Some(pointee) = *pointee
                         && let Expression::Access { .. } | Expression::AccessIndex { .. } =
                             self.function.expressions[*argument]
                     {
-                        let (part, copy) = (*argument, self.variable(ty, space, span));
+                        let (part, copy) = (*argument, self.variable(pointee, span));
                         self.copy(&mut block, part, copy, span);
                         copies.push((copy, part));
                         *argument = copy;
@@ -66,7 +71,7 @@ impl Caller<'_> {
     }
 
     /// Nothing recurses in WGSL, so each call may keep a private variable for itself.
-    fn variable(&mut self, ty: Handle<Type>, space: AddressSpace, span: Span) -> Value {
+    fn variable(&mut self, Pointee { ty, space }: Pointee, span: Span) -> Value {
         let variable = if space == AddressSpace::Function {
             let local = LocalVariable { name: None, ty, init: None };
             Expression::LocalVariable(self.function.local_variables.append(local, span))

@@ -59,8 +59,12 @@ fn specialize(module: &mut Module) {
     module.entry_points = entries;
 }
 
-/// A function, with the variable for each of its arguments that is a texture or a sampler.
-type Specialization = (Handle<Function>, Vec<Option<Global>>);
+#[derive(PartialEq, Eq, Hash)]
+struct Specialization {
+    function: Handle<Function>,
+    /// The variable for each argument that is a texture or a sampler.
+    resources: Vec<Option<Global>>,
+}
 
 struct Specializer<'a> {
     originals: Arena<Function>,
@@ -76,7 +80,7 @@ impl Specializer<'_> {
                 if let Statement::Call { function: callee, arguments, result } = statement {
                     let resources =
                         arguments.iter().map(|&argument| self.resource(&function.expressions[argument]));
-                    *callee = self.copy((*callee, resources.collect()));
+                    *callee = self.copy(Specialization { function: *callee, resources: resources.collect() });
                     result
                         .iter()
                         .for_each(|&result| function.expressions[result] = Expression::CallResult(*callee));
@@ -95,16 +99,16 @@ impl Specializer<'_> {
         if let Some(&copy) = self.copies.get(&specialization) {
             return copy;
         }
-        let mut function = self.originals[specialization.0].clone();
+        let mut function = self.originals[specialization.function].clone();
         for (_, expression) in function.expressions.iter_mut() {
             if let Expression::FunctionArgument(index) = *expression
-                && let Some(variable) = specialization.1[index as usize]
+                && let Some(variable) = specialization.resources[index as usize]
             {
                 *expression = Expression::GlobalVariable(variable);
             }
         }
         self.redirect_calls(&mut function);
-        let copy = self.module.functions.append(function, self.originals.get_span(specialization.0));
+        let copy = self.module.functions.append(function, self.originals.get_span(specialization.function));
         self.copies.insert(specialization, copy);
         copy
     }
