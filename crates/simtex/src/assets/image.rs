@@ -8,9 +8,8 @@ use simtex_shader::{Scalar, Shape};
 
 use super::image_levels::{ImageReads, levels};
 use super::image_shape::{Flat, ImageShape};
-use crate::capabilities::Capabilities;
-use crate::layout::Layout;
-use crate::{ImageLayout, Sampler, TextureSize};
+use crate::device::{Capabilities, Layout};
+use crate::settings::{ImageLayout, Sampler, TextureSize};
 
 /// One way of reading one file. Textures that read a file the same way share the result.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

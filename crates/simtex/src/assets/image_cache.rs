@@ -7,8 +7,8 @@ use std::task::Poll;
 use super::file_cache::Contents;
 use super::workers::{Task, Workers};
 use super::{Image, ImageKey};
-use crate::capabilities::Capabilities;
-use crate::{Error, ErrorKind};
+use crate::device::Capabilities;
+use crate::report::{Error, ErrorKind};
 
 #[derive(Default)]
 pub(super) struct ImageCache {

@@ -3,8 +3,8 @@
 use simtex_image::{ImageError, Texels, next_mip};
 use wgpu::TextureFormat;
 
-use crate::TextureSize;
-use crate::capabilities::{Capabilities, FormatUse};
+use crate::device::{Capabilities, FormatUse};
+use crate::settings::TextureSize;
 
 /// What passes do with an image, beyond loading texels of its base level.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -2,7 +2,7 @@
 
 use simtex_shader::Shape;
 
-use crate::{ImageLayout, TextureSize};
+use crate::settings::{ImageLayout, TextureSize};
 
 /// What a picture is wanted as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

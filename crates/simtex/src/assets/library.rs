@@ -12,8 +12,8 @@ use super::model::{MAX_MODEL_FILE_BYTES, ModelCache};
 use super::shader_cache::ShaderCache;
 use super::workers::Workers;
 use super::{Files, Image, ImageKey, Loader, without_parents};
-use crate::Error;
-use crate::capabilities::Capabilities;
+use crate::device::Capabilities;
+use crate::report::Error;
 use crate::settings::Triangles;
 
 const MAX_IMAGE_FILE_BYTES: u64 = 4 << 30;

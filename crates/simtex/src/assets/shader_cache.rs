@@ -8,7 +8,7 @@ use simtex_shader::{LinkOptions, MAX_SHADER_BYTES, Shader};
 
 use super::file_cache::{Contents, FileCache};
 use super::workers::{Task, Workers};
-use crate::{Error, ErrorKind};
+use crate::report::{Error, ErrorKind};
 
 /// A path, with the options that it is linked with.
 pub(super) type ShaderKey = (String, LinkOptions);

@@ -7,10 +7,11 @@ use super::edits::carry_over;
 use super::factory::Owner;
 use super::gpu_texture::GpuTexture;
 use super::{Backend, GpuResources, HostViews};
+use crate::assets::Library;
+use crate::host::{HostEncoder, HostTexture};
 use crate::plan::{Planned, TextureSlot};
 use crate::prepare::{Allocation, Destroyed, Prepared, Role, Storage};
-use crate::status::Health;
-use crate::{Error, HostEncoder, HostTexture, Library};
+use crate::report::{Error, Health};
 
 #[derive(QueryData)]
 #[query_data(mutable)]

@@ -22,8 +22,9 @@ use super::tiles::Tiles;
 use super::timing::Timer;
 use super::zone_params::ZoneParamBuffer;
 use crate::assets::Image;
+use crate::host::Gpu;
 use crate::plan::Rect;
-use crate::{Error, Gpu};
+use crate::report::Error;
 
 /// Scratch memory that so many frames have not used is freed.
 const TRIM_INTERVAL: u64 = 256;

@@ -8,7 +8,8 @@ use bevy_platform::collections::HashMap;
 use wgpu::{BindGroup, BindGroupEntry, BindGroupLayoutEntry, BindingResource};
 
 use super::factory::{Factory, Owner};
-use crate::{Error, Filter, Sampler, Wrap};
+use crate::report::Error;
+use crate::settings::{Filter, Sampler, Wrap};
 
 /// Something that fills a binding.
 pub(super) enum Bindable {

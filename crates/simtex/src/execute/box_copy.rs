@@ -8,9 +8,9 @@ use wgpu::TextureFormat;
 
 use super::bind_groups::{BindGroups, GroupLayout};
 use super::factory::{Factory, Owner};
-use crate::Error;
-use crate::layout::{sample_type, scalar_of, wgsl_scalar};
+use crate::device::{sample_type, scalar_of, wgsl_scalar};
 use crate::plan::Rect;
+use crate::report::Error;
 
 const RECT_LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
     array_stride: size_of::<Rect>() as u64,

@@ -4,7 +4,8 @@ use simtex_copy::{Copier, CopyError};
 use wgpu::CommandEncoder;
 
 use super::factory::{Factory, Owner};
-use crate::{Error, HostEncoder};
+use crate::host::HostEncoder;
+use crate::report::Error;
 
 /// Submitting a long frame in parts lets the GPU start early, and bounds the memory of recorded commands.
 const OWN_PASSES: u64 = 128;

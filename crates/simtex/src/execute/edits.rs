@@ -8,8 +8,8 @@ use super::Backend;
 use super::encode::Encoder;
 use super::factory::Owner;
 use super::gpu_texture::GpuTexture;
-use crate::Error;
 use crate::plan::Edit;
+use crate::report::Error;
 
 impl Encoder<'_> {
     pub fn edit(&mut self, entity: Entity, edit: &Edit) -> Result<(), Error> {

@@ -11,8 +11,8 @@ use super::per_frame_buffer::PerFrameBuffer;
 use super::render_pass::BoundDraws;
 use super::resources::Resources;
 use super::tiles::{List, Tiles};
-use crate::Error;
 use crate::plan::{Area, CopyMethod, Location, Mirror, Plan, Step, TextureRef, TextureSlot};
+use crate::report::Error;
 
 /// A step, or one render pass of a step that has many. A submission can end after any part.
 #[derive(Clone, Copy, Debug)]

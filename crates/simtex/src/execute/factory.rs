@@ -7,7 +7,8 @@ use bevy_ecs::prelude::*;
 use wgpu::ErrorFilter;
 
 use super::late_errors::LateErrors;
-use crate::{Error, Gpu};
+use crate::host::Gpu;
+use crate::report::Error;
 
 /// The texture that something is done for.
 #[derive(Clone, Copy, Debug)]

@@ -4,12 +4,14 @@ use std::sync::{Arc, OnceLock};
 
 use bevy_ecs::prelude::*;
 use simtex_copy::{Copier, MipChain};
+use simtex_image::TextureAlpha;
 use wgpu::{TextureAspect, TextureView, TextureViewDescriptor, TextureViewDimension};
 
 use super::bind_groups::{Bindable, Handle};
 use super::factory::{Factory, Owner};
-use crate::layout::Layout;
-use crate::{Error, FormatUse, TextureAlpha, TextureSize};
+use crate::device::{FormatUse, Layout};
+use crate::report::Error;
+use crate::settings::TextureSize;
 
 /// Each view is made when it is first needed.
 pub(super) struct GpuTexture {

@@ -7,8 +7,7 @@ use std::task::{Context, Poll, Waker};
 use bevy_ecs::prelude::*;
 
 use super::Backend;
-use crate::Error;
-use crate::status::Health;
+use crate::report::{Error, Health};
 
 type Answer = Pin<Box<dyn Future<Output = Option<wgpu::Error>> + Send>>;
 

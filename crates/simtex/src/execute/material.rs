@@ -11,8 +11,8 @@ use super::factory::Owner;
 use super::meshes::GpuMesh;
 use super::pipelines::Pipeline;
 use super::warm_up::WarmUp;
-use crate::Error;
 use crate::prepare::{Bound, BoundPass, Program, SlotType, Source};
+use crate::report::Error;
 
 #[derive(Default)]
 pub(super) struct Material {

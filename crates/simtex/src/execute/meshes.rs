@@ -8,7 +8,8 @@ use wgpu::BufferUsages;
 
 use super::factory::{Factory, Owner};
 use crate::prepare::Mesh;
-use crate::{Error, ScatterMesh};
+use crate::report::Error;
+use crate::settings::ScatterMesh;
 
 pub(super) struct GpuMesh {
     /// It keeps a model's address from being reused while that is a key.

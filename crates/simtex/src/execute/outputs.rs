@@ -4,7 +4,7 @@ use bevy_ecs::prelude::*;
 
 use super::bind_groups::Bindable;
 use super::{Backend, GpuResources};
-use crate::Output;
+use crate::host::Output;
 use crate::plan::Planned;
 
 /// Marks an [`Output`] as changed only when its handles are, so that a host knows when to bind again.

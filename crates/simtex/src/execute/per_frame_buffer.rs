@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::bind_groups::{Bindable, Handle};
 use super::factory::{Factory, Owner};
-use crate::Error;
+use crate::report::Error;
 
 pub(super) struct PerFrameBuffer {
     purpose: &'static str,

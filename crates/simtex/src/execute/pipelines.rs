@@ -14,7 +14,8 @@ use super::factory::{Factory, Owner};
 use crate::assets::{Task, Workers};
 use crate::plan::Rect;
 use crate::prepare::{PipelineKey, SlotType};
-use crate::{Blend, Error, ErrorKind};
+use crate::report::{Error, ErrorKind};
+use crate::settings::Blend;
 
 const UNIFORMS_SLOT: wgpu::BindGroupLayoutEntry = wgpu::BindGroupLayoutEntry {
     binding: 0,

@@ -6,13 +6,13 @@ use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
 use glam::UVec3;
 use simtex_copy::Place;
+use simtex_image::Texels;
 use wgpu::TextureFormat;
 
 use super::{Backend, GpuResources};
-use crate::failed_reads::announce;
-use crate::label::Labels;
 use crate::plan::Planned;
-use crate::{Error, ReadbackFailed, ReadbackId, Region, Texels};
+use crate::report::{Error, Labels, ReadbackFailed, announce};
+use crate::settings::{ReadbackId, Region};
 
 /// The answer to a [`Requests::read`](crate::Requests::read). Answers arrive in the order of their frames.
 ///

@@ -11,9 +11,9 @@ use super::factory::Owner;
 use super::gpu_texture::GpuTexture;
 use super::material::{AuthorBinding, GpuPass};
 use super::tiles::List;
-use crate::Error;
 use crate::geometry::TexelBox;
 use crate::plan::{Draw, Input, Load, RenderPass};
+use crate::report::Error;
 
 /// wgpu has no more on any adapter.
 const MAX_ATTACHMENTS: usize = 8;

@@ -6,9 +6,9 @@ use bevy_ecs::system::SystemParam;
 use super::factory::Owner;
 use super::gpu_texture::GpuTexture;
 use super::material::Material;
-use crate::Error;
 use crate::plan::{TextureRef, TextureSlot};
 use crate::prepare::{Allocation, Role};
+use crate::report::Error;
 
 /// A simulated texture's slots and materials.
 #[derive(Component, Default)]

@@ -5,14 +5,16 @@ use std::sync::Arc;
 
 use bevy_ecs::prelude::*;
 use simtex_copy::{CopyError, Place};
+use simtex_image::Texels;
 
 use super::factory::Owner;
 use super::{Backend, GpuResources};
+use crate::host::HostEncoder;
 use crate::plan::{Planned, TextureSlot};
+use crate::report::{Error, Health};
 use crate::schedule::{DueSaves, Progress};
+use crate::settings::{Clock, SimTexture};
 use crate::state::{Part, Reply, Shape, Time};
-use crate::status::Health;
-use crate::{Clock, Error, HostEncoder, SimTexture, Texels};
 
 /// A save that waits for its texels.
 pub(super) struct Save {

@@ -10,9 +10,10 @@ use super::Backend;
 use super::encode::{Encoder, Part};
 use super::factory::Owner;
 use super::resources::Resources;
+use crate::host::HostEncoder;
 use crate::plan::{CopyReason, Edit, Plan, Planned, Step, TextureSlot, Work};
-use crate::status::Health;
-use crate::{Clock, Error, HostEncoder, Options, Requests};
+use crate::report::{Error, Health};
+use crate::settings::{Clock, Options, Requests};
 
 type States<'w, 's> = Query<'w, 's, (&'static mut Health, &'static mut Planned, &'static mut Requests)>;
 

@@ -12,9 +12,10 @@ use super::commands::Commands;
 use super::factory::{Factory, Owner};
 use super::gpu_texture::GpuTexture;
 use super::signal::Signal;
-use crate::layout::Layout;
+use crate::device::Layout;
 use crate::plan::Step;
-use crate::{Error, Options, SimTexture, Stats, TextureSize};
+use crate::report::{Error, Stats};
+use crate::settings::{Options, SimTexture, TextureSize};
 
 const SPANS_PER_SET: usize = QUERY_SET_MAX_QUERIES as usize / 2;
 const BYTES_PER_SET: u64 = (QUERY_SET_MAX_QUERIES * QUERY_SIZE) as u64;

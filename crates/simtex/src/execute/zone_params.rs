@@ -9,8 +9,8 @@ use wgpu::BufferUsages;
 use super::bind_groups::{Bindable, Handle};
 use super::factory::Factory;
 use super::per_frame_buffer::PerFrameBuffer;
-use crate::Error;
 use crate::geometry::{ParamBlock, ParamSlice};
+use crate::report::Error;
 
 const BLOCK_BYTES: u32 = size_of::<ParamBlock>() as u32;
 

@@ -4,8 +4,7 @@ use glam::{UVec3, Vec3};
 use simtex_shader::{Quad, Reach};
 
 use super::{Canvas, MaterialParams, TexelBox, ZoneParams};
-use crate::Zone;
-use crate::settings::{MAX_QUADS, MAX_ZONES};
+use crate::settings::{MAX_QUADS, MAX_ZONES, Zone};
 
 /// All that the planner may know of a pass. A *target* is a texture that its material draws to: the texture itself
 /// is target 0.

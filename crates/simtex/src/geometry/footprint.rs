@@ -7,8 +7,7 @@ use simtex_shader::Quad;
 
 use super::TexelBox;
 use super::zone_checks::check_zone;
-use crate::settings::MAX_WRAPS;
-use crate::{Face, Faces, Mips, TextureSize, Zone, ZoneSpace, Zones};
+use crate::settings::{Face, Faces, MAX_WRAPS, Mips, TextureSize, Zone, ZoneSpace, Zones};
 
 /// A texture's size, and its rules for placing zones.
 #[derive(Clone, Copy, Debug)]

@@ -2,6 +2,8 @@
 
 mod draw_list;
 mod footprint;
+#[cfg(test)]
+pub(crate) mod testing;
 mod texel_box;
 mod texel_set;
 mod zone_checks;

@@ -64,7 +64,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::testing::{seeded, texel_box, texels_in};
+    use crate::geometry::testing::{seeded, texel_box, texels_in};
 
     proptest! {
         #![proptest_config(seeded(128))]

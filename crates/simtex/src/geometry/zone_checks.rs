@@ -1,7 +1,6 @@
 //! What makes a zone invalid.
 
-use crate::settings::MAX_ZONES;
-use crate::{Mips, TextureSize, Zone};
+use crate::settings::{MAX_ZONES, Mips, TextureSize, Zone};
 
 pub(super) fn check_zone(zone: &Zone, size: TextureSize, mips: Mips) -> Result<(), String> {
     check_numbers(zone)?;

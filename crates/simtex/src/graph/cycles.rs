@@ -2,7 +2,7 @@
 
 use super::sort::{Node, Stage};
 use super::units::Graph;
-use crate::Error;
+use crate::report::Error;
 
 const SPELLED_OUT: usize = 32;
 

@@ -3,7 +3,7 @@
 use bevy_ecs::prelude::*;
 
 use super::Stage;
-use crate::{Initialization, Input, SimGroup, SimMaterial};
+use crate::settings::{Initialization, Input, SimGroup, SimMaterial};
 
 #[derive(Component, Debug, Default)]
 pub(crate) struct Links {

@@ -6,9 +6,8 @@ use bevy_platform::collections::HashMap;
 use super::sort::{Edge, Node, Stage, sort};
 use super::units::{Graph, Vertex};
 use super::{Links, Placement, RoundRead};
-use crate::label::Labels;
-use crate::status::Health;
-use crate::{Initialization, Options, SimGroup, SimMaterial, SimTexture};
+use crate::report::{Health, Labels};
+use crate::settings::{Initialization, Options, SimGroup, SimMaterial, SimTexture};
 
 /// The order in which this frame's work runs.
 ///

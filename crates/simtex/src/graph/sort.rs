@@ -166,7 +166,7 @@ mod tests {
 
     use super::Stage::{Initialize, Update};
     use super::*;
-    use crate::testing::seeded;
+    use crate::geometry::testing::seeded;
 
     #[test]
     fn a_previous_reader_goes_before_the_update_where_it_can() {

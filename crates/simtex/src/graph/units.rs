@@ -4,8 +4,7 @@ use bevy_ecs::entity::EntityHashMap;
 use bevy_ecs::prelude::*;
 
 use super::{Links, Placement};
-use crate::Error;
-use crate::label::Labels;
+use crate::report::{Error, Labels};
 
 /// A texture or a group, while the graph is sorted.
 pub(super) struct Vertex<'a> {

@@ -5,16 +5,17 @@ use bevy_ecs::prelude::*;
 
 use crate::execute::{GpuResources, HostViews};
 use crate::graph::Links;
+use crate::host::HostTexture;
 use crate::plan::Planned;
 use crate::prepare::{Destroyed, Prepared, Storage};
+use crate::report::{Health, Stats, Status};
 use crate::schedule::{Due, Progress, Rounds};
-use crate::status::Health;
-use crate::{
-    Emitters, HostTexture, Initialization, Requests, SimGroup, SimTexture, Stats, Status, Updates, Zones,
-};
+use crate::settings::{Emitters, Initialization, Requests, SimGroup, SimTexture, Updates, Zones};
+use crate::warnings::Evidence;
 
-type Runtime = (Storage, Prepared, Links, Progress, Due, Planned, GpuResources, Health, Status, Stats);
-type GroupRuntime = (Rounds, Links, Progress, Due, Health, Status, Stats);
+type Runtime =
+    (Storage, Prepared, Links, Progress, Due, Planned, GpuResources, Health, Evidence, Status, Stats);
+type GroupRuntime = (Rounds, Links, Progress, Due, Health, Evidence, Status, Stats);
 type Settings = (Initialization, Updates, Zones, Emitters, Requests);
 
 /// New, or stripped by the host of a component that it can name. A missing setting goes back to its default.

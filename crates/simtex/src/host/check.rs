@@ -6,12 +6,12 @@ use std::time::Duration;
 use bevy_ecs::prelude::*;
 use bevy_platform::time::Instant;
 
-use crate::label::Labels;
-use crate::prepare::Prepared;
-use crate::prepare::Role;
-use crate::repeats::Repeats;
-use crate::status::Health;
-use crate::{Clock, Error, Files, Initialization, Library, Scene, SceneInstance, SimMaterial, Simulation};
+use crate::assets::{Files, Library};
+use crate::host::Simulation;
+use crate::prepare::{Prepared, Role};
+use crate::report::{Error, Health, Labels, Repeats};
+use crate::scene::{Scene, SceneInstance};
+use crate::settings::{Clock, Initialization, SimMaterial};
 
 const PATIENCE: Duration = Duration::from_secs(60);
 

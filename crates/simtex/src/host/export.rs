@@ -1,8 +1,11 @@
 //! Reading a whole texture, to save it.
 
 use bevy_ecs::prelude::*;
+use simtex_image::TextureData;
 
-use crate::{Error, Region, SimTexture, Simulation, TextureData};
+use crate::host::Simulation;
+use crate::report::Error;
+use crate::settings::{Region, SimTexture};
 
 impl Simulation {
     /// Waits for every layer and mip of a texture. [`TextureData::save`] writes them to a file.

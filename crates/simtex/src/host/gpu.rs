@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use bevy_ecs::prelude::*;
 use wgpu::Features;
 
-use crate::capabilities::Capabilities;
-use crate::{Error, FormatUse};
+use crate::device::{Capabilities, FormatUse};
+use crate::report::Error;
 
 #[cfg(target_family = "wasm")]
 const WHAT_TO_INSTALL: &str = "the browser has WebGPU, but has turned it off for this GPU; \

@@ -3,10 +3,10 @@
 use bevy_ecs::prelude::*;
 use wgpu::{TextureAspect, TextureDimension, TextureUsages, TextureViewDimension};
 
+use crate::device::Layout;
 use crate::execute::HostViews;
-use crate::layout::Layout;
 use crate::prepare::{Destroyed, check_sampler};
-use crate::{Sampler, TextureSize};
+use crate::settings::{Sampler, TextureSize};
 
 /// A texture of the host's, such as a camera's target or a video frame, that simulated textures can read.
 ///

@@ -5,17 +5,18 @@ use std::collections::VecDeque;
 use bevy_ecs::message::MessageCursor;
 use bevy_ecs::prelude::*;
 use bevy_ecs::schedule::SingleThreadedExecutor;
+use simtex_image::Texels;
 
 use super::systems::install_without_gpu;
+use crate::assets::{Files, Library};
 use crate::execute::{Backend, deliver_tile_counts, read_blocking, read_saves};
+use crate::host::{Gpu, install, systems};
+use crate::report::{Error, Errors, Health, Warning, report_warnings};
+use crate::scene::Scene;
 use crate::schedule::find_due_saves;
-use crate::state::{PendingSave, load_now};
-use crate::status::Health;
-use crate::warnings::{FixedDelta, report_warnings, warn_of_non_finite};
-use crate::{
-    Error, Errors, Files, Gpu, Library, LoadState, Region, SavedState, Scene, SimGroup, SimTexture, Texels,
-    Warning, install, systems,
-};
+use crate::settings::{Region, SimGroup, SimTexture};
+use crate::state::{LoadState, PendingSave, SavedState, load_now};
+use crate::warnings::{FixedDelta, warn_of_non_finite};
 
 /// The CPU may be so many frames ahead of the GPU.
 const FRAMES_IN_FLIGHT: usize = 2;

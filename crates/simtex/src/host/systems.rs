@@ -5,25 +5,24 @@ use bevy_ecs::schedule::ScheduleConfigs;
 use bevy_ecs::system::ScheduleSystem;
 
 use super::adoption::{adopt, adopt_groups, wake};
-use crate::assets::poll_library;
-use crate::capabilities::Capabilities;
-use crate::execute::{self, Backend};
-use crate::failed_reads::report_failed_reads;
+use crate::assets::{Library, poll_library};
+use crate::device::Capabilities;
+use crate::execute::{self, Backend, Readback};
 use crate::graph::{Order, order_textures};
+use crate::host::Gpu;
 use crate::inspect::watch_awake;
 use crate::plan::{Plan, count_work, plan_frame};
 use crate::prepare::{
     MemoryLeft, NeedsChanged, bind_stamps, check_groups, find_needs, prepare_storage, resolve_settings,
 };
+use crate::report::{Error, ReadbackFailed, Warning, report_errors, report_failed_reads, report_warnings};
+use crate::scene::play_timelines;
 use crate::schedule::{
     DueSaves, Transfers, find_due, find_due_loads, find_due_saves, find_due_transfers, find_rounds, hold_back,
 };
-use crate::status::report;
-use crate::warnings::{find_warnings, report_warnings};
-use crate::{
-    Clock, Error, Gpu, Library, Options, Readback, ReadbackFailed, Saved, Warning, load_states,
-    play_timelines, save_states,
-};
+use crate::settings::{Clock, Options};
+use crate::state::{Saved, load_states, save_states};
+use crate::warnings::find_warnings;
 
 /// The set that holds all of [`systems`]. Order it before whatever samples the textures.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -107,7 +106,7 @@ pub fn systems() -> ScheduleConfigs<ScheduleSystem> {
         record.chain().run_if(has_gpu),
         execute::read_saves::<false>,
         report_failed_reads,
-        report,
+        report_errors,
         report_warnings,
     )
         .chain()

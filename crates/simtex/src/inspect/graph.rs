@@ -4,7 +4,8 @@ use bevy_ecs::prelude::*;
 
 use super::{name, sleep};
 use crate::graph::{Links, Order, Stage};
-use crate::{ImageFile, Initialization, Input, SimMaterial, SimTexture, Stats};
+use crate::report::Stats;
+use crate::settings::{ImageFile, Initialization, Input, SimMaterial, SimTexture};
 
 /// The textures, in the order in which the latest frame updated them.
 pub fn order(world: &World) -> Vec<Entity> {
@@ -84,7 +85,7 @@ fn summary(world: &World, texture: Entity) -> Vec<String> {
     let Some(settings) = world.get::<SimTexture>(texture) else { return Vec::new() };
     let mut parts = vec![format!("{:?} {:?}", settings.size, settings.format)];
     parts.extend(settings.double_buffered.then(|| "double-buffered".to_owned()));
-    parts.extend((settings.rounding == crate::Rounding::Dither).then(|| "dithered".to_owned()));
+    parts.extend((settings.rounding == crate::settings::Rounding::Dither).then(|| "dithered".to_owned()));
     parts.extend((settings.mip_count() > 1).then(|| format!("{} mips", settings.mip_count())));
     parts.extend(world.get::<Stats>(texture).map(|stats| format!("{} KiB", stats.memory.div_ceil(1024))));
     parts.extend(group(world, texture).map(|group| format!("in the group {:?}", name(world, group))));

@@ -1,11 +1,10 @@
 //! What a texture's shader offers.
 
 use bevy_ecs::prelude::*;
-use simtex_shader::{Param, ParamType, Scalar};
+use simtex_shader::{Param, ParamType, Scalar, Value};
 
-use crate::prepare::Role;
-use crate::prepare::{Prepared, Program};
-use crate::{Initialization, Value};
+use crate::prepare::{Prepared, Program, Role};
+use crate::settings::Initialization;
 
 /// A param that a shader declares.
 #[derive(Clone, Debug, PartialEq)]

@@ -6,10 +6,10 @@ use bevy_ecs::entity::EntityHashMap;
 use bevy_ecs::prelude::*;
 
 use super::name;
-use crate::Clock;
 use crate::geometry::TexelBox;
 use crate::plan::{Obstacle, Plan, Planned, Step, Verdict, Work};
 use crate::prepare::{Prepared, Source, Storage};
+use crate::settings::Clock;
 
 /// Put this on a texture to see which parts its updates draw. Where the GPU decides that, it is some frames old.
 #[derive(Component, Clone, Debug, Default, PartialEq, Eq)]

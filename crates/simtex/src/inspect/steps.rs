@@ -8,7 +8,8 @@ use crate::plan::{
     Area, CopyMethod, CopyReason, Draw, Edit, Load, Mirror, Plan, RenderPass, Step, TileStep, Work,
 };
 use crate::prepare::{Prepared, Program};
-use crate::{Mips, SimTexture, Stats};
+use crate::report::Stats;
+use crate::settings::{Mips, SimTexture};
 
 /// The latest frame's render passes and copies in order, each with the reason that it is there.
 pub fn plan(world: &World) -> String {
@@ -25,7 +26,7 @@ pub fn plan(world: &World) -> String {
             text += &format!("  {times}{}\n", same[0]);
         }
     }
-    let mut total = crate::Counts::default();
+    let mut total = crate::report::Counts::default();
     super::order(world)
         .into_iter()
         .filter_map(|texture| world.get::<Stats>(texture))

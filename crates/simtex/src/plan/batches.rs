@@ -10,8 +10,8 @@ use simtex_shader::Reach;
 use super::hazards::{gather_passes, is_idempotent, levels};
 use super::ping_pong::{Access, Write};
 use super::reads::add_reads;
-use crate::TextureSize;
 use crate::geometry::{DrawList, PassTraits, TexelBox, ZoneQuad};
+use crate::settings::TextureSize;
 
 /// From this size, a draw of its own costs a quad less than its diagonal does.
 const LARGE_SIDE: u32 = 128;

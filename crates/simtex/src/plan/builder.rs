@@ -12,9 +12,9 @@ use super::{
     Attachment, CopyMethod, CopyReason, Draw, Input, Load, Mirror, Plan, RenderPass, Step, TextureRef,
     TextureSlot, Work,
 };
-use crate::TextureSize;
 use crate::geometry::{ParamSlice, PassTraits, TexelBox, ZoneParams, ZoneQuad};
 use crate::schedule::TickStep;
+use crate::settings::TextureSize;
 
 /// What shaders see of time.
 #[derive(Clone, Copy, Debug)]

@@ -2,9 +2,9 @@
 
 use wgpu::TextureFormat;
 
+use crate::device::Layout;
 use crate::geometry::TexelBox;
-use crate::layout::Layout;
-use crate::{CostModel, TextureSize};
+use crate::settings::{CostModel, TextureSize};
 
 /// The prices for one texture.
 #[derive(Clone, Copy, Debug)]

@@ -4,10 +4,10 @@ use bevy_ecs::entity::EntityHashSet;
 use bevy_ecs::prelude::*;
 
 use super::{Area, CopyMethod, Plan, Planned, Step};
-use crate::layout::Layout;
+use crate::device::Layout;
 use crate::prepare::Storage;
+use crate::report::{Counts, Stats};
 use crate::schedule::Due;
-use crate::{Counts, Stats};
 
 type Textures<'a> = (&'a Due, Option<(&'a Planned, &'a Storage)>, &'a mut Stats);
 

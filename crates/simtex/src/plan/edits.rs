@@ -6,13 +6,14 @@
 use std::sync::Arc;
 
 use glam::{DVec4, I64Vec3, IVec2, UVec3};
+use simtex_image::Texels;
 
 use super::builder::{Slots, TimeUniforms};
 use super::texture::TexturePlanner;
 use super::{Location, Step, TextureRef, TextureSlot, Work};
 use crate::geometry::{DrawList, TexelBox, ZoneQuad};
 use crate::prepare::{Fill, Program};
-use crate::{Region, Texels, TextureSize};
+use crate::settings::{Region, TextureSize};
 
 /// A step that changes texels without a pass of the author's.
 #[derive(Clone, Debug, PartialEq)]

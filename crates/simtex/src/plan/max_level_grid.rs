@@ -95,7 +95,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::testing::{seeded, texel_box};
+    use crate::geometry::testing::{seeded, texel_box};
 
     const EXTENT: UVec3 = UVec3::new(40, 30, 2);
 

@@ -211,9 +211,9 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::layout::Layout;
-    use crate::testing::{seeded, texel_box, texels_in};
-    use crate::{CostModel, SimTexture, TextureSize};
+    use crate::device::Layout;
+    use crate::geometry::testing::{seeded, texel_box, texels_in};
+    use crate::settings::{CostModel, SimTexture, TextureSize};
 
     const EXTENT: UVec3 = UVec3::new(6, 5, 1);
 

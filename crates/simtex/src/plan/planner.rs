@@ -12,11 +12,13 @@ use super::costs::Prices;
 use super::inputs::{FoundInput, Inputs};
 use super::texture::{Caches, Scratch, Target, TexturePlanner};
 use super::{Edit, Plan, Step, TextureRef, TextureSlot};
-use crate::capabilities::Capabilities;
+use crate::device::Capabilities;
 use crate::graph::{Links, Order, RoundRead, Stage};
+use crate::host::HostTexture;
 use crate::prepare::{Fill, Prepared, Program, Source, Storage};
+use crate::report::Counts;
 use crate::schedule::{Due, DueTransfer, TickStep, Transfers};
-use crate::{Clock, CostModel, Counts, HostTexture, Options, SimTexture};
+use crate::settings::{Clock, CostModel, Options, SimTexture};
 
 /// What the planner remembers of a texture from frame to frame.
 #[derive(Component, Debug, Default)]

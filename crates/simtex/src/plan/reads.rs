@@ -55,7 +55,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::testing::{seeded, texel_box, texels_in};
+    use crate::geometry::testing::{seeded, texel_box, texels_in};
 
     const EXTENT: UVec3 = UVec3::new(7, 5, 3);
 

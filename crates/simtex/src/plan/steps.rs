@@ -8,9 +8,9 @@ use glam::{DVec4, UVec3};
 use simtex_shader::{Quad, Uniforms};
 
 use super::{Edit, TilePlan, TileStep};
-use crate::ReadbackId;
 use crate::geometry::{ParamBlock, ParamSlice, TexelBox};
 use crate::prepare::Role;
+use crate::settings::ReadbackId;
 
 /// The left, top, right and bottom of a box, as a vertex buffer holds them.
 pub(crate) type Rect = [u32; 4];

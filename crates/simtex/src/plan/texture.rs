@@ -16,7 +16,7 @@ use super::{Area, CopyReason, Location, Step, TextureRef, TextureSlot, Work};
 use crate::geometry::{DrawList, TexelBox};
 use crate::prepare::{Allocation, Fill, Prepared, Program};
 use crate::schedule::Due;
-use crate::{Mips, TextureCopy};
+use crate::settings::{Mips, TextureCopy};
 
 /// A texture that passes draw to.
 pub(super) struct Target {

@@ -7,10 +7,9 @@ use simtex_shader::{Binding, BindingKind, Colour, Pass, Slot, previous_bindings}
 use wgpu::{BindGroupLayoutEntry, DownlevelFlags, ShaderStages, TextureFormat};
 
 use super::{Mesh, Program, Source};
-use crate::capabilities::{Capabilities, FormatUse};
+use crate::device::{Capabilities, FormatUse, Layout, sample_type};
 use crate::geometry::{PassOutput, PassTraits, PreviousRead};
-use crate::layout::{Layout, sample_type};
-use crate::{Blend, Channels, Filter, PassSettings, Sampler};
+use crate::settings::{Blend, Channels, Filter, PassSettings, Sampler};
 
 pub(crate) struct BoundPass {
     pub key: PipelineKey,

@@ -2,7 +2,7 @@
 
 use super::resolver::Resolver;
 use super::{BoundPass, PipelineKey, Program};
-use crate::capabilities::Capabilities;
+use crate::device::Capabilities;
 
 impl Program {
     /// `None` while the texture has to wait. Afterwards each [`compile`](Self::compile) is a lookup.

@@ -9,9 +9,9 @@ use super::resample::{self, Resample};
 use super::resolver::{Resolver, Wanted};
 use super::{Program, Source};
 use crate::assets::{ImageReads, ImageShape};
+use crate::device::Layout;
 use crate::geometry::{Canvas, DrawList};
-use crate::layout::Layout;
-use crate::{Initialization, Input, Zone, Zones};
+use crate::settings::{Initialization, Input, Zone, Zones};
 
 pub(crate) enum Fill {
     Color(DVec4),

@@ -1,11 +1,12 @@
 //! What a shader's passes ask of an image, so that it gets mips or a filterable format only if one needs them.
 
 use simtex_shader::{Pass, Slot};
+use wgpu::TextureFormat;
 
 use super::Program;
 use crate::assets::ImageReads;
-use crate::capabilities::{Capabilities, FormatUse};
-use crate::{Filter, TextureFormat};
+use crate::device::{Capabilities, FormatUse};
+use crate::settings::Filter;
 
 impl Program {
     /// Over all passes, since a stamp may name any.

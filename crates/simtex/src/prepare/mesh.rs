@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::ScatterMesh;
 use crate::geometry::MeshSize;
-use crate::settings::{MAX_SCATTER_VERTICES, Triangles};
+use crate::settings::{MAX_SCATTER_VERTICES, ScatterMesh, Triangles};
 
 #[derive(Clone)]
 pub(crate) struct Mesh {

@@ -4,7 +4,7 @@ use bevy_ecs::prelude::*;
 
 use super::{Prepared, Program, Source, Storage};
 use crate::graph::{Links, RoundRead};
-use crate::{Emitters, Options, Requests, SimTexture, Updates};
+use crate::settings::{Emitters, Options, Requests, SimTexture, Updates};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Needs {

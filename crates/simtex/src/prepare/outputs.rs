@@ -5,10 +5,10 @@ use simtex_shader::{Colour, Pass};
 
 use super::Program;
 use super::resolver::Resolver;
-use crate::capabilities::{Capabilities, FormatUse};
+use crate::device::{Capabilities, FormatUse, Layout, wgsl_scalar};
 use crate::graph::Placement;
-use crate::layout::{Layout, wgsl_scalar};
-use crate::{Blend, Error, SimMaterial, Updates};
+use crate::report::Error;
+use crate::settings::{Blend, SimMaterial, Updates};
 
 #[derive(Clone, Debug)]
 pub(super) struct OutputTarget {

@@ -12,11 +12,10 @@ use super::rounding::rounding;
 use super::storage::check_sampler;
 use super::{BoundPass, Source};
 use crate::assets::{ImageShape, Workers};
-use crate::capabilities::Capabilities;
+use crate::device::{Capabilities, Layout, wgsl_texture};
 use crate::geometry::{Canvas, DrawList, MaterialParams, PassTraits};
-use crate::layout::{Layout, wgsl_texture};
-use crate::settings::Triangles;
-use crate::{Blend, Error, ErrorKind, PassSettings, Sampler, ScatterMesh, SimMaterial, Wrap, Zone};
+use crate::report::{Error, ErrorKind};
+use crate::settings::{Blend, PassSettings, Sampler, ScatterMesh, SimMaterial, Triangles, Wrap, Zone};
 
 /// A material on one texture. A pass is bound when something first draws with it, since a binding is required
 /// only by the passes that use it.

@@ -6,8 +6,8 @@ use simtex_shader::Scalar;
 
 use super::resolver::Resolver;
 use crate::assets::Image;
-use crate::layout::Layout;
-use crate::{Warning, WarningKind};
+use crate::device::Layout;
+use crate::report::{Warning, WarningKind};
 
 /// Filters and denoisers overshoot by less than an 8-bit step, which is no loss.
 const TOLERANCE: f64 = 1.0 / 512.0;

@@ -6,7 +6,7 @@ use glam::UVec2;
 use simtex_shader::Slot;
 
 use super::{Bound, Program};
-use crate::{TextureSize, Wrap};
+use crate::settings::{TextureSize, Wrap};
 
 /// The reads of one texture lie within a radius of the texels that the fragment covers in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

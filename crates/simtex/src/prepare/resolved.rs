@@ -5,16 +5,14 @@ use bevy_ecs::query::QueryData;
 
 use super::resolver::{Findings, HeldFiles, Resolver, Surroundings};
 use super::{Fill, Lookup, MemoryLeft, Program, Sources, Storage};
-use crate::capabilities::Capabilities;
+use crate::assets::Library;
+use crate::device::{Capabilities, Layout};
 use crate::geometry::{Canvas, DrawList};
 use crate::graph::Links;
-use crate::label::Labels;
-use crate::layout::Layout;
-use crate::settings::{MAX_UPDATES, MAX_ZONES};
-use crate::status::Health;
-use crate::{
-    Emitter, Emitters, Error, Initialization, Library, Requests, SimMaterial, SimModel, SimTexture, Updates,
-    WarningKind, Zone, Zones,
+use crate::report::{Error, Health, Labels, WarningKind};
+use crate::settings::{
+    Emitter, Emitters, Initialization, MAX_UPDATES, MAX_ZONES, Requests, SimMaterial, SimModel, SimTexture,
+    Updates, Zone, Zones,
 };
 
 /// Which of a texture's two materials.

@@ -9,12 +9,10 @@ use bevy_ecs::prelude::*;
 use simtex_shader::{LinkOptions, Scalar, Shader};
 
 use super::{Lookup, Source, Sources};
-use crate::assets::{Image, ImageKey, ImageReads, ImageShape, Workers};
-use crate::capabilities::Capabilities;
-use crate::label::Labels;
-use crate::layout::Layout;
-use crate::settings::Triangles;
-use crate::{Error, ImageFile, Input, Library, ScatterMesh, SimMaterial, SimModel, Warning, WarningKind};
+use crate::assets::{Image, ImageKey, ImageReads, ImageShape, Library, Workers};
+use crate::device::{Capabilities, Layout};
+use crate::report::{Error, Labels, Warning, WarningKind};
+use crate::settings::{ImageFile, Input, ScatterMesh, SimMaterial, SimModel, Triangles};
 
 /// More errors than this in one texture are repeats of the same few.
 const MAX_ERRORS: usize = 64;

@@ -3,8 +3,8 @@
 use simtex_shader::Encoding;
 use wgpu::TextureFormat;
 
-use crate::layout::Layout;
-use crate::{Blend, Rounding};
+use crate::device::Layout;
+use crate::settings::{Blend, Rounding};
 
 /// Blending comes after the shader, so rounding a blended colour there would only add an error.
 pub(super) fn rounding(layout: &Layout, blend: Blend) -> Option<simtex_shader::Rounding> {

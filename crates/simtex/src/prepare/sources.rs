@@ -7,9 +7,9 @@ use bevy_ecs::system::SystemParam;
 use simtex_copy::TextureInfo;
 
 use super::Storage;
-use crate::HostTexture;
 use crate::assets::Image;
-use crate::layout::Layout;
+use crate::device::Layout;
+use crate::host::HostTexture;
 
 /// An [`Input`](crate::Input) that is known to exist.
 #[derive(Clone, Debug)]

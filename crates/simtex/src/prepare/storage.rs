@@ -3,12 +3,12 @@
 use bevy_ecs::prelude::*;
 
 use super::needs::Needs;
-use crate::capabilities::{Capabilities, FormatUse};
+use crate::assets::Library;
+use crate::device::{Capabilities, FormatUse, Layout};
 use crate::graph::Links;
-use crate::layout::Layout;
-use crate::settings::MAX_TEXTURES;
-use crate::status::Health;
-use crate::{Error, Filter, Library, Mips, Options, Output, Resize, Sampler, SimTexture};
+use crate::host::Output;
+use crate::report::{Error, Health};
+use crate::settings::{Filter, MAX_TEXTURES, Mips, Options, Resize, Sampler, SimTexture};
 
 /// The slots of one texture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,7 +9,8 @@ use bevy_ecs::prelude::*;
 use super::instance::{Blueprint, GroupBlueprint};
 use super::names::{Names, placeholder};
 use super::{Scene, SceneInstance, error};
-use crate::{Error, SimGroup, SimMaterial, SimTexture};
+use crate::report::Error;
+use crate::settings::{SimGroup, SimMaterial, SimTexture};
 
 impl Scene {
     /// A scene with the settings that the world's textures have now, and no timeline. It holds no texels.

@@ -8,10 +8,9 @@ use simtex_shader::{MAX_SHADER_BYTES, Shader};
 
 use super::Scene;
 use super::timeline::Action;
-use crate::assets::is_built_in;
 use crate::assets::model::{self, MAX_MODEL_FILE_BYTES};
-use crate::assets::without_parents;
-use crate::{Input, Loader, PassSettings};
+use crate::assets::{Loader, is_built_in, without_parents};
+use crate::settings::{Input, PassSettings};
 
 impl Scene {
     /// The paths of its shaders, their imports, its images and its models, for a loading screen or a packer.

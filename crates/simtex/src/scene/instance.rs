@@ -9,8 +9,9 @@ use bevy_ecs::prelude::*;
 use super::Scene;
 use super::names::{Names, Spawned};
 use super::timeline::{Action, Cue};
-use crate::{
-    DeclaredAt, Emitters, Initialization, Requests, SimGroup, SimMaterial, SimTexture, Updates, Zones,
+use crate::report::DeclaredAt;
+use crate::settings::{
+    Emitters, Initialization, Requests, SimGroup, SimMaterial, SimTexture, Updates, Zones,
 };
 
 /// The components of one texture, with placeholders for the entities that it reads.

@@ -30,7 +30,7 @@ use self::names::Names;
 pub use self::schema::SceneFile;
 use self::timeline::Cue;
 pub use self::timeline::play_timelines;
-use crate::{Error, ErrorKind, Errors};
+use crate::report::{Error, ErrorKind, Errors};
 
 const MAX_FILE_BYTES: u64 = 64 << 20;
 

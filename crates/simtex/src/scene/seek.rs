@@ -8,7 +8,7 @@ use super::SceneInstance;
 use super::instance::Blueprint;
 use super::names::Spawned;
 use super::timeline::Action;
-use crate::{Initialization, SimMaterial, Zones};
+use crate::settings::{Initialization, SimMaterial, Zones};
 
 impl SceneInstance {
     /// Makes `frame` the next one. What the commands in between would set is as it was, or will be, by then.

@@ -8,8 +8,9 @@ use simtex_shader::Value;
 
 use super::SceneInstance;
 use super::names::Spawned;
-use crate::settings::Pauses;
-use crate::{Clock, Initialization, Input, Requests, SimMaterial, TextureCopy, Zone, Zones};
+use crate::settings::{
+    Clock, Initialization, Input, Pauses, Requests, SimMaterial, TextureCopy, Zone, Zones,
+};
 
 /// One command of a timeline.
 #[derive(Debug, PartialEq)]

@@ -9,7 +9,7 @@ use simtex_image::AtomicFile;
 
 use super::syntax::{Document, Node};
 use super::{SceneFile, error};
-use crate::Error;
+use crate::report::Error;
 
 /// A group that would pass this column gets a line for each entry.
 const WIDTH: usize = 110;
@@ -28,7 +28,7 @@ impl SceneFile {
     ///
     /// # Errors
     /// The file cannot be written, or [`to_ron`](Self::to_ron) or [`to_scene`](Self::to_scene) fails.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), crate::Errors> {
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<(), crate::report::Errors> {
         let text = self.to_ron()?;
         // A file that would not open again must not replace one that does.
         Self::parse(&text, &path.as_ref().to_string_lossy())?;

@@ -6,15 +6,14 @@ use glam::UVec3;
 
 use super::Rounds;
 use super::pace::{EmitterState, Ticker, Ticks};
+use crate::device::Layout;
 use crate::geometry::DrawList;
 use crate::graph::{Links, Placement};
-use crate::label::Labels;
-use crate::layout::Layout;
 use crate::prepare::{Allocation, Prepared, Program, ResolvedSettings, Storage};
-use crate::settings::{MAX_UPDATES, MAX_WORK, MAX_ZONES, Pauses, Place};
-use crate::status::Health;
-use crate::{
-    Clock, Emitters, Error, Initialization, Mode, ReadbackId, Region, Requests, Updates, Zone, Zones,
+use crate::report::{Error, Health, Labels};
+use crate::settings::{
+    Clock, Emitters, Initialization, MAX_UPDATES, MAX_WORK, MAX_ZONES, Mode, Pauses, Place, ReadbackId,
+    Region, Requests, Updates, Zone, Zones,
 };
 
 /// A texture's work in this frame. It is empty while the texture is not running.
@@ -40,7 +39,7 @@ pub(crate) struct Progress {
     /// It has initialised, or been drawn or copied to.
     pub(super) has_contents: bool,
     /// The size that its picture had until this frame.
-    pub(super) resampled_from: Option<crate::TextureSize>,
+    pub(super) resampled_from: Option<crate::settings::TextureSize>,
     pub(super) finished_updates: u32,
     pub(super) ticker: Ticker,
     pub(super) emitter_states: Vec<EmitterState>,

@@ -1,6 +1,6 @@
 //! Turns passing time into whole ticks and stamps.
 
-use crate::{Mode, Updates};
+use crate::settings::{Mode, Updates};
 
 /// A period that falls short of whole by less than this many seconds still ticks.
 const TOLERANCE: f64 = 1e-6;

@@ -5,9 +5,10 @@ use bevy_ecs::prelude::*;
 
 use super::Progress;
 use crate::graph::Links;
+use crate::host::HostTexture;
 use crate::prepare::Storage;
-use crate::status::Health;
-use crate::{HostTexture, Requests};
+use crate::report::Health;
+use crate::settings::Requests;
 
 type Textures<'a> = (Entity, &'a Links, &'a Requests, Option<&'a Storage>, &'a mut Progress, &'a mut Health);
 

@@ -6,9 +6,8 @@ use super::pace::Ticks;
 use super::{Due, Progress};
 use crate::graph::Links;
 use crate::prepare::Prepared;
-use crate::settings::{MAX_UPDATES, MAX_WORK, Pauses};
-use crate::status::Health;
-use crate::{Clock, Error, Requests, SimTexture, Updates};
+use crate::report::{Error, Health};
+use crate::settings::{Clock, MAX_UPDATES, MAX_WORK, Pauses, Requests, SimTexture, Updates};
 
 /// What a group has its members do in this frame.
 #[derive(Component, Clone, Copy, Debug, Default)]

@@ -4,9 +4,9 @@ use bevy_ecs::entity::EntityHashSet;
 use bevy_ecs::prelude::*;
 use bevy_ecs::system::SystemParam;
 
-use crate::TextureSize;
 use crate::graph::{Links, Order, Stage};
 use crate::prepare::Storage;
+use crate::settings::TextureSize;
 
 #[derive(SystemParam)]
 pub(crate) struct Scrolled<'w, 's> {

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::pace::{EmitterState, Ticker};
 use super::{DueTransfer, Progress, Transfers};
 use crate::prepare::Storage;
+use crate::report::{Error, Health};
+use crate::settings::{Clock, Region, Requests};
 use crate::state::{PartLoad, Reply, Shape};
-use crate::status::Health;
-use crate::{Clock, Error, Region, Requests};
 
 /// The saves that follow this frame's work.
 #[derive(Resource, Debug, Default)]

@@ -5,15 +5,14 @@ use std::sync::Arc;
 use bevy_ecs::prelude::*;
 use glam::UVec3;
 use simtex_copy::{CopyError, Place, validate_copy, validate_region};
-use simtex_image::ValueRange;
+use simtex_image::{Texels, ValueRange};
 use simtex_shader::Scalar;
 
 use super::DueTransfer;
-use crate::label::Labels;
-use crate::layout::Layout;
+use crate::device::Layout;
 use crate::prepare::Sources;
-use crate::settings::Transfer;
-use crate::{Region, Texels, TextureCopy};
+use crate::report::Labels;
+use crate::settings::{Region, TextureCopy, Transfer};
 
 const GONE: &str = "it was despawned, or is no texture";
 

@@ -5,17 +5,14 @@ use std::sync::Arc;
 use bevy_ecs::entity::EntityHashSet;
 use bevy_ecs::prelude::*;
 use glam::{IVec2, UVec3};
+use simtex_image::Texels;
 
 use super::Progress;
 use super::scrolls::Scrolled;
 use super::transfer_checks::check;
-use crate::label::Labels;
 use crate::prepare::Sources;
-use crate::settings::Transfer;
-use crate::status::Health;
-use crate::{
-    Error, Initialization, Mode, Region, Requests, Texels, TextureCopy, TextureSize, Warning, WarningKind,
-};
+use crate::report::{Error, Health, Labels, Warning, WarningKind};
+use crate::settings::{Initialization, Mode, Region, Requests, TextureCopy, TextureSize, Transfer};
 
 /// The work that runs before every texture's passes, each with its destination.
 #[derive(Resource, Debug, Default)]

@@ -6,7 +6,7 @@ use bevy_ecs::prelude::*;
 use glam::Vec3;
 use simtex_shader::ModelVertex;
 
-use crate::Error;
+use crate::report::Error;
 
 /// The most vertices in a model, and the most triangles. That many fill half of the smallest buffer limit.
 const MAX_MODEL_SIZE: usize = 1 << 22;

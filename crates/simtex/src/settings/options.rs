@@ -6,8 +6,9 @@ use bevy_ecs::prelude::*;
 pub(crate) const MAX_TEXTURES: usize = 1 << 16;
 /// Zones plus stamps of one texture in a frame.
 pub(crate) const MAX_ZONES: usize = 1 << 20;
-/// Pieces that wrapping cuts the zones, or the stamps, of one texture into.
+/// Bytes of the params that the zones, or the stamps, of one texture set for themselves.
 pub(crate) const MAX_ZONE_PARAM_BYTES: usize = 128 << 20;
+/// Pieces that wrapping cuts the zones, or the stamps, of one texture into.
 pub(crate) const MAX_QUADS: usize = 1 << 21;
 /// Updates of one texture in a frame.
 pub(crate) const MAX_UPDATES: u64 = 1 << 16;

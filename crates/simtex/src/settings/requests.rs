@@ -8,10 +8,10 @@ use bevy_ecs::prelude::*;
 #[cfg(feature = "reflect")]
 use bevy_reflect::{ReflectDeserialize, ReflectSerialize};
 use glam::{IVec2, UVec2, UVec3, Vec2};
+use simtex_image::Texels;
 
 use super::{MAX_ZONES, Wrap, Zone};
-use crate::Texels;
-use crate::layout::Layout;
+use crate::device::Layout;
 use crate::state::{PartLoad, Reply};
 
 /// Asks a texture for work in the next frame.
@@ -24,7 +24,7 @@ use crate::state::{PartLoad, Reply};
     derive(bevy_reflect::Reflect),
     reflect(opaque, Component, Serialize, Deserialize)
 )]
-#[component(map_entities, on_discard = crate::failed_reads::abandon_reads)]
+#[component(map_entities, on_discard = crate::report::abandon_reads)]
 pub struct Requests {
     pub(crate) initialize: bool,
     pub(crate) updates: u64,

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use miniz_oxide::deflate::compress_to_vec;
 use miniz_oxide::inflate::decompress_to_vec_with_limit;
+use simtex_image::Texels;
 
 use super::{Contents, SavedState, Shape};
-use crate::{Error, ErrorKind, Texels};
+use crate::report::{Error, ErrorKind};
 
 /// As in PNG, the first byte and the line ending give away a transfer that took the file for text.
 const MAGIC: &[u8; 8] = b"\x89simtex\n";

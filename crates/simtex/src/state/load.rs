@@ -5,7 +5,9 @@ use bevy_platform::collections::HashMap;
 
 use super::parts::{parts_of, shape_of};
 use super::{Part, SavedState, Shape, Time};
-use crate::{Clock, Error, ErrorKind, Requests, SceneInstance};
+use crate::report::{Error, ErrorKind};
+use crate::scene::SceneInstance;
+use crate::settings::{Clock, Requests};
 
 /// Puts a texture, a group or a scene instance back as it was saved, before the next frame's work:
 /// `commands.entity(entity).queue(LoadState::new(state))`. For a scene that has yet to spawn, it waits.

@@ -21,11 +21,12 @@ pub(crate) use load::{PartLoad, load_now};
 pub(crate) use save::{PendingSave, Reply};
 pub use save::{SaveState, Saved, save_states};
 use serde::{Deserialize, Serialize};
+use simtex_image::Texels;
 use wgpu::TextureFormat;
 
-use crate::layout::Layout;
+use crate::device::Layout;
 use crate::schedule::Counters;
-use crate::{SimTexture, Texels, TextureSize};
+use crate::settings::{SimTexture, TextureSize};
 
 /// All that the next frame of a texture, a group or a scene instance depends on, apart from its settings: texels,
 /// mips, counters, the clock and the place in a timeline. Clones share them.

@@ -3,7 +3,8 @@
 use bevy_ecs::prelude::*;
 
 use super::Shape;
-use crate::{SceneInstance, SimGroup, SimMaterial, SimTexture};
+use crate::scene::SceneInstance;
+use crate::settings::{SimGroup, SimMaterial, SimTexture};
 
 /// Each with the name that it has in a state: its name in a scene, and otherwise the way to it from `entity`.
 pub(super) fn parts_of(world: &World, entity: Entity) -> Option<Vec<(String, Entity)>> {

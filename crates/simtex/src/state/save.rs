@@ -8,7 +8,9 @@ use bevy_ecs::prelude::*;
 use super::format::check_size;
 use super::parts::{parts_of, shape_of};
 use super::{Contents, Part, SavedState, Time};
-use crate::{Error, ErrorKind, Requests, SceneInstance};
+use crate::report::{Error, ErrorKind};
+use crate::scene::SceneInstance;
+use crate::settings::Requests;
 
 /// Saves a texture, a group or a scene instance as the next frame leaves it, without stalling:
 /// `commands.entity(entity).queue(SaveState)`.

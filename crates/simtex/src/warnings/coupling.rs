@@ -3,11 +3,9 @@
 use bevy_ecs::entity::EntityHashMap;
 use bevy_ecs::prelude::*;
 
-use super::{Warning, WarningKind};
-use crate::Updates;
 use crate::graph::{Links, Order, Stage};
-use crate::label::Labels;
-use crate::status::Health;
+use crate::report::{Health, Labels, Warning, WarningKind};
+use crate::settings::Updates;
 
 pub(super) fn warn_of_coupled_steps(
     mut textures: Query<(Entity, &Updates, &Links, &mut Health)>,

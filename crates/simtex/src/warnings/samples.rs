@@ -2,9 +2,8 @@
 
 use bevy_ecs::prelude::*;
 
-use super::{Warning, WarningKind};
 use crate::prepare::Prepared;
-use crate::status::Health;
+use crate::report::{Health, Warning, WarningKind};
 
 pub(super) fn warn_of_undefined_mips(mut textures: Query<(&Prepared, &mut Health), Changed<Prepared>>) {
     for (prepared, mut health) in &mut textures {

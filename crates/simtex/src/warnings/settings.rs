@@ -4,10 +4,10 @@ use std::collections::HashMap;
 
 use bevy_ecs::prelude::*;
 
-use super::{Warning, WarningKind};
+use super::Evidence;
 use crate::geometry::Canvas;
-use crate::status::Health;
-use crate::{Emitters, Requests, SimTexture, Zone, ZoneSpace, Zones};
+use crate::report::{Health, Warning, WarningKind};
+use crate::settings::{Emitters, Requests, SimTexture, Zone, ZoneSpace, Zones};
 
 type PlacementChanged = Or<(Changed<SimTexture>, Changed<Zones>, Added<Health>)>;
 type EmittersChanged = Or<(Changed<Emitters>, Added<Health>)>;
@@ -25,17 +25,17 @@ pub(super) fn warn_of_zones(mut textures: Query<(&SimTexture, &Zones, &mut Healt
 
 /// A brush or a player may well leave the texture, so only stamps that have never been on it count.
 pub(super) fn warn_of_stamps(
-    mut textures: Query<(&SimTexture, &Zones, &Requests, &mut Health), Changed<Requests>>,
+    mut textures: Query<(&SimTexture, &Zones, &Requests, &mut Evidence, &mut Health), Changed<Requests>>,
 ) {
-    for (texture, zones, requests, mut health) in &mut textures {
-        let Some(first) = requests.stamps.first().filter(|_| !health.warnings.has_stamped_inside) else {
+    for (texture, zones, requests, mut evidence, mut health) in &mut textures {
+        let Some(first) = requests.stamps.first().filter(|_| !evidence.has_stamped_inside) else {
             continue;
         };
         let canvas = Canvas::new(texture.size, zones);
         if requests.stamps.iter().all(|stamp| canvas.is_outside(stamp)) {
             health.warnings.add(outside_warning(STAMP, first, &canvas).about(STAMP));
         } else {
-            health.warnings.has_stamped_inside = true;
+            evidence.has_stamped_inside = true;
         }
     }
 }

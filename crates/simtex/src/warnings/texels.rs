@@ -2,11 +2,11 @@
 
 use bevy_ecs::prelude::*;
 use glam::UVec3;
+use simtex_image::Texels;
 use wgpu::TextureFormat::*;
 
-use super::{Warning, WarningKind, Warnings};
-use crate::status::Health;
-use crate::{Readback, Texels};
+use crate::execute::Readback;
+use crate::report::{Health, Warning, WarningKind, Warnings};
 
 pub(super) fn warn_of_readbacks(mut readbacks: MessageReader<Readback>, mut textures: Query<&mut Health>) {
     for readback in readbacks.read() {

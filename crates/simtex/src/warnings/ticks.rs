@@ -2,10 +2,9 @@
 
 use bevy_ecs::prelude::*;
 
-use super::{Warning, WarningKind};
-use crate::settings::Pauses;
-use crate::status::Health;
-use crate::{Clock, Mode, SimGroup, SimMaterial, Updates};
+use super::Evidence;
+use crate::report::{Health, Warning, WarningKind};
+use crate::settings::{Clock, Mode, Pauses, SimGroup, SimMaterial, Updates};
 
 /// A game's frames vary, and a hitch is no mistake. So they are judged this many at a time.
 const WINDOW_FRAMES: u32 = 120;
@@ -27,7 +26,7 @@ pub(super) struct Window {
 type CanTick = Or<(With<SimMaterial>, With<SimGroup>)>;
 
 pub(super) fn warn_of_dropped_ticks(
-    mut textures: Query<(Entity, &Updates, &mut Health), CanTick>,
+    mut textures: Query<(Entity, &Updates, &mut Evidence, &mut Health), CanTick>,
     pauses: Pauses,
     clock: Res<Clock>,
     fixed: Option<Res<FixedDelta>>,
@@ -36,14 +35,16 @@ pub(super) fn warn_of_dropped_ticks(
         return;
     }
     let window_frames = if fixed.is_some() { 1 } else { WINDOW_FRAMES };
-    for (_, updates, mut health) in textures.iter_mut().filter(|(entity, ..)| !pauses.contains(*entity)) {
+    for (_, updates, mut evidence, mut health) in
+        textures.iter_mut().filter(|(entity, ..)| !pauses.contains(*entity))
+    {
         let has_period = updates.mode == Mode::Realtime && updates.period > 0.0 && updates.max_catch_up > 0;
         if !has_period && !health.warnings.has(WarningKind::DroppedTicks) {
             continue;
         }
         let longest =
             if has_period { updates.period * f64::from(updates.max_catch_up) } else { f64::INFINITY };
-        let window = &mut health.warnings.ticks;
+        let window = &mut evidence.ticks;
         window.frames += 1;
         window.too_long += u32::from(clock.delta > longest * TOLERANCE);
         window.seconds += clock.delta;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::task::{Poll, ready};
 
 use super::{Read, load};
-use crate::Error;
+use crate::report::Error;
 use crate::settings::Triangles;
 
 #[derive(Default)]

@@ -12,8 +12,8 @@ use std::io;
 use std::sync::Arc;
 use std::task::{Poll, ready};
 
+use crate::report::{Error, ErrorKind};
 use crate::settings::Triangles;
-use crate::{Error, ErrorKind};
 
 pub(super) use cache::ModelCache;
 

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use wgpu::{Buffer, BufferUsages};
 
-use crate::Error;
 use crate::execute::bind_groups::{Bindable, Handle};
 use crate::execute::factory::{Factory, Owner};
 use crate::plan::{RUN_BYTES, Rect, TilePlan};
+use crate::report::Error;
 
 /// `Counts` of `tiles.wgsl`: the arguments of a draw of four vertices, and an area.
 pub(super) type JobCounts = [u32; 5];

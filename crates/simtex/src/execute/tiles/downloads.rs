@@ -14,7 +14,7 @@ use crate::execute::factory::{Factory, Owner};
 use crate::execute::signal::Signal;
 use crate::inspect::Awake;
 use crate::plan::{Measurement, Planned, TilePlan, TileUse, tile_count};
-use crate::{Counts, Stats};
+use crate::report::{Counts, Stats};
 
 #[derive(Default)]
 pub(super) struct Downloads {

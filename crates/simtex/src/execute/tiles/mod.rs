@@ -16,8 +16,8 @@ use super::commands::Commands;
 use super::encode::Encoder;
 use super::factory::{Factory, Owner};
 use super::per_frame_buffer::PerFrameBuffer;
-use crate::Error;
 use crate::plan::{RUN_BYTES, TextureRef, TileJob, TilePlan, TileStep};
+use crate::report::Error;
 
 pub(super) struct Tiles {
     jobs: PerFrameBuffer,

@@ -6,10 +6,10 @@ use bevy_platform::collections::HashMap;
 use simtex_shader::Scalar;
 use wgpu::{BindingType, BufferBindingType};
 
-use crate::Error;
+use crate::device::{sample_type, wgsl_scalar};
 use crate::execute::bind_groups::{BindGroups, GroupLayout};
 use crate::execute::factory::{Factory, Owner};
-use crate::layout::{sample_type, wgsl_scalar};
+use crate::report::Error;
 
 pub(super) struct Pipeline {
     pub pipeline: wgpu::ComputePipeline,

@@ -83,7 +83,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::testing::{seeded, texel_box, texels_in};
+    use crate::geometry::testing::{seeded, texel_box, texels_in};
 
     const SOURCE: UVec2 = UVec2::new(9, 7);
 

@@ -8,12 +8,12 @@ use glam::UVec2;
 
 use super::arena::{runs, tile_count};
 use super::changes::Changes;
-use crate::CostModel;
 use crate::geometry::TexelBox;
 use crate::plan::builder::PlanBuilder;
 use crate::plan::contents::Version;
 use crate::plan::{Rect, Step, TextureRef};
 use crate::prepare::NearReads;
+use crate::settings::CostModel;
 
 pub(super) const MAX_SOURCES: usize = 12;
 /// One for each attachment.

@@ -9,7 +9,7 @@ use crate::geometry::{PassTraits, TexelBox};
 use crate::plan::batches::BatchList;
 use crate::plan::texture::Target;
 use crate::prepare::{NearReads, Program};
-use crate::{CostModel, TextureSize};
+use crate::settings::{CostModel, TextureSize};
 
 /// Each zone draws the whole list, through its scissor.
 const MAX_TILED_QUADS: usize = 16;

@@ -10,7 +10,6 @@ use super::jobs::TileMark;
 use super::narrow::Part;
 use super::rules::{Obstacle, Rules, TargetRule};
 use super::{Arena, ChangeLog};
-use crate::CostModel;
 use crate::geometry::{TexelBox, ZoneParams};
 use crate::plan::batches::BatchList;
 use crate::plan::contents::Version;
@@ -18,6 +17,7 @@ use crate::plan::inputs::FoundInput;
 use crate::plan::texture::{Target, TexturePlanner};
 use crate::plan::{CopyReason, Step, Work};
 use crate::prepare::Program;
+use crate::settings::CostModel;
 
 /// What one texture remembers of its updates.
 #[derive(Debug, Default)]

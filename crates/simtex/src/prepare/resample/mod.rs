@@ -3,10 +3,10 @@
 use glam::{BVec3, DVec4, UVec3};
 use simtex_image::ValueRange;
 use simtex_shader::{Scalar, Shape};
+use wgpu::TextureFormat;
 
-use crate::capabilities::{Capabilities, FormatUse};
-use crate::layout::{Layout, wgsl_texture};
-use crate::{Filter, Sampler, SimMaterial, TextureFormat, Wrap};
+use crate::device::{Capabilities, FormatUse, Layout, wgsl_texture};
+use crate::settings::{Filter, Sampler, SimMaterial, Wrap};
 
 pub(super) const PATH: &str = "init.wgsl";
 /// Mesa's software drivers end a shader's loops after 65,535 turns in all.

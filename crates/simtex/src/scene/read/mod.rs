@@ -22,7 +22,7 @@ use self::reader::Reader;
 use super::schema::{SMALLEST_SCENE, VERSION};
 use super::syntax::{Document, Position};
 use super::{Scene, SceneFile};
-use crate::{DeclaredAt, Errors};
+use crate::report::{DeclaredAt, Errors};
 
 pub(super) fn scene(text: &str, path: &str) -> Result<(SceneFile, Scene), Errors> {
     let document = Document::new(text);

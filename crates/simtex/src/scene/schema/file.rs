@@ -8,11 +8,11 @@ use serde::{Deserialize, Serialize};
 use super::naming::Naming;
 use super::scope::{Problem, Scope};
 use super::{Command, GroupDesc, Map, TextureDesc, group, is_default, is_one, one, packages, timeline};
+use crate::report::{DeclaredAt, Error, Errors};
 use crate::scene::instance::Blueprint;
 use crate::scene::names::{Names, placeholder};
 use crate::scene::{Scene, error};
 use crate::settings::MAX_TEXTURES;
-use crate::{DeclaredAt, Error, Errors};
 
 /// The newest version of the format.
 pub(in crate::scene) const VERSION: u32 = 1;

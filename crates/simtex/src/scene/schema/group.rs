@@ -7,9 +7,10 @@ use serde::{Deserialize, Serialize};
 use super::naming::Naming;
 use super::scope::Scope;
 use super::{Command, SceneFile, is_default};
+use crate::report::{DeclaredAt, Error};
 use crate::scene::instance::GroupBlueprint;
 use crate::scene::syntax::clip;
-use crate::{DeclaredAt, Error, SimGroup, Updates};
+use crate::settings::{SimGroup, Updates};
 
 /// A [`SimGroup`] as a scene file writes it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

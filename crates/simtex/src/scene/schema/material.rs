@@ -6,7 +6,8 @@ use simtex_shader::Value;
 use super::naming::Naming;
 use super::scope::Scope;
 use super::{Map, is_default, packages, shortest_decimal};
-use crate::{Error, ImageFile, ImageLayout, Input, PassSettings, Sampler, SimMaterial};
+use crate::report::Error;
+use crate::settings::{ImageFile, ImageLayout, Input, PassSettings, Sampler, SimMaterial};
 
 /// A [`SimMaterial`] as a scene file writes it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

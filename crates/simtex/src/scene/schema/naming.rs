@@ -3,7 +3,7 @@
 use bevy_ecs::entity::{Entity, EntityHashMap};
 
 use super::paths;
-use crate::Error;
+use crate::report::Error;
 use crate::scene::error;
 
 pub(super) struct Naming<'a> {

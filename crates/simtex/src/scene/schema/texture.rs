@@ -1,16 +1,17 @@
 //! A texture's own fields, and how it initialises.
 
 use serde::{Deserialize, Serialize};
+use simtex_image::TextureAlpha;
 use wgpu::TextureFormat;
 
 use super::naming::Naming;
 use super::scope::Scope;
 use super::{EmitterDesc, InputDesc, MaterialDesc, Vector, ZoneDesc, is_default, shortest_decimal, zone};
+use crate::report::{DeclaredAt, Error};
 use crate::scene::instance::Blueprint;
-use crate::settings::format;
-use crate::{
-    DeclaredAt, Emitters, Error, Faces, Initialization, Mips, Mode, Resize, Rounding, Sampler, SimTexture,
-    TextureAlpha, TextureSize, Updates, ZoneSpace, Zones,
+use crate::settings::{
+    Emitters, Faces, Initialization, Mips, Mode, Resize, Rounding, Sampler, SimTexture, TextureSize, Updates,
+    ZoneSpace, Zones, format,
 };
 
 /// One texture of a [`SceneFile`](super::SceneFile).

@@ -7,11 +7,12 @@ use simtex_shader::Value;
 use super::naming::Naming;
 use super::scope::Scope;
 use super::{InputDesc, Map, Vector, ZoneDesc, is_default, zone};
+use crate::report::Error;
 use crate::scene::instance::Blueprint;
 use crate::scene::names::placeholder;
 use crate::scene::syntax::clip;
 use crate::scene::timeline::{Action, Cue};
-use crate::{Error, Region, TextureCopy};
+use crate::settings::{Region, TextureCopy};
 
 /// What a script would ask for before a frame. The first string names the texture, or for
 /// `Initialize`, `Update` and `Scroll` a group.

@@ -2,10 +2,11 @@
 
 use glam::{Vec2, Vec4};
 use serde::{Deserialize, Serialize};
+use simtex_shader::Value;
 
 use super::{Map, Vector, is_default, is_one};
 use crate::scene::instance::Blueprint;
-use crate::{Emitter, Value, Zone, ZoneSpace};
+use crate::settings::{Emitter, Zone, ZoneSpace};
 
 /// A [`Zone`] as a scene file writes it. The default covers everything.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -8,7 +8,7 @@ use super::lexer::{Kind, Lexer, Token};
 use super::node::Node;
 use super::outline::{Group, Outline};
 use super::report::{self, Diagnostic, MAX_DIAGNOSTICS};
-use crate::{Error, ErrorKind, Errors};
+use crate::report::{Error, ErrorKind, Errors};
 
 pub(in crate::scene) struct Document<'a> {
     pub(super) text: &'a str,

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::{Error, ErrorKind};
+use crate::report::{Error, ErrorKind};
 
 /// Reading stops after so many errors.
 pub(in crate::scene) const MAX_DIAGNOSTICS: usize = 50;

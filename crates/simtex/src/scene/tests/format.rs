@@ -27,7 +27,10 @@ fn every_field_reaches_its_component() {
         );
     assert_eq!(
         ink.texture,
-        texture.double_buffered().with_rounding(crate::Rounding::Dither).with_alpha(TextureAlpha::Straight)
+        texture
+            .double_buffered()
+            .with_rounding(crate::settings::Rounding::Dither)
+            .with_alpha(TextureAlpha::Straight)
     );
     let init = Initialization::from_texture(Input::Raw("art/seed.png".into())).with_mode(Mode::OnDemand);
     assert_eq!(ink.initialization, init.with_color(Vec4::new(1.0, 0.5, 0.0, 1.0)));

@@ -6,7 +6,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use super::FULL;
-use crate::{Scene, SceneInstance};
+use crate::scene::{Scene, SceneInstance};
 
 const SCRAPS: &[&str] = &[
     "",

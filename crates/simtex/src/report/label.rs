@@ -11,7 +11,7 @@ pub struct DeclaredAt(pub String);
 #[derive(SystemParam)]
 pub(crate) struct Labels<'w, 's> {
     labels: Query<'w, 's, (Option<&'static Name>, Option<&'static DeclaredAt>)>,
-    groups: Query<'w, 's, (), With<crate::SimGroup>>,
+    groups: Query<'w, 's, (), With<crate::settings::SimGroup>>,
 }
 
 impl Labels<'_, '_> {
@@ -35,7 +35,7 @@ impl Labels<'_, '_> {
     }
 
     /// Marks an error as this texture's.
-    pub(crate) fn blame(&self, texture: Entity, error: crate::Error) -> crate::Error {
+    pub(crate) fn blame(&self, texture: Entity, error: crate::report::Error) -> crate::report::Error {
         error.of_texture(texture).within(self.place(texture))
     }
 }

@@ -6,8 +6,8 @@ use wgpu::{
     Features, TextureFormat, TextureFormatFeatureFlags as Flags, TextureFormatFeatures, TextureUsages,
 };
 
-use crate::layout::scalar_of;
-use crate::{CostModel, TextureSize};
+use crate::device::scalar_of;
+use crate::settings::{CostModel, TextureSize};
 
 /// The colour formats that a texture may ask for. [`Gpu::supports`](crate::Gpu::supports) says which of them
 /// an adapter can render.

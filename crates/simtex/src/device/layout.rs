@@ -1,9 +1,10 @@
 //! What a reader needs to know of a texture, whether it is simulated, an image or the host's.
 
+use simtex_image::TextureAlpha;
 use simtex_shader::{Scalar, Shape};
 use wgpu::{TextureFormat, TextureSampleType, TextureUsages};
 
-use crate::{Filter, Rounding, Sampler, SimTexture, TextureAlpha, TextureSize};
+use crate::settings::{Filter, Rounding, Sampler, SimTexture, TextureSize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Layout {

@@ -9,9 +9,9 @@ use bevy_ecs::prelude::*;
 use bevy_ecs::world::DeferredWorld;
 
 use crate::execute::Backend;
+use crate::report::{Error, Health};
 use crate::schedule::Due;
-use crate::status::Health;
-use crate::{Error, ReadbackId, Requests};
+use crate::settings::{ReadbackId, Requests};
 
 /// Says that a [`Requests::read`] will get no [`Readback`](crate::Readback). Like that, it is a message and an event.
 #[derive(Message, EntityEvent, Clone, Debug, PartialEq, Eq)]

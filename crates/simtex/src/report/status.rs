@@ -1,16 +1,14 @@
 //! How each texture is doing: what the stages of a frame found, and what the host is told.
 
-use std::ops::AddAssign;
-use std::time::Duration;
-
 use bevy_ecs::prelude::*;
 #[cfg(feature = "reflect")]
 use bevy_reflect::{ReflectDeserialize, ReflectSerialize};
 
-use crate::label::Labels;
-use crate::repeats::Repeats;
-use crate::warnings::Warnings;
-use crate::{Error, ReadbackId, Warning};
+use super::error::Error;
+use super::label::Labels;
+use super::repeats::Repeats;
+use super::warning::{Warning, Warnings};
+use crate::settings::ReadbackId;
 
 /// Whether a texture ran in the latest frame, and if not, why. The runtime adds this and keeps it up to date.
 #[derive(Component, Clone, Debug, Default, PartialEq)]
@@ -24,7 +22,7 @@ pub struct Status {
     #[entities]
     errors: Vec<Error>,
     #[entities]
-    pub(crate) warnings: Vec<Warning>,
+    warnings: Vec<Warning>,
 }
 
 crate::settings::serialize_as_default!(Status);
@@ -65,54 +63,6 @@ impl Status {
     }
 }
 
-/// What a texture costs. The runtime adds this and keeps it up to date.
-#[derive(Component, Clone, Copy, Debug, Default, PartialEq)]
-#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Component))]
-#[non_exhaustive]
-pub struct Stats {
-    /// In the latest frame.
-    pub frame: Counts,
-    /// Since it was spawned.
-    pub total: Counts,
-    /// The bytes of all its GPU textures, and of the books on which of its tiles sleep.
-    pub memory: u64,
-    /// The GPU time of its passes in a recent frame. Needs [`Options::gpu_timing`](crate::Options::gpu_timing).
-    pub gpu_time: Option<Duration>,
-}
-
-/// Amounts of work.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
-#[non_exhaustive]
-pub struct Counts {
-    /// Updates, skipped ones included.
-    pub updates: u64,
-    /// Render passes that clear or draw. Those of mip chains are not among them.
-    pub render_passes: u64,
-    /// Draw calls in those passes.
-    pub draws: u64,
-    /// Texels moved by swaps.
-    pub copied_texels: u64,
-    /// The area of all draws, with those that make mips, copy boxes or look for change.
-    ///
-    /// Where tiles sleep, only the GPU knows it. A frame's figure is then that of one shortly before, and the total
-    /// lags by those frames.
-    pub shaded_texels: u64,
-    /// Mip chains regenerated.
-    pub mip_chains: u64,
-}
-
-impl AddAssign for Counts {
-    fn add_assign(&mut self, other: Self) {
-        self.updates += other.updates;
-        self.render_passes += other.render_passes;
-        self.draws += other.draws;
-        self.copied_texels += other.copied_texels;
-        self.shaded_texels += other.shaded_texels;
-        self.mip_chains += other.mip_chains;
-    }
-}
-
 /// What each stage has against a texture. A stage writes only its own fields.
 #[derive(Component, Debug, Default)]
 pub(crate) struct Health {
@@ -150,7 +100,7 @@ impl Health {
 }
 
 /// Updates each [`Status`], and writes a message for each error that is new.
-pub(crate) fn report(
+pub(crate) fn report_errors(
     mut textures: Query<(Entity, &mut Health, &mut Status)>,
     labels: Labels,
     mut messages: MessageWriter<Error>,
@@ -169,6 +119,22 @@ pub(crate) fn report(
         };
         if status.state != state || status.errors != errors {
             (status.state, status.errors) = (state, errors);
+        }
+    }
+}
+
+/// Updates the warnings of each [`Status`], and writes a message for each that is new.
+pub(crate) fn report_warnings(
+    mut textures: Query<(Entity, &mut Health, &mut Status)>,
+    labels: Labels,
+    mut messages: MessageWriter<Warning>,
+) {
+    for (entity, mut health, mut status) in &mut textures {
+        if let Some((standing, new)) = health.warnings.take_changes(entity, || labels.place(entity)) {
+            messages.write_batch(new);
+            if status.warnings != standing {
+                status.warnings = standing;
+            }
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Keeps a bad request that is made again and again from being reported each time.
 
-use crate::Error;
+use crate::report::Error;
 
 /// After so many frames without it, an error is new again.
 const FORGOTTEN_AFTER: u32 = 600;
