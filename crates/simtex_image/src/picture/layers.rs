@@ -81,6 +81,6 @@ impl Picture {
             }
             count += 1;
         }
-        Ok(Self::new([cell_width, cell_height, count], self.pixel, bytes).with_linear(self.is_linear))
+        Ok(Self { extent: [cell_width, cell_height, count].into(), strip_layers: None, bytes, ..self })
     }
 }

@@ -30,7 +30,12 @@ impl DecodeLimits {
     /// Checks that an image which was admitted is also allowed with its mips.
     #[cfg(feature = "codecs")]
     pub(crate) fn admit_mips(self, extent: crate::extent::Extent, pixel: Pixel) -> Result<(), ImageError> {
-        let bytes = extent.texel_count() as u64 * pixel.size().max(pixel.widest_texel()) as u64;
+        self.admit_total(extent.texel_count() as u64 * pixel.size().max(pixel.widest_texel()) as u64)
+    }
+
+    /// Checks the bytes of anything that a decoder unpacks.
+    #[cfg(feature = "codecs")]
+    pub(crate) fn admit_total(self, bytes: u64) -> Result<(), ImageError> {
         if bytes > self.byte_limit() {
             return Err(ImageError::TooManyBytes { bytes, limit: self.byte_limit() });
         }

@@ -1,5 +1,6 @@
 //! A decoded file, before it is known what its numbers mean.
 
+mod alpha;
 mod layers;
 mod limits;
 #[cfg(feature = "codecs")]
@@ -9,6 +10,7 @@ mod reading;
 
 use std::fmt;
 
+pub(crate) use alpha::Premultiplied;
 pub use limits::DecodeLimits;
 #[cfg(feature = "codecs")]
 pub(crate) use orientation::Orientation;
@@ -16,6 +18,7 @@ pub(crate) use pixel::{Channels, Pixel};
 pub use reading::Reading;
 
 use crate::extent::Extent;
+use crate::scalar::Scalar;
 use crate::{ImageError, ImageFile};
 
 /// The numbers that an image file stores, upright and at their full precision.
@@ -27,6 +30,9 @@ pub struct Picture {
     pixel: Pixel,
     /// The file says that its values have no sRGB curve.
     is_linear: bool,
+    /// The value that stands for 1, if the values are unsigned and of up to 16 bits.
+    white: Option<u16>,
+    premultiplied: Option<Premultiplied>,
     strip_layers: Option<u32>,
     /// Mip after mip, and in each layer after layer.
     bytes: Vec<u8>,
@@ -77,7 +83,23 @@ impl Picture {
     pub(crate) fn new(extent: impl Into<Extent>, pixel: Pixel, bytes: Vec<u8>) -> Self {
         let extent = extent.into();
         debug_assert_eq!(bytes.len(), extent.texel_count() * pixel.size());
-        Self { extent, pixel, is_linear: false, strip_layers: None, bytes }
+        let white = match pixel.scalar {
+            Scalar::U8 => Some(u8::MAX.into()),
+            Scalar::U16 => Some(u16::MAX),
+            _ => None,
+        };
+        Self { extent, pixel, is_linear: false, white, premultiplied: None, strip_layers: None, bytes }
+    }
+
+    /// For a file whose 16-bit values do not use all their bits.
+    #[cfg(feature = "codecs")]
+    pub(crate) fn with_white(self, white: Option<u16>) -> Self {
+        Self { white: white.or(self.white), ..self }
+    }
+
+    #[cfg(feature = "codecs")]
+    pub(crate) fn with_premultiplied(self, premultiplied: Option<Premultiplied>) -> Self {
+        Self { premultiplied, ..self }
     }
 
     pub(crate) fn with_linear(self, is_linear: bool) -> Self {

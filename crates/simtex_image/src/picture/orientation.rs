@@ -9,6 +9,8 @@ pub(crate) struct Orientation {
     pub(crate) transpose: bool,
     pub(crate) flip_x: bool,
     pub(crate) flip_y: bool,
+    /// The last slice comes first.
+    pub(crate) flip_z: bool,
 }
 
 impl Orientation {
@@ -26,6 +28,7 @@ impl Orientation {
             transpose: matches!(code, 5..=8),
             flip_x: matches!(code, 2 | 3 | 6 | 7),
             flip_y: matches!(code, 3 | 4 | 7 | 8),
+            flip_z: false,
         }
     }
 
@@ -43,8 +46,10 @@ impl Orientation {
         let mut bytes = Vec::with_capacity(picture.bytes.len());
         for size in picture.extent.mips() {
             let [width, height, layers] = size.map(|side| side as usize);
-            for _ in 0..layers {
-                let stored = &picture.bytes[bytes.len()..];
+            let mip = &picture.bytes[bytes.len()..];
+            for z in 0..layers {
+                let z = if self.flip_z { layers - 1 - z } else { z };
+                let stored = &mip[z * height * width * step..];
                 for y in 0..height {
                     let y = if self.flip_y { height - 1 - y } else { y };
                     for x in 0..width {

@@ -11,10 +11,10 @@ use crate::{ImageError, Texels, srgb};
 /// What the numbers in a file are taken to mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reading {
-    /// A picture: unsigned 8- and 16-bit colours are sRGB, and a shader reads them as linear light.
+    /// A picture: unsigned colours of up to 16 bits are sRGB, and a shader reads them as linear light.
     /// Files that say that they are linear are read as `Raw`.
     Color,
-    /// Data: unsigned 8- and 16-bit values run from 0 to 1, with no curve.
+    /// Data: unsigned values of up to 16 bits run from 0 to 1, with no curve.
     Raw,
     /// The stored integers, for a `u32` texture.
     Uint,
@@ -41,14 +41,15 @@ impl Picture {
     /// If the reading is `Uint` or `Sint` and a value is not a whole number of that 32-bit type.
     pub fn to_mips(&self, reading: Reading) -> Result<Vec<Texels>, ImageError> {
         let reading = if self.is_linear && reading == Reading::Color { Reading::Raw } else { reading };
+        let white = self.white.map_or(1.0, f64::from);
         match (reading, self.pixel.scalar) {
             (Reading::Color, Scalar::U8) => self.to_bytes(TextureFormat::Rgba8UnormSrgb),
             (Reading::Raw, Scalar::U8) => self.to_bytes(TextureFormat::Rgba8Unorm),
             (Reading::Color, Scalar::U16) => self.to_floats(|rgba| {
-                let [r, g, b, a] = rgba.map(|value| value / 65535.0);
+                let [r, g, b, a] = rgba.map(|value| value / white);
                 [srgb::to_linear(r), srgb::to_linear(g), srgb::to_linear(b), a]
             }),
-            (Reading::Raw, Scalar::U16) => self.to_floats(|rgba| rgba.map(|value| value / 65535.0)),
+            (Reading::Raw, Scalar::U16) => self.to_floats(|rgba| rgba.map(|value| value / white)),
             (Reading::Color | Reading::Raw, _) => self.to_floats(|rgba| rgba),
             (Reading::Uint, _) => self.to_integers("u32", &UNSIGNED),
             (Reading::Sint, _) => self.to_integers("i32", &SIGNED),
@@ -64,7 +65,7 @@ impl Picture {
     }
 
     fn to_floats(&self, convert: impl Fn([f64; 4]) -> [f64; 4]) -> Result<Vec<Texels>, ImageError> {
-        let opaque = if self.pixel.scalar == Scalar::U16 { 65535.0 } else { 1.0 };
+        let opaque = self.white.map_or(1.0, f64::from);
         let values = || self.rgba(opaque).flat_map(&convert);
         if self.pixel.scalar == Scalar::F16 || values().all(is_half) {
             self.pack(TextureFormat::Rgba16Float, Scalar::F16, values())

@@ -1,6 +1,7 @@
 //! Texels in a texture's own format: what is uploaded, read back and exported.
 
 mod layout;
+mod panorama;
 mod range;
 mod resample;
 

@@ -1,6 +1,4 @@
-//! Scaling texels, and projecting a panorama onto a cube. Both blend in linear light, and never blend integers.
-
-use std::f64::consts::{PI, TAU};
+//! Scaling and mixing texels. They are blended in linear light, and integers are never blended.
 
 use super::Texels;
 use crate::TextureAlpha;
@@ -42,38 +40,6 @@ impl Texels {
         })
     }
 
-    /// The six faces, of `side` texels, that an equirectangular panorama shows. +Y is its top, +Z its middle
-    /// and +X to the right of that.
-    pub fn panorama_to_cube(&self, side: u32) -> Self {
-        let side = side.max(1);
-        // Enough samples on each axis of a face's texel that none of the panorama's is skipped.
-        let samples =
-            if self.layout.is_integer() { 1 } else { self.size[0].div_ceil(side.saturating_mul(4)) };
-        let place = |texel: u32, sample: u32| {
-            2.0 * (f64::from(texel) + (f64::from(sample) + 0.5) / f64::from(samples)) / f64::from(side) - 1.0
-        };
-        self.generate([side, side, 6], |x, y, face| {
-            let mut mean = Mean::default();
-            for down in 0..samples {
-                for across in 0..samples {
-                    self.sample_panorama(direction(face, place(x, across), place(y, down)), &mut mean);
-                }
-            }
-            mean.finish(TextureAlpha::Channel)
-        })
-    }
-
-    fn sample_panorama(&self, [x, y, z]: [f64; 3], mean: &mut Mean) {
-        let [width, height, _] = self.size.map(f64::from);
-        let (u, v) = (0.5 + x.atan2(z) / TAU, x.hypot(z).atan2(y) / PI);
-        for (row, row_weight) in self.neighbours(v * height) {
-            for (column, weight) in self.neighbours(u * width) {
-                let texel = self.at(column.rem_euclid(width) as u32, row.clamp(0.0, height - 1.0) as u32, 0);
-                mean.add(texel, weight * row_weight);
-            }
-        }
-    }
-
     /// What texel `at` of `to` takes from an axis of `from` texels.
     fn taps(&self, at: u32, from: u32, to: u32) -> Vec<Tap> {
         let scale = f64::from(from) / f64::from(to);
@@ -93,7 +59,7 @@ impl Texels {
         [(low, 1.0 - share), (low + 1.0, share)]
     }
 
-    fn generate(&self, size: [u32; 3], texel: impl Fn(u32, u32, u32) -> [f64; 4]) -> Self {
+    pub(super) fn generate(&self, size: [u32; 3], texel: impl Fn(u32, u32, u32) -> [f64; 4]) -> Self {
         let mut bytes = Vec::with_capacity(texel_count(size) * self.layout.size());
         for layer in 0..size[2] {
             for y in 0..size[1] {
@@ -110,14 +76,9 @@ pub fn next_mip(texels: &Texels, is_volume: bool) -> Texels {
     texels.resized([width, height, if is_volume { depth } else { texels.size[2] }], TextureAlpha::Channel)
 }
 
-/// Where a point of a face lies on the cube, with `s` to the right and `t` down, both from -1 to 1.
-fn direction(face: u32, s: f64, t: f64) -> [f64; 3] {
-    [[1.0, -t, -s], [-1.0, -t, s], [s, 1.0, t], [s, -1.0, -t], [s, -t, 1.0], [-s, -t, -1.0]][face as usize]
-}
-
 /// A weighted mean of texels.
 #[derive(Default)]
-struct Mean {
+pub(super) struct Mean {
     weight: f64,
     sum: [f64; 4],
     /// The colours, weighted by alpha as well.
@@ -125,7 +86,7 @@ struct Mean {
 }
 
 impl Mean {
-    fn add(&mut self, texel: [f64; 4], weight: f64) {
+    pub(super) fn add(&mut self, texel: [f64; 4], weight: f64) {
         // An infinity times no weight would be NaN.
         if weight > 0.0 {
             self.weight += weight;
@@ -134,7 +95,7 @@ impl Mean {
         }
     }
 
-    fn finish(self, alpha: TextureAlpha) -> [f64; 4] {
+    pub(super) fn finish(self, alpha: TextureAlpha) -> [f64; 4] {
         let mut mean = self.sum.map(|sum| sum / self.weight);
         if alpha == TextureAlpha::Straight && self.sum[3] > 0.0 {
             mean[..3].copy_from_slice(&self.covered.map(|sum| sum / self.sum[3]));

@@ -61,7 +61,9 @@ fn a_panorama_of_directions_gives_each_texel_its_own() {
             let place = |texel: usize| (2 * (texel % side) + 1) as f64 / side as f64 - 1.0;
             let expected = direction(at / (side * side), place(at), place(at / side));
             let length = expected.iter().map(|value| value * value).sum::<f64>().sqrt();
-            let tolerance = if expected[0].hypot(expected[2]) < 0.03 { 0.03 } else { 0.003 };
+            // A cube that shrinks takes each pixel as flat, which is off by up to an eighth of one.
+            let blur = if side == 15 { 0.006 } else { 0.003 };
+            let tolerance = if expected[0].hypot(expected[2]) < 0.03 { 0.03 } else { blur };
             assert!(
                 (0..3).all(|axis| (texel[axis] - expected[axis] / length).abs() < tolerance),
                 "{at}: {texel:?}"
@@ -78,4 +80,29 @@ fn a_small_cube_misses_no_part_of_a_panorama_and_integers_are_not_blended() {
     };
     assert!(cube(TextureFormat::R8Unorm, 1).iter().all(|red| (red * 255.0 - 100.0).abs() < 10.0));
     assert!(cube(TextureFormat::R8Uint, 9).iter().all(|red| [0.0, 200.0].contains(red)));
+}
+
+#[test]
+fn a_sun_of_one_pixel_keeps_its_light_wherever_it_stands() {
+    // The solid angle between the middle of a face and the point (s, t).
+    let corner = |s: f64, t: f64| (s * t).atan2((s * s + t * t + 1.0).sqrt());
+    // A cube that grows interpolates, which spreads a sun on the pole over larger circles.
+    for (side, tolerance) in [(1, 0.02), (3, 0.02), (8, 0.02), (11, 0.12)] {
+        let edge = |index: usize| 2.0 * index as f64 / side as f64 - 1.0;
+        let solid_angle = |at: usize| {
+            let ([left, right], [top, bottom]) =
+                ([0, 1].map(|end| edge(at % side + end)), [0, 1].map(|end| edge(at / side % side + end)));
+            corner(right, bottom) - corner(left, bottom) - corner(right, top) + corner(left, top)
+        };
+        for (column, row) in (0..16).map(|row| (row * 7 % 32, row)) {
+            let sun = |x, y, _| [if (x, y) == (column, row) { 1000.0 } else { 0.0 }; 4];
+            let cube = Texels::from_fn(TextureFormat::R32Float, [32, 16, 1], sun)
+                .unwrap()
+                .panorama_to_cube(side as u32);
+            let found: f64 = reds(&cube).iter().enumerate().map(|(at, red)| red * solid_angle(at)).sum();
+            let height = |row: u32| (f64::from(row) / 16.0 * PI).cos();
+            let light = 1000.0 * (height(row) - height(row + 1)) * TAU / 32.0;
+            assert!((found / light - 1.0).abs() < tolerance, "side {side}, row {row}: {found} of {light}");
+        }
+    }
 }

@@ -45,6 +45,13 @@ fn artists_files() -> Vec<Vec<u8>> {
         dds::dds([5, 3, 2], 2, dds::code(b"DXT5"), 0, &noise(80)),
         ktx2::ktx2(145, [4, 3, 0, 2, 1], 0, "KTXorientation\0ru\0", &[&noise(32), &noise(32)]),
         tiff::tiff(&[(2, 2, &[(262, &[2]), (277, &[4]), (258, &[8; 4])], &[&noise(16)])]),
+        tiff::tiff(&[(
+            3,
+            2,
+            &[(258, &[12]), (317, &[2]), (322, &[2]), (323, &[2])],
+            &[&noise(6), &noise(6)],
+        )]),
+        bitmap::tga(2, [2, 1], 16, 1, &noise(4)),
         webp::webp(&noise(64), [4, 4], image_webp::ColorType::Rgba8, &[]),
     ]
 }

@@ -16,6 +16,12 @@ pub fn values(file: &[u8], reading: Reading) -> Vec<[f64; 4]> {
     read(file, reading).iter().collect()
 }
 
+/// The values once the colours are divided by alpha, if the file asks for that.
+#[cfg(feature = "codecs")]
+pub fn straight(file: &[u8], reading: Reading) -> Vec<[f64; 4]> {
+    decode(file).unwrap().with_straight_alpha().to_texels(reading).unwrap().iter().collect()
+}
+
 pub fn reds(texels: &Texels) -> Vec<f64> {
     texels.iter().map(|[red, ..]| red).collect()
 }

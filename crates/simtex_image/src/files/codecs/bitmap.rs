@@ -1,9 +1,8 @@
-//! BMP and TGA files.
+//! BMP files, and what TGA shares with them: a decoder of the `image` crate.
 
 use std::io::Cursor;
 
 use image::codecs::bmp::BmpDecoder;
-use image::codecs::tga::TgaDecoder;
 use image::{ImageDecoder, ImageResult};
 
 use crate::picture::{Channels, Pixel};
@@ -11,18 +10,16 @@ use crate::scalar::Scalar;
 use crate::{DecodeLimits, ImageError, Picture};
 
 pub(super) fn decode_bmp(file: &[u8], limits: DecodeLimits) -> Result<Picture, ImageError> {
-    decode("BMP", BmpDecoder::new(Cursor::new(file)), limits)
+    let (size, pixel, bytes) = read("BMP", BmpDecoder::new(Cursor::new(file)), limits)?;
+    Ok(Picture::new(size, pixel, bytes))
 }
 
-pub(super) fn decode_tga(file: &[u8], limits: DecodeLimits) -> Result<Picture, ImageError> {
-    decode("TGA", TgaDecoder::new(file), limits)
-}
-
-fn decode(
+/// The size, the layout and the bytes of the pixels.
+pub(super) fn read(
     file: &'static str,
     decoder: ImageResult<impl ImageDecoder>,
     limits: DecodeLimits,
-) -> Result<Picture, ImageError> {
+) -> Result<([u32; 3], Pixel, Vec<u8>), ImageError> {
     let explain = |error| match error {
         image::ImageError::Unsupported(cause) => ImageError::Unsupported {
             file,
@@ -38,5 +35,5 @@ fn decode(
     let size = limits.admit([width.into(), height.into(), 1], pixel)?;
     let mut bytes = pixel.zeros(size);
     decoder.read_image(&mut bytes).map_err(explain)?;
-    Ok(Picture::new(size, pixel, bytes))
+    Ok((size, pixel, bytes))
 }

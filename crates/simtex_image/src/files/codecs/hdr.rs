@@ -67,7 +67,7 @@ fn parse_resolution(line: &[u8]) -> Option<(u32, u32, Orientation)> {
         ("-X" | "+X", "-Y" | "+Y") => (true, outer, inner),
         _ => return None,
     };
-    let orientation = Orientation { transpose, flip_x: x == "-X", flip_y: y == "+Y" };
+    let orientation = Orientation { transpose, flip_x: x == "-X", flip_y: y == "+Y", flip_z: false };
     Some((width.parse().ok()?, height.parse().ok()?, orientation))
 }
 

@@ -8,6 +8,7 @@ mod hdr;
 mod jpeg;
 mod levels;
 mod png;
+mod tga;
 mod tiff;
 mod webp;
 
@@ -30,7 +31,7 @@ pub(super) fn decode(codec: Codec, file: ImageFile<'_>, limits: DecodeLimits) ->
         Codec::Jpeg => jpeg::decode(bytes, limits),
         Codec::Ktx2 => container::ktx2::decode(bytes, limits),
         Codec::Png => png::decode(bytes, limits),
-        Codec::Tga => bitmap::decode_tga(bytes, limits),
+        Codec::Tga => tga::decode(bytes, limits),
         Codec::Tiff => tiff::decode(bytes, limits),
         Codec::WebP => webp::decode(bytes, limits),
     };

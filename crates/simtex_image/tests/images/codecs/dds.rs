@@ -2,7 +2,7 @@
 
 use simtex_image::Reading;
 
-use crate::support::{assert_error, decode, float_bytes, mip_reds, read, reds, values, words};
+use crate::support::{assert_error, decode, float_bytes, mip_reds, read, reds, straight, values, words};
 
 const CUBE: u32 = 0xfe00;
 const GREY: [u32; 7] = [0x2_0000, 0, 8, 0xff, 0, 0, 0];
@@ -60,6 +60,70 @@ fn faces_layers_and_slices_come_with_their_mips() {
     let volume = dds([2, 1, 2], 2, GREY, 0x20_0000, &[1, 2, 3, 4, 5]);
     assert_eq!(mip_reds(&volume), [([2, 1, 2], vec![1, 2, 3, 4]), ([1, 1, 1], vec![5])]);
     assert_eq!(mip_reds(&dx10([1, 1, 3], 61, &[1, 2, 3])), [([1, 1, 3], vec![1, 2, 3])]);
+}
+
+/// Replaces one word of the header.
+fn with_word(mut file: Vec<u8>, offset: usize, word: u32) -> Vec<u8> {
+    file[offset..][..4].copy_from_slice(&word.to_le_bytes());
+    file
+}
+
+#[test]
+fn rows_are_padded_if_the_pitch_says_so_and_the_file_is_long_enough() {
+    let pitched = |size, mips, pitch, data: &[u8]| {
+        mip_reds(&with_word(with_word(dds(size, mips, GREY, 0, data), 8, 0x82_100f), 20, pitch))
+    };
+    let rows = ([3, 2, 1], vec![1, 2, 3, 4, 5, 6]);
+    for (pitch, data) in [
+        (4, &[1, 2, 3, 0, 4, 5, 6, 0][..]),
+        (4, &[1, 2, 3, 0, 4, 5, 6]),
+        (5, &[1, 2, 3, 0, 0, 4, 5, 6, 0, 0]),
+        (4, &[1, 2, 3, 4, 5, 6]),
+        (3, &[1, 2, 3, 4, 5, 6, 0, 0]),
+        (0, &[1, 2, 3, 4, 5, 6]),
+        (u32::MAX, &[1, 2, 3, 4, 5, 6]),
+    ] {
+        assert_eq!(pitched([3, 2, 0], 1, pitch, data), std::slice::from_ref(&rows), "{pitch}, {data:?}");
+    }
+    assert_eq!(pitched([3, 2, 0], 2, 4, &[1, 2, 3, 0, 4, 5, 6, 0, 7, 0, 0, 0]), [rows, ([1; 3], vec![7])]);
+    let only_mips_padded = [&[9; 16][..], &[1, 2, 0, 0, 3, 4, 0, 0]].concat();
+    assert_eq!(pitched([4, 4, 0], 2, 4, &only_mips_padded)[1], ([2, 2, 1], vec![1, 2, 3, 4]));
+}
+
+#[test]
+fn the_caps_stand_in_for_forgotten_flags() {
+    let unflagged = |file| with_word(with_word(file, 8, 0x1007), 108, 0x40_1008);
+    let volume = unflagged(dds([2, 1, 2], 2, GREY, 0x20_0000, &[1, 2, 3, 4, 5]));
+    assert_eq!(mip_reds(&volume), [([2, 1, 2], vec![1, 2, 3, 4]), ([1, 1, 1], vec![5])]);
+}
+
+#[test]
+fn masks_that_direct3d_9_used_loosely_are_read_as_it_meant_them() {
+    let ten_bits =
+        |red, blue| dds([1; 3], 1, [0x41, 0, 32, red, 0xf_fc00, blue, 3 << 30], 0, &words(&[0xc000_03ff]));
+    let swapped = ten_bits(0x3ff0_0000, 0x3ff);
+    assert_eq!(values(&swapped, Reading::Raw), [[1.0, 0.0, 0.0, 1.0]]);
+    assert_eq!(values(&ten_bits(0x3ff, 0x3ff0_0000), Reading::Raw), [[1.0, 0.0, 0.0, 1.0]]);
+    let by_nvidia = with_word(swapped, 68, u32::from_le_bytes(*b"NVTT"));
+    assert_eq!(values(&by_nvidia, Reading::Raw), [[0.0, 0.0, 1.0, 1.0]]);
+    let float = dds([1; 3], 1, [0x40, 0, 32, u32::MAX, 0, 0, 0], 0, &float_bytes(&[-2.5]));
+    assert_eq!(reds(&read(&float, Reading::Raw)), [-2.5]);
+}
+
+#[test]
+fn either_header_can_say_that_colours_are_premultiplied() {
+    for (mode, red) in [(1, 17.0), (2, 85.0)] {
+        let file = with_word(dx10([1; 3], 28, &[17, 0, 0, 51]), 144, mode);
+        assert_eq!(straight(&file, Reading::Uint), [[red, 0.0, 0.0, 51.0]]);
+    }
+    // A third of white, with an alpha of two thirds.
+    let block = [0xaa, 0, 0, 0, 0, 0, 0, 0, 0xff, 0xff, 0, 0, 3, 0, 0, 0];
+    for (letters, grey) in [(b"DXT3", 85.0), (b"DXT2", 128.0)] {
+        assert_eq!(
+            straight(&dds([1; 3], 1, code(letters), 0, &block), Reading::Uint),
+            [[grey, grey, grey, 170.0]]
+        );
+    }
 }
 
 #[test]

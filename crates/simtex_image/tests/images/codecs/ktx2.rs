@@ -4,7 +4,7 @@ use ruzstd::encoding::{CompressionLevel, compress_to_vec};
 use simtex_image::{FileFormat, Reading, Texels, TextureAlpha, TextureData};
 use wgpu_types::{TextureFormat, TextureViewDimension as Dimension};
 
-use crate::support::{assert_error, decode, mip_reds, noise, values, words};
+use crate::support::{assert_error, decode, mip_reds, noise, straight, values, words};
 
 const R8_UNORM: u32 = 9;
 const ZSTANDARD: u32 = 2;
@@ -51,12 +51,34 @@ fn supercompression_is_undone() {
 }
 
 #[test]
-fn the_orientation_and_a_grey_swizzle_are_honoured() {
+fn the_orientation_and_the_swizzle_are_honoured() {
     let upward = ktx2(R8_UNORM, [1, 2, 0, 0, 1], 0, "KTXorientation\0ru\0", &[&[1, 2], &[3]]);
     assert_eq!(mip_reds(&upward), [([1, 2, 1], vec![2, 1]), ([1, 1, 1], vec![3])]);
     let pair = |swizzle| ktx2(16, [1, 1, 0, 0, 1], 0, swizzle, &[&[1, 2]]);
     assert_eq!(values(&pair("KTXswizzle\0rrrg\0"), Reading::Uint), [[1.0, 1.0, 1.0, 2.0]]);
-    assert_error(decode(&pair("KTXswizzle\0gr01\0")), "gr01");
+    assert_eq!(values(&pair("KTXswizzle\0g1r0\0"), Reading::Uint), [[2.0, 255.0, 1.0, 0.0]]);
+    assert_error(decode(&pair("KTXswizzle\0xyzw\0")), "xyzw");
+}
+
+#[test]
+fn a_volume_that_runs_outwards_has_the_slices_of_each_mip_reversed() {
+    let outwards = |shape, mips| mip_reds(&ktx2(R8_UNORM, shape, 0, "KTXorientation\0rdo\0", mips));
+    let volume = outwards([1, 1, 4, 0, 1], &[&[1, 2, 3, 4], &[5, 6]]);
+    assert_eq!(volume, [([1, 1, 4], vec![4, 3, 2, 1]), ([1, 1, 2], vec![6, 5])]);
+    assert_eq!(outwards([1, 1, 0, 2, 1], &[&[1, 2]]), [([1, 1, 2], vec![1, 2])], "layers have no direction");
+}
+
+#[test]
+fn premultiplied_colours_are_divided_in_linear_light() {
+    for format in [TextureFormat::Rgba8UnormSrgb, TextureFormat::Rgba8Unorm, TextureFormat::Rgba32Float] {
+        let texels = Texels::from_fn(format, [1; 3], |_, _, _| [0.4, 0.2, 0.0, 0.4]).unwrap();
+        for (alpha, red) in [(TextureAlpha::Premultiplied, 1.0), (TextureAlpha::Straight, 0.4)] {
+            let data = TextureData::new(Dimension::D2, vec![texels.clone()]).unwrap().with_alpha(alpha);
+            let found = straight(&data.encode(FileFormat::Ktx2).unwrap(), Reading::Color)[0];
+            let is_near = found.iter().zip([red, red / 2.0, 0.0, 0.4]).all(|(a, b)| (a - b).abs() < 0.01);
+            assert!(is_near, "{format:?}, {alpha:?}: {found:?}");
+        }
+    }
 }
 
 #[test]

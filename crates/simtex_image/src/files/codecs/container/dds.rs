@@ -1,49 +1,143 @@
 //! DDS files, with the old header or the one of Direct3D 10.
 
+use std::cmp::Ordering;
+
 use ddsfile::{
-    Caps2, D3D10ResourceDimension, DxgiFormat, FourCC, Header, Header10, MiscFlag, PixelFormat,
-    PixelFormatFlags,
+    AlphaMode, Caps, Caps2, D3D10ResourceDimension, DxgiFormat, FourCC, Header, Header10, MiscFlag,
+    PixelFormat, PixelFormatFlags,
 };
 
-use super::{Encoding, admit, formats};
+use super::{Declared, Encoding, formats};
+use crate::extent::Extent;
+use crate::picture::Premultiplied;
 use crate::{DecodeLimits, ImageError, Picture};
 
 const FILE: &str = "DDS";
+/// Places in the file that the crate does not always give.
+const DEPTH: usize = 24;
+const MIP_COUNT: usize = 28;
+const WRITER: usize = 68;
 
 pub(crate) fn decode(file: &[u8], limits: DecodeLimits) -> Result<Picture, ImageError> {
     let damaged = |error| ImageError::damaged(FILE, error);
     let mut data = file.get(4..).unwrap_or_default();
-    let header = Header::read(&mut data).map_err(damaged)?;
+    let mut header = Header::read(&mut data).map_err(damaged)?;
+    // Some programs announce mips or slices in the caps, and forget their flags.
+    header.mip_map_count =
+        header.mip_map_count.or(word(file, MIP_COUNT).filter(|_| header.caps.contains(Caps::MIPMAP)));
+    header.depth = header.depth.or(word(file, DEPTH).filter(|_| header.caps2.contains(Caps2::VOLUME)));
     let is_extended = header.spf.fourcc == Some(FourCC(FourCC::DX10));
     let extension = is_extended.then(|| Header10::read(&mut data)).transpose().map_err(damaged)?;
     let encoding = match &extension {
         Some(Header10 { dxgi_format, .. }) => formats::from_direct3d(*dxgi_format)
             .ok_or_else(|| unsupported(format!("its format is {dxgi_format:?}")))?,
-        None => old_encoding(&header.spf)?,
+        None => old_encoding(&header.spf, word(file, WRITER) == Some(u32::from_le_bytes(*b"NVTT")))?,
     };
     let (layers, is_volume) = layers(&header, extension.as_ref())?;
-    let size = [header.width.into(), header.height.into(), layers];
-    let extent = admit(FILE, (size, header.mip_map_count.unwrap_or(1), is_volume), encoding, limits)?;
+    let mip_count = header.mip_map_count.unwrap_or(1);
+    let declared = Declared { width: header.width, height: header.height, layers, is_volume, mip_count };
+    let extent = declared.admit(FILE, encoding.pixel(), limits)?;
 
-    let length: usize = extent.mips().map(|size| encoding.bytes(size)).sum();
-    if data.len() < length {
-        return Err(ImageError::damaged(
-            FILE,
-            format!("its texels take {length} bytes, but {} follow", data.len()),
-        ));
-    }
-    // Each layer comes with its whole chain of mips. A volume is one layer.
-    let chains = if is_volume { 1 } else { extent.size[2] as usize };
-    let mut pixels = Vec::with_capacity(extent.texel_count() * encoding.pixel().size());
-    let mut start = 0;
-    for size in extent.mips() {
-        let mip_length = encoding.bytes(size) / chains;
-        for chain in data[..length].chunks_exact(length / chains) {
-            encoding.decode(&chain[start..][..mip_length], size, &mut pixels);
+    let pixels = Storage::new(encoding, extent, header.pitch, data.len())?.decode(data);
+    let premultiplied = premultiplied(&header, extension.as_ref());
+    Ok(Picture::new(extent, encoding.pixel(), pixels).with_premultiplied(premultiplied))
+}
+
+fn word(file: &[u8], offset: usize) -> Option<u32> {
+    file.get(offset..)?.first_chunk().copied().map(u32::from_le_bytes)
+}
+
+/// Where the texels lie. Each layer comes with its whole chain of mips, and a volume is one layer.
+#[derive(Clone, Copy)]
+struct Storage {
+    encoding: Encoding,
+    extent: Extent,
+    /// The distance between two rows is a multiple of this.
+    alignment: u64,
+}
+
+impl Storage {
+    /// Many programs write a wrong pitch, so rows count as padded only if the file is long enough for that.
+    fn new(
+        encoding: Encoding,
+        extent: Extent,
+        pitch: Option<u32>,
+        length: usize,
+    ) -> Result<Self, ImageError> {
+        let (tight, length) = (Self { encoding, extent, alignment: 1 }, length as u64);
+        if length < tight.length() {
+            let cause = format!("its texels take {} bytes, but {length} follow", tight.length());
+            return Err(ImageError::damaged(FILE, cause));
         }
-        start += mip_length;
+        let Some(pitch) = pitch.map(u64::from).filter(|_| !matches!(encoding, Encoding::Blocks(_))) else {
+            return Ok(tight);
+        };
+        // The header has the pitch of the largest mip alone. The others were aligned in the same way.
+        let row = tight.pitch(extent.size[0]);
+        let alignment = (2..16).map(|power| 1 << power).find(|&bytes| row.next_multiple_of(bytes) == pitch);
+        let padded = Self { alignment: alignment.unwrap_or(pitch.max(1)), ..tight };
+        let last_width = extent.mips().last().map_or(1, |[width, ..]| width);
+        let spare = padded.pitch(last_width) - tight.pitch(last_width);
+        let is_padded = match pitch.cmp(&row) {
+            Ordering::Greater => length >= padded.length() - spare,
+            Ordering::Equal => length == padded.length(),
+            Ordering::Less => false,
+        };
+        Ok(if is_padded { padded } else { tight })
     }
-    Ok(Picture::new(extent, encoding.pixel(), pixels))
+
+    fn pitch(self, width: u32) -> u64 {
+        (self.encoding.bytes([width, 1, 1]) as u64).next_multiple_of(self.alignment)
+    }
+
+    /// The bytes of a mip of this size.
+    fn bytes(self, size: [u32; 3]) -> u64 {
+        match self.alignment {
+            1 => self.encoding.bytes(size) as u64,
+            _ => self.pitch(size[0]).saturating_mul(u64::from(size[1]) * u64::from(size[2])),
+        }
+    }
+
+    fn length(self) -> u64 {
+        self.extent.mips().map(|size| self.bytes(size)).fold(0, u64::saturating_add)
+    }
+
+    fn decode(self, data: &[u8]) -> Vec<u8> {
+        let Self { encoding, extent, alignment } = self;
+        let chains = if extent.is_volume { 1 } else { extent.size[2].into() };
+        let mut pixels = Vec::with_capacity(extent.texel_count() * encoding.pixel().size());
+        let mut start = 0;
+        for size in extent.mips() {
+            let length = (self.bytes(size) / chains) as usize;
+            for chain in data.chunks((self.length() / chains) as usize).take(chains as usize) {
+                let mip = &chain[start..chain.len().min(start + length)];
+                if alignment == 1 {
+                    encoding.decode(mip, size, &mut pixels);
+                    continue;
+                }
+                for row in mip.chunks(self.pitch(size[0]) as usize) {
+                    encoding.decode(&row[..encoding.bytes([size[0], 1, 1])], size, &mut pixels);
+                }
+            }
+            start += length;
+        }
+        pixels
+    }
+}
+
+fn premultiplied(header: &Header, extension: Option<&Header10>) -> Option<Premultiplied> {
+    use DxgiFormat::*;
+    match extension {
+        None => matches!(header.spf.fourcc, Some(FourCC(FourCC::DXT2 | FourCC::DXT4)))
+            .then_some(Premultiplied::Stored),
+        Some(Header10 { alpha_mode: AlphaMode::PreMultiplied, dxgi_format, .. }) => Some(match dxgi_format {
+            R8G8B8A8_UNorm_sRGB | B8G8R8A8_UNorm_sRGB | BC2_UNorm_sRGB | BC3_UNorm_sRGB | BC7_UNorm_sRGB => {
+                Premultiplied::Light
+            }
+            _ => Premultiplied::Stored,
+        }),
+        Some(_) => None,
+    }
 }
 
 /// The number of layers, and whether they are a volume's slices.
@@ -68,9 +162,20 @@ fn layers(header: &Header, extension: Option<&Header10>) -> Result<(u64, bool), 
 }
 
 /// The old header has a code of four letters, a number from Direct3D 9, or a mask for each channel.
-fn old_encoding(format: &PixelFormat) -> Result<Encoding, ImageError> {
+fn old_encoding(format: &PixelFormat, is_by_nvidia: bool) -> Result<Encoding, ImageError> {
     let Some(FourCC(code)) = format.fourcc else {
-        return fields(format).ok_or_else(|| unsupported("its channels are not colours".into()));
+        let encoding = match [format.r_bit_mask, format.g_bit_mask, format.b_bit_mask] {
+            // Direct3D 9 had one format with a lone channel of 32 bits.
+            [Some(u32::MAX), Some(0), Some(0)] => formats::from_direct3d(DxgiFormat::R32_Float),
+            // Microsoft's tools swap the masks of 10:10:10:2, and most others follow them.
+            [Some(0x3ff0_0000), Some(0xf_fc00), Some(0x3ff)] if !is_by_nvidia => fields(&PixelFormat {
+                r_bit_mask: format.b_bit_mask,
+                b_bit_mask: format.r_bit_mask,
+                ..format.clone()
+            }),
+            _ => fields(format),
+        };
+        return encoding.ok_or_else(|| unsupported("its channels are not colours".into()));
     };
     let known = match (&code.to_le_bytes(), code) {
         (b"DXT1", _) => DxgiFormat::BC1_UNorm,

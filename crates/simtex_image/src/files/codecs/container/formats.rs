@@ -7,6 +7,7 @@ use wgpu_types::TextureFormat as Gpu;
 use super::Encoding;
 use super::blocks::Blocks;
 use crate::scalar::Scalar;
+use crate::texels::Layout;
 
 /// Every format that [`Texels`](crate::Texels) can have.
 const TEXTURE_FORMATS: &[(Gpu, Dx, Vk)] = &[
@@ -56,6 +57,10 @@ const TEXTURE_FORMATS: &[(Gpu, Dx, Vk)] = &[
 
 pub(super) fn to_vulkan(format: Gpu) -> Option<Vk> {
     TEXTURE_FORMATS.iter().find(|row| row.0 == format).map(|row| row.2)
+}
+
+pub(super) fn is_integer(format: Vk) -> bool {
+    TEXTURE_FORMATS.iter().any(|row| row.2 == format && Layout::of(row.0).is_some_and(Layout::is_integer))
 }
 
 pub(super) fn from_direct3d(format: Dx) -> Option<Encoding> {
@@ -110,6 +115,12 @@ pub(super) fn from_vulkan(format: Vk) -> Option<Encoding> {
         Vk::A1R5G5B5_UNORM_PACK16 => Encoding::packed16(A1R5G5B5),
         Vk::R5G5B5A1_UNORM_PACK16 => Encoding::packed16([0xf800, 0x7c0, 0x3e, 1]),
         Vk::R4G4B4A4_UNORM_PACK16 => Encoding::packed16([0xf000, 0xf00, 0xf0, 0xf]),
+        Vk::B5G6R5_UNORM_PACK16 => Encoding::packed16([0x1f, 0x7e0, 0xf800, 0]),
+        Vk::B5G5R5A1_UNORM_PACK16 => Encoding::packed16([0x3e, 0x7c0, 0xf800, 1]),
+        Vk::B4G4R4A4_UNORM_PACK16 => Encoding::packed16([0xf0, 0xf00, 0xf000, 0xf]),
+        Vk::A2R10G10B10_UNORM_PACK32 => {
+            Encoding::Fields { bytes: 4, masks: [0x3ff << 20, 0x3ff << 10, 0x3ff, 3 << 30] }
+        }
         Vk::R16G16B16_UNORM => Encoding::rgb(Scalar::U16),
         Vk::R16G16B16_SFLOAT => Encoding::rgb(Scalar::F16),
         Vk::R32G32B32_SFLOAT => Encoding::rgb(Scalar::F32),

@@ -1,67 +1,84 @@
 //! TIFF files. Pages become layers, as in a stack of slices.
+//!
+//! The `tiff` crate reads the tags, and the pixels are unpacked here. As of 0.11 the crate refuses palettes and odd
+//! depths, needs C for Zstandard, ignores the fill order, and panics on some tiles in planes.
 
+mod chunks;
+mod compression;
 mod page;
+mod samples;
 
-use std::borrow::Cow;
 use std::io::Cursor;
 
+use chunks::Chunks;
 use page::Page;
 use tiff::TiffError;
-use tiff::decoder::Limits;
 use tiff::tags::Tag;
 
-use crate::picture::Orientation;
+use crate::picture::{Orientation, Premultiplied};
 use crate::{DecodeLimits, ImageError, Picture};
 
 const FILE: &str = "TIFF";
 /// The bits of `NewSubfileType` that mark a thumbnail or a mask.
 const NOT_A_PAGE: u32 = 0b101;
 
-type Decoder<'a> = tiff::decoder::Decoder<Cursor<Cow<'a, [u8]>>>;
+type Decoder<'a> = tiff::decoder::Decoder<Cursor<&'a [u8]>>;
 
 pub(super) fn decode(file: &[u8], limits: DecodeLimits) -> Result<Picture, ImageError> {
-    let mut own_limits = Limits::default();
-    own_limits.decoding_buffer_size = limits.max_bytes.try_into().unwrap_or(usize::MAX);
-    own_limits.intermediate_buffer_size = own_limits.intermediate_buffer_size.max(file.len());
-    let mut decoder = Decoder::new(Cursor::new(file.into())).map_err(explain)?.with_limits(own_limits);
+    let mut decoder = Decoder::new(Cursor::new(file)).map_err(explain)?;
+    // Some programs put a thumbnail first. It is the picture only if there is no other.
+    if !is_page(&mut decoder)? && !next_page(&mut decoder)? {
+        decoder = Decoder::new(Cursor::new(file)).map_err(explain)?;
+    }
     let code = decoder.find_tag_unsigned(Tag::Orientation).ok().flatten();
     let orientation = code.map(Orientation::of_code).unwrap_or_default();
-    let mut directory = 0;
-    let page = Page::new(&mut decoder, directory)?;
+    let page = Page::new(&mut decoder)?;
 
     let (mut size, mut bytes) = ([page.width, page.height, 0], Vec::new());
     loop {
         size[2] += 1;
         limits.admit(orientation.upright_size(size).map(u64::from), page.pixel)?;
-        limits.admit_bytes(
-            [page.width.into(), page.height.into(), 1],
-            page.samples * page.pixel.scalar.size(),
-        )?;
-        let pixels = page.read(&mut decoder)?;
-        if bytes.is_empty() {
-            bytes = pixels;
-        } else {
-            bytes.extend(pixels);
+        let chunks = Chunks::new(&mut decoder, file, &page, limits)?;
+        let start = bytes.len();
+        bytes.resize(start + page.width as usize * page.height as usize * page.pixel.size(), 0);
+        chunks.read(&page, &mut bytes[start..])?;
+        if !next_page(&mut decoder)? {
+            break;
         }
-        if !next_page(&mut decoder, &mut directory).map_err(explain)? {
-            return Ok(orientation.apply(Picture::new(size, page.pixel, bytes)));
-        }
-        if Page::new(&mut decoder, directory)? != page {
+        if Page::new(&mut decoder)? != page {
             let cause = "its pages differ in size or type".into();
             return Err(ImageError::Unsupported { file: FILE, cause, fix: "save each page as its own file" });
         }
     }
+    let picture = Picture::new(size, page.pixel, bytes)
+        .with_white(page.white())
+        .with_premultiplied(page.is_premultiplied.then_some(Premultiplied::Stored));
+    Ok(orientation.apply(picture))
 }
 
-fn next_page(decoder: &mut Decoder<'_>, directory: &mut usize) -> Result<bool, TiffError> {
+fn is_page(decoder: &mut Decoder<'_>) -> Result<bool, ImageError> {
+    Ok(number(decoder, Tag::NewSubfileType)?.unwrap_or(0) & NOT_A_PAGE == 0)
+}
+
+/// Goes on to the next page, if there is one.
+fn next_page(decoder: &mut Decoder<'_>) -> Result<bool, ImageError> {
     while decoder.more_images() {
-        decoder.next_image()?;
-        *directory += 1;
-        if decoder.find_tag_unsigned(Tag::NewSubfileType)?.unwrap_or(0u32) & NOT_A_PAGE == 0 {
+        decoder.next_image().map_err(explain)?;
+        if is_page(decoder)? {
             return Ok(true);
         }
     }
     Ok(false)
+}
+
+/// The values of a tag of the current page, or none.
+fn numbers<T: TryFrom<u64>>(decoder: &mut Decoder<'_>, tag: Tag) -> Result<Vec<T>, ImageError> {
+    Ok(decoder.find_tag_unsigned_vec(tag).map_err(explain)?.unwrap_or_default())
+}
+
+/// The first value of a tag. Of those that have one for each sample, the crate has checked that all are alike.
+fn number(decoder: &mut Decoder<'_>, tag: Tag) -> Result<Option<u32>, ImageError> {
+    Ok(numbers(decoder, tag)?.first().copied())
 }
 
 fn explain(error: TiffError) -> ImageError {

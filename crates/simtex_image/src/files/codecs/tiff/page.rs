@@ -1,157 +1,129 @@
-//! One page of a TIFF file.
+//! What the samples of one TIFF page mean.
 
-use tiff::ColorType;
-use tiff::tags::{ByteOrder, PhotometricInterpretation, Tag};
+use tiff::tags::{PhotometricInterpretation as Colors, Tag};
 
-use super::{Decoder, FILE, explain, unsupported};
+use super::samples::{SampleKind, SampleType};
+use super::{Decoder, FILE, explain, number, numbers, unsupported};
 use crate::ImageError;
 use crate::picture::{Channels, Pixel};
 use crate::scalar::Scalar;
+
+/// The values of `ExtraSamples` that mark a sample as alpha.
+const PREMULTIPLIED_ALPHA: u16 = 1;
+const STRAIGHT_ALPHA: u16 = 2;
+/// Silicon Graphics' tag for the slices of a volume within one page.
+const IMAGE_DEPTH: Tag = Tag::Unknown(32997);
 
 #[derive(PartialEq)]
 pub(super) struct Page {
     pub(super) width: u32,
     pub(super) height: u32,
     pub(super) pixel: Pixel,
-    /// The stored samples of a pixel. The first one after its colours is alpha, and any others are dropped.
-    pub(super) samples: usize,
-    /// Of one stored sample.
-    bits: u8,
-    /// The bytes of the pixel for each value of a sample, if the samples are indices or have under 8 bits.
-    palette: Option<Vec<u8>>,
+    pub(super) sample: SampleType,
+    /// What each stored sample of a pixel is.
+    pub(super) roles: Vec<Role>,
+    pub(super) is_premultiplied: bool,
+    /// The colour of each index.
+    palette: Vec<[u8; 3]>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Channel(usize),
+    /// Grey, with 0 for white.
+    InvertedGrey,
+    /// An index into the palette.
+    Index,
+    Unused,
 }
 
 impl Page {
-    /// Describes the decoder's current page, which is the file's directory number `index`.
-    pub(super) fn new(decoder: &mut Decoder<'_>, index: usize) -> Result<Self, ImageError> {
+    /// Describes the decoder's current page.
+    pub(super) fn new(decoder: &mut Decoder<'_>) -> Result<Self, ImageError> {
+        if number(decoder, IMAGE_DEPTH)?.is_some_and(|depth| depth > 1) {
+            let cause = "it has several slices in one page".into();
+            return Err(ImageError::Unsupported { file: FILE, cause, fix: "save each slice as a page" });
+        }
         let (width, height) = decoder.dimensions().map_err(explain)?;
-        let samples = usize::from(first_value(decoder, Tag::SamplesPerPixel)?);
-        let kind = PhotometricInterpretation::from_u16(first_value(decoder, Tag::PhotometricInterpretation)?);
-        let (is_rgb, is_indexed) = (
-            kind == Some(PhotometricInterpretation::RGB),
-            kind == Some(PhotometricInterpretation::RGBPalette),
-        );
-        if is_indexed || (is_rgb && samples > 3) {
-            relabel_as_grey(decoder)
-                .ok_or_else(|| ImageError::damaged(FILE, "its directory is incomplete"))?;
-            decoder.seek_to_image(index).map_err(explain)?;
-        }
-        let (count, bits) = match decoder.colortype().map_err(explain)? {
-            ColorType::Gray(bits) => (1, bits),
-            ColorType::RGB(bits) => (3, bits),
-            ColorType::Multiband { bit_depth, .. } if (2..=4).contains(&samples) || is_rgb => {
-                (samples.min(4), bit_depth)
-            }
-            other => return Err(unsupported(format!("its colours are {other:?}"))),
-        };
-        let scalar = scalar(first_value(decoder, Tag::SampleFormat)?, bits)
-            .filter(|&scalar| if is_indexed || bits < 8 { (scalar, count) == (Scalar::U8, 1) } else { true })
-            .ok_or_else(|| unsupported(format!("it has {samples} samples of {bits} bits")))?;
-        let palette = match bits {
-            _ if is_indexed => Some(color_map(decoder, bits)?),
-            ..8 => Some((0..=u8::MAX).step_by(255 / ((1 << bits) - 1)).collect()),
-            _ => None,
-        };
-        let channels = if is_indexed { Channels::Rgb } else { Channels::of_picture(count) };
-        Ok(Self { width, height, pixel: Pixel { channels, scalar }, samples, bits, palette })
-    }
+        let sample = SampleType::new(decoder)?;
+        let count = number(decoder, Tag::SamplesPerPixel)?.unwrap_or(1) as usize;
+        let extras: Vec<u16> = numbers(decoder, Tag::ExtraSamples)?;
+        let mut marks = extras.iter().rev().zip((0..count).rev()).map(|(&mark, index)| (index, mark)).rev();
+        let marked_alpha = marks.find(|&(_, mark)| matches!(mark, PREMULTIPLIED_ALPHA | STRAIGHT_ALPHA));
 
-    pub(super) fn read(&self, decoder: &mut Decoder<'_>) -> Result<Vec<u8>, ImageError> {
-        if data_end(decoder)? > decoder.inner().get_ref().len() as u64 {
-            return Err(ImageError::damaged(FILE, "it ends before the picture does"));
+        let code = numbers(decoder, Tag::PhotometricInterpretation)?.first().copied();
+        let has_bands = (3..=4).contains(&count) && marked_alpha.is_none_or(|(index, _)| index > 1);
+        let is_index = sample.kind == SampleKind::Unsigned && sample.bits <= if count == 1 { 16 } else { 8 };
+        let rgb = [0, 1, 2].map(Role::Channel);
+        let (mut roles, colors) = match code.and_then(Colors::from_u16) {
+            Some(Colors::RGB) if count >= 3 => (rgb.to_vec(), 3),
+            // Tools for maps and data call any number of bands grey.
+            Some(Colors::BlackIsZero) if has_bands => (rgb.to_vec(), 3),
+            Some(Colors::BlackIsZero) if count <= 4 => (vec![Role::Channel(0)], 1),
+            Some(Colors::WhiteIsZero) if count <= 2 && sample.kind != SampleKind::Signed => {
+                (vec![Role::InvertedGrey], 1)
+            }
+            Some(Colors::RGBPalette) if is_index && (count == 1 || sample.bits == 8) => {
+                (vec![Role::Index], 3)
+            }
+            other => {
+                let colors = other.map_or("unknown".to_owned(), |colors| format!("{colors:?}"));
+                return Err(unsupported(format!("its colours are {colors}, in {count} samples of {sample}")));
+            }
+        };
+        let palette = if roles == [Role::Index] { palette(decoder, sample.bits)? } else { Vec::new() };
+
+        // Photoshop does not mark its alpha channel, so without a mark the first spare sample is alpha.
+        let (alpha, mark) =
+            marked_alpha.filter(|&(index, _)| index >= roles.len()).unwrap_or((roles.len(), 0));
+        roles.resize(count, Role::Unused);
+        if let Some(role) = roles.get_mut(alpha) {
+            *role = Role::Channel(colors);
         }
-        let layout = decoder.image_buffer_layout().map_err(explain)?;
-        let mut stored = vec![0; layout.complete_len];
-        decoder.read_image_bytes(&mut stored).map_err(explain)?;
-        if cfg!(target_endian = "big") {
-            self.pixel.scalar.swap_bytes(&mut stored);
-        }
-        Ok(match &self.palette {
-            Some(palette) => self.look_up(&stored, palette),
-            None if layout.planes == 1 && self.samples == self.pixel.channels.count() => stored,
-            None => self.gather(&stored, layout.planes > 1),
+        let pixel = Pixel {
+            channels: Channels::of_picture(colors + usize::from(alpha < count)),
+            scalar: if palette.is_empty() { sample.scalar() } else { Scalar::U8 },
+        };
+        Ok(Self {
+            width,
+            height,
+            pixel,
+            sample,
+            roles,
+            is_premultiplied: mark == PREMULTIPLIED_ALPHA,
+            palette,
         })
     }
 
-    /// Each row starts on a byte.
-    fn look_up(&self, packed: &[u8], palette: &[u8]) -> Vec<u8> {
-        let (width, bits, step) = (self.width as usize, usize::from(self.bits), self.pixel.size());
-        let index = |row: &[u8], bit: usize| usize::from(row[bit / 8] << (bit % 8) >> (8 - bits));
-        let rows = packed.chunks_exact((width * bits).div_ceil(8));
-        let indices = rows.flat_map(|row| (0..width).map(move |x| index(row, x * bits)));
-        indices.flat_map(|index| &palette[index * step..][..step]).copied().collect()
+    /// The value of a full channel, if the page has fewer bits than its pixels hold.
+    pub(super) fn white(&self) -> Option<u16> {
+        (self.pixel.scalar == Scalar::U16).then(|| self.sample.mask() as u16)
     }
 
-    fn gather(&self, stored: &[u8], is_planar: bool) -> Vec<u8> {
-        let (pixels, step) = (self.width as usize * self.height as usize, self.pixel.scalar.size());
-        let (pixel_stride, channel_stride) = if is_planar { (1, pixels) } else { (self.samples, 1) };
-        let places = (0..pixels).flat_map(|pixel| {
-            (0..self.pixel.channels.count())
-                .map(move |channel| pixel * pixel_stride + channel * channel_stride)
-        });
-        places.flat_map(|place| &stored[place * step..][..step]).copied().collect()
+    /// Puts one stored sample into the bytes of its pixel.
+    pub(super) fn put(&self, role: Role, bits: u64, pixel: &mut [u8]) {
+        let (channel, bits) = match role {
+            Role::Channel(channel) => (channel, self.sample.widen(bits)),
+            Role::InvertedGrey => (0, self.sample.widen_inverted(bits)),
+            Role::Index => {
+                return pixel[..3].copy_from_slice(self.palette.get(bits as usize).unwrap_or(&[0; 3]));
+            }
+            Role::Unused => return,
+        };
+        let size = self.pixel.scalar.size();
+        pixel[channel * size..][..size].copy_from_slice(&bits.to_le_bytes()[..size]);
     }
 }
 
-/// The tags that this is used for all default to 1.
-fn first_value(decoder: &mut Decoder<'_>, tag: Tag) -> Result<u16, ImageError> {
-    let values = decoder.find_tag_unsigned_vec(tag).map_err(explain)?;
-    Ok(values.and_then(|values| values.first().copied()).unwrap_or(1))
-}
-
-/// The formats are unsigned, signed and float.
-fn scalar(format: u16, bits: u8) -> Option<Scalar> {
-    Some(match (format, bits) {
-        (1, 1 | 2 | 4 | 8) => Scalar::U8,
-        (1, 16) => Scalar::U16,
-        (1, 32) => Scalar::U32,
-        (2, 8) => Scalar::I8,
-        (2, 16) => Scalar::I16,
-        (2, 32) => Scalar::I32,
-        (3, 16) => Scalar::F16,
-        (3, 32) => Scalar::F32,
-        (3, 64) => Scalar::F64,
-        _ => return None,
-    })
-}
-
-/// The file has all the reds, then the greens, then the blues, in 16 bits.
-fn color_map(decoder: &mut Decoder<'_>, bits: u8) -> Result<Vec<u8>, ImageError> {
-    let (map, count) = (decoder.get_tag_u16_vec(Tag::ColorMap).map_err(explain)?, 1 << bits);
+/// The file has all the reds, then the greens, then the blues.
+fn palette(decoder: &mut Decoder<'_>, bits: u32) -> Result<Vec<[u8; 3]>, ImageError> {
+    let (map, count): (Vec<u16>, usize) = (numbers(decoder, Tag::ColorMap)?, 1 << bits);
     if map.len() != 3 * count {
         return Err(ImageError::damaged(FILE, "its palette is incomplete"));
     }
+    // They should have 16 bits, but old programs wrote 8.
+    let shift = if map.iter().all(|&value| value < 256) { 0 } else { 8 };
     Ok((0..count)
-        .flat_map(|index| [0, 1, 2].map(|channel| (map[channel * count + index] >> 8) as u8))
+        .map(|index| [0, 1, 2].map(|channel| (map[channel * count + index] >> shift) as u8))
         .collect())
-}
-
-/// Where the page's last strip or tile ends in the file.
-fn data_end(decoder: &mut Decoder<'_>) -> Result<u64, ImageError> {
-    let mut end = 0;
-    for tags in [[Tag::StripOffsets, Tag::StripByteCounts], [Tag::TileOffsets, Tag::TileByteCounts]] {
-        let [offsets, lengths] = tags.map(|tag| decoder.find_tag_unsigned_vec::<u64>(tag).map_err(explain));
-        let chunks = offsets?.into_iter().flatten().zip(lengths?.into_iter().flatten());
-        end = chunks.map(|(offset, length)| offset.saturating_add(length)).fold(end, u64::max);
-    }
-    Ok(end)
-}
-
-/// Makes the decoder give every sample of the current page as it is stored, which it does only for grey.
-///
-/// As of `tiff` 0.11 it refuses palettes. It also drops an extra channel that is not marked as alpha, which is how
-/// Photoshop saves one, and then undoes the predictor with the wrong stride.
-fn relabel_as_grey(decoder: &mut Decoder<'_>) -> Option<()> {
-    let directory = usize::try_from(decoder.ifd_pointer()?.0).ok()?;
-    let is_little = decoder.byte_order() == ByteOrder::LittleEndian;
-    let short = |value: u16| if is_little { value.to_le_bytes() } else { value.to_be_bytes() };
-    let file = decoder.inner().get_mut().to_mut();
-    // The sizes of the count of entries, of an entry, and of its value. BigTIFF has the version 43.
-    let (count, entry, value) = if file.get(2..4)? == short(43) { (8, 20, 8) } else { (2, 12, 4) };
-    // The tag, and the type of 16 bits.
-    let start = [short(Tag::PhotometricInterpretation.to_u16()), short(3)].concat();
-    let found =
-        file.get_mut(directory + count..)?.chunks_exact_mut(entry).find(|bytes| bytes.starts_with(&start))?;
-    found[entry - value..][..2].copy_from_slice(&short(PhotometricInterpretation::BlackIsZero.to_u16()));
-    Some(())
 }

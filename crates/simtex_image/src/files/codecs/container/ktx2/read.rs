@@ -5,9 +5,10 @@ use std::borrow::Cow;
 use ktx2::{Header, SupercompressionScheme, TransferFunction};
 use ruzstd::decoding::FrameDecoder;
 
-use super::super::{Encoding, admit, formats};
+use super::super::{Declared, formats};
 use super::FILE;
-use crate::picture::{Channels, Orientation, Pixel};
+use crate::picture::{Channels, Orientation, Pixel, Premultiplied};
+use crate::scalar::Scalar;
 use crate::{DecodeLimits, ImageError, Picture};
 
 type Reader<'a> = ktx2::Reader<&'a [u8]>;
@@ -19,22 +20,30 @@ pub(crate) fn decode(file: &[u8], limits: DecodeLimits) -> Result<Picture, Image
     let encoding =
         formats::from_vulkan(format).ok_or_else(|| unsupported(format!("its format is {format:?}")))?;
     let (layers, is_volume) = layers(&header)?;
-    let size = [header.pixel_width.into(), header.pixel_height.max(1).into(), layers];
-    let extent = admit(FILE, (size, header.level_count, is_volume), encoding, limits)?;
-    let pixel = swizzled(encoding, value(&reader, "KTXswizzle"))?;
+    let (width, height) = (header.pixel_width, header.pixel_height.max(1));
+    let declared = Declared { width, height, layers, is_volume, mip_count: header.level_count };
+    let extent = declared.admit(FILE, encoding.pixel(), limits)?;
 
     let mut pixels = Vec::new();
     for (level, size) in reader.levels().zip(extent.mips()) {
         let data = unpack(level.data, header.supercompression_scheme, encoding.bytes(size))?;
         encoding.decode(&data, size, &mut pixels);
     }
+    let is_integer = formats::is_integer(format);
+    let (pixel, pixels) = swizzled(encoding.pixel(), pixels, value(&reader, "KTXswizzle"), is_integer)?;
+
+    // The default is "rdi": x to the right, y down and z into the screen.
     let axes = value(&reader, "KTXorientation");
-    let orientation =
-        Orientation { transpose: false, flip_x: axes.contains('l'), flip_y: axes.contains('u') };
-    let is_linear = reader.transfer_function() == Some(TransferFunction::Linear);
-    // An array of one layer is no strip, whatever its proportions.
-    let strip_layers = (header.layer_count > 0 || is_volume).then_some(1);
-    let picture = Picture::new(extent, pixel, pixels).with_linear(is_linear).with_strip_layers(strip_layers);
+    let [flip_x, flip_y, flip_z] = ['l', 'u', 'o'].map(|letter| axes.contains(letter));
+    let orientation = Orientation { transpose: false, flip_x, flip_y, flip_z: flip_z && is_volume };
+    let curve = reader.transfer_function();
+    let premultiplied =
+        if curve == Some(TransferFunction::SRGB) { Premultiplied::Light } else { Premultiplied::Stored };
+    let picture = Picture::new(extent, pixel, pixels)
+        .with_linear(curve == Some(TransferFunction::Linear))
+        .with_premultiplied((reader.is_alpha_premultiplied() == Some(true)).then_some(premultiplied))
+        // An array of one layer is no strip, whatever its proportions.
+        .with_strip_layers((header.layer_count > 0 || is_volume).then_some(1));
     Ok(orientation.apply(picture))
 }
 
@@ -57,21 +66,32 @@ fn value<'a>(reader: &'a Reader<'_>, key: &str) -> &'a str {
     found.and_then(|(_, value)| str::from_utf8(value).ok()).unwrap_or_default().trim_end_matches('\0')
 }
 
-/// The format has no grey, so tools write red and a swizzle that spreads it.
-fn swizzled(encoding: Encoding, swizzle: &str) -> Result<Pixel, ImageError> {
-    let pixel = encoding.pixel();
-    match (pixel.channels, swizzle) {
-        (_, "" | "rgba")
-        | (Channels::Grey, "rrr1" | "r001")
-        | (Channels::Rg, "rg01")
-        | (Channels::Rgb, "rgb1") => Ok(pixel),
-        (Channels::Rg, "rrrg") => Ok(Pixel { channels: Channels::GreyAlpha, ..pixel }),
-        _ => Err(ImageError::Unsupported {
-            file: FILE,
-            cause: format!("its channels have the swizzle {swizzle:?}"),
-            fix: "save it without one",
-        }),
+/// Rearranges the channels as a swizzle such as "bgr1" says. The format has no grey, so tools write red and "rrr1".
+fn swizzled(
+    pixel: Pixel,
+    bytes: Vec<u8>,
+    swizzle: &str,
+    is_integer: bool,
+) -> Result<(Pixel, Vec<u8>), ImageError> {
+    let Pixel { channels, scalar } = pixel;
+    if matches!((channels, swizzle), (_, "" | "rgba") | (Channels::Grey, "rrr1" | "r001")) {
+        return Ok((pixel, bytes));
     }
+    let sources: Option<Vec<usize>> = swizzle.chars().map(|letter| "rgba01".find(letter)).collect();
+    let sources = (sources.filter(|sources| sources.len() == 4))
+        .ok_or_else(|| ImageError::damaged(FILE, format!("its swizzle is {swizzle:?}")))?;
+    let one = match scalar {
+        Scalar::U8 if !is_integer => u8::MAX.into(),
+        Scalar::U16 if !is_integer => u16::MAX.into(),
+        _ => 1.0,
+    };
+    let mut swizzled = Vec::new();
+    for stored in bytes.chunks_exact(pixel.size()) {
+        let mut values = [0.0, 0.0, 0.0, one, 0.0, one];
+        (0..channels.count()).for_each(|channel| values[channel] = scalar.read(stored, channel));
+        sources.iter().for_each(|&source| scalar.push(&mut swizzled, values[source]));
+    }
+    Ok((Pixel { channels: Channels::Rgba, scalar }, swizzled))
 }
 
 /// Undoes the supercompression of a mip that must come to `length` bytes.
