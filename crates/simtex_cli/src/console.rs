@@ -1,8 +1,12 @@
 //! What the terminal is told: results on standard output, messages on standard error, and the exit status.
+//!
+//! Control characters are written out, since names come from users' files and a terminal would obey them.
 
 use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::process::ExitCode;
+
+use simtex_shader::text::printable;
 
 /// A failure that is not the scene's, and so has an exit status of its own.
 #[derive(Debug)]
@@ -25,7 +29,7 @@ impl std::error::Error for Stop {}
 
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic when that is closed.
 pub fn say(message: impl Display) {
-    _ = writeln!(io::stderr(), "{message}");
+    _ = writeln!(io::stderr(), "{}", printable(message));
 }
 
 /// Tells the simulation's new warnings.
@@ -35,7 +39,7 @@ pub fn warn(simulation: &mut simtex::Simulation) {
 
 /// Writes a result to standard output. A reader that stops early, as `head` does, is no error.
 pub fn print(text: &str) -> io::Result<()> {
-    match io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()) {
+    match io::stdout().write_all(printable(text).as_bytes()).and_then(|()| io::stdout().flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
         outcome => outcome,
     }

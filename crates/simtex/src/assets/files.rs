@@ -7,6 +7,8 @@ use std::sync::Arc;
 use std::task::Poll;
 use std::thread::{self, JoinHandle};
 
+use simtex_shader::text;
+
 use super::loader::{Loader, too_large};
 use super::watch::Watch;
 
@@ -50,7 +52,7 @@ impl Loader for Files {
             self.reading.insert(path, thread);
             return Poll::Pending;
         }
-        let (name, file, watch) = (path.to_owned(), self.root.join(path), self.watch.clone());
+        let (name, file, watch) = (path.to_owned(), self.root.join(text::to_path(path)), self.watch.clone());
         let job = move || {
             if let Some(watch) = watch {
                 watch.add(name, file.clone());

@@ -4,6 +4,7 @@ use std::fmt;
 
 use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
+use simtex_shader::text::{printable, printable_name};
 
 /// Where an [`Error`] has to be fixed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,7 +41,12 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl fmt::Display) -> Self {
-        Self { kind, texture: None, message: message.to_string() }
+        Self { kind, texture: None, message: printable(message) }
+    }
+
+    /// An image or model file cannot be used.
+    pub(crate) fn of_file(kind: ErrorKind, path: &str, cause: impl fmt::Display) -> Self {
+        Self::new(kind, cause).within(format_args!("cannot read {path}"))
     }
 
     pub(crate) fn setting(message: impl fmt::Display) -> Self {
@@ -76,7 +82,7 @@ impl Error {
 
     /// Puts the place where the error was found in front of the message.
     pub(crate) fn within(mut self, place: impl fmt::Display) -> Self {
-        self.message = format!("{place}: {}", self.message);
+        self.message = format!("{}: {}", printable_name(place), self.message);
         self
     }
 

@@ -2,6 +2,10 @@
 
 use bevy_ecs::prelude::*;
 use bevy_ecs::system::SystemParam;
+use simtex_shader::text::printable_name;
+
+use super::error::Error;
+use crate::settings::SimGroup;
 
 /// Where a texture was declared, such as `rain.ron:12`. Its errors start with this.
 #[derive(Component, Clone, Debug, PartialEq, Eq)]
@@ -11,7 +15,7 @@ pub struct DeclaredAt(pub String);
 #[derive(SystemParam)]
 pub(crate) struct Labels<'w, 's> {
     labels: Query<'w, 's, (Option<&'static Name>, Option<&'static DeclaredAt>)>,
-    groups: Query<'w, 's, (), With<crate::settings::SimGroup>>,
+    groups: Query<'w, 's, (), With<SimGroup>>,
 }
 
 impl Labels<'_, '_> {
@@ -22,20 +26,22 @@ impl Labels<'_, '_> {
 
     /// Its name in quotes, or else its id.
     pub(crate) fn quoted(&self, texture: Entity) -> String {
-        self.name(texture).map_or_else(|| texture.to_string(), |name| format!("\"{name}\""))
+        self.name(texture).map_or_else(|| texture.to_string(), |name| format!("\"{}\"", printable_name(name)))
     }
 
     /// What a message about it starts with, such as `rain.ron:12: texture "height"`.
     pub(crate) fn place(&self, texture: Entity) -> String {
         let kind = if self.groups.contains(texture) { "group" } else { "texture" };
         match self.labels.get(texture) {
-            Ok((_, Some(DeclaredAt(place)))) => format!("{place}: {kind} {}", self.quoted(texture)),
+            Ok((_, Some(DeclaredAt(place)))) => {
+                format!("{}: {kind} {}", printable_name(place), self.quoted(texture))
+            }
             _ => format!("{kind} {}", self.quoted(texture)),
         }
     }
 
     /// Marks an error as this texture's.
-    pub(crate) fn blame(&self, texture: Entity, error: crate::report::Error) -> crate::report::Error {
+    pub(crate) fn blame(&self, texture: Entity, error: Error) -> Error {
         error.of_texture(texture).within(self.place(texture))
     }
 }

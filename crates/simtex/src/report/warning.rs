@@ -5,6 +5,7 @@ use std::fmt::Display;
 
 use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
+use simtex_shader::text::printable;
 
 /// What a [`Warning`] is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,7 +21,7 @@ pub enum WarningKind {
     CoupledSteps,
     /// A copy took texels from a texture that had not initialised, or a write was wiped when it did.
     CopyBeforeInit,
-    /// An image loses values on its way into a texture.
+    /// An image loses values on its way into a texture, or does not fit its layers.
     Image,
     /// A zone or stamp lies wholly outside its texture.
     ZoneOutside,
@@ -28,7 +29,7 @@ pub enum WarningKind {
     Shader,
     /// The host uses a texture in a way that does not work.
     Host,
-    /// A model has no UVs.
+    /// A model has no UVs, or they may not be the ones that are meant.
     Model,
 }
 
@@ -47,7 +48,7 @@ pub struct Warning {
 impl Warning {
     /// A warning of which a texture has at most one.
     pub(crate) fn new(kind: WarningKind, message: impl Display) -> Self {
-        Self { kind, texture: None, subject: String::new(), message: message.to_string() }
+        Self { kind, texture: None, subject: String::new(), message: printable(message) }
     }
 
     /// A warning of the kind [`WarningKind::Host`], for a host to write.

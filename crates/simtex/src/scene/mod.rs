@@ -65,7 +65,7 @@ impl Scene {
     /// # Errors
     /// The file cannot be read or is over 64 MiB, or as for [`parse`](Self::parse).
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Errors> {
-        Self::parse(read_file(path.as_ref())?, &path.as_ref().to_string_lossy())
+        Self::parse(read_file(path.as_ref())?, &text::of_path(path.as_ref()))
     }
 
     /// Parses a scene file's contents, in UTF-8, UTF-16 or Windows-1252.
@@ -130,7 +130,7 @@ impl SceneFile {
     /// # Errors
     /// As for [`Scene::open`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Errors> {
-        Self::parse(read_file(path.as_ref())?, &path.as_ref().to_string_lossy())
+        Self::parse(read_file(path.as_ref())?, &text::of_path(path.as_ref()))
     }
 
     /// Parses a scene file's contents, in every spelling that scenes allow. `path` names the file in errors.

@@ -98,3 +98,67 @@ fn a_likely_slip_is_named_as_the_cause() {
         folder.write("count.wgsl", source).run("check count.ron").fails(1, &[language]);
     }
 }
+
+#[test]
+fn a_percent_sign_in_a_name_is_text() {
+    let folder = Folder::with_count();
+    folder.write("50%done.ron", COUNT_RON).write("a%04d.ron", COUNT_RON);
+    for (flags, written) in [
+        ("50%done.ron", "50%done.png"),
+        ("a%04d.ron", "a%04d.png"),
+        ("a%04d.ron --every 3", "a%04d_0002.png"),
+        ("count.ron --out 9%dull.png", "9%dull.png"),
+        ("count.ron --every 3 --out 9%dull.gif", "9%dull.gif"),
+        ("count.ron --every 3 --out f%dx.png", "f2x.png"),
+    ] {
+        folder.run(&format!("render {flags}")).ok();
+        assert!(folder.path(written).exists(), "{flags}: {:?}", folder.names());
+    }
+}
+
+#[test]
+fn control_characters_in_names_are_written_out() {
+    let (folder, name) = (Folder::with_count(), r"a\u{1b}[2J\r\n\u{202e}b");
+    let sound = COUNT_RON.replace("shade", name);
+    let broken = [
+        sound.replace("\"dim\"", "\"dun\""),
+        COUNT_RON.replace("Texture(\"count\")", &format!("Texture(\"{name}\")")),
+    ];
+    for scene in broken {
+        let run = folder.write("a.ron", scene).run("check a.ron").fails(1, &[r"a\u{1b}[2J\r"]);
+        assert!(!run.stderr.contains(['\u{1b}', '\r', '\u{202e}']), "{:?}", run.stderr);
+    }
+    let plan = folder.write("a.ron", sound).run("plan a.ron").ok().stdout;
+    assert!(plan.contains(r"a\u{1b}[2J") && !plan.contains('\u{1b}'), "{plan:?}");
+}
+
+// Other systems have no such names.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_folder_may_have_a_backslash_or_bytes_that_are_not_utf_8() {
+    use std::ffi::OsStr;
+    use std::os::unix::ffi::OsStrExt;
+
+    use crate::support::{Run, SIMTEX};
+
+    let folder = Folder::new();
+    for name in [&b"back\\slash"[..], b"caf\xe9"] {
+        let within = |words: &[&[u8]]| OsStr::from_bytes(&words.concat()).to_owned();
+        let inner = folder.path("").join(within(&[name]));
+        std::fs::create_dir(&inner).unwrap();
+        std::fs::write(
+            inner.join("count.wgsl"),
+            format!("import super::lib::one;\n{COUNT_WGSL}").replace("1.0)", "one)"),
+        )
+        .unwrap();
+        std::fs::write(inner.join("lib.wesl"), "const one = 1.0;").unwrap();
+        std::fs::write(inner.join(within(&[name, b".ron"])), COUNT_RON).unwrap();
+
+        let (scene, out) = (within(&[name, b"/", name, b".ron"]), within(&[b"count=", name, b"/a.npy"]));
+        Run::of(folder.command(SIMTEX).arg("render").arg(&scene).arg("--out").arg(out)).ok();
+        assert!(inner.join("a.npy").exists());
+        let shader = within(&[name, b"/lib.wesl"]);
+        Run::of(folder.command(SIMTEX).arg("render").arg(&scene).arg("--stats").arg(shader))
+            .fails(1, &["would overwrite"]);
+    }
+}

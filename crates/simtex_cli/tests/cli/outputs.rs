@@ -69,3 +69,37 @@ fn an_earlier_output_is_replaced() {
     folder.write("count.png", png([200; 3])).run("render count.ron").ok();
     assert_eq!(folder.level("count.png"), 3);
 }
+
+#[test]
+fn an_image_that_only_the_timeline_reads_is_not_overwritten() {
+    let folder = Folder::with_count();
+    let scene = r#"(textures: {"t": (size: D2(4, 4), material: (shader: "count.wgsl", pass: "dim", inputs: {"count": Raw("a.png")}))},
+        timeline: {900: [SetInput("t", "count", Raw("wall.png")), SetInput("t", "count", Raw("b12.png"))]})"#;
+    folder
+        .write("wall.ron", scene)
+        .write("a.png", png([1; 3]))
+        .write("wall.png", png([2; 3]))
+        .write("b12.png", png([3; 3]));
+    let mut cases =
+        vec!["", "--out x.png --stats wall.png", "--every 1 --out b%d.png", "--every 1 --out b1%d.png"];
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("wall.png", folder.path("link7.png")).unwrap();
+        cases.push("--every 1 --out link%d.png");
+    }
+    for flags in cases.drain(..) {
+        folder.run_without_gpu(&format!("render wall.ron {flags}")).fails(1, &["would overwrite"]);
+    }
+    folder.run("render wall.ron --every 1 --out b%03d.png").ok();
+    assert_eq!([folder.level("wall.png"), folder.level("b12.png")], [2, 3]);
+}
+
+#[test]
+fn series_clash_only_if_some_frame_would_have_one_name() {
+    let folder = Folder::with_count();
+    let render = |first, second| format!("render count.ron --every 1 --out {first} --out {second}");
+    for (first, second) in [("a%d.png", "./a%04d.png"), ("a1%d.png", "a%d.png"), ("a0007.png", "a%04d.png")] {
+        folder.run_without_gpu(&render(first, second)).fails(1, &["twice"]);
+    }
+    folder.run(&render("a7.png", "a%04d.png")).ok();
+}

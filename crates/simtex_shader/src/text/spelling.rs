@@ -1,5 +1,7 @@
 //! Guesses what a misspelt name meant.
 
+use super::printable_name;
+
 /// The most names that [`suggest`] lists.
 const MAX_CHOICES: usize = 12;
 /// Edit distance is quadratic, and nobody mistypes a name longer than this.
@@ -32,9 +34,10 @@ pub fn nearest<'a>(word: &str, names: impl IntoIterator<Item = &'a str>) -> Opti
 pub fn suggest<'a>(word: &str, names: impl IntoIterator<Item = &'a str>) -> String {
     let names: Vec<&str> = names.into_iter().collect();
     if let Some(name) = nearest(word, names.iter().copied()) {
-        return format!("did you mean `{name}`?");
+        return format!("did you mean `{}`?", printable_name(name));
     }
-    let listed: Vec<String> = names.iter().take(MAX_CHOICES).map(|name| format!("`{name}`")).collect();
+    let listed: Vec<String> =
+        names.iter().take(MAX_CHOICES).map(|name| format!("`{}`", printable_name(name))).collect();
     match names.len() {
         0 => "there are none".to_owned(),
         1..=MAX_CHOICES => format!("the choices are {}", listed.join(", ")),

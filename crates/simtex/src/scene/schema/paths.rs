@@ -2,11 +2,19 @@
 //!
 //! This works on text, so that a scene means the same on every system.
 
+use simtex_shader::text;
+
 use crate::assets::is_built_in;
 
 /// The folder of a scene file: empty, or ending in a separator.
 pub(super) fn folder_of(scene_path: &str) -> &str {
-    scene_path.trim_end_matches(|letter| !matches!(letter, '/' | '\\'))
+    let has_backslashes = splits_at_backslashes(scene_path);
+    scene_path.trim_end_matches(|letter| letter != '/' && !(letter == '\\' && has_backslashes))
+}
+
+/// Within a scene a backslash is always a separator. In the path to the scene, on Unix, it is part of a name.
+fn splits_at_backslashes(path: &str) -> bool {
+    cfg!(not(unix)) || matches!(path.as_bytes(), [_, b':', b'\\', ..])
 }
 
 fn is_absolute(path: &str) -> bool {
@@ -17,13 +25,19 @@ fn is_absolute(path: &str) -> bool {
 
 /// The loader's path for one that a scene in `folder` writes. `..` stays, as a folder may be a link.
 pub(super) fn join(folder: &str, path: &str) -> String {
-    let joined = format!("{}{path}", if is_absolute(path) { "" } else { folder }).replace('\\', "/");
-    joined.split('/').filter(|&part| part != ".").collect::<Vec<_>>().join("/")
+    let folder = if is_absolute(path) { "" } else { folder };
+    normalise(&(normalise(folder) + &path.replace('\\', "/")))
+}
+
+/// With `/` as its only separator, and without `.` for a folder.
+fn normalise(path: &str) -> String {
+    let path = if splits_at_backslashes(path) { &path.replace('\\', "/") } else { path };
+    path.split('/').filter(|&part| part != ".").collect::<Vec<_>>().join("/")
 }
 
 /// What a scene in `folder` writes for one of the loader's paths: the inverse of [`join`].
 pub(super) fn relative(folder: &str, path: &str) -> String {
-    let (folder, path) = (join("", folder), join("", path));
+    let (folder, path) = (normalise(folder), normalise(path));
     if let Some(inside) = path.strip_prefix(&folder).filter(|inside| !is_absolute(inside)) {
         return inside.to_owned();
     }
@@ -37,7 +51,8 @@ pub(super) fn relative(folder: &str, path: &str) -> String {
         return "../".repeat(climbed().count()) + &path[shared..];
     }
     // Only the working directory knows the way back.
-    let absolute = |path: &str| std::path::absolute(path).ok()?.into_os_string().into_string().ok();
+    let absolute =
+        |path: &str| std::path::absolute(text::to_path(path)).ok().map(|path| text::of_path(&path));
     absolute(&path).filter(|path| is_absolute(path)).map_or(path, |path| relative(&folder, &path))
 }
 

@@ -1,13 +1,14 @@
 //! One `--out`: a texture, and the file or files that it goes to.
 
-use std::path::{Path, PathBuf};
+use std::collections::HashSet;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use simtex::bevy_ecs::entity::Entity;
 use simtex::{FileFormat, Scene, SceneInstance, Simulation};
 use simtex_image::{AtomicFile, GifWriter};
-use simtex_shader::text::suggest;
+use simtex_shader::text;
 
 use super::animation::Animation;
 use super::file_name::FileName;
@@ -28,30 +29,35 @@ enum Kind {
 }
 
 impl Export {
-    /// Reads `[TEXTURE=]FILE`. With a `delay` between them, many frames are wanted.
-    pub fn parse(argument: &Path, scene: &Scene, delay: Option<Duration>) -> Result<Self> {
-        let text = argument.to_str().unwrap_or_default();
-        // Both a texture's name and a file's may hold an equals sign.
-        let mut splits = text.rmatch_indices('=').map(|(at, _)| (&text[..at], &text[at + 1..]));
-        match (splits.find(|(texture, _)| scene.names().any(|name| name == *texture)), text.split_once('=')) {
-            (Some((texture, file)), _) => Self::new(texture, file.into(), delay),
-            (None, Some((texture, _))) if !texture.contains(std::path::is_separator) => {
-                bail!(
-                    "--out {text}: the scene has no texture \"{texture}\"; {}",
-                    suggest(texture, scene.names())
-                )
-            }
-            (None, _) => Self::new(scene.output(), argument.into(), delay),
-        }
+    /// Reads each `[TEXTURE=]FILE`. With a `delay` between them, many frames are wanted.
+    pub fn parse_all(arguments: &[PathBuf], scene: &Scene, delay: Option<Duration>) -> Result<Vec<Self>> {
+        let names: HashSet<&str> = scene.names().collect();
+        let parse = |argument: &PathBuf| {
+            let text = text::of_path(argument);
+            // Both a texture's name and a file's may hold an equals sign.
+            let mut splits = text.rmatch_indices('=').map(|(at, _)| (&text[..at], &text[at + 1..]));
+            let (texture, file) =
+                match (splits.find(|(texture, _)| names.contains(texture)), text.split_once('=')) {
+                    (Some(named), _) => named,
+                    (None, Some((texture, _))) if !texture.contains(std::path::is_separator) => {
+                        let advice = text::suggest(texture, scene.names());
+                        bail!("--out {text}: the scene has no texture \"{texture}\"; {advice}")
+                    }
+                    (None, _) => (scene.output(), text.as_str()),
+                };
+            let path = text::to_path(file);
+            let needs_number = delay.is_some() && FileFormat::from_path(&path)? != FileFormat::Gif;
+            Self::new(texture, FileName::parse(path, needs_number), delay)
+        };
+        arguments.iter().map(parse).collect()
     }
 
     /// Refuses a file that could not be written, before any time is spent on it.
-    pub fn new(texture: &str, path: PathBuf, delay: Option<Duration>) -> Result<Self> {
-        let format = FileFormat::from_path(&path)?;
-        let name = FileName::new(path);
+    pub fn new(texture: &str, name: FileName, delay: Option<Duration>) -> Result<Self> {
+        let format = FileFormat::from_path(name.path())?;
         drop(AtomicFile::create(name.of_frame(0))?);
         let kind = match delay {
-            Some(_) if name.is_numbered() => Kind::Numbered,
+            Some(_) if name.numbering().is_some() => Kind::Numbered,
             Some(delay) if format == FileFormat::Gif => {
                 Kind::Animation(Box::new(Animation::new(GifWriter::create(name.path(), delay)?)))
             }

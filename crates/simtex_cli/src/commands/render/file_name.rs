@@ -2,33 +2,50 @@
 
 use std::path::{Path, PathBuf};
 
+use simtex_shader::text;
+
 pub struct FileName {
     path: PathBuf,
     numbering: Option<Numbering>,
 }
 
 /// A file name around its `%04d`.
-struct Numbering {
-    before: String,
-    digits: usize,
-    after: String,
+pub struct Numbering {
+    pub before: String,
+    pub digits: usize,
+    pub after: String,
 }
 
 impl FileName {
     /// Looks for `%d`, or `%04d` with any width, in the last part of the path.
-    pub fn new(path: PathBuf) -> Self {
-        let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+    ///
+    /// A `%d` that runs into a word, as in `50%done.png`, counts only if a name with a number `is_expected`.
+    pub fn parse(path: PathBuf, is_expected: bool) -> Self {
+        let name = file_name(&path);
         let numbering = name.rmatch_indices('%').find_map(|(at, _)| {
             let (width, after) = name[at + 1..].split_once('d')?;
-            let digits =
-                if width.is_empty() { 0 } else { width.strip_prefix('0')?.parse::<u8>().ok()?.into() };
+            let digits = match width {
+                "" => (is_expected || !after.starts_with(char::is_alphabetic)).then_some(0)?,
+                _ => width.strip_prefix('0')?.parse::<u8>().ok()?.into(),
+            };
             Some(Numbering { before: name[..at].to_owned(), digits, after: after.to_owned() })
         });
         Self { path, numbering }
     }
 
+    /// A path in which a percent sign means nothing.
     pub fn plain(path: PathBuf) -> Self {
         Self { path, numbering: None }
+    }
+
+    /// `STEM.png` or `STEM_%04d.png` in the current folder, whatever the stem of the scene's name holds.
+    pub fn for_scene(scene: &Path, is_numbered: bool) -> Self {
+        let stem = text::of_path(scene.file_stem().unwrap_or_default().as_ref());
+        if !is_numbered {
+            return Self::plain(text::to_path(&format!("{stem}.png")));
+        }
+        let numbering = Numbering { before: format!("{stem}_"), digits: 4, after: ".png".into() };
+        Self { path: text::to_path(&format!("{stem}_%04d.png")), numbering: Some(numbering) }
     }
 
     /// As it was given.
@@ -36,37 +53,21 @@ impl FileName {
         &self.path
     }
 
-    pub fn is_numbered(&self) -> bool {
-        self.numbering.is_some()
+    pub fn numbering(&self) -> Option<&Numbering> {
+        self.numbering.as_ref()
     }
 
     pub fn of_frame(&self, frame: u64) -> PathBuf {
         match &self.numbering {
             Some(Numbering { before, digits, after }) => {
-                self.path.with_file_name(format!("{before}{frame:0digits$}{after}"))
+                self.path.with_file_name(text::to_path(&format!("{before}{frame:0digits$}{after}")))
             }
             None => self.path.clone(),
         }
     }
-
-    /// Whether both would write one file. Numbers of unlike widths meet in the late frames.
-    pub fn overlaps(&self, other: &Self) -> bool {
-        [0, u64::MAX]
-            .into_iter()
-            .any(|frame| self.would_write(&other.of_frame(frame)) || other.would_write(&self.of_frame(frame)))
-    }
-
-    /// Whether some frame would be written to this file, by whatever route either is named.
-    pub fn would_write(&self, file: &Path) -> bool {
-        let frame = self.numbering.as_ref().and_then(|Numbering { before, after, .. }| {
-            file.file_name()?.to_str()?.strip_prefix(before)?.strip_suffix(after)?.parse().ok()
-        });
-        resolve(&self.of_frame(frame.unwrap_or(0))) == resolve(file)
-    }
 }
 
-/// The real path of a file that need not exist yet.
-fn resolve(path: &Path) -> PathBuf {
-    let in_folder = || Some(Path::new(".").join(path).parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
+/// The last part of a path.
+pub fn file_name(path: &Path) -> String {
+    text::of_path(path.file_name().unwrap_or_default().as_ref())
 }

@@ -1,9 +1,9 @@
 //! `simtex render`.
 
 mod animation;
+mod clashes;
 mod export;
 mod file_name;
-mod inputs;
 mod memory;
 mod size;
 mod state;
@@ -18,6 +18,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use simtex::{Scene, Simulation};
 use simtex_image::AtomicFile;
 
+use self::clashes::Outputs;
 use self::export::Export;
 use self::file_name::FileName;
 use crate::console::{Stop, say, warn};
@@ -72,25 +73,25 @@ impl Args {
 
     fn refuse_clashes(&self, exports: &[Export], scene: &Scene) -> Result<()> {
         let [stats, state] = [&self.stats, &self.save_state].map(|path| path.clone().map(FileName::plain));
-        let others = || exports.iter().map(Export::name).chain(&stats);
-        if let Some(loaded) =
-            self.load_state.as_ref().filter(|loaded| others().any(|name| name.would_write(loaded)))
+        let names: Vec<_> = exports.iter().map(Export::name).chain(&stats).chain(&state).collect();
+        let outputs = Outputs::new(&names)?;
+        // The saved state alone may take the place of the one that it goes on from.
+        let is_state = |name: &FileName| state.as_ref().is_some_and(|state| std::ptr::eq(state, name));
+        if let Some(loaded) = self.load_state.as_ref().filter(|loaded| !outputs.writers(loaded).all(is_state))
         {
             bail!("an output would overwrite {}, the state to load; choose another name", loaded.display());
         }
-        inputs::refuse_clashes(&others().chain(&state).collect::<Vec<_>>(), &self.scene, scene)
+        outputs.refuse_inputs(scene, &self.scene.scene)
     }
 
     fn exports(&self, scene: &Scene, frames: u64) -> Result<Vec<Export>> {
-        let mut default = self.scene.scene.file_stem().unwrap_or_default().to_owned();
-        default.push(if self.every.is_some() { "_%04d.png" } else { ".png" });
         let delay = self
             .every
             .map(|every| Duration::try_from_secs_f64(every as f64 / self.scene.fps).unwrap_or(Duration::MAX));
         let exports = if self.out.is_empty() {
-            vec![Export::new(scene.output(), default.into(), delay)?]
+            vec![Export::new(scene.output(), FileName::for_scene(&self.scene.scene, delay.is_some()), delay)?]
         } else {
-            self.out.iter().map(|out| Export::parse(out, scene, delay)).collect::<Result<_>>()?
+            Export::parse_all(&self.out, scene, delay)?
         };
         match self.every {
             Some(_) if !exports.iter().any(Export::is_series) => {

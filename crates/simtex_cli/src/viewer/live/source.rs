@@ -33,7 +33,7 @@ impl Source {
 
     pub fn open(&mut self) -> Result<Scene> {
         // Asking for a file starts the watch on it, even if none of its bytes are wanted.
-        _ = self.watcher.load(&self.args.scene.to_string_lossy(), 0);
+        _ = self.watcher.load(&simtex_shader::text::of_path(&self.args.scene), 0);
         self.args.open()
     }
 
