@@ -3,15 +3,47 @@
 /// What runs a pass.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Backend {
-    /// A browser, which compiles WGSL itself. It also serves where there is no device.
+    /// A browser with a WGSL compiler of its own. It also serves where there is no device.
     #[default]
     WebGpu,
+    /// A browser that compiles with naga, and so has its bugs.
+    Firefox,
     /// Vulkan.
-    Vulkan,
+    Vulkan(Driver),
     /// OpenGL, OpenGL ES or WebGL.
-    Gl(GlVersion),
+    Gl(GlVersion, Driver),
     /// Metal or Direct3D.
     Other,
+}
+
+/// The drivers whose bugs cost too much to avoid on all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Driver {
+    /// Mesa's software rasteriser, which lavapipe is built on too.
+    Llvmpipe,
+    /// Any other.
+    Other,
+}
+
+impl Backend {
+    /// The backend of the browser that calls itself so.
+    pub fn of_browser(user_agent: &str) -> Self {
+        // Firefox for iOS is WebKit, and says `FxiOS`. Deno and Servo use naga too, and Servo says `Firefox`.
+        if user_agent.contains("Firefox/") || user_agent.starts_with("Deno/") {
+            Self::Firefox
+        } else {
+            Self::WebGpu
+        }
+    }
+
+    /// Whether it is a browser, which takes a shader only as text.
+    pub fn is_browser(self) -> bool {
+        matches!(self, Self::WebGpu | Self::Firefox)
+    }
+
+    pub(crate) fn is_llvmpipe(self) -> bool {
+        matches!(self, Self::Vulkan(Driver::Llvmpipe) | Self::Gl(_, Driver::Llvmpipe))
+    }
 }
 
 /// A version of OpenGL or OpenGL ES, numbered as GLSL is: 430 for 4.3.

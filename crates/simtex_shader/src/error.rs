@@ -83,12 +83,17 @@ impl Source {
         }
     }
 
+    /// `path:line`.
+    pub fn place(&self, offset: usize) -> String {
+        format!("{}:{}", self.path(), self.line_index(offset) + 1)
+    }
+
     /// `path:line: text`, on one line.
     pub fn quote(&self, span: Span) -> String {
-        let line = self.line_index(span.start) + 1;
+        let place = self.place(span.start);
         let text = &self.text()[span];
         let text = &text[..text.floor_char_boundary(MAX_QUOTED_BYTES)];
-        format!("{}:{line}: {}", self.path(), text.split_whitespace().collect::<Vec<_>>().join(" "))
+        format!("{place}: {}", text.split_whitespace().collect::<Vec<_>>().join(" "))
     }
 
     /// Like [`Self::quote`], with the arguments that follow: naga places a built-in call by its name alone.

@@ -41,13 +41,14 @@ mod params;
 mod pass;
 mod prelude;
 mod shader;
+mod source_map;
 mod syntax;
 mod target;
 pub mod text;
 mod workarounds;
 
 pub use analysis::{Effects, InputReach, Near, PreviousReads, Reach};
-pub use backend::{Backend, GlVersion};
+pub use backend::{Backend, Driver, GlVersion};
 pub use error::ShaderError;
 pub use frontend::guarded;
 pub use link::{LinkOptions, MAX_SHADER_BYTES};

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::{BufferLayout, Effects, Scalar, Shape};
+use crate::link::unmangle;
+use crate::source_map::SourceMap;
+use crate::{BufferLayout, Effects, Scalar, ShaderError, Shape};
 
 /// One `@fragment` entry point with its vertex stage, compiled for one [`Target`](crate::Target).
 #[derive(Clone, Debug)]
@@ -12,7 +14,7 @@ pub struct Pass {
     /// A complete, validated module.
     pub wgsl: Arc<str>,
     /// What wgpu takes in place of `wgsl`: the same, with the workarounds that its backend needs. There is
-    /// none for [`Backend::WebGpu`](crate::Backend::WebGpu).
+    /// none for a browser, whose workarounds are in `wgsl`.
     pub module: Option<Arc<naga::Module>>,
     /// The vertex entry point's name in `wgsl`. It reads [`Quad::ATTRIBUTES`](crate::Quad::ATTRIBUTES).
     pub vertex_entry: &'static str,
@@ -26,6 +28,7 @@ pub struct Pass {
     /// Every group-1 binding of the file and of what it imports, by binding number.
     ///
     /// On OpenGL, a texture appears once more, under a new number, for each further sampler that samples it.
+    /// On llvmpipe, a storage buffer may appear once more as a [uniform](BufferLayout::mirrored_bytes).
     pub declared: Arc<[Binding]>,
     /// The ascending indices into `declared` of the bindings that either stage uses.
     pub used: Vec<usize>,
@@ -46,6 +49,21 @@ pub struct Pass {
     pub colours: Vec<Colour>,
     /// What it reads and may skip.
     pub effects: Effects,
+    /// For `wgsl`, in a browser.
+    pub(crate) source_map: SourceMap,
+}
+
+impl Pass {
+    /// What a browser's compiler says about a line of `wgsl`, at the author's file and line.
+    pub fn browser_error(&self, line: u32, complaint: &str) -> ShaderError {
+        let line = line as usize;
+        let place =
+            self.source_map.place(line).map_or_else(|| format!("pass `{}`", self.name), str::to_owned);
+        let text = line.checked_sub(1).and_then(|index| self.wgsl.lines().nth(index)).unwrap_or_default();
+        let (complaint, text) = (unmangle(complaint.trim()), unmangle(text.trim()));
+        let message = format!("{place}: this browser's WGSL compiler refuses it: {complaint}\n    {text}");
+        ShaderError::new(message.trim_end())
+    }
 }
 
 /// One colour that a pass returns.

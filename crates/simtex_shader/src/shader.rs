@@ -17,6 +17,7 @@ use crate::{LinkOptions, Pass, PassOptions, ShaderError, Target};
 pub struct Shader {
     program: Program,
     pass_names: Vec<String>,
+    warnings: Vec<String>,
     /// By the fragment's name alone, so that a lookup allocates nothing.
     passes: Mutex<HashMap<String, Vec<CachedPass>>>,
     /// Locked for as long as a pass compiles, which must not hold up a lookup.
@@ -49,7 +50,8 @@ impl Shader {
     ) -> Poll<Result<Self, ShaderError>> {
         link::load(path, options, read).map_ok(|program| {
             let pass_names = program.own(Kind::Fragment).map(|item| item.declaration.name.clone()).collect();
-            Self { program, pass_names, passes: Mutex::default(), modules: Mutex::default() }
+            let warnings = link::feature_warnings(&program, &options.features);
+            Self { program, pass_names, warnings, passes: Mutex::default(), modules: Mutex::default() }
         })
     }
 
@@ -72,6 +74,11 @@ impl Shader {
     /// The root file's `@fragment` entry points, in order.
     pub fn pass_names(&self) -> &[String] {
         &self.pass_names
+    }
+
+    /// The likely mistakes in its features.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// [`Shader::pass_with`] the default options.

@@ -1,7 +1,7 @@
 //! What the device can do, as plain data, so that settings are checked the same way with or without one.
 
 use bevy_ecs::prelude::*;
-use simtex_shader::{Backend, GlVersion};
+use simtex_shader::{Backend, Driver, GlVersion};
 use wgpu::{
     Features, TextureFormat, TextureFormatFeatureFlags as Flags, TextureFormatFeatures, TextureUsages,
 };
@@ -104,6 +104,18 @@ impl Default for Capabilities {
     }
 }
 
+/// WebGPU does not tell which compiler a browser has, so its name has to.
+#[cfg(all(target_family = "wasm", feature = "webgpu"))]
+fn user_agent() -> Option<String> {
+    let navigator = js_sys::Reflect::get(&js_sys::global(), &"navigator".into()).ok()?;
+    js_sys::Reflect::get(&navigator, &"userAgent".into()).ok()?.as_string()
+}
+
+#[cfg(not(all(target_family = "wasm", feature = "webgpu")))]
+fn user_agent() -> Option<String> {
+    None
+}
+
 impl Capabilities {
     pub fn of(adapter: &wgpu::Adapter, device: &wgpu::Device) -> Self {
         let features = device.features();
@@ -111,10 +123,14 @@ impl Capabilities {
         let own_word = features.contains(Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES)
             || !downlevel.contains(wgpu::DownlevelFlags::WEBGPU_TEXTURE_FORMAT_SUPPORT);
         let info = adapter.get_info();
+        // The workaround for llvmpipe takes a uniform of 64 KiB, which a host's own limits may not allow.
+        let is_llvmpipe =
+            info.name.contains("llvmpipe") && device.limits().max_uniform_buffer_binding_size >= 64 << 10;
+        let driver = if is_llvmpipe { Driver::Llvmpipe } else { Driver::Other };
         let backend = match info.backend {
-            wgpu::Backend::BrowserWebGpu => Backend::WebGpu,
-            wgpu::Backend::Vulkan => Backend::Vulkan,
-            wgpu::Backend::Gl => Backend::Gl(GlVersion::parse(&info.driver_info)),
+            wgpu::Backend::BrowserWebGpu => Backend::of_browser(&user_agent().unwrap_or_default()),
+            wgpu::Backend::Vulkan => Backend::Vulkan(driver),
+            wgpu::Backend::Gl => Backend::Gl(GlVersion::parse(&info.driver_info), driver),
             _ => Backend::Other,
         };
         let is_software = info.device_type == wgpu::DeviceType::Cpu;

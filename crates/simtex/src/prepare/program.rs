@@ -305,6 +305,7 @@ impl Program {
 
 fn params_of(binding: &Binding) -> &[Param] {
     match &binding.kind {
+        BindingKind::Uniform(layout) if layout.mirrored_bytes().is_some() => &[],
         BindingKind::Uniform(layout) | BindingKind::Storage(layout) => layout.params(),
         BindingKind::Texture { .. } | BindingKind::Sampler => &[],
     }

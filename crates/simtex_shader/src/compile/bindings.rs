@@ -11,6 +11,8 @@ use crate::{Binding, BindingKind, BufferLayout, Param, ParamType, Scalar, Shader
 
 /// WebGPU's limit on binding numbers.
 const MAX_BINDINGS: u32 = 1000;
+/// WebGPU's twelve for a stage, less the prelude's.
+pub(crate) const MAX_UNIFORMS: usize = 11;
 
 /// The author's resources, by binding number.
 pub(super) fn resources(
@@ -44,8 +46,12 @@ pub(super) fn check_counts<'a>(
     pass: Item,
     used: impl Iterator<Item = &'a BindingKind>,
 ) -> Result<(), ShaderError> {
-    let mut counts =
-        [("uniform buffers", 11, 0), ("storage buffers", 8, 0), ("textures", 15, 0), ("samplers", 15, 0)];
+    let mut counts = [
+        ("uniform buffers", MAX_UNIFORMS, 0),
+        ("storage buffers", 8, 0),
+        ("textures", 15, 0),
+        ("samplers", 15, 0),
+    ];
     for kind in used {
         let index = match kind {
             BindingKind::Uniform(_) => 0,

@@ -13,6 +13,7 @@ mod stages;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+pub(crate) use bindings::MAX_UNIFORMS;
 use diagnostics::Reporter;
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 use naga::{GlobalVariable, Handle, Module};
@@ -20,15 +21,14 @@ pub(crate) use pass::Request;
 
 use crate::entry_points::STAND_IN_VERTEX;
 use crate::frontend::guarded;
-use crate::link::{Contents, Item, Linked, Program};
+use crate::link::{Contents, Item, Linked, Patches, Program};
 use crate::prelude::Prelude;
-use crate::workarounds::Parser;
-use crate::{Binding, ShaderError};
+use crate::{Binding, ShaderError, workarounds};
 
 /// A validated module, with the author's own entry points.
 pub(crate) struct Compiled {
     prelude: Prelude,
-    parser: Parser,
+    patches: Patches,
     linked: Linked,
     module: Arc<Module>,
     info: Arc<ModuleInfo>,
@@ -62,13 +62,11 @@ impl Compiled {
     pub fn new(program: &Program, prelude: &Prelude, without: &[usize]) -> Result<Self, Failure> {
         let items = program.items().filter(|item| without.binary_search(&item.index).is_err());
         Failure::refuse(items.filter(|item| item.declaration.lacks_default).map(refuse_override).collect())?;
-        let text = prelude.wgsl();
-        let tail = format!("{text}{STAND_IN_VERTEX}");
-        let mut parser = Parser::new(program, text);
-        let (linked, parsed) =
-            parser.parse(program, Contents { without, tail: &tail, allows_divergence: false })?;
+        let (patches, tail) = (workarounds::patches(program), prelude.wgsl() + STAND_IN_VERTEX);
+        let linked =
+            Linked::new(program, &patches, Contents { without, tail: &tail, allows_divergence: false });
         let reporter = Reporter { program, linked: &linked, prelude };
-        let module = parsed.map_err(|error| reporter.parse_error(&error))?;
+        let module = parse(&reporter)?;
         // These come before validation because they explain more than naga would.
         sizes::check(&module, &reporter)?;
         let resources = bindings::resources(program, &module)?;
@@ -77,7 +75,7 @@ impl Compiled {
         let indices = resources.iter().enumerate().map(|(index, resource)| (resource.0, index)).collect();
         let declared = resources.into_iter().map(|resource| resource.1).collect();
         let (module, info) = (Arc::new(module), Arc::new(info));
-        Ok(Self { prelude: prelude.clone(), parser, linked, module, info, declared, indices })
+        Ok(Self { prelude: prelude.clone(), patches, linked, module, info, declared, indices })
     }
 
     fn entry_index(&self, name: &str, item: Item) -> Result<usize, ShaderError> {
@@ -93,9 +91,27 @@ fn refuse_override(item: Item) -> (usize, ShaderError) {
     (item.index, error)
 }
 
+fn parse(reporter: &Reporter) -> Result<Module, ShaderError> {
+    guarded(reporter.program.path(), || naga::front::wgsl::parse_str(&reporter.linked.text))?
+        .map_err(|error| reporter.parse_error(&error))
+}
+
 fn validate(module: &Module, reporter: &Reporter) -> Result<ModuleInfo, ShaderError> {
-    // Core WGSL only, which has `pack2x16float` and its kin.
-    let mut validator = Validator::new(ValidationFlags::all(), Capabilities::SHADER_FLOAT16_IN_FLOAT32);
-    guarded(reporter.program.path(), || validator.validate(module).map_err(Box::new))?
+    guarded(reporter.program.path(), || validator().validate(module).map_err(Box::new))?
         .map_err(|error| reporter.validation_error(module, &error))
+}
+
+/// Core WGSL only, which has `pack2x16float` and its kin.
+fn validator() -> Validator {
+    Validator::new(ValidationFlags::all(), Capabilities::SHADER_FLOAT16_IN_FLOAT32)
+}
+
+/// The module as text again. naga writes a `let` of a literal as that literal, which can make a constant of
+/// something like a division by zero. Such text is invalid, and then there is none.
+#[cfg(feature = "webgpu")]
+fn write_wgsl(module: &Module) -> Option<String> {
+    use naga::back::wgsl::{WriterFlags, write_string};
+    let text = write_string(module, &validator().validate(module).ok()?, WriterFlags::empty()).ok()?;
+    let text = format!("{}{text}", crate::link::ALLOW_DIVERGENCE);
+    validator().validate(&naga::front::wgsl::parse_str(&text).ok()?).is_ok().then_some(text)
 }

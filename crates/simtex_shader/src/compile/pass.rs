@@ -6,12 +6,13 @@ use naga::valid::FunctionInfo;
 use naga::{Expression, GlobalVariable, Handle, Module};
 
 use super::diagnostics::Reporter;
-use super::{Compiled, bindings, divergence, validate};
+use super::{Compiled, bindings, divergence, parse, validate};
 use crate::analysis::Stages;
 use crate::entry_points::{self, Interface};
 use crate::frontend::guarded;
-use crate::link::{Contents, Item, Program};
+use crate::link::{Contents, Item, Linked, Program};
 use crate::prelude::{Prelude, previous_bindings, previous_index};
+use crate::source_map::SourceMap;
 use crate::workarounds::{self, Alias, Refusal};
 use crate::{
     Backend, Binding, BindingKind, DivergentSample, Effects, Pass, PassOptions, Scalar, ShaderError, Shape,
@@ -31,6 +32,7 @@ pub(crate) struct Request<'a> {
 /// The module for wgpu, in both its forms.
 struct Built {
     wgsl: String,
+    source_map: SourceMap,
     module: Option<Module>,
     aliases: Vec<Alias>,
 }
@@ -77,6 +79,7 @@ impl Compiled {
             divergent_samples: self.divergent_samples(program, entries[1]),
             effects: self.effects(request, entries, &interface),
             colours: interface.colours,
+            source_map: built.source_map,
         };
         built.aliases.into_iter().for_each(|alias| add_alias(&mut pass, alias));
         Ok(pass)
@@ -152,7 +155,8 @@ impl Compiled {
     fn divergent_samples(&self, program: &Program, entry: usize) -> Vec<DivergentSample> {
         let describe = |sample: divergence::Sample| {
             let (item, span) = self.linked.origin(sample.span)?;
-            let place = program.item(item).source.quote_call(span);
+            let item = Some(program.item(item)).filter(|item| !item.allows_divergence_at(span.start))?;
+            let place = item.source.quote_call(span);
             Some(DivergentSample {
                 texture: self.slot(sample.texture)?,
                 sampler: self.slot(sample.sampler)?,
@@ -173,6 +177,9 @@ impl Compiled {
                 BindingKind::Storage(layout) => layout.adapt(false, backend),
                 BindingKind::Texture { .. } | BindingKind::Sampler => {}
             }
+        }
+        if backend.is_llvmpipe() {
+            declared.extend(workarounds::mirrors(&self.module, &declared));
         }
         declared
     }
@@ -206,23 +213,41 @@ impl Compiled {
         let vertex_name = vertex.map(|vertex| vertex.linked_name);
         let tail =
             prelude.wgsl() + &entry_points::wgsl(fragment.linked_name, vertex_name, interface, options);
-        let mut parser = self.parser.clone();
-        stages().for_each(|item| parser.patches.drop_attributes(item));
+        let mut patches = self.patches.clone();
+        stages().for_each(|item| patches.drop_attributes(item));
 
-        let (linked, parsed) =
-            parser.parse(program, Contents { without: &without, tail: &tail, allows_divergence: true })?;
+        let linked = Linked::new(
+            program,
+            &patches,
+            Contents { without: &without, tail: &tail, allows_divergence: true },
+        );
         let reporter = Reporter { program, linked: &linked, prelude: &prelude };
-        let mut module = parsed.map_err(|error| reporter.parse_error(&error))?;
+        let mut module = parse(&reporter)?;
         validate(&module, &reporter)?;
+        let as_text = |wgsl, source_map| Built { wgsl, source_map, module: None, aliases: Vec::new() };
+        let as_linked = || as_text(linked.text.clone(), SourceMap::of_linked(program, &linked));
         if options.backend == Backend::WebGpu {
-            return Ok(Built { wgsl: linked.text, module: None, aliases: Vec::new() });
+            return Ok(as_linked());
         }
         let free_bindings = free_bindings(&prelude, declared);
         let adapt = || workarounds::adapt(&mut module, options.backend, declared, free_bindings);
         let aliases = guarded(program.path(), adapt)?
             .map_err(|Refusal { span, message }| reporter.error(message, [(span, "")]))?;
         validate(&module, &reporter)?;
-        Ok(Built { wgsl: linked.text, module: Some(module), aliases })
+        if options.backend != Backend::Firefox {
+            return Ok(Built {
+                wgsl: linked.text,
+                source_map: SourceMap::default(),
+                module: Some(module),
+                aliases,
+            });
+        }
+        #[cfg(feature = "webgpu")]
+        if let Some(wgsl) = guarded(program.path(), || super::write_wgsl(&module))? {
+            let source_map = SourceMap::of_rewritten(program, &wgsl);
+            return Ok(as_text(wgsl, source_map));
+        }
+        Ok(as_linked())
     }
 }
 
@@ -250,12 +275,17 @@ fn add_alias(pass: &mut Pass, Alias { original, binding }: Alias) {
     let Some(index) = pass.declared.iter().position(|declared| declared.binding == original.binding) else {
         return;
     };
-    for stage in [&mut pass.used_in_vertex, &mut pass.used_in_fragment] {
-        stage.extend(stage.contains(&Slot::Declared(index)).then_some(Slot::Declared(pass.declared.len())));
+    // A mirror is declared already.
+    let alias =
+        pass.declared.iter().position(|declared| declared.binding == binding).unwrap_or(pass.declared.len());
+    if alias == pass.declared.len() {
+        let declaration = Binding { binding, ..pass.declared[index].clone() };
+        pass.declared = pass.declared.iter().cloned().chain([declaration]).collect();
     }
-    pass.used.push(pass.declared.len());
-    let alias = Binding { binding, ..pass.declared[index].clone() };
-    pass.declared = pass.declared.iter().cloned().chain([alias]).collect();
+    for stage in [&mut pass.used_in_vertex, &mut pass.used_in_fragment] {
+        stage.extend(stage.contains(&Slot::Declared(index)).then_some(Slot::Declared(alias)));
+    }
+    pass.used.push(alias);
 }
 
 fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {

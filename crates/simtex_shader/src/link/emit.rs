@@ -10,16 +10,22 @@ use crate::syntax::Kind;
 
 /// The most elements in an array of fixed length.
 pub(crate) const MAX_ARRAY_LENGTH: u32 = 1 << 20;
-/// What a local that is called `min` becomes, so that the cap on array lengths can call the built-in.
-const LOCAL_MIN: &str = "crt00_min";
+pub(crate) const ALLOW_DIVERGENCE: &str = "diagnostic(off, derivative_uniformity);\n";
+/// Goes before the name of a local that would hide a built-in from the text that is written here.
+const LOCAL_PREFIX: &str = "crt00_";
 
-/// Text to write in place of spans of the author's, by item. A patch inside a longer one is dropped.
+/// Changes to the author's text.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Patches(HashMap<usize, Vec<(Span, String)>>);
+pub(crate) struct Patches {
+    /// Text to write in place of spans, by item. A patch inside a longer one is dropped.
+    replacements: HashMap<usize, Vec<(Span, String)>>,
+    /// Declarations that those need.
+    pub appendix: String,
+}
 
 impl Patches {
     pub fn add(&mut self, item: Item, span: Span, text: impl Into<String>) {
-        self.0.entry(item.index).or_default().push((span, text.into()));
+        self.replacements.entry(item.index).or_default().push((span, text.into()));
     }
 
     /// Drops the attributes before an item's body, which turns an entry point into a plain function.
@@ -29,7 +35,7 @@ impl Patches {
 }
 
 /// What goes into one module.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Contents<'a> {
     /// The items to leave out, in ascending order.
     pub without: &'a [usize],
@@ -78,13 +84,13 @@ impl Linked {
             linked.text.extend([directive, "\n"]);
         }
         if contents.allows_divergence {
-            linked.text += "diagnostic(off, derivative_uniformity);\n";
+            linked.text += ALLOW_DIVERGENCE;
         }
         for item in program.items().filter(|item| contents.without.binary_search(&item.index).is_err()) {
             linked.write(item, item.declaration.span.clone(), edits(program, item, patches));
             linked.text.push('\n');
         }
-        linked.text += contents.tail;
+        linked.text.extend([contents.tail, &patches.appendix]);
         linked
     }
 
@@ -136,7 +142,7 @@ impl Linked {
 /// What changes in an item's text when it is linked.
 fn edits<'a>(program: &'a Program, item: Item<'a>, patches: &'a Patches) -> Vec<Edit<'a>> {
     let declaration = item.declaration;
-    let patches = patches.0.get(&item.index).into_iter().flatten();
+    let patches = patches.replacements.get(&item.index).into_iter().flatten();
     let mut edits: Vec<Edit> = patches.map(|(span, text)| Edit::new(span.clone(), text)).collect();
     if declaration.kind != Kind::Assertion {
         edits.push(Edit::new(declaration.name_span.clone(), item.linked_name));
@@ -153,6 +159,8 @@ fn edits<'a>(program: &'a Program, item: Item<'a>, patches: &'a Patches) -> Vec<
             edits.push(Edit::new(length.end..length.end, format!(", {})", MAX_ARRAY_LENGTH + 1)));
         }
     }
-    edits.extend(declaration.body.local_mins.iter().map(|local| Edit::new(local.clone(), LOCAL_MIN)));
+    for local in &declaration.body.hiding_locals {
+        edits.push(Edit::new(local.clone(), format!("{LOCAL_PREFIX}{}", &item.source.text()[local.clone()])));
+    }
     edits
 }

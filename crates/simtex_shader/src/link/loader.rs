@@ -1,4 +1,7 @@
 //! Reads a shader and all that it imports, and resolves each name to a declaration.
+//!
+//! A file is read when a name first leads to it, and its own names are resolved later, in its turn. An import needs
+//! only the other file's declarations, so files may import each other.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::io;
@@ -14,10 +17,12 @@ use crate::text::{decode, suggest};
 
 /// The most bytes in a shader file, and in a shader's own files together.
 pub const MAX_SHADER_BYTES: u64 = 4 << 20;
-const MAX_IMPORT_DEPTH: usize = 32;
 const MAX_FILES: usize = 256;
 /// Past so many names that are not there, the next one is an error whether it is needed or not.
 const MAX_UNRESOLVED: usize = 256;
+
+/// The index of the shader's own file.
+pub(super) const ROOT: usize = 0;
 
 /// Gives a file's bytes, now or on a later try.
 pub(crate) type Read<'a> = dyn FnMut(&str) -> Poll<Result<Arc<[u8]>, Arc<io::Error>>> + 'a;
@@ -32,7 +37,8 @@ pub(super) struct Address {
 /// A file with its names resolved.
 #[derive(Debug)]
 pub(super) struct Module {
-    pub file: File,
+    pub file: Arc<File>,
+    path: ModulePath,
     /// Its own declarations and the ones that it imports, by the names that it uses for them.
     pub scope: HashMap<String, Address>,
     /// What each reference of each declaration means. The rest is WGSL's, the prelude's or a mistake.
@@ -56,7 +62,7 @@ impl From<ShaderError> for Stop {
     }
 }
 
-/// The file at `path` and all that it imports, each after its own imports.
+/// The file at `path`, and then all that it imports.
 pub(super) fn load(
     path: &str,
     options: &LinkOptions,
@@ -68,7 +74,7 @@ pub(super) fn load(
         read,
         modules: Vec::new(),
         loaded: HashMap::new(),
-        chain: Vec::new(),
+        resolved: 0,
         bytes: 0,
         unresolved: 0,
     };
@@ -80,8 +86,8 @@ pub(super) fn load(
             loader.add(ModulePath::of_root(path), source)
         }),
     };
-    match root {
-        Ok(_) => Poll::Ready(Ok(loader.modules)),
+    match root.and_then(|_| loader.resolve_all()) {
+        Ok(()) => Poll::Ready(Ok(loader.modules)),
         Err(Stop::Pending) => Poll::Pending,
         Err(Stop::Missing(message)) => Poll::Ready(Err(ShaderError::new(message))),
         Err(Stop::Failed(error)) => Poll::Ready(Err(error)),
@@ -92,11 +98,10 @@ struct Loader<'a, 'r> {
     packages: Packages<'a>,
     features: &'a BTreeMap<String, bool>,
     read: &'a mut Read<'r>,
-    /// Each after the ones that it imports, so the root is last.
     modules: Vec<Module>,
     loaded: HashMap<ModulePath, usize>,
-    /// The modules that are being loaded, from the root down, with their files' paths.
-    chain: Vec<(ModulePath, String)>,
+    /// How many of the modules have their names resolved.
+    resolved: usize,
     bytes: u64,
     unresolved: usize,
 }
@@ -124,17 +129,7 @@ impl Loader<'_, '_> {
         if let Some(&index) = self.loaded.get(&path) {
             return Ok(index);
         }
-        if let Some(first) = self.chain.iter().position(|(open, _)| *open == path) {
-            let cycle = self.chain[first..].iter().chain([&self.chain[first]]);
-            let cycle = cycle.map(|(_, file)| file.as_str()).collect::<Vec<_>>().join(" -> ");
-            return Err(Stop::Missing(format!(
-                "import cycle: {cycle}; move what they share to another file"
-            )));
-        }
-        if self.chain.len() > MAX_IMPORT_DEPTH {
-            return Err(Stop::Missing(format!("imports go more than {MAX_IMPORT_DEPTH} files deep here")));
-        }
-        if self.modules.len() + self.chain.len() >= MAX_FILES {
+        if self.modules.len() >= MAX_FILES {
             return Err(Stop::Missing(format!("a shader may be made of at most {MAX_FILES} files")));
         }
         let source = match &path {
@@ -155,15 +150,31 @@ impl Loader<'_, '_> {
     fn add(&mut self, path: ModulePath, source: Source) -> Result<usize, Stop> {
         let file = File::parse(source, self.features)?;
         check_names(&file)?;
-        self.chain.push((path.clone(), file.source.path().to_owned()));
-        let module = self.resolve(&path, file);
-        self.chain.pop();
-        self.modules.push(module?);
-        self.loaded.insert(path, self.modules.len() - 1);
-        Ok(self.modules.len() - 1)
+        let module = self.modules.len();
+        let named = file.outline.declarations.iter().enumerate().filter(|(_, own)| !own.name.is_empty());
+        let scope =
+            named.map(|(declaration, own)| (own.name.clone(), Address { module, declaration })).collect();
+        self.loaded.insert(path.clone(), module);
+        self.modules.push(Module {
+            file: Arc::new(file),
+            path,
+            scope,
+            targets: Vec::new(),
+            unresolved: Vec::new(),
+        });
+        Ok(module)
     }
 
-    fn resolve(&mut self, own: &ModulePath, file: File) -> Result<Module, Stop> {
+    fn resolve_all(&mut self) -> Result<(), Stop> {
+        while let Some(Module { path, file, .. }) = self.modules.get(self.resolved) {
+            let (path, file) = (path.clone(), file.clone());
+            self.resolve_next(&path, &file)?;
+            self.resolved += 1;
+        }
+        Ok(())
+    }
+
+    fn resolve_next(&mut self, own: &ModulePath, file: &File) -> Result<(), Stop> {
         let declarations = &file.outline.declarations;
         let references = || declarations.iter().flat_map(|declaration| &declaration.body.references);
         let text = |span: &Span| &file.source.text()[span.clone()];
@@ -172,14 +183,14 @@ impl Loader<'_, '_> {
         let prefixes: HashSet<&String> =
             references().filter_map(|reference| reference.path.first()).collect();
         let names: HashSet<&str> = references().map(|reference| text(&reference.span)).collect();
-        let (mut scope, mut missing) = (HashMap::new(), HashMap::new());
+        let (mut imported, mut missing) = (HashMap::new(), HashMap::new());
         for import in &file.imports {
             let is_named = names.contains(import.name.as_str());
             if prefixes.contains(&import.name) && !is_named {
                 continue;
             }
             match self.declaration(own, &import.path) {
-                Ok(address) => drop(scope.insert(import.name.clone(), address)),
+                Ok(address) => drop(imported.insert(import.name.clone(), address)),
                 Err(Stop::Missing(_)) if !is_named && self.is_module(own, import)? => {}
                 Err(stop) => {
                     drop(missing.insert(import.name.as_str(), self.defer(stop, &file.source, &import.span)?))
@@ -203,14 +214,10 @@ impl Loader<'_, '_> {
             }
         }
 
-        // Only now are all the imported modules in, and this one's index known.
-        let own_names =
-            declarations.iter().enumerate().filter(|(_, declaration)| !declaration.name.is_empty());
-        scope.extend(own_names.map(|(index, own)| {
-            (own.name.clone(), Address { module: self.modules.len(), declaration: index })
-        }));
+        let module = &mut self.modules[self.resolved];
+        module.scope.extend(imported);
         let target = |reference: &Reference| match reference.path[..] {
-            [] => scope.get(text(&reference.span)).copied(),
+            [] => module.scope.get(text(&reference.span)).copied(),
             _ => qualified.get(&reference.path)?.as_ref().ok().copied(),
         };
         let targets =
@@ -219,8 +226,10 @@ impl Loader<'_, '_> {
             [] => missing.get(text(&reference.span)).cloned(),
             _ => qualified.get(&reference.path)?.clone().err(),
         };
-        let unresolved = declarations.iter().map(|own| own.body.references.iter().find_map(error)).collect();
-        Ok(Module { file, scope, targets, unresolved })
+        module.unresolved =
+            declarations.iter().map(|own| own.body.references.iter().find_map(error)).collect();
+        module.targets = targets;
+        Ok(())
     }
 
     /// The error for a name at `span` that leads nowhere. In the root it stops the loading. A library may well have
@@ -229,7 +238,7 @@ impl Loader<'_, '_> {
         let Stop::Missing(message) = stop else { return Err(stop) };
         let error = source.error(span.clone(), message);
         self.unresolved += 1;
-        if self.chain.len() == 1 || self.unresolved > MAX_UNRESOLVED { Err(error.into()) } else { Ok(error) }
+        if self.resolved == ROOT || self.unresolved > MAX_UNRESOLVED { Err(error.into()) } else { Ok(error) }
     }
 
     fn declaration(&mut self, own: &ModulePath, path: &[String]) -> Result<Address, Stop> {

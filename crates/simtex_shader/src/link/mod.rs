@@ -1,6 +1,7 @@
 //! Many files as one program, and one program as a WGSL module that maps back to the files.
 
 mod emit;
+mod features;
 mod graph;
 mod loader;
 mod module_path;
@@ -9,7 +10,10 @@ mod program;
 
 use std::task::Poll;
 
+#[cfg(feature = "webgpu")]
+pub(crate) use emit::ALLOW_DIVERGENCE;
 pub(crate) use emit::{Contents, Linked, MAX_ARRAY_LENGTH, Patches};
+pub(crate) use features::feature_warnings;
 pub use loader::MAX_SHADER_BYTES;
 pub use options::LinkOptions;
 pub(crate) use program::{Item, Program, unmangle};

@@ -2,15 +2,15 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::loader::{Address, Module};
+use super::loader::{Address, Module, ROOT};
 use crate::error::{ShaderError, Source};
 use crate::prelude;
-use crate::syntax::{Declaration, Kind, MAX_DECLARATIONS};
+use crate::syntax::{Declaration, Kind, MAX_DECLARATIONS, UniformityFilter, is_needed_by_linker};
 
 /// All of the root file, and as much of the other files as it needs.
 #[derive(Debug)]
 pub(crate) struct Program {
-    /// The root is last.
+    /// The root is first.
     pub(super) modules: Vec<Module>,
     /// The root file's come first, in its order.
     pub(super) entries: Vec<Entry>,
@@ -37,12 +37,22 @@ pub(crate) struct Item<'a> {
     /// Its name in the linked module.
     pub linked_name: &'a str,
     pub targets: &'a [Option<usize>],
+    /// Those of its file.
+    filters: &'a [UniformityFilter],
 }
 
 impl<'a> Item<'a> {
     /// An error that points at the item's name.
     pub fn error(&self, message: impl AsRef<str>) -> ShaderError {
         self.source.error(self.declaration.name_span.clone(), message)
+    }
+
+    /// Whether a `@diagnostic` on a statement around this byte turns off the check of derivatives' uniformity.
+    pub fn allows_divergence_at(&self, offset: usize) -> bool {
+        self.filters
+            .iter()
+            .rfind(|filter| filter.statement.contains(&offset))
+            .is_some_and(|filter| filter.is_off)
     }
 
     /// The names that it uses and no file declares.
@@ -66,13 +76,13 @@ impl Program {
     /// The root's declarations keep their names, unless that would capture a use of WGSL's own: a pass
     /// may well be called `step`, and the library calls `step()`.
     fn choose_names(&mut self) {
-        let root = self.modules.len() - 1;
-        let imported = self.items().filter(|item| self.entries[item.index].address.module != root);
+        let imported = self.items().filter(|item| self.entries[item.index].address.module != ROOT);
         let taken: HashSet<&str> = imported.flat_map(Item::free_names).collect();
         let name = |item: Item| {
             let (name, module) = (&item.declaration.name, self.entries[item.index].address.module);
-            let keeps = module == root && !taken.contains(name.as_str()) && !prelude::mentions(name);
-            if keeps { name.clone() } else { format!("crt{module}_{name}") }
+            let is_taken =
+                taken.contains(name.as_str()) || prelude::mentions(name) || is_needed_by_linker(name);
+            if module == ROOT && !is_taken { name.clone() } else { format!("crt{module}_{name}") }
         };
         let names: Vec<String> = self.items().map(name).collect();
         for (index, name) in names.into_iter().enumerate() {
@@ -82,7 +92,7 @@ impl Program {
     }
 
     pub(super) fn root(&self) -> &Module {
-        &self.modules[self.modules.len() - 1]
+        &self.modules[ROOT]
     }
 
     pub fn path(&self) -> &str {
@@ -93,7 +103,7 @@ impl Program {
         let Entry { address: Address { module, declaration }, linked_name, targets } = &self.entries[index];
         let file = &self.modules[*module].file;
         let declaration = &file.outline.declarations[*declaration];
-        Item { index, source: &file.source, declaration, linked_name, targets }
+        Item { index, source: &file.source, declaration, linked_name, targets, filters: &file.filters }
     }
 
     pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
@@ -169,7 +179,6 @@ fn reached(program: &Program, entries: impl Iterator<Item = usize>) -> Vec<bool>
 
 /// Numbers the root's declarations and imports, all that they use, and the assertions of those files.
 fn gather(modules: &[Module]) -> Result<(Vec<Entry>, HashMap<Address, usize>), ShaderError> {
-    let root = modules.len() - 1;
     let mut addresses = Vec::new();
     let mut indices = HashMap::new();
     let mut number = |addresses: &mut Vec<Address>, address| {
@@ -178,9 +187,9 @@ fn gather(modules: &[Module]) -> Result<(Vec<Entry>, HashMap<Address, usize>), S
             addresses.len() - 1
         })
     };
-    let own = (0..modules[root].targets.len()).map(|declaration| Address { module: root, declaration });
+    let own = (0..modules[ROOT].targets.len()).map(|declaration| Address { module: ROOT, declaration });
     let imported =
-        modules[root].file.imports.iter().filter_map(|import| modules[root].scope.get(&import.name));
+        modules[ROOT].file.imports.iter().filter_map(|import| modules[ROOT].scope.get(&import.name));
     let assertions = modules.iter().enumerate().flat_map(|(index, module)| {
         let declarations = module.file.outline.declarations.iter().enumerate();
         declarations
@@ -194,7 +203,7 @@ fn gather(modules: &[Module]) -> Result<(Vec<Entry>, HashMap<Address, usize>), S
     let mut entries = Vec::new();
     while let Some(&address) = addresses.get(entries.len()) {
         if addresses.len() > MAX_DECLARATIONS {
-            let path = modules[root].file.source.path();
+            let path = modules[ROOT].file.source.path();
             let message =
                 format!("`{path}` and its imports have more than {MAX_DECLARATIONS} declarations in all");
             return Err(ShaderError::new(message));

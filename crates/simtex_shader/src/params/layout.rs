@@ -8,6 +8,8 @@ use crate::{Backend, ShaderError};
 
 /// WebGPU's limit on a storage binding.
 const MAX_BUFFER_BYTES: u64 = 128 << 20;
+/// And on a uniform.
+const MAX_UNIFORM_BYTES: u32 = 64 << 10;
 
 /// The parameters in one uniform or storage buffer.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +21,8 @@ pub struct BufferLayout {
     least_alignment: u32,
     /// Elements after the end of a runtime-sized array, which `arrayLength` is rewritten not to count.
     spare_elements: u32,
+    /// For a mirror of a storage buffer, the size that it is cut or padded to.
+    mirrored_bytes: Option<u32>,
 }
 
 impl BufferLayout {
@@ -26,12 +30,12 @@ impl BufferLayout {
     pub(crate) const GL_SIZE_MULTIPLE: u32 = 16;
 
     pub(crate) fn new(params: Vec<Param>, size: u32) -> Self {
-        Self { params, size, least_alignment: 4, spare_elements: 0 }
+        Self { params, size, least_alignment: 4, spare_elements: 0, mirrored_bytes: None }
     }
 
     /// Turns WGSL's layout into the one that `backend` reads.
     pub(crate) fn adapt(&mut self, is_uniform: bool, backend: Backend) {
-        if let Backend::Gl(_) = backend {
+        if let Backend::Gl(..) = backend {
             if is_uniform {
                 self.least_alignment = STD140_ALIGNMENT;
             }
@@ -46,6 +50,20 @@ impl BufferLayout {
             let elements = (self.size - offset).div_ceil(stride);
             (self.size, self.spare_elements) = (offset + elements * stride, elements - 1);
         }
+    }
+
+    /// The layout of a uniform that repeats the start of this storage buffer.
+    pub(crate) fn mirror(&self) -> Self {
+        let grows =
+            matches!(self.params.last(), Some(Param { ty: ParamType::Array { length: None, .. }, .. }));
+        let bytes =
+            if grows { MAX_UNIFORM_BYTES } else { self.size.next_multiple_of(16).min(MAX_UNIFORM_BYTES) };
+        Self { mirrored_bytes: Some(bytes), ..self.clone() }
+    }
+
+    /// Its size, if it only repeats the params of another buffer, as a workaround.
+    pub fn mirrored_bytes(&self) -> Option<u32> {
+        self.mirrored_bytes
     }
 
     pub(crate) fn spare_elements(&self) -> u32 {
@@ -67,6 +85,10 @@ impl BufferLayout {
                 bytes.resize(bytes.len().max(param.runtime_end(value, self.spare_elements)?), 0);
                 param.write(Writer { bytes: &mut bytes, least_alignment: self.least_alignment }, value)?;
             }
+        }
+        if let Some(size) = self.mirrored_bytes {
+            bytes.resize(size as usize, 0);
+            bytes.shrink_to_fit();
         }
         Ok(bytes)
     }

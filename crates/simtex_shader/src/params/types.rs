@@ -13,7 +13,7 @@ pub struct Param {
     /// `path:line: <WGSL text>`, for messages.
     pub declaration: String,
     /// Bytes from the start of the struct that it is in.
-    pub(super) offset: u32,
+    pub(crate) offset: u32,
 }
 
 /// A parameter's WGSL type.

@@ -70,7 +70,7 @@ impl Prelude {
 
     /// The form that runs. It computes the same as the one that is analysed.
     pub fn to_run(&self, backend: Backend, fragments_move: bool) -> Self {
-        Self { fragments_move, in_browser: backend == Backend::WebGpu, ..self.clone() }
+        Self { fragments_move, in_browser: backend.is_browser(), ..self.clone() }
     }
 
     pub fn wgsl(&self) -> String {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::lexer::{Token, Tokens, tokenize};
+use super::lexer::{Token, Tokens};
 use crate::error::Span;
 
 /// A name or an `a::b` path that no local declaration explains.
@@ -16,8 +16,10 @@ pub(crate) struct Reference {
 #[derive(Debug, Default)]
 pub(crate) struct Body {
     pub references: Vec<Reference>,
-    /// Each mention of a parameter or a local that is called `min`.
-    pub local_mins: Vec<Span>,
+    /// Each mention of a parameter or a local whose name [`is_needed_by_linker`].
+    pub hiding_locals: Vec<Span>,
+    /// For the start of each use of a local constant, the start of the name in its declaration.
+    pub local_constants: HashMap<usize, usize>,
     /// The type of each `var` in a loop that has no initialiser.
     pub loop_variable_types: Vec<Span>,
     /// The `n` of each `array<T, n>`.
@@ -26,23 +28,32 @@ pub(crate) struct Body {
     pub repeats: usize,
 }
 
-/// The local names in scope, each with how many copies of other text it stands for.
+/// A parameter, or a local `let`, `var` or `const`.
+#[derive(Clone, Copy)]
+struct Local {
+    /// The start of the name in its declaration.
+    start: usize,
+    /// How many copies of other text it stands for. Only a constant has any.
+    copies: usize,
+}
+
+/// The local names in scope.
 #[derive(Default)]
 struct Scopes<'a> {
-    locals: HashMap<&'a str, Vec<usize>>,
+    locals: HashMap<&'a str, Vec<Local>>,
     /// The names of each open scope, and whether it is a `for`'s, which ends with the loop's block.
     open: Vec<(Vec<&'a str>, bool)>,
 }
 
 impl<'a> Scopes<'a> {
-    fn declare(&mut self, name: &'a str, copies: usize) {
+    fn declare(&mut self, name: &Token<'a>, copies: usize) {
         if let Some((names, _)) = self.open.last_mut() {
-            names.push(name);
-            self.locals.entry(name).or_default().push(copies);
+            names.push(name.text);
+            self.locals.entry(name.text).or_default().push(Local { start: name.start, copies });
         }
     }
 
-    fn get(&self, name: &str) -> Option<usize> {
+    fn get(&self, name: &str) -> Option<Local> {
         self.locals.get(name)?.last().copied()
     }
 
@@ -64,7 +75,7 @@ impl Body {
         let mut scopes = Scopes::default();
         let is_function = own_name.checked_sub(1).is_some_and(|keyword| tokens.text(keyword) == "fn");
         // A local comes into scope after its initialiser: its name, and whether it is a constant.
-        let mut declaring: Option<(&str, bool)> = None;
+        let mut declaring: Option<(&Token, bool)> = None;
         let mut copies = 0usize;
         let mut index = 0;
         while let Some(token) = tokens.get(index) {
@@ -80,7 +91,7 @@ impl Body {
                 "var" if scopes.open.is_empty() => next = own_name.max(next),
                 "let" | "var" | "const" if !scopes.open.is_empty() => {
                     let name = tokens.name_after(index);
-                    declaring = tokens.get(name).map(|name| (name.text, token.text == "const"));
+                    declaring = tokens.get(name).map(|name| (name, token.text == "const"));
                     (copies, next) = (0, name + 1);
                     body.note_local(tokens.get(name));
                 }
@@ -96,7 +107,7 @@ impl Body {
                     scopes.open.push((Vec::new(), token.text == "for"));
                     if is_outermost {
                         for name in parameters(&tokens[..index]) {
-                            scopes.declare(name.text, 0);
+                            scopes.declare(name, 0);
                             body.note_local(Some(name));
                         }
                     }
@@ -112,7 +123,9 @@ impl Body {
                     }
                     match scopes.get(token.text) {
                         Some(local) if path.len() == 1 => {
-                            copies = copies.saturating_add(local);
+                            copies = copies.saturating_add(local.copies);
+                            body.local_constants
+                                .extend((local.copies > 0).then_some((token.start, local.start)));
                             body.note_local(Some(token));
                         }
                         _ => body.references.push(Reference::new(path)),
@@ -126,8 +139,16 @@ impl Body {
     }
 
     fn note_local(&mut self, name: Option<&Token>) {
-        self.local_mins.extend(name.filter(|name| name.text == "min").map(Token::span));
+        self.hiding_locals.extend(name.filter(|name| is_needed_by_linker(name.text)).map(Token::span));
     }
+}
+
+/// Whether the linker writes this built-in name into the author's code, so that nothing there may hide it.
+pub(crate) fn is_needed_by_linker(name: &str) -> bool {
+    matches!(
+        name.as_bytes(),
+        b"min" | [b'v', b'e', b'c', b'2'..=b'4'] | [b'm', b'a', b't', b'2'..=b'4', b'x', b'2'..=b'4']
+    )
 }
 
 fn loop_variable_types(tokens: &[Token]) -> Vec<Span> {
@@ -180,27 +201,4 @@ fn array_length(tokens: &[Token]) -> Option<Span> {
         }
         index += 1;
     }
-}
-
-/// Where the statement that `text` breaks off in starts, and how many blocks are open there.
-pub(crate) fn last_statement(text: &str) -> (usize, usize) {
-    let (mut start, mut blocks, mut parentheses) = (0, 0usize, 0);
-    for token in tokenize(text) {
-        match token.text {
-            "(" => parentheses += 1,
-            ")" => parentheses -= 1,
-            "{" => (start, blocks) = (token.end(), blocks + 1),
-            "}" => (start, blocks) = (token.end(), blocks.saturating_sub(1)),
-            ";" if parentheses == 0 => start = token.end(),
-            _ => {}
-        }
-    }
-    (start, blocks)
-}
-
-/// The length of the call that `text` starts with.
-pub(crate) fn call_length(text: &str) -> Option<usize> {
-    let tokens = tokenize(text);
-    let open = tokens.iter().position(|token| token.text == "(")?;
-    Some(tokens[..tokens.after_group(open)].span().end)
 }

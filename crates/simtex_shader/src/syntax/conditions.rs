@@ -11,6 +11,13 @@ use crate::error::{ShaderError, Source, Span};
 /// Conditional code inside conditional code, and brackets inside a condition.
 const MAX_NESTING: usize = 32;
 
+/// A name in a condition.
+#[derive(Debug)]
+pub(crate) struct Feature {
+    pub name: String,
+    pub start: usize,
+}
+
 /// The spans to blank: each conditional attribute, and all that one switches off.
 pub(super) fn inactive(source: &Source, features: &BTreeMap<String, bool>) -> Result<Vec<Span>, ShaderError> {
     let tokens = &tokenize(source.text())[..];
@@ -56,6 +63,23 @@ pub(super) fn inactive(source: &Source, features: &BTreeMap<String, bool>) -> Re
     Ok(blanks)
 }
 
+/// Each feature that a condition names, in code that is switched off too.
+pub(super) fn features(source: &Source) -> Vec<Feature> {
+    let tokens = &tokenize(source.text())[..];
+    let (mut features, mut index) = (Vec::new(), 0);
+    while index < tokens.len() {
+        let is_condition = tokens.text(index) == "@" && matches!(tokens.text(index + 1), "if" | "elif");
+        let end = if is_condition { tokens.after_attribute(index) } else { index + 1 };
+        let names = tokens[index..end]
+            .iter()
+            .skip(2)
+            .filter(|own| own.is_word() && !matches!(own.text, "true" | "false"));
+        features.extend(names.map(|name| Feature { name: name.text.to_owned(), start: name.start }));
+        index = end;
+    }
+    features
+}
+
 /// The conditional one among the attributes that start at `index`, and the index after them all.
 fn attributes<'t, 'a>(
     source: &Source,
@@ -76,7 +100,7 @@ fn attributes<'t, 'a>(
 }
 
 /// The index after the declaration, statement, member, parameter or clause that starts at `first`.
-fn after_node(tokens: &[Token], first: usize) -> usize {
+pub(super) fn after_node(tokens: &[Token], first: usize) -> usize {
     let ends_in_block = matches!(
         tokens.text(first),
         "{" | "fn"

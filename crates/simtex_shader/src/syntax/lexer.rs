@@ -5,7 +5,7 @@ use unicode_ident::{is_xid_continue, is_xid_start};
 use crate::error::Span;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token<'a> {
+pub(crate) struct Token<'a> {
     /// A word, a number, `::`, any other single character, or `/*` for a comment that never ends.
     pub text: &'a str,
     pub start: usize,
@@ -30,7 +30,7 @@ impl Token<'_> {
 }
 
 /// Looks around a list of tokens without minding its ends.
-pub(super) trait Tokens {
+pub(crate) trait Tokens {
     /// The text of a token, or nothing past the end.
     fn text(&self, index: usize) -> &str;
     /// The index after the bracket that closes the one at `open`.
@@ -89,7 +89,7 @@ impl Tokens for [Token<'_>] {
     }
 }
 
-pub(super) fn tokenize(text: &str) -> Vec<Token<'_>> {
+pub(crate) fn tokenize(text: &str) -> Vec<Token<'_>> {
     let mut tokens = Vec::new();
     let mut start = 0;
     while let Some(first) = text[start..].chars().next() {
@@ -135,10 +135,13 @@ fn starts_number(text: &str) -> bool {
     matches!(text.as_bytes(), [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..])
 }
 
-/// Takes in the point, so that the `f` of `1.f` is no name. An exponent's sign ends the token early,
-/// which only makes two numbers of one.
+/// Takes in the point, so that the `f` of `1.f` is no name, and the sign of an exponent.
 fn number_length(text: &str) -> usize {
-    text.find(|c: char| !c.is_ascii_alphanumeric() && c != '.').unwrap_or(text.len())
+    let exponent = if text.starts_with("0x") || text.starts_with("0X") { ['p', 'P'] } else { ['e', 'E'] };
+    let is_part = |&(at, c): &(usize, char)| {
+        c.is_ascii_alphanumeric() || c == '.' || (matches!(c, '+' | '-') && text[..at].ends_with(exponent))
+    };
+    text.char_indices().take_while(is_part).count()
 }
 
 /// WGSL's block comments nest.
@@ -152,9 +155,4 @@ fn block_comment_length(text: &str) -> Option<usize> {
         }
     }
     Some(at)
-}
-
-/// The first word, number or symbol outside comments.
-pub(crate) fn first_token(text: &str) -> Option<&str> {
-    tokenize(text).first().map(|token| token.text)
 }

@@ -5,6 +5,7 @@
 
 mod body;
 mod conditions;
+mod diagnostics;
 mod foreign;
 mod grammar;
 mod imports;
@@ -12,10 +13,12 @@ mod lexer;
 mod nesting;
 mod outline;
 
-pub(crate) use body::{Reference, call_length, last_statement};
+pub(crate) use body::{Reference, is_needed_by_linker};
+pub(crate) use conditions::Feature;
+pub(crate) use diagnostics::UniformityFilter;
 pub(crate) use foreign::decimal_comma;
 pub(crate) use imports::Import;
-pub(crate) use lexer::{first_token, words};
+pub(crate) use lexer::{Token, Tokens, tokenize, words};
 pub(crate) use outline::{Declaration, Kind, MAX_DECLARATIONS, Outline};
 
 use std::collections::BTreeMap;
@@ -28,17 +31,21 @@ pub(crate) struct File {
     pub source: Source,
     pub imports: Vec<Import>,
     pub outline: Outline,
+    pub features: Vec<Feature>,
+    pub filters: Vec<UniformityFilter>,
 }
 
 impl File {
     pub fn parse(mut source: Source, features: &BTreeMap<String, bool>) -> Result<Self, ShaderError> {
+        let named_features = conditions::features(&source);
         conditions::inactive(&source, features)?.into_iter().for_each(|span| source.blank(span));
+        let filters = diagnostics::extract(&mut source)?;
         let tokens = lexer::tokenize(source.text());
         foreign::check(&source, &tokens)?;
         nesting::check(&source, &tokens)?;
         let (imports, tokens) = imports::extract(&source, &tokens)?;
         grammar::check(&source, &tokens)?;
         let outline = Outline::new(&source, &tokens)?;
-        Ok(Self { source, imports, outline })
+        Ok(Self { source, imports, outline, features: named_features, filters })
     }
 }

@@ -6,8 +6,7 @@
 //! - `backend` rewrites naga's module, for bugs that only some backends have.
 
 mod backend;
-mod lanes;
 mod source;
 
-pub(crate) use backend::{Alias, Refusal, adapt, needs_storage};
-pub(crate) use source::{Parser, advice_on_constant};
+pub(crate) use backend::{Alias, Refusal, adapt, mirrors, needs_storage};
+pub(crate) use source::{advice_on_constant, patches};

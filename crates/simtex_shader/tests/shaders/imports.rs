@@ -165,28 +165,27 @@ fn a_wrong_import_says_what_there_is() {
 }
 
 #[test]
-fn a_cycle_is_spelt_out() {
-    let files = [
-        ("main.wgsl", &*reading("import package::a::x;", "x")),
-        ("a.wgsl", "import package::b::y; const x = y;"),
-        ("b.wgsl", "\nimport package::a::x; const y = x;"),
-    ];
-    refused(link(&files), &["a.wgsl -> b.wgsl -> a.wgsl", "b.wgsl:2:"]);
-    refused(link(&[("main.wgsl", "import package::main::x; const y = 1;")]), &["main.wgsl -> main.wgsl"]);
+fn files_may_import_each_other_unless_a_declaration_uses_itself() {
+    let root = reading("import package::a::x; const base = 3;", "x");
+    let with_b = |b| {
+        link(&[
+            ("main.wgsl", &*root),
+            ("a.wgsl", "import package::b::y; const two = 2; const x = y;"),
+            ("b.wgsl", b),
+        ])
+    };
+    assert_eq!(value(with_b("import package::a::two; const y = two * package::main::base;")), 6);
+    assert_eq!(value(with_b("const y = package::b::z; const z = super::a::two;")), 2);
+    refused(with_b("\nimport package::a::x; const y = x;"), &["recursion", "x -> y -> x", "b.wgsl:2:"]);
+    refused(with_b("import package::a::y;"), &["`b.wgsl` declares no `y`"]);
 }
 
 #[test]
-fn imports_go_32_files_deep() {
-    let chain = |depth: usize| {
-        let mut files = vec![("main.wgsl".to_owned(), reading("", "package::f1::n"))];
-        files.extend(
-            (1..depth).map(|i| (format!("f{i}.wgsl"), format!("const n = package::f{}::n + 1;", i + 1))),
-        );
-        files.push((format!("f{depth}.wgsl"), "const n = 1;".to_owned()));
-        link(&files)
-    };
-    assert_eq!(value(chain(32)), 32);
-    refused(chain(33), &["more than 32 files deep", "f32.wgsl:1:"]);
+fn a_long_ring_of_files_links() {
+    let mut files = vec![("main.wgsl".to_owned(), reading("", "package::f0::next"))];
+    let file = |i: usize| format!("const own = {i}; const next = package::f{}::own;", (i + 199) % 200);
+    files.extend((0..200).map(|i| (format!("f{i}.wgsl"), file(i))));
+    assert_eq!(value(link(&files)), 199);
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod analysis;
 mod backends;
 mod common;
 mod conditions;
+mod constants;
 mod diagnostics;
 mod encodings;
 mod imports;

@@ -71,7 +71,7 @@ fn what_an_old_opengl_lacks_is_rewritten_or_refused_with_its_line() {
         (version, GlVersion::parse("4.3 (Core Profile) Mesa 22.3")),
         (GlVersion::Embedded(300), GlVersion::Desktop(430))
     );
-    let options = PassOptions { backend: Backend::Gl(version), ..PassOptions::default() };
+    let options = PassOptions { backend: Backend::Gl(version, Driver::Other), ..PassOptions::default() };
     let compile = |body| compile_with(&main_with(body), PLANE, &options);
     let bits = "return unpack4x8snorm(reverseBits(pack2x16float(in.uv))) + previous_load(in, vec2i(1));";
     translate_to_gles(&accepted(compile(bits)), 300).unwrap();
@@ -102,4 +102,51 @@ fn a_browser_is_told_not_to_refuse_a_sample_under_a_branch() {
         assert!(pass.wgsl.starts_with("diagnostic(off, derivative_uniformity);") && pass.module.is_none());
         assert_eq!((pass.wgsl.matches("diagnostic(").count(), pass.divergent_samples.len()), (1, samples));
     }
+}
+
+#[test]
+fn a_diagnostic_may_stand_on_any_compound_statement() {
+    let (off, sample) = (
+        "@diagnostic(off, derivative_uniformity)",
+        "sum += textureSample(previous, previous_sampler, in.uv);",
+    );
+    let warnings = |statement: &str| {
+        let body = format!(
+            "var sum = vec4f();\n{}\nreturn sum;",
+            statement.replace("SAMPLE", sample).replace("OFF", off)
+        );
+        compile_with(&main_with(&body), PLANE, &PassOptions::default())
+            .map(|pass| pass.divergent_samples.len())
+    };
+    for (statement, expected) in [
+        ("OFF if in.uv.x > 0.5 { } else if in.uv.y > 0.5 { SAMPLE }", 0),
+        ("if in.uv.x > 0.5 OFF { SAMPLE } else { SAMPLE }", 1),
+        ("OFF { if in.uv.x > 0.5 { SAMPLE } } if in.uv.y > 0.5 { SAMPLE }", 1),
+        ("OFF for (var x = 0.0; x < in.uv.x; x += 0.25) { SAMPLE }", 0),
+        ("OFF while sum.x < in.uv.x { SAMPLE }", 0),
+        ("OFF loop OFF { SAMPLE continuing OFF { break if sum.x > in.uv.x; } }", 0),
+        ("OFF switch i32(in.uv.x) OFF { case 0: OFF { SAMPLE } default {} }", 0),
+        ("OFF if in.uv.x > 0.5 { @diagnostic(warning, derivative_uniformity,) { SAMPLE } }", 1),
+        ("@diagnostic(off, vendor.rule) if in.uv.x > 0.5 { SAMPLE }", 1),
+    ] {
+        assert_eq!(accepted(warnings(statement)), expected, "{statement}");
+    }
+    refused(warnings("@diagnostic(quiet, derivative_uniformity) { }"), &["`off`", "test.wgsl:4:"]);
+    refused(warnings("OFF sum.x = 1.0;"), &["test.wgsl:4:"]);
+}
+
+#[test]
+fn a_browsers_complaint_is_told_at_the_authors_line() {
+    let body = "let a = vec2f(1.0,\n 2.0) * 3.0;\n  let wanted = a * simtex::hash::random(vec3i());\nreturn in.data;";
+    let pass = accepted(compile_with(&main_with(body), PLANE, &PassOptions::default()));
+    let error_at = |text: &str| {
+        let line = pass.wgsl.lines().position(|line| line.contains(text)).unwrap() as u32 + 1;
+        pass.browser_error(line, "no").to_string()
+    };
+    assert!(
+        error_at("let wanted").starts_with("test.wgsl:5: ") && error_at("let wanted").contains("a * random(")
+    );
+    assert!(error_at("fn crt1_random(").starts_with("simtex::hash:"));
+    assert!(error_at("fn crt_fragment").starts_with("pass `main`: "));
+    assert!(pass.browser_error(0, "no").to_string().ends_with("refuses it: no"));
 }

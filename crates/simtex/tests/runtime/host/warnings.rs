@@ -185,3 +185,17 @@ fn a_sample_under_a_branch_where_there_are_mips() {
         assert_eq!(warnings("Auto", body), [], "{body}");
     }
 }
+
+#[test]
+fn a_misspelt_feature() {
+    let warnings = |features: &str| {
+        let shader = "@if(ROUND) const a = 1; @if(DEBUG) fn b() { @if(LIGHT_1 || LIGHT_2) {} }
+            @if(Debug) const c = 1;
+            @fragment fn f(in: Fragment) -> @location(0) vec4f { return in.data; }";
+        let texture = format!(r#"size: D2(4, 4), material: (shader: "s.wgsl", features: {{{features}}})"#);
+        Rig::without_gpu(&single(&texture)).with("s.wgsl", shader).run(3).0.take_warnings()
+    };
+    assert_one(&warnings(r#""RONUD": true"#), WarningKind::Shader, &["`RONUD`", "did you mean `ROUND`?"]);
+    assert_one(&warnings(r#""DEBUG": true"#), WarningKind::Shader, &["s.wgsl:2", "`Debug`", "`DEBUG`?"]);
+    assert_eq!(warnings(r#""ROUND": false, "LIGHT_1": true"#), []);
+}

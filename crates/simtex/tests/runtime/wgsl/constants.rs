@@ -113,6 +113,10 @@ fn a_zero_vector_fills_all_its_components() {
         const CLEAR = vec4f(Color(), 0.5);
         const BLACK = vec4f(vec3f(), 1);
         var<private> start = vec4<i32>(vec2<i32>( ), 5, 6);
+        struct Lamp { place: vec2f, colour: vec4f }
+        const LAMP = Lamp(vec2f(), vec4f(Color(), 3));
+        const PLACE = vec2f(1, 2);
+        fn through_lets() -> vec4f { let place = PLACE; let none = Lamp(); return vec4f(place, 5, 6) + vec4f(place, none.place); }
         fn unset() -> Color { var own = Color(); own.y += 2.0; return own; }";
     let cases = [
         ("BLACK.w", 1.0),
@@ -124,6 +128,73 @@ fn a_zero_vector_fills_all_its_components() {
         ("vec4f(Color(), 2)[zero + 3u]", 2.0),
         ("vec4f(mat2x2f()[1], 3, 4)[zero + 2u]", 3.0),
         ("unset().y", 2.0),
+        ("vec4(vec2(), 7, 8).z", 7.0),
+        ("vec4f(Lamp().place, 5, 6).z", 5.0),
+        ("LAMP.colour.w", 3.0),
+        ("through_lets()[zero + 2u]", 5.0),
     ];
     assert_values(declarations, &cases);
+}
+
+#[test]
+fn each_built_in_function_gives_a_constant_what_its_formula_says() {
+    let x = 0.75f32;
+    let of_one = [
+        ("sin", x.sin()),
+        ("cos", x.cos()),
+        ("tan", x.tan()),
+        ("sinh", x.sinh()),
+        ("cosh", x.cosh()),
+        ("tanh", x.tanh()),
+        ("asin", x.asin()),
+        ("acos", x.acos()),
+        ("atan", x.atan()),
+        ("asinh", x.asinh()),
+        ("atanh", x.atanh()),
+        ("exp", x.exp()),
+        ("exp2", x.exp2()),
+        ("log", x.ln()),
+        ("log2", x.log2()),
+        ("sqrt", x.sqrt()),
+        ("inverseSqrt", x.sqrt().recip()),
+        ("radians", x.to_radians()),
+        ("degrees", x.to_degrees()),
+        ("ceil", 1.0),
+        ("floor", 0.0),
+        ("round", 1.0),
+        ("trunc", 0.0),
+        ("saturate", x),
+        ("sign", 1.0),
+    ];
+    let of_one = of_one.map(|(name, value)| (format!("{name}(vec3f(vec2f(), {x}).zz).y"), value));
+    let others = [
+        ("acosh(2)", 2f32.acosh()),
+        ("atan2(1, -2)", 1f32.atan2(-2.0)),
+        ("pow(2, 3)", 8.0),
+        ("fract(-0.25)", 0.75),
+        ("round(2.5)", 2.0),
+        ("step(2, 1) + 2 * step(2, 2)", 2.0),
+        ("fma(2, 3, 4)", 10.0),
+        ("abs(-3) / 2", 1.0),
+        ("clamp(vec2(-5, 5), vec2(), vec2(3)).y", 3.0),
+        ("min(2, 1.5) + max(-1f, -2)", 0.5),
+        ("length(vec2(3, 4)) + length(-1)", 6.0),
+        ("distance(vec2(1, 1), vec2(4, 5))", 5.0),
+        ("normalize(vec2(3, 4)).x", 0.6),
+        ("dot(cross(vec3(1, 2, 3), vec3(4, 5, 7)), vec3(1, 10, 100))", -251.0),
+        ("dot4I8Packed(0xfe03, 0x0405)", 7.0),
+        ("dot4U8Packed(0xfe03, 0x0405)", 1031.0),
+        ("reverseBits(0x60000000u) + countLeadingZeros(1u) + countTrailingZeros(8u)", 40.0),
+        ("pack4xI8(vec4(-1, 1, vec2()))", 511.0),
+        ("pack4xU8Clamp(vec4(300, 1, vec2()))", 511.0),
+        ("pack2x16snorm(vec2(-2, 0))", 32_769.0),
+        ("unpack4x8snorm(0x8000).y + f32(unpack4xI8(0xfe00).y)", -3.0),
+        ("unpack2x16unorm(0x33330000).y", 0.2),
+        ("bitcast<vec2i>(vec2(0xffffffffu, 1)).x", -1.0),
+        ("(vec2(1, 10) * mat3x2(1, 2, 3, 4, 5, 6)).z", 65.0),
+        ("(mat3x2(1, 2, 3, 4, 5, 6) * mat2x3(1, 0, 0, 1, 10, 100))[1].y", 642.0),
+        ("HALVES.whole[zero + 1]", 3.0),
+    ];
+    let cases: Vec<_> = of_one.iter().map(|(text, value)| (text.as_str(), *value)).chain(others).collect();
+    assert_values("const HALVES = modf(vec2(1.5, 3.25));", &cases);
 }

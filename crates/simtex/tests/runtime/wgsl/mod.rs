@@ -4,11 +4,13 @@
 
 mod bindings;
 mod constants;
+mod derivatives;
 mod integers;
 mod layouts;
 mod loops;
 mod packing;
 mod pointers;
+mod spellings;
 
 use simtex::*;
 

@@ -32,7 +32,8 @@ pub(crate) fn needs_storage(layout: &BufferLayout, backend: Backend) -> bool {
             _ => matches!(ty, ParamType::Matrix { rows: 2, .. }),
         }
     }
-    backend == Backend::Vulkan && layout.params().iter().any(|param| has_two_rows(&param.ty))
+    matches!(backend, Backend::Vulkan(_) | Backend::Firefox)
+        && layout.params().iter().any(|param| has_two_rows(&param.ty))
 }
 
 /// Moves the uniforms for which [`needs_storage`] held.

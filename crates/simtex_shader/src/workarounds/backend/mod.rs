@@ -6,17 +6,19 @@
 
 mod bits;
 mod buffers;
+mod constants;
 mod integers;
 mod loops;
+mod mirrors;
 mod packing;
 mod pointers;
 mod rewriter;
 mod samplers;
 mod textures;
 mod unsupported;
-mod zeros;
 
 pub(crate) use buffers::needs_storage;
+pub(crate) use mirrors::mirrors;
 use naga::Module;
 use naga::compact::{KeepUnused, compact};
 use rewriter::Rewriter;
@@ -37,9 +39,12 @@ pub(crate) fn adapt(
 ) -> Result<Vec<Alias>, Refusal> {
     compact(module, KeepUnused::No);
     let mut rewriter = Rewriter::new(module);
+    if let Backend::Gl(version, _) = backend {
+        unsupported::check(rewriter.module, version)?;
+    }
+    let mut aliases = mirrors::mend_reads(&mut rewriter, declared);
     match backend {
-        Backend::Gl(version) => {
-            unsupported::check(rewriter.module, version)?;
+        Backend::Gl(version, _) => {
             loops::inline_continuing(rewriter.module);
             adapt_arithmetic(&mut rewriter, version);
             rewriter.apply(textures::halve_sizes);
@@ -48,22 +53,36 @@ pub(crate) fn adapt(
             rewriter.apply(buffers::clamp_indices);
             buffers::hide_spare_elements(&mut rewriter, declared);
             buffers::pad_types(&mut rewriter);
-            return Ok(samplers::alias_textures(&mut rewriter, free_bindings));
+            aliases.extend(samplers::alias_textures(&mut rewriter, free_bindings));
+            return Ok(aliases);
         }
-        Backend::Vulkan => {
-            buffers::move_to_storage(rewriter.module, declared);
-            pointers::pass_parts_by_copy(rewriter.module);
-            zeros::splat_vectors(&mut rewriter);
-            rewriter.apply(textures::halve_sizes);
-            rewriter.apply(packing::unpack_constant_halves);
-            rewriter.apply(integers::signed_remainder);
-            rewriter.apply(integers::mask_shifts);
+        Backend::Vulkan(_) => adapt_to_spirv(&mut rewriter, declared),
+        Backend::Other => adapt_to_hlsl_and_metal(&mut rewriter),
+        // A page cannot tell which of the three languages its shader goes on to.
+        Backend::Firefox => {
+            adapt_to_spirv(&mut rewriter, declared);
+            adapt_to_hlsl_and_metal(&mut rewriter);
         }
-        Backend::Other => loops::inline_continuing(rewriter.module),
         Backend::WebGpu => {}
     }
     buffers::hide_spare_elements(&mut rewriter, declared);
-    Ok(Vec::new())
+    Ok(aliases)
+}
+
+fn adapt_to_spirv(rewriter: &mut Rewriter, declared: &[Binding]) {
+    buffers::move_to_storage(rewriter.module, declared);
+    pointers::pass_parts_by_copy(rewriter.module);
+    rewriter.apply(constants::flatten_vectors);
+    rewriter.apply(textures::halve_sizes);
+    rewriter.apply(packing::unpack_constant_halves);
+    rewriter.apply(integers::signed_remainder);
+    rewriter.apply(integers::mask_shifts);
+}
+
+fn adapt_to_hlsl_and_metal(rewriter: &mut Rewriter) {
+    loops::inline_continuing(rewriter.module);
+    rewriter.apply(packing::pack_bytes);
+    rewriter.apply(packing::clamp_snorm);
 }
 
 fn adapt_arithmetic(rewriter: &mut Rewriter, version: GlVersion) {

@@ -4,7 +4,7 @@ use naga::{Expression, MathFunction as F};
 
 use super::rewriter::{Site, Value};
 
-/// naga writes these into GLSL as a chain of `|` without brackets, so an operator beside one binds to its
+/// naga writes these into GLSL and HLSL as a chain of `|` without brackets, so an operator beside one binds to its
 /// first or last byte alone.
 pub(super) fn pack_bytes(site: &mut Site, expression: &Expression) -> Option<Value> {
     site.replace_call(expression, |function, _| match function {
@@ -13,6 +13,12 @@ pub(super) fn pack_bytes(site: &mut Site, expression: &Expression) -> Option<Val
         F::Pack4xU8Clamp => Some(join_bytes("min(a, T(255))")),
         _ => None,
     })
+}
+
+/// In HLSL naga leaves out the clamp, so the least integer comes out a little below -1.
+pub(super) fn clamp_snorm(site: &mut Site, expression: &Expression) -> Option<Value> {
+    matches!(expression, Expression::Math { fun: F::Unpack4x8snorm | F::Unpack2x16snorm, .. })
+        .then(|| polyfill(site, expression))?
 }
 
 /// Mesa 22's Vulkan folds the second half of a constant to zero.

@@ -9,11 +9,13 @@ use std::ops::Range;
 
 use naga::common::wgsl::TypeContext;
 use naga::front::Typifier;
-use naga::proc::ResolveContext;
-use naga::{Arena, Block, Expression, Function, Handle, Module, ScalarKind, Span, Statement, TypeInner};
+use naga::proc::{ResolveContext, TypeResolution};
+use naga::{
+    Arena, Block, Expression, Function, Handle, Literal, Module, ScalarKind, Span, Statement, Type, TypeInner,
+};
 
+use super::constants::lanes;
 use crate::ir;
-use crate::workarounds::lanes::lanes;
 
 pub(super) type Value = Handle<Expression>;
 
@@ -155,13 +157,31 @@ impl Site<'_> {
         self.types.get(value, &self.module.types)
     }
 
+    /// A value of the same type as `like`, made of these parts.
+    pub fn compose(&mut self, like: Value, components: Vec<Value>) -> Value {
+        let ty = match self.types[like].clone() {
+            TypeResolution::Handle(ty) => ty,
+            TypeResolution::Value(inner) => {
+                self.module.types.insert(Type { name: None, inner }, Span::UNDEFINED)
+            }
+        };
+        self.append(Expression::Compose { ty, components })
+    }
+
     pub fn kind(&self, value: Value) -> Option<ScalarKind> {
         self.ty(value).scalar_kind()
     }
 
     /// Whether `value` is a constant whose lanes all pass `test`.
     pub fn is_constant(&self, value: Value, test: impl Fn(f64) -> bool) -> bool {
-        lanes(self.module, &self.function.expressions, value).is_some_and(|lanes| lanes.into_iter().all(test))
+        let passes = |lane| match lane {
+            Literal::F32(lane) => test(lane.into()),
+            Literal::I32(lane) => test(lane.into()),
+            Literal::U32(lane) => test(lane.into()),
+            _ => false,
+        };
+        lanes(self.module, &self.function.expressions, value)
+            .is_some_and(|lanes| lanes.into_iter().all(passes))
     }
 
     /// Writes a formula: WGSL `let`s, then an expression.

@@ -14,7 +14,7 @@ use crate::ir;
 
 type Global = Handle<GlobalVariable>;
 
-/// A further binding of a texture, in the same group.
+/// A further binding of a texture or a buffer, in the same group.
 pub(crate) struct Alias {
     pub original: ResourceBinding,
     pub binding: u32,
