@@ -19,7 +19,10 @@ mod warnings;
 pub use assets::{Files, Library, Loader};
 pub use device::{FORMATS, FormatUse};
 pub use execute::Readback;
-pub use host::{Checked, Gpu, HostEncoder, HostTexture, Output, SimtexSystems, Simulation, install, systems};
+pub use host::{
+    Checked, Gpu, HostEncoder, HostTexture, Output, SimtexSystems, Simulation, begin_frame, end_frame,
+    install, run_frame_part, systems,
+};
 pub use report::{
     Counts, DeclaredAt, Error, ErrorKind, Errors, ReadbackFailed, Stats, Status, Warning, WarningKind,
 };

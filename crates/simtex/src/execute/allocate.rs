@@ -3,15 +3,15 @@
 use bevy_ecs::prelude::*;
 use bevy_ecs::query::QueryData;
 
-use super::edits::carry_over;
 use super::factory::Owner;
 use super::gpu_texture::GpuTexture;
 use super::{Backend, GpuResources, HostViews};
-use crate::assets::Library;
-use crate::host::{HostEncoder, HostTexture};
+use crate::graph::Span;
+use crate::host::HostTexture;
 use crate::plan::{Planned, TextureSlot};
 use crate::prepare::{Allocation, Destroyed, Prepared, Role, Storage};
 use crate::report::{Error, Health};
+use crate::schedule::Due;
 
 #[derive(QueryData)]
 #[query_data(mutable)]
@@ -25,16 +25,9 @@ pub(crate) struct Texture {
     health: &'static mut Health,
 }
 
-pub(crate) fn allocate(
-    mut textures: Query<Texture>,
-    mut backend: ResMut<Backend>,
-    mut host: Option<ResMut<HostEncoder>>,
-    library: Res<Library>,
-    mut library_revision: Local<u64>,
-) {
+pub(crate) fn allocate(mut textures: Query<Texture>, mut backend: ResMut<Backend>, mut due: ResMut<Due>) {
     let _span = tracing::info_span!("simtex allocate").entered();
     let backend = &mut *backend;
-    backend.commands.borrow(host.as_deref_mut(), &backend.factory);
     backend.pipelines.collect();
     for mut texture in &mut textures {
         let owner = Owner::new(texture.entity, texture.name);
@@ -42,27 +35,18 @@ pub(crate) fn allocate(
         if let Some(wanted) = texture.storage.allocation.filter(|&wanted| held != Some(wanted))
             && let Err(error) = texture.reallocate(owner, wanted, backend)
         {
-            (texture.storage.allocation, texture.storage.refused) = (held, Some(wanted));
+            (texture.storage.allocation, texture.storage.refused) = (held, Some((wanted, error.clone())));
             texture.health.storage = Some(error);
         }
-        let updated = texture.update_materials(owner, backend);
-        if let Err(error) = updated.and(submit(owner, backend)) {
+        if let Err(error) = texture.update_materials(owner, backend) {
             texture.health.gpu = Some(error);
         }
+        due.images.extend(backend.images_without_mips.drain(..).map(|image| (texture.entity, image)));
     }
-    backend.commands.give_back(host.as_deref_mut(), &backend.factory);
-    if std::mem::replace(&mut *library_revision, library.revision()) != library.revision() {
-        backend.pipelines.trim();
-    }
-}
-
-/// Submits one texture's uploads and copies by themselves, so that an error in them is that texture's alone.
-fn submit(owner: Owner<'_>, Backend { commands, factory, .. }: &mut Backend) -> Result<(), Error> {
-    if commands.is_hosts { Ok(()) } else { commands.submit(factory, owner) }
 }
 
 impl TextureItem<'_, '_> {
-    /// Texels that survive end up in slot A, as the planner expects. A failure changes nothing.
+    /// Keeps the slot with the texels for the step that carries them over. A failure changes nothing.
     fn reallocate(
         &mut self,
         owner: Owner<'_>,
@@ -70,29 +54,25 @@ impl TextureItem<'_, '_> {
         backend: &mut Backend,
     ) -> Result<(), Error> {
         let earlier = self.resources.allocation.filter(|earlier| wanted.continues(earlier));
-        let keeps_a =
-            earlier.is_some_and(|earlier| earlier.layout.descriptor() == wanted.layout.descriptor());
+        let keeps_a = earlier.is_some_and(|earlier| wanted.keeps_primary(&earlier));
+        let snapshot =
+            |span, purpose| (TextureSlot::Snapshot(span), purpose, wanted.has_snapshot(span), wanted.layout);
         let mut slots: [Option<GpuTexture>; TextureSlot::COUNT] = Default::default();
         for (slot, purpose, is_needed, layout) in [
             (TextureSlot::A, "A", !keeps_a, wanted.layout),
             (TextureSlot::B, "B", wanted.double_buffered, wanted.back_layout()),
-            (TextureSlot::Snapshot, "snapshot", wanted.has_snapshot, wanted.layout),
-            (TextureSlot::Round, "round snapshot", wanted.has_round_snapshot, wanted.layout),
+            snapshot(Span::Frame, "snapshot"),
+            snapshot(Span::Round, "round snapshot"),
         ] {
             let made = is_needed.then(|| GpuTexture::new(&backend.factory, owner, purpose, layout));
-            slots[slot as usize] = made.transpose()?;
+            slots[slot.index()] = made.transpose()?;
         }
 
-        let a = slots[0].as_ref().or(self.resources.slot(TextureSlot::A));
-        if let (Some(from), Some(to)) = (self.resources.slot(self.planned.front()), a)
-            && earlier.is_some()
-            && from.texture != to.texture
-        {
-            carry_over(backend, owner, from, to)?;
-        }
         if keeps_a {
             slots[0] = self.resources.slots[0].take().map(|a| a.with_layout(wanted.layout));
         }
+        let front = earlier.and_then(|_| self.resources.slots[self.planned.front().index()].take());
+        backend.retired.extend(front.map(|front| (self.entity, front)));
         (self.resources.slots, self.resources.allocation) = (slots, Some(wanted));
         Ok(())
     }

@@ -1,10 +1,12 @@
 //! All that the executor keeps between frames, apart from what belongs to one texture.
 
+use std::collections::VecDeque;
 use std::sync::{Arc, Weak};
 
+use bevy_ecs::entity::EntityHashMap;
 use bevy_ecs::prelude::*;
 use bevy_platform::collections::HashMap;
-use simtex_copy::{Copier, CopyError, Fence, MipArea, Place};
+use simtex_copy::{Copier, CopyError, Fence, Place};
 use simtex_shader::{Quad, Uniforms};
 use wgpu::{BufferUsages, CommandEncoder};
 
@@ -16,14 +18,13 @@ use super::gpu_texture::GpuTexture;
 use super::meshes::Meshes;
 use super::per_frame_buffer::PerFrameBuffer;
 use super::pipelines::Pipelines;
-use super::readbacks::Readbacks;
-use super::saves::Save;
+use super::readbacks::Awaited;
 use super::tiles::Tiles;
 use super::timing::Timer;
 use super::zone_params::ZoneParamBuffer;
 use crate::assets::Image;
 use crate::host::Gpu;
-use crate::plan::Rect;
+use crate::plan::{Rect, TextureSlot};
 use crate::report::Error;
 
 /// Scratch memory that so many frames have not used is freed.
@@ -42,10 +43,15 @@ pub(crate) struct Backend {
     pub(super) quads: PerFrameBuffer,
     pub(super) rects: PerFrameBuffer,
     pub(super) zone_params: ZoneParamBuffer,
-    pub(super) readbacks: Readbacks,
-    pub(super) saves: Vec<Save>,
+    pub(super) readbacks: VecDeque<Awaited>,
     pub(super) timer: Timer,
     pub(super) tiles: Tiles,
+    /// The slots that hold the texels of textures with new slots, until the plan has carried those over.
+    pub(super) retired: EntityHashMap<GpuTexture>,
+    /// The textures that an error has stopped in this frame, each with the slot that holds its texels.
+    pub(super) stopped: EntityHashMap<TextureSlot>,
+    /// Those that have just been uploaded, and whose mips the plan has to make.
+    pub(super) images_without_mips: Vec<Arc<Image>>,
     /// By address, which the weak reference keeps from being reused.
     images: HashMap<usize, (Weak<Image>, Uploaded)>,
     frames: u64,
@@ -69,10 +75,12 @@ impl Backend {
             quads: PerFrameBuffer::new::<Quad>("zones", BufferUsages::VERTEX, 4),
             rects: PerFrameBuffer::new::<Rect>("boxes", BufferUsages::VERTEX, 4),
             zone_params: ZoneParamBuffer::default(),
-            readbacks: Readbacks::default(),
-            saves: Vec::new(),
+            readbacks: VecDeque::new(),
             timer: Timer::default(),
             tiles: Tiles::new(alignment),
+            retired: EntityHashMap::default(),
+            stopped: EntityHashMap::default(),
+            images_without_mips: Vec::new(),
             images: HashMap::default(),
             frames: 0,
         }
@@ -114,18 +122,16 @@ impl Backend {
         uploaded
     }
 
-    fn upload(&mut self, owner: Owner<'_>, image: &Image) -> Result<GpuTexture, Error> {
+    fn upload(&mut self, owner: Owner<'_>, image: &Arc<Image>) -> Result<GpuTexture, Error> {
         let uploaded = GpuTexture::new(&self.factory, owner, "image", image.layout)?;
         let texture = &uploaded.texture;
         let mips = image.take_mips();
         for (texels, mip) in mips.iter().zip(0..) {
             let place = Place::new(texture).mip(mip);
-            self.copy(owner, |copier, _| copier.upload(place, texels.size(), texels.bytes()))?;
+            self.copier.upload(place, texels.size(), texels.bytes()).map_err(Error::from_copy)?;
+            self.commands.has_uploads = true;
         }
-        if mips.len() > 1 {
-            return Ok(uploaded);
-        }
-        if image.layout.mip_count == 1 {
+        if mips.len() > 1 || image.layout.mip_count == 1 {
             return Ok(uploaded);
         }
         if !texture.usage().contains(wgpu::TextureUsages::RENDER_ATTACHMENT) {
@@ -135,13 +141,8 @@ impl Backend {
                 texture.format()
             )));
         }
-        let chain = self.copier.mip_chain(texture).map_err(Error::from_copy)?;
-        for pass in 0..chain.pass_count() {
-            self.copy(owner, |copier, encoder| copier.record_mip_pass(encoder, &chain, pass, MipArea::All))?;
-            if self.commands.is_full() {
-                self.commands.submit(&self.factory, owner)?;
-            }
-        }
+        uploaded.mip_chain(&self.copier)?;
+        self.images_without_mips.push(image.clone());
         Ok(uploaded)
     }
 
@@ -149,6 +150,8 @@ impl Backend {
     pub(super) fn end_frame(&mut self) {
         self.images.retain(|_, (image, _)| image.strong_count() > 0);
         self.groups.sweep();
+        self.pipelines.trim();
+        self.stopped.clear();
         self.commands.passes = 0;
         self.frames += 1;
         if self.frames.is_multiple_of(TRIM_INTERVAL) {

@@ -4,11 +4,8 @@ use bevy_ecs::prelude::*;
 use glam::DVec4;
 use simtex_copy::Place;
 
-use super::Backend;
-use super::encode::Encoder;
-use super::factory::Owner;
-use super::gpu_texture::GpuTexture;
-use crate::plan::Edit;
+use super::encoder::Encoder;
+use crate::plan::{Edit, TextureSlot};
 use crate::report::Error;
 
 impl Encoder<'_> {
@@ -30,25 +27,19 @@ impl Encoder<'_> {
                 self.backend
                     .copy(owner, |copier, encoder| copier.write(encoder, to, texels.size(), texels.bytes()))
             }
-            Edit::Resampled { .. } => Ok(()),
+            Edit::CarryOver { from, to } => {
+                let [from_size, size] = [from, to].map(|size| size.extent().to_array());
+                let from = self.backend.retired.get(&entity).map(|held| held.texture.clone());
+                let from = from.ok_or_else(|| Error::gpu("its old texels are gone"))?;
+                let to = &self.texture(TextureSlot::A.of(entity))?.texture;
+                self.backend.copy(owner, |copier, encoder| {
+                    if from_size == size {
+                        return copier.copy_region(encoder, Place::new(&from), Place::new(to), size);
+                    }
+                    copier.resample(encoder, Place::new(&from), from_size, Place::new(to), size)?;
+                    copier.generate_mips(encoder, to)
+                })
+            }
         }
     }
-}
-
-/// Copies the base level. At another size it is resampled, and gets mips, since the old ones are of no use.
-pub(super) fn carry_over(
-    backend: &mut Backend,
-    owner: Owner<'_>,
-    from: &GpuTexture,
-    to: &GpuTexture,
-) -> Result<(), Error> {
-    let [from_size, size] = [from, to].map(|held| held.layout.size.extent().to_array());
-    let (from, to) = (&from.texture, &to.texture);
-    backend.copy(owner, |copier, encoder| {
-        if from_size == size {
-            return copier.copy_region(encoder, Place::new(from), Place::new(to), size);
-        }
-        copier.resample(encoder, Place::new(from), from_size, Place::new(to), size)?;
-        copier.generate_mips(encoder, to)
-    })
 }

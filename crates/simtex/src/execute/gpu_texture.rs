@@ -87,7 +87,8 @@ impl GpuTexture {
     pub fn attachment(
         &self,
         factory: &Factory,
-        (mip, layer): (u32, u32),
+        mip: u32,
+        layer: u32,
         load: wgpu::LoadOp<wgpu::Color>,
     ) -> Result<wgpu::RenderPassColorAttachment<'_>, Error> {
         let (dimension, base_array_layer, depth_slice) = match self.layout.size {

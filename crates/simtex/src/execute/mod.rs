@@ -1,7 +1,8 @@
 //! The executor: gives textures their GPU objects, and records the plan on wgpu. It decides nothing.
 //!
-//! [`allocate()`] runs before planning, since the device may still refuse something. [`execute`] runs after it: `submit`
-//! cuts the plan into submissions and keeps one texture's error from the others, and `encode` records each step.
+//! [`allocate()`] runs before planning, since the device may still refuse something. It creates objects and fills them
+//! through the queue, and records no command. [`execute`] runs after it: `submit`
+//! cuts the plan into submissions and keeps one texture's error from the others, and `record` records each step.
 
 mod allocate;
 mod backend;
@@ -9,7 +10,7 @@ mod bind_groups;
 mod box_copy;
 mod commands;
 mod edits;
-mod encode;
+mod encoder;
 mod factory;
 mod gpu_texture;
 mod late_errors;
@@ -19,9 +20,9 @@ mod outputs;
 mod per_frame_buffer;
 mod pipelines;
 mod readbacks;
+mod record;
 mod render_pass;
 mod resources;
-mod saves;
 mod signal;
 mod submit;
 mod tiles;
@@ -34,9 +35,8 @@ pub(crate) use backend::Backend;
 pub(crate) use late_errors::deliver_late_errors;
 pub(crate) use outputs::publish_outputs;
 pub use readbacks::Readback;
-pub(crate) use readbacks::{deliver_readbacks, read_blocking};
+pub(crate) use readbacks::{deliver_readbacks, read_blocking, save_blocking};
 pub(crate) use resources::{GpuResources, HostViews};
-pub(crate) use saves::{deliver_saves, read_saves};
 pub(crate) use submit::execute;
 pub(crate) use tiles::deliver_tile_counts;
 pub(crate) use timing::deliver_timings;

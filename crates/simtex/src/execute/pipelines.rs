@@ -1,12 +1,11 @@
 //! Pipelines, shared by every texture that can use them.
 
 use std::borrow::Cow;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::task::Poll;
 
 use bevy_platform::collections::HashMap;
-use simtex_shader::{Attribute, AttributeFormat, ModelVertex, Quad, Uniforms};
+use simtex_shader::{Attribute, AttributeFormat, ModelVertex, Quad, Uniforms, guarded};
 use wgpu::{BlendComponent, BlendFactor, BlendOperation, BlendState};
 
 use super::bind_groups::{BindGroups, GroupLayout};
@@ -28,6 +27,9 @@ const UNIFORMS_SLOT: wgpu::BindGroupLayoutEntry = wgpu::BindGroupLayoutEntry {
     count: None,
 };
 
+/// So many pipelines that nothing uses are always kept.
+const MIN_SPARE: usize = 16;
+
 pub(super) struct Pipeline {
     pub pipeline: wgpu::RenderPipeline,
     /// The same for a list of rectangles in the second vertex buffer, which all read one quad.
@@ -40,7 +42,10 @@ pub(super) struct Pipeline {
 
 #[derive(Default)]
 pub(super) struct Pipelines {
-    pipelines: HashMap<PipelineKey, Arc<Pipeline>>,
+    /// Each with the frames for which nothing has used it.
+    pipelines: HashMap<PipelineKey, (Arc<Pipeline>, u64)>,
+    /// The most that have been in use at once.
+    peak: usize,
     compiling: HashMap<PipelineKey, Task<Option<Pipeline>>>,
     /// Those that failed in the background just now. [`get`](Self::get) tries again, and has the error.
     failed: Vec<PipelineKey>,
@@ -62,23 +67,25 @@ impl Pipelines {
         groups: &mut BindGroups,
         key: &PipelineKey,
     ) -> Result<Arc<Pipeline>, Error> {
-        if let Some(known) = self.pipelines.get(key) {
+        if let Some((known, _)) = self.pipelines.get(key) {
             return Ok(known.clone());
         }
         let made = layouts(factory, groups, key).and_then(|layouts| create(factory, owner, layouts, key));
         let made = made.map_err(|error| error.within(format_args!("pass `{}`", key.pass.name)))?;
-        Ok(self.pipelines.entry(key.clone()).or_insert(Arc::new(made)).clone())
+        Ok(self.pipelines.entry(key.clone()).or_insert((Arc::new(made), 0)).0.clone())
     }
 
     /// As [`get`](Self::get), on another thread. Ask in each frame until it is ready. `None` if it fails.
     pub fn get_in_background(
         &mut self,
-        (factory, owner, workers): (&Factory, Owner<'_>, &Workers),
+        factory: &Factory,
+        owner: Owner<'_>,
+        workers: &Workers,
         groups: &mut BindGroups,
         key: &PipelineKey,
     ) -> Poll<Option<Arc<Pipeline>>> {
         if self.pipelines.contains_key(key) || self.failed.contains(key) {
-            return Poll::Ready(self.pipelines.get(key).cloned());
+            return Poll::Ready(self.pipelines.get(key).map(|(known, _)| known.clone()));
         }
         if !self.compiling.contains_key(key) {
             let Ok(layouts) = layouts(factory, groups, key) else { return Poll::Ready(None) };
@@ -95,7 +102,7 @@ impl Pipelines {
         self.failed.clear();
         self.compiling.retain(|key, task| {
             match task.take() {
-                Some(Some(made)) => _ = self.pipelines.entry(key.clone()).or_insert(Arc::new(made)),
+                Some(Some(made)) => _ = self.pipelines.entry(key.clone()).or_insert((Arc::new(made), 0)),
                 Some(None) => self.failed.push(key.clone()),
                 None => return true,
             }
@@ -103,26 +110,39 @@ impl Pipelines {
         });
     }
 
-    /// Drops what no texture uses. It is not done at each despawn, so that respawning compiles nothing.
+    /// Drops those that have been idle longest. It keeps as many as were ever in use, so that a scene which is spawned
+    /// again compiles nothing, while no series of edits can take more than twice that memory. Call it once a frame.
     pub fn trim(&mut self) {
-        self.pipelines.retain(|_, pipeline| Arc::strong_count(pipeline) > 1);
+        let mut idle = Vec::new();
+        for (pipeline, frames) in self.pipelines.values_mut() {
+            *frames = if Arc::strong_count(pipeline) > 1 { 0 } else { *frames + 1 };
+            idle.extend((*frames > 0).then_some(*frames));
+        }
+        self.peak = self.peak.max(self.pipelines.len() - idle.len());
+        if idle.len() > self.peak.max(MIN_SPARE) {
+            let too_long = *idle.select_nth_unstable(self.peak.max(MIN_SPARE)).1;
+            self.pipelines.retain(|_, (_, frames)| *frames < too_long);
+        }
     }
 }
 
 /// Those of groups 0 and 1.
-type Layouts = (Arc<GroupLayout>, Option<Arc<GroupLayout>>);
+struct Layouts {
+    runtime: Arc<GroupLayout>,
+    author: Option<Arc<GroupLayout>>,
+}
 
 fn layouts(factory: &Factory, groups: &mut BindGroups, key: &PipelineKey) -> Result<Layouts, Error> {
     let runtime =
         groups.layout(factory, [UNIFORMS_SLOT].into_iter().chain(key.previous.clone()).collect())?;
     let author = (!key.slots.is_empty()).then(|| groups.layout(factory, key.slots.clone())).transpose()?;
-    Ok((runtime, author))
+    Ok(Layouts { runtime, author })
 }
 
 fn create(
     factory: &Factory,
     owner: Owner<'_>,
-    (runtime, author): Layouts,
+    Layouts { runtime, author }: Layouts,
     key: &PipelineKey,
 ) -> Result<Pipeline, Error> {
     let (pass, label) = (&key.pass, owner.label(&key.pass.name));
@@ -136,10 +156,8 @@ fn create(
     let create = |rects| {
         let make = |device: &_| create_pipeline(device, &label, &module, &layouts, key, rects);
         // naga's writers run here, and a panic in one should fail a texture and not the host.
-        factory.create(owner, |device| catch_unwind(AssertUnwindSafe(|| make(device))))?.map_err(|_| {
-            let message = "the WGSL compiler, naga, crashed on it; try writing the last change another way";
-            Error::new(ErrorKind::Shader, message)
-        })
+        let made = factory.create(owner, |device| guarded(&pass.name, || make(device)))?;
+        made.map_err(|error| Error::new(ErrorKind::Shader, error))
     };
     let for_tiles =
         pass.rect_vertex_entry.filter(|_| key.draws_tiles).map(|entry| create(Some(entry))).transpose()?;

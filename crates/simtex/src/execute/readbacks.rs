@@ -1,7 +1,5 @@
 //! Texels on their way back from the GPU.
 
-use std::collections::VecDeque;
-
 use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
 use glam::UVec3;
@@ -9,10 +7,12 @@ use simtex_copy::Place;
 use simtex_image::Texels;
 use wgpu::TextureFormat;
 
+use super::gpu_texture::GpuTexture;
 use super::{Backend, GpuResources};
 use crate::plan::Planned;
 use crate::report::{Error, Labels, ReadbackFailed, announce};
-use crate::settings::{ReadbackId, Region};
+use crate::schedule::{Due, Recipient, take_saves};
+use crate::settings::{ReadbackId, Region, Requests};
 
 /// The answer to a [`Requests::read`](crate::Requests::read). Answers arrive in the order of their frames.
 ///
@@ -39,50 +39,53 @@ impl MapEntities for Readback {
     }
 }
 
-/// Who asked, and in which frame.
-type Asker = (Entity, ReadbackId, u64);
-/// The format, origin and size of what was read.
-type Shape = (TextureFormat, UVec3, UVec3);
-
-#[derive(Default)]
-pub(super) struct Readbacks(VecDeque<(simtex_copy::Readback, Asker, Shape)>);
-
-impl Readbacks {
-    pub fn expect(&mut self, bytes: simtex_copy::Readback, asker: Asker, shape: Shape) {
-        self.0.push_back((bytes, asker, shape));
-    }
-
-    pub fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    /// Forgets all but the first so many, since the rest were never submitted.
-    pub fn truncate(&mut self, count: usize) {
-        self.0.truncate(count);
-    }
+/// A read that has been recorded.
+pub(super) struct Awaited {
+    pub bytes: simtex_copy::Readback,
+    pub texture: Entity,
+    pub recipient: Recipient,
+    pub frame: u64,
+    pub format: TextureFormat,
+    pub origin: UVec3,
+    pub size: UVec3,
 }
 
 impl Backend {
-    /// The reads that have been submitted, and not yet answered.
+    /// The host's reads that have been submitted, and not yet answered.
     pub fn reads_under_way(&self) -> impl Iterator<Item = ReadbackId> {
-        self.readbacks.0.iter().map(|&(_, (_, id, _), _)| id)
+        self.readbacks
+            .iter()
+            .filter_map(|read| if let Recipient::Host(id) = read.recipient { Some(id) } else { None })
+    }
+
+    /// Reads what a texture holds after the latest frame, and waits for it.
+    fn read_now(&mut self, front: Option<&GpuTexture>, region: Region) -> Result<Texels, Error> {
+        let front = front.ok_or_else(|| Error::request("it has no texels; run a frame first"))?;
+        let size = region.check(&front.layout).map_err(Error::request)?;
+        let from = Place::new(&front.texture).mip(region.mip).origin(region.origin.x, region.origin.y);
+        let bytes =
+            self.copier.read_blocking(from.layer(region.layer), size.to_array()).map_err(Error::from_copy);
+        texels(front.layout.format, size, self.device_loss().map_or(bytes, Err)?)
     }
 }
 
-/// Writes a message for each readback that the GPU has finished.
+/// Hands over each readback that the GPU has finished.
 pub(crate) fn deliver_readbacks(
     mut backend: ResMut<Backend>,
     labels: Labels,
     mut commands: Commands,
     mut errors: MessageWriter<Error>,
 ) {
-    let waiting = &mut backend.readbacks.0;
-    while let Some(bytes) = waiting.front_mut().and_then(|(bytes, ..)| bytes.try_take())
-        && let Some((_, (texture, id, frame), (format, origin, size))) = waiting.pop_front()
+    while let Some(bytes) = backend.readbacks.front_mut().and_then(|read| read.bytes.try_take())
+        && let Some(Awaited { texture, recipient, frame, format, origin, size, .. }) =
+            backend.readbacks.pop_front()
     {
-        match bytes.map_err(Error::from_copy).and_then(|bytes| texels(format, size, bytes)) {
-            Ok(texels) => announce(&mut commands, Readback { texture, id, frame, origin, texels }),
-            Err(error) => {
+        match (recipient, bytes.map_err(Error::from_copy).and_then(|bytes| texels(format, size, bytes))) {
+            (Recipient::Save(reply), texels) => reply.send_level(texels),
+            (Recipient::Host(id), Ok(texels)) => {
+                announce(&mut commands, Readback { texture, id, frame, origin, texels })
+            }
+            (Recipient::Host(id), Err(error)) => {
                 announce(&mut commands, ReadbackFailed::new(texture, id, &error));
                 errors.write(labels.blame(texture, error.within("readback")));
             }
@@ -90,25 +93,40 @@ pub(crate) fn deliver_readbacks(
     }
 }
 
-/// Reads what a texture holds after the latest frame, and waits for it.
+type Textures<'w, 's> = Query<'w, 's, (&'static GpuResources, &'static Planned)>;
+
+/// For a host that waits, between two frames.
 pub(crate) fn read_blocking(
     In((texture, region)): In<(Entity, Region)>,
-    textures: Query<(&GpuResources, &Planned)>,
+    textures: Textures,
     labels: Labels,
     backend: Option<ResMut<Backend>>,
 ) -> Result<Texels, Error> {
-    let read = || {
-        let mut backend = backend.ok_or_else(|| Error::gpu("there is no GPU to read from"))?;
-        let (resources, planned) = textures.get(texture).ok().unzip();
-        let front = resources.zip(planned).and_then(|(resources, planned)| resources.slot(planned.front()));
-        let front = front.ok_or_else(|| Error::request("it has no texels; run a frame first"))?;
-        let size = region.check(&front.layout).map_err(Error::request)?;
-        let from = Place::new(&front.texture).mip(region.mip).origin(region.origin.x, region.origin.y);
-        let bytes =
-            backend.copier.read_blocking(from.layer(region.layer), size.to_array()).map_err(Error::from_copy);
-        texels(front.layout.format, size, backend.device_loss().map_or(bytes, Err)?)
-    };
-    read().map_err(|error| labels.blame(texture, error))
+    let backend = backend.ok_or_else(|| Error::gpu("there is no GPU to read from"));
+    let read = backend.and_then(|mut backend| backend.read_now(front(&textures, texture), region));
+    read.map_err(|error| labels.blame(texture, error))
+}
+
+/// The same for the texels of the saves that have been asked for.
+pub(crate) fn save_blocking(
+    mut requests: Query<(Entity, &mut Requests)>,
+    textures: Textures,
+    mut due: ResMut<Due>,
+    mut backend: Option<ResMut<Backend>>,
+) {
+    for (entity, mut requests) in &mut requests {
+        for reply in take_saves(requests.bypass_change_detection()) {
+            if let Some((front, backend)) = front(&textures, entity).zip(backend.as_mut()) {
+                let levels = (0..front.layout.mip_count).map(|mip| Region::default().with_mip(mip));
+                levels.for_each(|level| reply.send_level(backend.read_now(Some(front), level)));
+            }
+            due.saves.push((entity, reply));
+        }
+    }
+}
+
+fn front<'a>(textures: &'a Textures<'_, '_>, texture: Entity) -> Option<&'a GpuTexture> {
+    textures.get(texture).ok().and_then(|(resources, planned)| resources.slot(planned.front()))
 }
 
 fn texels(format: TextureFormat, size: UVec3, bytes: Vec<u8>) -> Result<Texels, Error> {

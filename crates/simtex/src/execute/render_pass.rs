@@ -6,7 +6,7 @@ use simtex_shader::Quad;
 
 use super::Backend;
 use super::bind_groups::Handle;
-use super::encode::Encoder;
+use super::encoder::{BoundDraws, Encoder};
 use super::factory::Owner;
 use super::gpu_texture::GpuTexture;
 use super::material::{AuthorBinding, GpuPass};
@@ -18,16 +18,6 @@ use crate::report::Error;
 /// wgpu has no more on any adapter.
 const MAX_ATTACHMENTS: usize = 8;
 
-/// Draws that bind alike, with all that they bind.
-pub(super) struct BoundDraws<'a> {
-    draws: &'a [Draw],
-    pass: &'a GpuPass,
-    pipeline: &'a wgpu::RenderPipeline,
-    runtime: wgpu::BindGroup,
-    /// With its dynamic offsets.
-    author: Option<(wgpu::BindGroup, Vec<u32>)>,
-}
-
 impl<'a> Encoder<'a> {
     /// Everything that can fail comes before the pass begins.
     pub fn render_pass(&mut self, entity: Entity, step: usize, planned: &RenderPass) -> Result<(), Error> {
@@ -38,7 +28,8 @@ impl<'a> Encoder<'a> {
             let (texture, location) = (self.texture(attached.texture)?, attached.location as usize);
             let made = texture.attachment(
                 &self.backend.factory,
-                (planned.mip, planned.layer),
+                planned.mip,
+                planned.layer,
                 load_op(attached.load),
             )?;
             *attachments.get_mut(location).ok_or_else(|| Error::gpu("a pass has too many outputs"))? =

@@ -23,7 +23,7 @@ pub(crate) struct GpuResources {
 
 impl GpuResources {
     pub(super) fn slot(&self, slot: TextureSlot) -> Option<&GpuTexture> {
-        self.slots[slot as usize].as_ref()
+        self.slots[slot.index()].as_ref()
     }
 }
 

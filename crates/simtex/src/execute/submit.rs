@@ -3,23 +3,35 @@
 //! wgpu refuses a submission as a whole, and then none of it has run. So a refused one is recorded again, one
 //! texture at a time. Only the texture that fails by itself is stopped.
 
-use bevy_ecs::entity::EntityHashMap;
 use bevy_ecs::prelude::*;
+use bevy_ecs::system::SystemParam;
 
 use super::Backend;
-use super::encode::{Encoder, Part};
+use super::encoder::Encoder;
 use super::factory::Owner;
+use super::record::Piece;
 use super::resources::Resources;
+use super::timing::Side;
 use crate::host::HostEncoder;
-use crate::plan::{CopyReason, Edit, Plan, Planned, Step, TextureSlot, Work};
+use crate::plan::{CopyReason, Edit, Plan, Planned, Step, TextureSlot, TileStep, Work};
 use crate::report::{Error, Health};
+use crate::schedule::Recipient;
 use crate::settings::{Clock, Options, Requests};
 
 type States<'w, 's> = Query<'w, 's, (&'static mut Health, &'static mut Planned, &'static mut Requests)>;
 
+#[derive(SystemParam)]
+pub(crate) struct Frame<'w> {
+    plan: Res<'w, Plan>,
+    clock: Res<'w, Clock>,
+    options: Res<'w, Options>,
+}
+
+/// Records the steps of the latest part of the frame.
 pub(crate) fn execute(
-    (plan, clock, options): (Res<Plan>, Res<Clock>, Res<Options>),
-    (mut backend, mut host): (ResMut<Backend>, Option<ResMut<HostEncoder>>),
+    Frame { plan, clock, options }: Frame,
+    mut backend: ResMut<Backend>,
+    mut host: Option<ResMut<HostEncoder>>,
     resources: Resources,
     states: States,
     mut messages: MessageWriter<Error>,
@@ -33,16 +45,19 @@ pub(crate) fn execute(
     quads.fill(factory, &plan.quads);
     rects.fill(factory, &plan.rects);
     zone_params.fill(factory, &plan.param_blocks);
-    tiles.begin_frame(factory, &plan.tiles);
-    timer.begin_frame(factory, commands, options.gpu_timing.then_some(&plan.steps));
+    tiles.begin_part(factory, &plan.tiles);
+    timer.begin_part(factory, commands, &plan, options.gpu_timing);
 
     let readbacks = backend.readbacks.len();
     let (plan, resources, frame) = (&*plan, &resources, clock.frame());
-    let encoder =
-        Encoder { backend, plan, resources, frame, stopped: EntityHashMap::default(), bound: Vec::new() };
-    Submitter { encoder, states, parts: Vec::new(), readbacks }.run();
+    let encoder = Encoder { backend, plan, resources, frame, bound: Vec::new() };
+    Submitter { encoder, states, pieces: Vec::new(), readbacks }.run();
     backend.commands.give_back(host.as_deref_mut(), &backend.factory);
-    backend.end_frame();
+    backend.retired.clear();
+    backend.tiles.end_part();
+    if plan.part.is_last() {
+        backend.end_frame();
+    }
 
     messages.write_batch(backend.factory.gpu.take_uncaught_errors());
     if !*has_told_of_loss && let Some(loss) = backend.device_loss() {
@@ -55,81 +70,85 @@ struct Submitter<'a, 'w, 's> {
     encoder: Encoder<'a>,
     states: States<'w, 's>,
     /// What the open encoder holds.
-    parts: Vec<Part>,
+    pieces: Vec<Piece>,
     /// How many readbacks were under way before that.
     readbacks: usize,
 }
 
 impl Submitter<'_, '_, '_> {
     fn run(mut self) {
-        for step in 0..self.encoder.plan.steps.len() {
-            for index in 0..self.encoder.part_count(step) {
-                let part = Part { step, index };
-                self.record(part);
-                self.parts.push(part);
+        for step in self.encoder.plan.part.steps.clone() {
+            for index in 0..self.encoder.piece_count(step) {
+                let piece = Piece { step, index };
+                self.record(piece);
+                self.pieces.push(piece);
                 if self.encoder.backend.commands.is_full() {
                     self.submit();
                 }
             }
         }
         let Backend { factory, commands, timer, tiles, .. } = self.encoder.backend;
-        tiles.end_frame(factory, commands);
-        timer.end_frame(factory, commands);
+        tiles.download_counts(factory, commands);
+        if self.encoder.plan.part.is_last() {
+            timer.end_frame(factory, commands);
+        }
         if !commands.is_hosts {
             if commands.has_uploads {
                 commands.encoder(factory);
             }
             self.submit();
         }
-        for (entity, holder) in self.encoder.stopped {
+        for (&entity, &holder) in &self.encoder.backend.stopped {
             if let Ok((_, mut planned, _)) = self.states.get_mut(entity) {
                 planned.recover(holder);
             }
         }
     }
 
-    fn record(&mut self, part: Part) {
-        if !self.encoder.stopped.is_empty() && self.writes_to_stopped(part.step) {
-            return self.stop(part.step);
+    fn record(&mut self, piece: Piece) {
+        if !self.encoder.backend.stopped.is_empty() && self.writes_to_stopped(piece.step) {
+            return self.stop(piece.step);
         }
-        let is_last = part.index + 1 == self.encoder.part_count(part.step);
-        self.mark_time(part.step, (part.index == 0, false));
-        if let Err(error) = self.encoder.record(part) {
-            self.fail(part.step, error);
+        if piece.index == 0 {
+            self.mark_time(piece.step, Side::Before);
         }
-        self.mark_time(part.step, (false, is_last));
+        if let Err(error) = self.encoder.record(piece) {
+            self.fail(piece.step, error);
+        }
+        if piece.index + 1 == self.encoder.piece_count(piece.step) {
+            self.mark_time(piece.step, Side::After);
+        }
     }
 
     /// A render pass writes its own timestamps. Any other step needs a marker on each side.
-    fn mark_time(&mut self, step: usize, sides: (bool, bool)) {
+    fn mark_time(&mut self, step: usize, side: Side) {
         let Backend { factory, commands, timer, .. } = self.encoder.backend;
         if !matches!(self.encoder.plan.steps[step].1, Step::Pass(_)) {
-            timer.mark(factory, commands, step, sides);
+            timer.mark(factory, commands, step, side);
         }
     }
 
     fn submit(&mut self) {
-        let mut parts = std::mem::take(&mut self.parts);
+        let mut pieces = std::mem::take(&mut self.pieces);
         if self.try_submit(Owner::SHARED).is_err() {
             self.encoder.backend.timer.abandon();
-            self.submit_apart(&parts);
+            self.submit_apart(&pieces);
         }
-        parts.clear();
-        self.parts = parts;
+        pieces.clear();
+        self.pieces = pieces;
     }
 
-    fn submit_apart(&mut self, parts: &[Part]) {
+    fn submit_apart(&mut self, pieces: &[Piece]) {
         let (steps, resources) = (&self.encoder.plan.steps, self.encoder.resources);
-        // A request that fails is dropped, and must not take the texture's own work with it.
-        let together = |a: &Part, b: &Part| {
+        let together = |a: &Piece, b: &Piece| {
             let ((a, first), (b, second)) = (&steps[a.step], &steps[b.step]);
-            a == b && !is_request(first) && !is_request(second)
+            a == b && !stands_alone(first) && !stands_alone(second)
         };
-        for parts in parts.chunk_by(together) {
-            parts.iter().for_each(|&part| self.record(part));
-            if let Err(error) = self.try_submit(resources.owner(steps[parts[0].step].0)) {
-                self.fail(parts[0].step, error);
-                parts[1..].iter().for_each(|part| self.stop(part.step));
+        for pieces in pieces.chunk_by(together) {
+            pieces.iter().for_each(|&piece| self.record(piece));
+            if let Err(error) = self.try_submit(resources.owner(steps[pieces[0].step].0)) {
+                self.fail(pieces[0].step, error);
+                pieces[1..].iter().for_each(|piece| self.stop(piece.step));
             }
         }
     }
@@ -145,7 +164,9 @@ impl Submitter<'_, '_, '_> {
         let (entity, ref failed) = self.encoder.plan.steps[step];
         self.encoder.backend.timer.abandon();
         let Ok((mut health, ..)) = self.states.get_mut(entity) else { return };
-        if !is_request(failed) {
+        if let Step::Read { recipient: Recipient::Save(reply), .. } = failed {
+            reply.send(Err(error));
+        } else if !is_request(failed) {
             health.gpu.get_or_insert(error);
             self.stop(step);
         } else if !health.dropped.contains(&error) {
@@ -154,7 +175,7 @@ impl Submitter<'_, '_, '_> {
     }
 
     fn writes_to_stopped(&self, step: usize) -> bool {
-        let (plan, stopped) = (self.encoder.plan, &self.encoder.stopped);
+        let (plan, stopped) = (self.encoder.plan, &self.encoder.backend.stopped);
         let (owner, ref step) = plan.steps[step];
         let mut is_stopped = false;
         plan.for_each_write(owner, step, |written| {
@@ -171,8 +192,8 @@ impl Submitter<'_, '_, '_> {
         plan.for_each_write(owner, left_out, |written| entities.push(written.entity));
         for entity in entities {
             let Ok((_, planned, mut requests)) = self.states.get_mut(entity) else { continue };
-            let holder = || last_drawn(plan, step, entity).unwrap_or(planned.front_before_frame());
-            self.encoder.stopped.entry(entity).or_insert_with(holder);
+            let holder = || last_drawn(plan, step, entity).unwrap_or(planned.front_before_frame);
+            self.encoder.backend.stopped.entry(entity).or_insert_with(holder);
             if matches!(left_out, Step::Pass(pass) if pass.work == Work::Initialization) {
                 requests.initialize();
             }
@@ -182,6 +203,15 @@ impl Submitter<'_, '_, '_> {
 
 fn is_request(step: &Step) -> bool {
     matches!(step, Step::Copy { requested: true, .. } | Step::Read { .. } | Step::Edit(Edit::Write { .. }))
+}
+
+/// A request that fails must not take the texture's own work with it, and that work not what cannot be done again.
+fn stands_alone(step: &Step) -> bool {
+    is_request(step)
+        || matches!(
+            step,
+            Step::Edit(Edit::CarryOver { .. }) | Step::ImageMips(_) | Step::Tiles(TileStep::MoveMaps)
+        )
 }
 
 /// The slot in which the steps before this one left a texture's base level, if any of them moved it.

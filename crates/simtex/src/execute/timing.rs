@@ -13,7 +13,7 @@ use super::factory::{Factory, Owner};
 use super::gpu_texture::GpuTexture;
 use super::signal::Signal;
 use crate::device::Layout;
-use crate::plan::Step;
+use crate::plan::{Plan, Step};
 use crate::report::{Error, Stats};
 use crate::settings::{Options, SimTexture, TextureSize};
 
@@ -45,6 +45,12 @@ enum State {
     Mapping(Signal),
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Side {
+    Before,
+    After,
+}
+
 /// The first and the last of a texture's steps in a row.
 struct Span {
     texture: Entity,
@@ -53,24 +59,28 @@ struct Span {
 }
 
 impl Timer {
-    /// Takes the measurement under way a stage further. With none under way, starts to measure these steps.
-    pub fn begin_frame(
-        &mut self,
-        factory: &Factory,
-        commands: &mut Commands,
-        steps: Option<&Vec<(Entity, Step)>>,
-    ) {
-        match (&self.state, steps) {
-            (State::Idle, Some(steps))
-                if factory.gpu.device().features().contains(wgpu::Features::TIMESTAMP_QUERY) =>
-            {
-                self.find_spans(steps);
+    /// Takes the measurement under way a stage further. With none under way, a frame's first part may start one.
+    pub fn begin_part(&mut self, factory: &Factory, commands: &mut Commands, plan: &Plan, is_wanted: bool) {
+        let can_start =
+            is_wanted && factory.gpu.device().features().contains(wgpu::Features::TIMESTAMP_QUERY);
+        match (&self.state, plan.part.is_first) {
+            (State::Idle, true) if can_start => {
+                self.spans.clear();
+                self.add_spans(plan);
                 // Without memory for the queries, there are no times.
                 if self.make_room(factory).is_ok() {
                     self.state = State::Recording;
                 }
             }
-            (State::Drawing(signal), _) => match signal.outcome() {
+            (State::Recording, _) => {
+                self.add_spans(plan);
+                // New queries would lack the times of the earlier parts, so they serve from the next frame on.
+                if !self.has_room() {
+                    _ = self.make_room(factory);
+                    self.state = State::Idle;
+                }
+            }
+            (State::Drawing(signal), true) => match signal.outcome() {
                 Some(true) => self.resolve(commands.encoder(factory)),
                 Some(false) => self.abandon(),
                 None => {}
@@ -94,13 +104,15 @@ impl Timer {
 
     /// The timestamps that the render pass of this step writes.
     pub fn writes(&self, step: usize) -> Option<wgpu::RenderPassTimestampWrites<'_>> {
-        self.writes_on(step, (true, true))
+        self.writes_on(step, &[Side::Before, Side::After])
     }
 
     /// Writes the timestamp that is due before a step, or after it, in a pass of its own.
-    pub fn mark(&self, factory: &Factory, commands: &mut Commands, step: usize, sides: (bool, bool)) {
-        let Some((writes, objects)) = self.writes_on(step, sides).zip(self.objects.as_ref()) else { return };
-        let Ok(marker) = objects.marker.attachment(factory, (0, 0), wgpu::LoadOp::default()) else { return };
+    pub fn mark(&self, factory: &Factory, commands: &mut Commands, step: usize, side: Side) {
+        let Some((writes, objects)) = self.writes_on(step, &[side]).zip(self.objects.as_ref()) else {
+            return;
+        };
+        let Ok(marker) = objects.marker.attachment(factory, 0, 0, wgpu::LoadOp::default()) else { return };
         commands.passes += 1;
         commands.encoder(factory).begin_render_pass(&wgpu::RenderPassDescriptor {
             label: Some("simtex: timestamp"),
@@ -110,15 +122,14 @@ impl Timer {
         });
     }
 
-    fn writes_on(
-        &self,
-        step: usize,
-        (before, after): (bool, bool),
-    ) -> Option<wgpu::RenderPassTimestampWrites<'_>> {
+    fn writes_on(&self, step: usize, sides: &[Side]) -> Option<wgpu::RenderPassTimestampWrites<'_>> {
         let objects = self.objects.as_ref().filter(|_| matches!(self.state, State::Recording))?;
         let index = self.spans.partition_point(|span| span.last < step);
         let (span, query) = (self.spans.get(index)?, 2 * (index % SPANS_PER_SET) as u32);
-        let (begins, ends) = (before && span.first == step, after && span.last == step);
+        let (begins, ends) = (
+            sides.contains(&Side::Before) && span.first == step,
+            sides.contains(&Side::After) && span.last == step,
+        );
         (begins || ends).then(|| wgpu::RenderPassTimestampWrites {
             query_set: &objects.sets[index / SPANS_PER_SET],
             beginning_of_pass_write_index: begins.then_some(query),
@@ -126,20 +137,29 @@ impl Timer {
         })
     }
 
-    fn find_spans(&mut self, steps: &[(Entity, Step)]) {
-        self.spans.clear();
-        let is_timed = |step: &Step| !matches!(step, Step::Skip { .. } | Step::Read { .. });
-        for (index, &(texture, _)) in steps.iter().enumerate().filter(|(_, (_, step))| is_timed(step)) {
-            match self.spans.last_mut().filter(|span| span.texture == texture) {
+    /// The host's own work may come between two parts, so no span reaches from one into the next.
+    fn add_spans(&mut self, plan: &Plan) {
+        let is_timed = |&index: &usize| !matches!(plan.steps[index].1, Step::Skip { .. } | Step::Read { .. });
+        for index in plan.part.steps.clone().filter(is_timed) {
+            let texture = plan.steps[index].0;
+            match self
+                .spans
+                .last_mut()
+                .filter(|span| span.texture == texture && plan.part.steps.contains(&span.last))
+            {
                 Some(span) => span.last = index,
                 None => self.spans.push(Span { texture, first: index, last: index }),
             }
         }
     }
 
+    fn has_room(&self) -> bool {
+        self.objects.as_ref().is_some_and(|objects| objects.sets.len() * SPANS_PER_SET >= self.spans.len())
+    }
+
     fn make_room(&mut self, factory: &Factory) -> Result<(), Error> {
         let (count, owner) = (self.spans.len().div_ceil(SPANS_PER_SET).max(1), Owner::SHARED);
-        if self.objects.as_ref().is_some_and(|objects| objects.sets.len() >= count) {
+        if self.has_room() {
             return Ok(());
         }
         let (label, ty) = (Some("simtex: timestamps"), wgpu::QueryType::Timestamp);

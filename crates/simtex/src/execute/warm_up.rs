@@ -42,7 +42,7 @@ impl WarmUp {
             self.spare = program.unbound_keys(factory.gpu.capabilities()).take(MAX_SPARE).collect();
         }
         let mut is_pending = |key: &PipelineKey| {
-            let made = pipelines.get_in_background((factory, owner, workers), groups, key);
+            let made = pipelines.get_in_background(factory, owner, workers, groups, key);
             made.map(|pipeline| self.ready.extend(pipeline)).is_pending()
         };
         self.needed.retain(&mut is_pending);

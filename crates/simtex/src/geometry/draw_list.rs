@@ -121,6 +121,14 @@ fn rectangle(corner: Vec3, size: Vec3, rest: Quad) -> Quad {
     Quad { corner: [corner.x, corner.y], edge_x: [size.x, 0.0], edge_y: [0.0, size.y], ..rest }
 }
 
+/// The pass that draws a zone.
+pub(crate) struct ZonePass<'a> {
+    /// Among the material's.
+    pub index: usize,
+    pub traits: &'a PassTraits,
+    pub params: &'a MaterialParams,
+}
+
 /// The quads of one update, or of a frame's stamps, in the order that the author gave.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct DrawList {
@@ -142,8 +150,7 @@ impl DrawList {
         canvas: &Canvas,
         zone: &Zone,
         swap: bool,
-        (pass, traits): (usize, &PassTraits),
-        material: &MaterialParams,
+        ZonePass { index: pass, traits, params: material }: ZonePass<'_>,
     ) -> Result<(), String> {
         let (before, repeat) = (self.quads.len(), zone.repeat as usize);
         let params = self.params.add(&zone.params, material)?;

@@ -1,85 +1,76 @@
-//! What one texture or group has to do with the others.
+//! What one texture or group says of the others. The graph is derived anew when any of this changes.
 
 use bevy_ecs::prelude::*;
+use bevy_ecs::query::QueryData;
 
-use super::Stage;
-use crate::settings::{Initialization, Input, SimGroup, SimMaterial};
+use super::nodes::{Read, Span};
+use crate::settings::{Emitters, Initialization, Input, SimGroup, SimMaterial, SimTexture, Updates, Zones};
 
 #[derive(Component, Debug, Default)]
 pub(crate) struct Links {
-    /// The stage that reads, the texture that it reads, and after which of that one's stages.
-    pub reads: Vec<(Stage, Entity, Stage)>,
+    pub(super) init_reads: Vec<Read>,
+    pub(super) update_reads: Vec<Read>,
     /// In the order of their names.
-    pub outputs: Vec<Entity>,
+    pub(super) outputs: Vec<Entity>,
     /// As a group lists them.
-    pub members: Option<Vec<Entity>>,
-    /// What follows from everybody's links.
-    pub place: Placement,
-    /// How many sorts came before the latest change.
-    pub(super) changed_at: u64,
+    pub(super) members: Option<Vec<Entity>>,
+    /// How many graphs came before the latest change of those four. `None` while the entity is new.
+    pub(super) changed_at: Option<u64>,
+    pub(super) traits: Traits,
 }
 
-/// Where an entity stands in the graph.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Placement {
-    /// The texture that it is an output of.
-    pub writer: Option<Entity>,
-    /// The group that it, or its writer, is a member of.
-    pub group: Option<Entity>,
-    /// For a group: the members that draw, in the order of a round.
-    pub round: Vec<Entity>,
-    /// Something reads its `Previous`.
-    pub is_read_early: bool,
-    /// Something outside its group reads its `Previous` after it has moved on.
-    pub needs_snapshot: bool,
-    /// The most demanding read of its `Previous` within its group.
-    pub round_read: Option<RoundRead>,
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Traits {
+    pub is_texture: bool,
+    /// It has a material, zones, emitters or `steps`, which an output may not.
+    pub has_work: bool,
+    /// Its `Updates` set more than `steps`, which those of a member may not.
+    pub has_pace: bool,
+    pub part: u32,
 }
 
-/// When in a round a member reads a texture as that round began.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum RoundRead {
-    Before,
-    After,
-    During,
-}
-
-impl Placement {
-    /// The entity that it updates with, if not by itself.
-    pub fn unit(&self) -> Option<Entity> {
-        self.group.or(self.writer)
-    }
+#[derive(QueryData)]
+pub(crate) struct Settings {
+    texture: Option<(&'static SimTexture, &'static Initialization, &'static Zones, &'static Emitters)>,
+    material: Option<&'static SimMaterial>,
+    group: Option<&'static SimGroup>,
+    updates: &'static Updates,
 }
 
 impl Links {
-    /// Takes over what the settings name, and says whether that has changed.
-    pub(super) fn follow(
-        &mut self,
-        init: Option<&Initialization>,
-        material: Option<&SimMaterial>,
-        group: Option<&SimGroup>,
-    ) -> bool {
+    /// Takes over what the settings say, and returns whether that has changed. `now` counts the graphs so far.
+    pub(super) fn follow(&mut self, settings: &SettingsItem<'_, '_>, part: u32, now: u64) -> bool {
+        let SettingsItem { texture, material, group, updates } = *settings;
+        let material = material.filter(|_| texture.is_some());
+        let init_reads = || texture.into_iter().flat_map(|(_, init, ..)| init.inputs()).filter_map(read);
+        let update_reads = || material.into_iter().flat_map(|it| it.inputs.values()).filter_map(read);
         let outputs = || material.into_iter().flat_map(|material| material.outputs.values().copied());
         let members = group.map(|group| &group.textures);
-        let is_same = reads(init, material).eq(self.reads.iter().copied())
+        let is_same = self.changed_at.is_some()
+            && init_reads().eq(self.init_reads.iter().copied())
+            && update_reads().eq(self.update_reads.iter().copied())
             && outputs().eq(self.outputs.iter().copied())
             && members == self.members.as_ref();
         if !is_same {
-            self.reads = reads(init, material).collect();
-            (self.outputs, self.members) = (outputs().collect(), members.cloned());
+            (self.init_reads, self.update_reads) = (init_reads().collect(), update_reads().collect());
+            (self.outputs, self.members, self.changed_at) =
+                (outputs().collect(), members.cloned(), Some(now));
         }
-        !is_same
+
+        let has_zones = texture.is_some_and(|(.., zones, emitters)| zones.list.len() + emitters.0.len() > 0);
+        let traits = Traits {
+            is_texture: texture.is_some(),
+            has_work: material.is_some() || has_zones || updates.steps != 1,
+            has_pace: updates.with_steps(1) != Updates::default(),
+            part,
+        };
+        std::mem::replace(&mut self.traits, traits) != traits || !is_same
     }
 }
 
-fn reads<'a>(
-    init: Option<&'a Initialization>,
-    material: Option<&'a SimMaterial>,
-) -> impl Iterator<Item = (Stage, Entity, Stage)> + 'a {
-    let of_init = init.into_iter().flat_map(Initialization::inputs).map(|input| (Stage::Initialize, input));
-    let of_material = material.into_iter().flat_map(|material| material.inputs.values());
-    of_init.chain(of_material.map(|input| (Stage::Update, input))).filter_map(|(stage, input)| {
-        let after = if matches!(input, Input::Previous(_)) { Stage::Initialize } else { Stage::Update };
-        Some((stage, input.entity()?, after))
+fn read(input: &Input) -> Option<Read> {
+    Some(Read {
+        resource: input.entity()?,
+        before: matches!(input, Input::Previous(_)).then_some(Span::Frame),
     })
 }

@@ -1,15 +1,25 @@
-//! Which texture reads which, and so the order of a frame's work.
+//! Derives the [`Graph`] from the public components. The stages after it know only its three terms:
 //!
-//! `links` holds what each entity names. `units` finds the textures that update as one, a writer with its outputs or
-//! a group. `order` has `sort` arrange those, and then the members within each group. `cycles` words what cannot be
-//! arranged.
+//! - A *resource* is memory: a texture, with its copies and mips.
+//! - A *job* is work that reads some resources and writes others. One job initialises each resource, and one updates it.
+//! - A *loop* is a pace, and the jobs of one round.
+//!
+//! | The author's | Becomes |
+//! |---|---|
+//! | Texture | A resource, its two jobs, and a loop of the one that updates it |
+//! | Output | A resource and its init job. Its writer's job updates it |
+//! | Group | A loop of its members' jobs, in place of their own loops |
+//!
+//! `links` notes what each entity names, `claims` settles who draws and paces each texture, and `build` has `sort` put
+//! all work in order. `cycles` explains what cannot be ordered.
 
+mod build;
+mod claims;
 mod cycles;
 mod links;
-mod order;
+mod nodes;
 mod sort;
-mod units;
 
-pub(crate) use links::{Links, Placement, RoundRead};
-pub(crate) use order::{Order, order_textures};
-pub(crate) use sort::Stage;
+pub(crate) use build::derive_graph;
+pub(crate) use links::Links;
+pub(crate) use nodes::{Action, Graph, Job, Loop, Read, ReadTime, ResourceNode, Span, Task};

@@ -1,122 +1,132 @@
-//! Sorts the textures' work so that each comes after what it reads. Textures are indices here.
+//! Sorts work so that each piece comes after what it reads.
 
 use std::collections::BTreeSet;
 
-/// The two halves of a texture's frame. `Previous` reads it between them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Stage {
+/// The pieces of work that each vertex has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stage {
     Initialize,
+    /// For the owner of a loop, the loop. For any other, the moment from which its result can be read.
     Update,
+    /// Its turn in a round. Turns wait only for each other, so one sort orders the frame and every round.
+    Turn,
 }
 
-pub(super) type Node = (usize, Stage);
+const STAGES: [Stage; 3] = [Stage::Initialize, Stage::Update, Stage::Turn];
 
-/// `reader` reads what `read` leaves behind.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Edge {
-    pub reader: Node,
-    pub read: Node,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Node {
+    pub vertex: usize,
+    pub stage: Stage,
+}
+
+impl Stage {
+    pub fn of(self, vertex: usize) -> Node {
+        Node { vertex, stage: self }
+    }
+}
+
+impl Node {
+    pub fn id(self) -> usize {
+        STAGES.len() * self.vertex + self.stage as usize
+    }
+
+    fn from_id(id: usize) -> Self {
+        STAGES[id % STAGES.len()].of(id / STAGES.len())
+    }
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Sorted {
     pub nodes: Vec<Node>,
-    /// In each, a node reads the next, and the last reads the first. The first one's texture cannot run.
+    /// By [`Node::id`].
+    pub positions: Vec<usize>,
+    /// In each, a node reads the next, and the last reads the first. The first one's vertex cannot run.
     pub cycles: Vec<Vec<Node>>,
 }
 
-/// `units` has, for each texture, the one whose update stage draws it: most often itself. `age` chooses whom a cycle
-/// is blamed on: the texture whose inputs changed last.
-pub(super) fn sort(units: &[usize], edges: &[Edge], age: impl Fn(usize) -> u64) -> Sorted {
-    let (textures, mut sorter) = (units.len(), Sorter::new(units, edges));
-    let mut sorted = Sorted::default();
-    let mut walk = Walk { path: Vec::new(), position: vec![None; 2 * textures], next_start: 0 };
-    while sorted.nodes.len() < 2 * textures {
-        if let Some((_, next)) = sorter.ready.pop_first() {
-            sorter.finish(next, &mut sorted.nodes);
-        } else {
-            let mut cycle = walk.find_cycle(&sorter);
-            let blamed = (0..cycle.len()).rev().max_by_key(|&at| age(cycle[at] / 2)).unwrap_or(0);
-            cycle.rotate_left(blamed);
-            // A texture that cannot run reads nothing, so it waits for nothing.
-            let texture = cycle[0] / 2;
-            sorter.finish(2 * texture, &mut sorted.nodes);
-            sorter.finish(2 * texture + 1, &mut sorted.nodes);
-            sorted.cycles.push(cycle.into_iter().map(node).collect());
-        }
-    }
-    sorted
-}
-
-fn id((texture, stage): Node) -> usize {
-    2 * texture + stage as usize
-}
-
-fn node(id: usize) -> Node {
-    (id / 2, if id.is_multiple_of(2) { Stage::Initialize } else { Stage::Update })
-}
-
 #[derive(Clone, Default)]
-struct Vertex {
+struct Entry {
     reads: Vec<usize>,
     read_by: Vec<usize>,
-    /// Updates that are best left until this is done: it reads their `Previous`, which then needs no snapshot.
     best_before: Vec<usize>,
+    part: u32,
+    /// How many of the nodes that must come first have not, and how many of those that had better.
     unread: usize,
-    early_readers: usize,
+    awaited: usize,
     done: bool,
 }
 
-/// Kahn's algorithm, preferring nodes that no `Previous` reader is still waiting on.
-struct Sorter {
-    vertices: Vec<Vertex>,
-    ready: BTreeSet<(bool, usize)>,
+/// Kahn's algorithm. Of the nodes that are ready it takes one of the earliest part, and then one that awaits nothing.
+pub(super) struct Sorter {
+    entries: Vec<Entry>,
+    ready: BTreeSet<(u32, bool, usize)>,
 }
 
 impl Sorter {
-    fn new(units: &[usize], edges: &[Edge]) -> Self {
-        let mut vertices = vec![Vertex::default(); 2 * units.len()];
-        let mut link = |reader: Node, read: Node| {
-            vertices[id(reader)].reads.push(id(read));
-            vertices[id(reader)].unread += 1;
-            vertices[id(read)].read_by.push(id(reader));
-        };
-        for (texture, &unit) in units.iter().enumerate() {
-            link((unit, Stage::Update), (texture, Stage::Initialize));
-            if unit != texture {
-                link((texture, Stage::Update), (unit, Stage::Update));
-            }
-        }
-        edges.iter().for_each(|edge| link(edge.reader, edge.read));
-        for &Edge { reader, read: (read, after) } in edges {
-            if after == Stage::Initialize && units[reader.0] != units[read] {
-                let update = id((units[read], Stage::Update));
-                vertices[id(reader)].best_before.push(update);
-                vertices[update].early_readers += 1;
-            }
-        }
-        let ready =
-            (0..vertices.len()).filter(|&id| vertices[id].unread == 0).map(|id| (false, id)).collect();
-        Self { vertices, ready }
+    pub fn new(vertices: usize) -> Self {
+        Self { entries: vec![Entry::default(); STAGES.len() * vertices], ready: BTreeSet::new() }
     }
 
-    fn finish(&mut self, id: usize, order: &mut Vec<Node>) {
-        if std::mem::replace(&mut self.vertices[id].done, true) {
+    pub fn require(&mut self, first: Node, then: Node) {
+        self.entries[then.id()].reads.push(first.id());
+        self.entries[then.id()].unread += 1;
+        self.entries[first.id()].read_by.push(then.id());
+    }
+
+    pub fn prefer(&mut self, first: Node, then: Node) {
+        self.entries[first.id()].best_before.push(then.id());
+        self.entries[then.id()].awaited += 1;
+    }
+
+    /// Keeps a node out of the parts of the frame before this one.
+    pub fn defer(&mut self, node: Node, part: u32) {
+        self.entries[node.id()].part = self.entries[node.id()].part.max(part);
+    }
+
+    pub fn part(&self, node: Node) -> u32 {
+        self.entries[node.id()].part
+    }
+
+    /// A cycle is blamed on its vertex with the highest `age`: the one whose inputs changed last.
+    pub fn sort(&mut self, age: impl Fn(usize) -> u64) -> Sorted {
+        let count = self.entries.len();
+        self.ready = (0..count).filter(|&id| self.entries[id].unread == 0).map(|id| self.rank(id)).collect();
+        let mut sorted = Sorted { positions: vec![0; count], ..Sorted::default() };
+        let mut walk = Walk { path: Vec::new(), position: vec![None; count], next_start: 0 };
+        while sorted.nodes.len() < count {
+            if let Some((.., next)) = self.ready.pop_first() {
+                self.finish(next, &mut sorted);
+                continue;
+            }
+            let mut cycle: Vec<Node> = walk.find_cycle(self).into_iter().map(Node::from_id).collect();
+            let blamed = (0..cycle.len()).rev().max_by_key(|&at| age(cycle[at].vertex)).unwrap_or(0);
+            cycle.rotate_left(blamed);
+            // A texture that cannot run reads nothing, so it waits for nothing.
+            STAGES.into_iter().for_each(|stage| self.finish(stage.of(cycle[0].vertex).id(), &mut sorted));
+            sorted.cycles.push(cycle);
+        }
+        sorted
+    }
+
+    fn rank(&self, id: usize) -> (u32, bool, usize) {
+        (self.entries[id].part, self.entries[id].awaited > 0, id)
+    }
+
+    fn finish(&mut self, id: usize, sorted: &mut Sorted) {
+        if std::mem::replace(&mut self.entries[id].done, true) {
             return;
         }
-        order.push(node(id));
-        for update in std::mem::take(&mut self.vertices[id].best_before) {
-            self.vertices[update].early_readers -= 1;
-            if self.vertices[update].early_readers == 0 && self.ready.remove(&(true, update)) {
-                self.ready.insert((false, update));
-            }
+        sorted.positions[id] = sorted.nodes.len();
+        sorted.nodes.push(Node::from_id(id));
+        for later in std::mem::take(&mut self.entries[id].best_before) {
+            let was_ready = self.ready.remove(&self.rank(later));
+            self.entries[later].awaited -= 1;
+            self.ready.extend(was_ready.then_some(self.rank(later)));
         }
-        for reader in std::mem::take(&mut self.vertices[id].read_by) {
-            let vertex = &mut self.vertices[reader];
-            vertex.unread -= 1;
-            if vertex.unread == 0 {
-                self.ready.insert((vertex.early_readers > 0, reader));
-            }
+        for reader in std::mem::take(&mut self.entries[id].read_by) {
+            self.entries[reader].unread -= 1;
+            self.ready.extend((self.entries[reader].unread == 0).then_some(self.rank(reader)));
         }
     }
 }
@@ -131,10 +141,10 @@ struct Walk {
 impl Walk {
     /// When nothing is ready, every unfinished node reads another, so the walk must come round.
     fn find_cycle(&mut self, sorter: &Sorter) -> Vec<usize> {
-        let is_open = |id: &usize| !sorter.vertices[*id].done;
+        let is_open = |id: &usize| !sorter.entries[*id].done;
         loop {
             let next = match self.path.last() {
-                Some(last) if is_open(last) => sorter.vertices[*last].reads.iter().copied().find(is_open),
+                Some(last) if is_open(last) => sorter.entries[*last].reads.iter().copied().find(is_open),
                 Some(_) => None,
                 None => {
                     self.next_start += (self.next_start..).take_while(|id| !is_open(id)).count();
@@ -164,52 +174,47 @@ impl Walk {
 mod tests {
     use proptest::prelude::*;
 
-    use super::Stage::{Initialize, Update};
+    use super::Stage::Update;
     use super::*;
     use crate::geometry::testing::seeded;
 
-    #[test]
-    fn a_previous_reader_goes_before_the_update_where_it_can() {
-        let sorted = sort(&[0, 1], &[Edge { reader: (1, Update), read: (0, Initialize) }], |_| 0);
-        assert_eq!(sorted.nodes, [(0, Initialize), (1, Initialize), (1, Update), (0, Update)]);
+    fn updates(sorter: &mut Sorter) -> Vec<usize> {
+        sorter.sort(|_| 0).nodes.iter().filter(|node| node.stage == Update).map(|node| node.vertex).collect()
     }
 
     #[test]
-    fn a_unit_draws_after_all_of_it_has_initialised_and_before_any_of_it_is_read() {
-        let sorted = sort(&[0, 2, 2], &[Edge { reader: (0, Update), read: (1, Update) }], |_| 0);
-        assert_eq!(
-            sorted.nodes[1..],
-            [(1, Initialize), (2, Initialize), (2, Update), (1, Update), (0, Update)]
-        );
+    fn a_preference_holds_unless_the_parts_of_the_frame_forbid_it() {
+        for (part, expected) in [(0, [1, 0]), (1, [0, 1])] {
+            let mut sorter = Sorter::new(2);
+            sorter.prefer(Update.of(1), Update.of(0));
+            sorter.defer(Update.of(1), part);
+            assert_eq!(updates(&mut sorter), expected);
+        }
     }
 
     #[test]
     fn a_cycle_is_blamed_on_the_latest_change() {
-        let edges =
-            [0, 1, 2].map(|texture| Edge { reader: (texture, Update), read: ((texture + 1) % 3, Update) });
-        let sorted = sort(&[0, 1, 2], &edges, |texture| u64::from(texture == 1));
-        assert_eq!(sorted.cycles, [[(1, Update), (2, Update), (0, Update)]]);
+        let mut sorter = Sorter::new(3);
+        (0..3).for_each(|vertex| sorter.require(Update.of((vertex + 1) % 3), Update.of(vertex)));
+        assert_eq!(sorter.sort(|vertex| u64::from(vertex == 1)).cycles, [[1, 2, 0].map(|at| Update.of(at))]);
     }
 
     proptest! {
         #![proptest_config(seeded(256))]
 
         #[test]
-        fn every_texture_that_runs_comes_after_what_it_reads(
-            pairs in prop::collection::vec((0..16usize, 0..16usize), 0..14),
-        ) {
-            let edges: Vec<_> = pairs.iter().map(|&(a, b)| Edge { reader: node(a), read: node(b) }).collect();
-            let Sorted { nodes, cycles } = sort(&[0, 1, 2, 3, 4, 5, 6, 7], &edges, |_| 0);
-            prop_assert_eq!(nodes.iter().collect::<BTreeSet<_>>().len(), 16);
-            let at = |wanted: Node| nodes.iter().position(|&node| node == wanted);
-            prop_assert!((0..8).all(|texture| at((texture, Initialize)) < at((texture, Update))));
-            for edge in edges.iter().filter(|edge| cycles.iter().all(|cycle| cycle[0].0 != edge.reader.0)) {
-                prop_assert!(at(edge.read) < at(edge.reader));
+        fn all_that_runs_comes_after_what_it_reads(pairs in prop::collection::vec((0..18usize, 0..18usize), 0..20)) {
+            let mut sorter = Sorter::new(6);
+            pairs.iter().for_each(|&(reader, read)| sorter.require(Node::from_id(read), Node::from_id(reader)));
+            let Sorted { positions, cycles, .. } = sorter.sort(|_| 0);
+            prop_assert_eq!(positions.iter().collect::<BTreeSet<_>>().len(), 18);
+            for &(reader, read) in &pairs {
+                let is_blamed = cycles.iter().any(|cycle| cycle[0].vertex == Node::from_id(reader).vertex);
+                prop_assert!(is_blamed || positions[read] < positions[reader]);
             }
             for cycle in cycles {
-                for (&reader, &read) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
-                    let is_own = (reader.1, read) == (Update, (reader.0, Initialize));
-                    prop_assert!(is_own || pairs.contains(&(id(reader), id(read))));
+                for (reader, read) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
+                    prop_assert!(pairs.contains(&(reader.id(), read.id())));
                 }
             }
         }

@@ -14,4 +14,4 @@ pub use gpu::{Gpu, HostEncoder};
 pub use host_texture::HostTexture;
 pub use output::Output;
 pub use simulation::Simulation;
-pub use systems::{SimtexSystems, install, systems};
+pub use systems::{SimtexSystems, begin_frame, end_frame, install, run_frame_part, systems};

@@ -9,11 +9,11 @@ use simtex_image::Texels;
 
 use super::systems::install_without_gpu;
 use crate::assets::{Files, Library};
-use crate::execute::{Backend, deliver_tile_counts, read_blocking, read_saves};
+use crate::execute::{Backend, deliver_tile_counts, read_blocking, save_blocking};
 use crate::host::{Gpu, install, systems};
 use crate::report::{Error, Errors, Health, Warning, report_warnings};
 use crate::scene::Scene;
-use crate::schedule::find_due_saves;
+use crate::schedule::answer_saves;
 use crate::settings::{Region, SimGroup, SimTexture};
 use crate::state::{LoadState, PendingSave, SavedState, load_now};
 use crate::warnings::{FixedDelta, warn_of_non_finite};
@@ -185,8 +185,8 @@ impl Simulation {
     /// One of the textures did not run in that frame, there is no GPU, or the device was lost.
     pub fn save(&mut self, entity: Entity) -> Result<SavedState, Error> {
         let save = PendingSave::begin(&mut self.world, entity)?;
-        self.world.run_system_cached(find_due_saves).map_err(Error::gpu)?;
-        self.world.run_system_cached(read_saves::<true>).map_err(Error::gpu)?;
+        self.world.run_system_cached(save_blocking).map_err(Error::gpu)?;
+        self.world.run_system_cached(answer_saves).map_err(Error::gpu)?;
         save.gather()
     }
 

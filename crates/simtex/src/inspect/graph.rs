@@ -3,30 +3,17 @@
 use bevy_ecs::prelude::*;
 
 use super::{name, sleep};
-use crate::graph::{Links, Order, Stage};
+use crate::graph::Graph;
 use crate::report::Stats;
 use crate::settings::{ImageFile, Initialization, Input, SimMaterial, SimTexture};
 
 /// The textures, in the order in which the latest frame updated them.
 pub fn order(world: &World) -> Vec<Entity> {
     super::check_world(world);
-    let stages = world.get_resource::<Order>().into_iter().flat_map(|order| &order.stages);
-    let links = |entity| world.get::<Links>(entity);
-    let units = stages.filter(|&&(entity, stage)| {
-        stage == Stage::Update && links(entity).is_some_and(|links| links.place.unit().is_none())
-    });
-    let drawers = units.flat_map(|&(unit, _)| {
-        [unit].into_iter().chain(links(unit).into_iter().flat_map(|links| links.place.round.clone()))
-    });
-    let is_output_of = |writer| {
-        move |&output: &Entity| links(output).is_some_and(|links| links.place.writer == Some(writer))
-    };
-    let textures = drawers.flat_map(|drawer| {
-        [drawer]
-            .into_iter()
-            .chain(outputs(world, drawer).map(|(_, output)| output).filter(is_output_of(drawer)))
-    });
-    textures.filter(|&texture| world.get::<SimTexture>(texture).is_some()).collect()
+    let jobs = world.get_resource::<Graph>().into_iter().flat_map(|graph| &graph.jobs);
+    jobs.flat_map(|job| job.writes.clone())
+        .filter(|&texture| world.get::<SimTexture>(texture).is_some())
+        .collect()
 }
 
 /// The textures in [`order`], each with its settings and what it reads.
@@ -93,7 +80,9 @@ fn summary(world: &World, texture: Entity) -> Vec<String> {
 }
 
 fn group(world: &World, texture: Entity) -> Option<Entity> {
-    world.get::<Links>(texture)?.place.group
+    let graph = world.get_resource::<Graph>()?;
+    let its_loop = &graph.loops[graph.resource(texture)?.updated_in];
+    its_loop.is_lockstep.then_some(its_loop.owner)
 }
 
 fn outputs(world: &World, texture: Entity) -> impl Iterator<Item = (&str, Entity)> {

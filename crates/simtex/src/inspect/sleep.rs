@@ -7,7 +7,7 @@ use bevy_ecs::prelude::*;
 
 use super::name;
 use crate::geometry::TexelBox;
-use crate::plan::{Obstacle, Plan, Planned, Step, Verdict, Work};
+use crate::plan::{Memo, Obstacle, Plan, Step, Verdict, Work};
 use crate::prepare::{Prepared, Source, Storage};
 use crate::settings::Clock;
 
@@ -49,7 +49,7 @@ pub(crate) fn watch_awake(
                     .collect(),
             },
             // A paused picture keeps showing its last update.
-            _ if clock.paused => continue,
+            _ if clock.paused || !plan.part.is_last() => continue,
             _ => Vec::new(),
         };
         awake.set_if_neq(Awake { areas });
@@ -58,7 +58,7 @@ pub(crate) fn watch_awake(
 
 /// Whether the calm parts of a texture sleep, and if not, why. `None` until it has updated.
 pub fn sleep(world: &World, texture: Entity) -> Option<String> {
-    let verdict = match world.get::<Planned>(texture)?.verdict()? {
+    let verdict = match world.get::<Memo>(texture)?.verdict()? {
         Verdict::Sleeps => "can sleep: only tiles near a change are drawn".to_owned(),
         Verdict::Busy => "can sleep, but most of it moves; it will look again".to_owned(),
         Verdict::FollowsBoxes(obstacle) => {

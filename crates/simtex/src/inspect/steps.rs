@@ -4,6 +4,7 @@ use bevy_ecs::prelude::*;
 use simtex_shader::Reach;
 
 use super::name;
+use crate::graph::Span;
 use crate::plan::{
     Area, CopyMethod, CopyReason, Draw, Edit, Load, Mirror, Plan, RenderPass, Step, TileStep, Work,
 };
@@ -69,8 +70,10 @@ impl Narrator<'_> {
                 };
                 format!("regenerate the mips{part}: {why}")
             }
+            Step::ImageMips(image) => format!("make the mips of {:?}: it has loaded", image.path),
+            Step::Tiles(TileStep::MoveMaps) => "make room for the books on its tiles".to_owned(),
             Step::Tiles(TileStep::Clear(_)) => "start to keep books on its tiles".to_owned(),
-            Step::Tiles(TileStep::Find { .. }) => "find the tiles near a change".to_owned(),
+            Step::Tiles(TileStep::List { .. }) => "find the tiles near a change".to_owned(),
             Step::Tiles(TileStep::Compare { front, .. }) => {
                 format!("see which tiles of {:?} have changed", name(self.world, front.entity))
             }
@@ -175,8 +178,8 @@ impl Narrator<'_> {
                 "the host binds one handle; an even number of steps, or `Output::moving`, needs no copy"
                     .to_owned()
             }
-            CopyReason::Round => "a member reads it as the round began; with two buffers, one step, one swap and no mips that needs no copy".to_owned(),
-            CopyReason::Snapshot => "something reads its `Previous` after it has moved on".to_owned(),
+            CopyReason::Snapshot(Span::Round) => "a member reads it as the round began; with two buffers, one step, one swap and no mips that needs no copy".to_owned(),
+            CopyReason::Snapshot(Span::Frame) => "something reads its `Previous` after it has moved on".to_owned(),
         }
     }
 
@@ -233,7 +236,10 @@ fn describe_edit(edit: &Edit) -> String {
         Edit::Write { to, texels: ref given } => {
             format!("write {} at {}: it was asked for", texels(given.size()), to.origin)
         }
-        Edit::Resampled { from } => {
+        Edit::CarryOver { from, to } if from == to => {
+            "copy its texels: a change of settings gave it new buffers".to_owned()
+        }
+        Edit::CarryOver { from, .. } => {
             format!("resample from {from:?}: the size changed, with `resize: Resample`")
         }
     }

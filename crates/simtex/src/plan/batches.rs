@@ -70,6 +70,11 @@ impl BatchList {
         }
     }
 
+    /// Whether it touches any mip other than the base.
+    pub fn draws_mips(&self) -> bool {
+        self.planes.iter().any(|plane| plane.mip > 0)
+    }
+
     /// Whether it touches a mip of this target other than the base.
     pub fn uses_mips(&self, target: usize) -> bool {
         self.planes.iter().any(|plane| plane.target == target && plane.mip > 0)

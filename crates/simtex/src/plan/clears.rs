@@ -6,7 +6,8 @@ use super::{Load, Plan, Step, TextureRef};
 
 pub(super) fn fold_clears(plan: &mut Plan) {
     let is_clear = |step: &Step| matches!(step, Step::Pass(pass) if pass.draws.is_empty());
-    let Some(first) = plan.steps.iter().position(|(_, step)| is_clear(step)) else { return };
+    let mut open = plan.part.steps.end..plan.steps.len();
+    let Some(first) = open.find(|&index| is_clear(&plan.steps[index].1)) else { return };
     // The steps that cleared each layer of a texture, for as long as nothing has looked at it.
     let mut unseen = HashMap::<TextureRef, HashMap<u32, usize>>::default();
     let mut is_folded = vec![false; plan.steps.len()];

@@ -2,9 +2,33 @@
 
 use wgpu::TextureFormat;
 
-use crate::device::Layout;
+use crate::device::{Capabilities, Layout};
 use crate::geometry::TexelBox;
-use crate::settings::{CostModel, TextureSize};
+use crate::settings::{CostModel, Options, TextureSize};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Adapter {
+    pub cost_model: CostModel,
+    /// It has what it takes to list tiles and to draw them.
+    pub tracks_tiles: bool,
+    /// A pass that replaces everything gains from not loading its attachment.
+    pub loading_costs: bool,
+}
+
+impl Adapter {
+    pub fn new(options: &Options, capabilities: &Capabilities) -> Self {
+        let cost_model = options.cost_model.unwrap_or(capabilities.cost_model);
+        // In software, the clear that takes the load's place writes every texel.
+        let loading_costs = cost_model == CostModel::Card && !options.reference;
+        Self { cost_model, tracks_tiles: capabilities.tracks_tiles(), loading_costs }
+    }
+}
+
+impl Default for Adapter {
+    fn default() -> Self {
+        Self::new(&Options::default(), &Capabilities::default())
+    }
+}
 
 /// The prices for one texture.
 #[derive(Clone, Copy, Debug)]
@@ -13,8 +37,6 @@ pub(super) struct Prices {
     transfer: u64,
     /// Where an instanced draw can copy the texture's boxes.
     draw: Option<DrawPrices>,
-    /// A pass that replaces everything gains from not loading its attachment.
-    pub loading_costs: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -28,16 +50,13 @@ impl Prices {
     pub fn new(model: CostModel, layout: &Layout) -> Self {
         let prices = match model {
             // A barrier drains the GPU for some microseconds, in which it could have moved 256² texels.
-            CostModel::Card => Self {
-                transfer: 1 << 16,
-                draw: Some(DrawPrices { pass: 1 << 16, instance: 64, texel: 1 }),
-                loading_costs: true,
-            },
-            // A copy is a `memcpy`, a render pass wakes the worker threads, and a clear writes every texel.
+            CostModel::Card => {
+                Self { transfer: 1 << 16, draw: Some(DrawPrices { pass: 1 << 16, instance: 64, texel: 1 }) }
+            }
+            // A copy is a `memcpy`, and a render pass wakes the worker threads.
             CostModel::Software => Self {
                 transfer: 1 << 12,
                 draw: Some(DrawPrices { pass: 1 << 17, instance: 1 << 11, texel: 4 }),
-                loading_costs: false,
             },
         };
         let can_draw = matches!(layout.size, TextureSize::D2(..)) && survives_a_shader(layout.format);

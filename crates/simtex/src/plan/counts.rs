@@ -5,19 +5,30 @@ use bevy_ecs::prelude::*;
 
 use super::{Area, CopyMethod, Plan, Planned, Step};
 use crate::device::Layout;
+use crate::graph::Graph;
 use crate::prepare::Storage;
 use crate::report::{Counts, Stats};
 use crate::schedule::Due;
 
-type Textures<'a> = (&'a Due, Option<(&'a Planned, &'a Storage)>, &'a mut Stats);
-
-pub(crate) fn count_work(mut textures: Query<Textures>, plan: Res<Plan>) {
-    for (due, texture, mut stats) in &mut textures {
-        stats.frame = Counts { updates: due.updates.into(), ..Counts::default() };
-        stats.memory = texture.map_or(0, |(planned, _)| planned.bytes());
+pub(crate) fn count_work(
+    mut textures: Query<(Option<(&Planned, &Storage)>, &mut Stats)>,
+    graph: Res<Graph>,
+    due: Res<Due>,
+    plan: Res<Plan>,
+) {
+    for (texture, mut stats) in &mut textures {
+        (stats.frame, stats.memory) = (Counts::default(), texture.map_or(0, |(planned, _)| planned.bytes()));
+    }
+    let of_loops = graph.loops.iter().zip(&due.loops).map(|(it, due)| (it.owner, due.updates));
+    for (owner, updates) in
+        of_loops.chain(graph.jobs.iter().zip(&due.jobs).map(|(it, due)| (it.owner, due.updates)))
+    {
+        if let Ok((_, mut stats)) = textures.get_mut(owner) {
+            stats.frame.updates = updates.into();
+        }
     }
     for steps in plan.steps.chunk_by(|a, b| a.0 == b.0) {
-        if let Ok((_, Some((_, Storage { allocation: Some(held), .. })), mut stats)) =
+        if let Ok((Some((_, Storage { allocation: Some(held), .. })), mut stats)) =
             textures.get_mut(steps[0].0)
         {
             steps.iter().for_each(|(_, step)| count(&plan, step, &held.layout, &mut stats.frame));
@@ -30,7 +41,7 @@ pub(crate) fn count_work(mut textures: Query<Textures>, plan: Res<Plan>) {
     }
     // The GPU's counts join the total when they arrive. Until then the latest ones stand in for this frame's.
     for entity in has_tiles {
-        if let Ok((_, Some((planned, _)), mut stats)) = textures.get_mut(entity) {
+        if let Ok((Some((planned, _)), mut stats)) = textures.get_mut(entity) {
             stats.frame += planned.tile_work;
         }
     }
@@ -53,7 +64,12 @@ fn count(plan: &Plan, step: &Step, layout: &Layout, counts: &mut Counts) {
             counts.shaded_texels +=
                 (1..layout.mip_count).map(|mip| mip_texels(plan, area, layout, mip)).sum::<u64>();
         }
-        Step::Edit(_) | Step::Tiles(_) | Step::Copy { .. } | Step::Read { .. } | Step::Skip { .. } => {}
+        Step::Edit(_)
+        | Step::ImageMips(_)
+        | Step::Tiles(_)
+        | Step::Copy { .. }
+        | Step::Read { .. }
+        | Step::Skip { .. } => {}
     }
 }
 

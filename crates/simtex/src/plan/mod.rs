@@ -1,4 +1,7 @@
-//! The planner: turns what is due into render passes and copies, as data. It never touches the GPU.
+//! Turns what is due into `steps`: every GPU command of a frame, as data. It never touches the GPU.
+//!
+//! `frame` goes through the graph's work in order, and has one of two walks plan it. `reference` takes the rules
+//! literally. `planner` gives the same bits for less. Both write their steps with `builder`, `passes` and `fills`.
 //!
 //! # The problem
 //!
@@ -8,11 +11,11 @@
 //!
 //! 1. `batches` puts zones into one render pass unless a *hazard* parts them: one reads what another writes.
 //! 2. `ping_pong` lets the two textures of a pair disagree, and copies only stale texels that are about to be read.
-//! 3. `texture` skips work whose inputs are as they were, by the versions in `contents`.
+//! 3. `job` skips work whose inputs are as they were, by the versions in `contents` and `memo`.
 //! 4. `calm` narrows the work that remains to the regions that can change. It has a page of its own.
 //!
-//! `planner` walks the frame's stages and `rounds` those of a group, `costs` says what a copy is worth on this
-//! adapter, and `builder` writes the `steps`. Then `clears` folds clears into the passes after them, and `counts` adds up the frame.
+//! `upkeep` brings mips and snapshots up to date, and `costs` says what a copy is worth on this adapter. Afterwards
+//! `clears` folds clears into the passes after them, and `counts` adds up the frame.
 //!
 //! # Invariants
 //!
@@ -50,25 +53,30 @@ mod contents;
 mod costs;
 mod counts;
 mod draws;
-mod edits;
+mod fills;
+mod frame;
 mod hazards;
 mod inputs;
+mod job;
 mod max_level_grid;
+mod memo;
+mod part;
+mod passes;
 mod ping_pong;
 mod planner;
 mod reads;
 mod reference;
-mod rounds;
 mod steps;
-mod texture;
+mod upkeep;
 
 pub(crate) use calm::{
-    Measurement, Obstacle, RUN_BYTES, TileJob, TilePlan, TileStep, TileUse, Verdict, tile_count,
+    BLOCK_BYTES, Measurement, Obstacle, TileDispatch, TilePlan, TileStep, TileUse, Verdict, tile_count,
 };
+pub(crate) use contents::Planned;
 pub(crate) use counts::count_work;
-pub(crate) use edits::Edit;
-pub(crate) use planner::{Planned, plan_frame};
+pub(crate) use frame::{begin_plan, plan_part};
+pub(crate) use memo::Memo;
 pub(crate) use steps::{
-    Area, Attachment, CopyMethod, CopyReason, Draw, Input, Load, Location, Mirror, Plan, Rect, RenderPass,
-    Step, TextureRef, TextureSlot, Work,
+    Area, Attachment, CopyMethod, CopyReason, Draw, Edit, Input, Load, Location, Mirror, Plan, Rect,
+    RenderPass, Step, TextureRef, TextureSlot, Work,
 };

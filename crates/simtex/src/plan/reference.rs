@@ -1,41 +1,134 @@
-//! Reference mode: the author's order, and a whole copy at each swap. It is the specification of the rest.
+//! Reference mode: the rules of `docs/frame.md`, taken literally and in that page's order. It is the specification of
+//! the planner, and shares nothing with it but the code that writes steps down.
+//!
+//! It remembers nothing. Slot A is always the texture, and slot B always `previous`.
 
-use std::ops::Range;
+use bevy_ecs::prelude::*;
 
-use super::texture::TexturePlanner;
-use super::{CopyReason, Work};
-use crate::geometry::DrawList;
-use crate::prepare::Program;
+use super::builder::SlotCopy;
+use super::fills::Filling;
+use super::frame::{Frame, ReadyJob, Walk};
+use super::inputs::{Found, Inputs};
+use super::passes::{Batch, DrawArea, Slots};
+use super::{Area, CopyReason, Plan, Step, TextureSlot, Work};
+use crate::geometry::{DrawList, TexelBox};
+use crate::graph::{Read, Span};
+use crate::schedule::DueTransfer;
+use crate::settings::Mips;
+use TextureSlot::{A, B, Snapshot};
 
-impl TexturePlanner<'_> {
-    pub fn run_literally(&mut self, work: Work, list: &DrawList, program: &Program, updates: Range<u32>) {
-        if updates.is_empty() || list.swaps == 0 {
-            return;
-        }
-        let loaded = self.load(work, (&list.quads, &list.params), program);
-        self.reset_slots();
-        for update in updates {
-            let mut start = 0;
-            for swap in 1..=list.swaps {
-                self.swap_literally();
-                let end = list.quads.partition_point(|quad| quad.swaps <= swap);
-                self.builder.draw(&loaded, start..end, &self.scratch.slots, self.time_of(work, update));
-                start = end;
+pub(super) struct Reference<'a> {
+    pub frame: &'a Frame<'a, 'a>,
+    pub plan: &'a mut Plan,
+}
+
+impl Walk for Reference<'_> {
+    /// "Order", and "Scrolling".
+    fn transfer(&mut self, resource: Entity, transfer: &DueTransfer) {
+        match *transfer {
+            DueTransfer::Copy { copy, size } => self.plan.copy(copy, A.of(copy.source), A.of(resource), size),
+            DueTransfer::Write(region, ref texels) => self.plan.write(A.of(resource), region, texels),
+            DueTransfer::GenerateMips => self.generate_mips(resource, true),
+            DueTransfer::Scroll { by, origin } => {
+                if let Some(filling) =
+                    Filling::for_scroll(self.frame, resource, origin, |read| self.locate(read))
+                {
+                    filling.scroll(self.plan, A.of(resource), A, by);
+                }
             }
-        }
-        // The mode may be switched off before the next frame.
-        for target in self.targets.iter_mut() {
-            target.contents.overwritten(0, target.whole(0));
-            target.contents.mips_overwritten(false);
         }
     }
 
-    fn swap_literally(&mut self) {
-        for target in self.targets.iter().filter(|target| target.allocation.double_buffered) {
-            let (front, why) = (target.front(), (CopyReason::LiteralSwap, &target.prices.without_draws()));
-            for mip in 0..target.allocation.back_layout().mip_count {
-                self.builder.mirror((front, front.slot.other()), mip, &[target.whole(mip)], why);
+    /// "Initialising". `Previous` is the texture as this leaves it.
+    fn initialize(&mut self, index: usize) {
+        let node = &self.frame.graph.resources[index];
+        if self.frame.due.resources[index].initialize
+            && let Some(filling) = Filling::new(self.frame, &node.init, |read| self.locate(read))
+        {
+            filling.fill(self.plan, A);
+            self.generate_auto_mips(node.entity);
+        }
+        self.take_snapshot(node.entity, Span::Frame);
+    }
+
+    /// "Updates", "Stamps and emitters" and "Groups".
+    fn run_loop(&mut self, index: usize) {
+        let (graph, due) = (&self.frame.graph, self.frame.due.loops[index]);
+        let a_loop = &graph.loops[index];
+        for round in due.rounds() {
+            graph.targets_in(a_loop).for_each(|target| self.take_snapshot(target, Span::Round));
+            for index in a_loop.jobs.clone() {
+                if let Some(job) = self.frame.job(index) {
+                    if round.draws_stamps {
+                        self.draw(job, Work::Stamps, &job.due.stamps, 0);
+                    }
+                    for update in job.due.updates_in(&round) {
+                        self.draw(job, Work::Update, &job.resolved.update, update);
+                    }
+                }
+                graph.jobs[index].writes.iter().for_each(|&target| self.generate_auto_mips(target));
             }
+        }
+        // A copy may have changed a texture that has no round.
+        if due.rounds().next().is_none() {
+            graph.targets_in(a_loop).for_each(|target| self.generate_auto_mips(target));
+        }
+    }
+}
+
+impl Reference<'_> {
+    /// "Swaps" and "Zones": a whole copy at each swap, and then the zones up to the next, in the author's order.
+    fn draw(&mut self, job: ReadyJob<'_>, work: Work, list: &DrawList, update: u32) {
+        let inputs = Inputs::of_program(job.program, job.node, |read| self.locate(read));
+        let loaded = self.plan.load(job.drawing(work, &list.quads, &inputs));
+        let slots: Vec<_> = job.node.writes.iter().map(|&target| Slots::drawing_to(A.of(target))).collect();
+        let mut start = 0;
+        for swap in 1..=list.swaps {
+            for &target in &job.node.writes {
+                let back = self.frame.allocation(target).filter(|held| held.double_buffered);
+                self.copy_mips(
+                    target,
+                    B,
+                    back.map_or(0, |held| held.back_layout().mip_count),
+                    CopyReason::LiteralSwap,
+                );
+            }
+            let end = list.quads.partition_point(|quad| quad.swaps <= swap);
+            loaded.draw(self.plan, Batch { quads: start..end, slots: &slots, update, area: DrawArea::All });
+            start = end;
+        }
+    }
+
+    /// "Chains".
+    fn locate(&self, Read { resource, before }: Read) -> Found {
+        let kept = before
+            .filter(|&span| self.frame.allocation(resource).is_some_and(|held| held.has_snapshot(span)));
+        Found { texture: kept.map_or(A, Snapshot).of(resource), version: 0 }
+    }
+
+    fn take_snapshot(&mut self, resource: Entity, span: Span) {
+        if let Some(held) = self.frame.allocation(resource).filter(|held| held.has_snapshot(span)) {
+            self.copy_mips(resource, Snapshot(span), held.layout.mip_count, CopyReason::Snapshot(span));
+        }
+    }
+
+    fn copy_mips(&mut self, resource: Entity, to: TextureSlot, mips: u32, reason: CopyReason) {
+        let Some(held) = self.frame.allocation(resource) else { return };
+        for mip in 0..mips {
+            let whole = TexelBox::whole(held.layout.size.mip_extent(mip));
+            self.plan.transfer_boxes(SlotCopy { from: A.of(resource), to, mip, reason }, &[whole]);
+        }
+    }
+
+    fn generate_auto_mips(&mut self, resource: Entity) {
+        if self.frame.allocation(resource).is_some_and(|held| held.mips == Mips::Auto) {
+            self.generate_mips(resource, false);
+        }
+    }
+
+    fn generate_mips(&mut self, resource: Entity, requested: bool) {
+        if self.frame.allocation(resource).is_some_and(|held| held.layout.mip_count > 1) {
+            self.plan.push(resource, Step::Mips { requested, area: Area::All });
         }
     }
 }

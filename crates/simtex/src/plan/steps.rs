@@ -1,16 +1,24 @@
 //! A frame's GPU work, as plain data. Each step names all the textures that it reads and writes.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use bevy_ecs::prelude::*;
 use bevy_platform::collections::HashMap;
 use glam::{DVec4, UVec3};
+use simtex_image::Texels;
 use simtex_shader::{Quad, Uniforms};
 
-use super::{Edit, TilePlan, TileStep};
+use super::calm::{TilePlan, TileStep};
+use super::costs::Adapter;
+use super::part::Part;
+use super::passes::Start;
+use crate::assets::Image;
 use crate::geometry::{ParamBlock, ParamSlice, TexelBox};
+use crate::graph::Span;
 use crate::prepare::Role;
-use crate::settings::ReadbackId;
+use crate::schedule::Recipient;
+use crate::settings::TextureSize;
 
 /// The left, top, right and bottom of a box, as a vertex buffer holds them.
 pub(crate) type Rect = [u32; 4];
@@ -26,8 +34,12 @@ pub(crate) struct Plan {
     pub inputs: Vec<Input>,
     pub boxes: Vec<TexelBox>,
     pub param_slices: Vec<ParamSlice>,
-    /// Where the params of each draw list start among the blocks.
-    pub(super) loaded_params: HashMap<(Entity, Work), u32>,
+    pub part: Part,
+    /// Counts every frame that is planned, paused ones too.
+    pub(super) frame: u64,
+    pub(super) is_reference: bool,
+    pub(super) adapter: Adapter,
+    pub(super) loaded: HashMap<(Entity, Work), Start>,
     // The rest is uploaded.
     pub param_blocks: Vec<ParamBlock>,
     pub quads: Vec<Quad>,
@@ -38,32 +50,18 @@ pub(crate) struct Plan {
 
 impl Plan {
     pub(super) fn clear(&mut self) {
-        let Self {
-            steps,
-            attachments,
-            draws,
-            inputs,
-            boxes,
-            param_slices,
-            loaded_params,
-            param_blocks,
-            quads,
-            rects,
-            uniforms,
-            tiles,
-        } = self;
-        steps.clear();
-        attachments.clear();
-        draws.clear();
-        inputs.clear();
-        boxes.clear();
-        param_slices.clear();
-        loaded_params.clear();
-        param_blocks.clear();
-        quads.clear();
-        rects.clear();
-        uniforms.clear();
-        tiles.clear();
+        self.steps.clear();
+        self.attachments.clear();
+        self.draws.clear();
+        self.inputs.clear();
+        self.boxes.clear();
+        self.param_slices.clear();
+        self.loaded.clear();
+        self.param_blocks.clear();
+        self.quads.clear();
+        self.rects.clear();
+        self.uniforms.clear();
+        self.tiles.clear();
     }
 
     pub fn attachments(&self, pass: &RenderPass) -> &[Attachment] {
@@ -96,11 +94,11 @@ impl Plan {
             Step::Mirror(mirror) => give(mirror.from.of(owner)),
             Step::Copy { from, .. } | Step::Read { from, .. } => give(from.texture),
             Step::Mips { .. } => give(TextureSlot::A.of(owner)),
-            Step::Edit(edit) => edit.read().into_iter().for_each(give),
+            Step::Edit(Edit::Shift { from, .. }) => give(from.texture),
             Step::Tiles(TileStep::Compare { front, .. }) => {
                 [*front, front.slot.other().of(front.entity)].into_iter().for_each(give);
             }
-            Step::Tiles(_) | Step::Skip { .. } => {}
+            Step::Edit(_) | Step::ImageMips(_) | Step::Tiles(_) | Step::Skip { .. } => {}
         }
     }
 
@@ -110,9 +108,11 @@ impl Plan {
             Step::Pass(pass) => self.attachments(pass).iter().for_each(|attached| give(attached.texture)),
             Step::Mirror(mirror) => give(mirror.to.of(owner)),
             Step::Copy { to, .. } => give(to.texture),
-            Step::Mips { .. } => give(TextureSlot::A.of(owner)),
-            Step::Edit(edit) => edit.written().into_iter().for_each(give),
-            Step::Read { .. } | Step::Tiles(_) | Step::Skip { .. } => {}
+            Step::Mips { .. } | Step::Edit(Edit::CarryOver { .. }) => give(TextureSlot::A.of(owner)),
+            Step::Edit(Edit::Shift { to, .. } | Edit::Clear { to, .. } | Edit::Write { to, .. }) => {
+                give(to.texture)
+            }
+            Step::Read { .. } | Step::ImageMips(_) | Step::Tiles(_) | Step::Skip { .. } => {}
         }
     }
 }
@@ -125,14 +125,20 @@ pub(crate) enum TextureSlot {
     A,
     /// The second one of a double-buffered texture.
     B,
-    /// What `Previous` inputs read, where the texture has moved on by then.
-    Snapshot,
-    /// The same within a group: the texture as the round began.
-    Round,
+    /// What `Previous` inputs read during a span, where the texture has moved on by then.
+    Snapshot(Span),
 }
 
 impl TextureSlot {
     pub const COUNT: usize = 4;
+
+    pub fn index(self) -> usize {
+        match self {
+            Self::A => 0,
+            Self::B => 1,
+            Self::Snapshot(span) => 2 + span as usize,
+        }
+    }
 
     /// The other one of a ping-pong pair.
     pub fn other(self) -> Self {
@@ -151,7 +157,18 @@ pub(crate) struct TextureRef {
     pub slot: TextureSlot,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+impl TextureRef {
+    /// For a front slot: the GPU texture that holds the newest texels of this mip.
+    pub fn holding(self, mip: u32) -> Self {
+        if mip == 0 { self } else { TextureSlot::A.of(self.entity) }
+    }
+
+    pub fn at(self, mip: u32, origin: UVec3) -> Location {
+        Location { texture: self.holding(mip), mip, origin }
+    }
+}
+
+#[derive(Clone, Debug)]
 pub(crate) enum Step {
     Pass(RenderPass),
     Mirror(Mirror),
@@ -169,15 +186,42 @@ pub(crate) enum Step {
         requested: bool,
         area: Area,
     },
+    /// Makes the mips of an image that has just been uploaded.
+    ImageMips(Arc<Image>),
     Read {
         from: Location,
         size: UVec3,
-        id: ReadbackId,
+        recipient: Recipient,
     },
     /// Nothing to record: the texture already holds what this work would give.
     Skip {
         work: Work,
         count: u32,
+    },
+}
+
+/// A step that changes texels without a pass of the author's.
+#[derive(Clone, Debug)]
+pub(crate) enum Edit {
+    /// Moves the texels that a scroll keeps. The two places may overlap.
+    Shift {
+        from: Location,
+        to: Location,
+        size: UVec3,
+    },
+    Clear {
+        to: Location,
+        size: UVec3,
+        color: DVec4,
+    },
+    Write {
+        to: Location,
+        texels: Arc<Texels>,
+    },
+    /// Copies the base level from the slots that the texture had to its new slot A. At another size it is resampled, and gets new mips.
+    CarryOver {
+        from: TextureSize,
+        to: TextureSize,
     },
 }
 
@@ -201,7 +245,7 @@ pub(crate) enum Area {
     All,
     /// These [`Plan::rects`].
     Rects(Range<u32>),
-    /// The list that this find makes.
+    /// The list that this dispatch makes.
     Tiles(u32),
 }
 
@@ -279,7 +323,7 @@ pub(crate) enum CopyMethod {
     Transfer,
     /// One instanced draw of these [`Plan::rects`].
     Draw(Range<u32>),
-    /// One indirect draw of the list that this find makes. The mirror then has no boxes.
+    /// One indirect draw of the list that this dispatch makes. The mirror then has no boxes.
     Tiles(u32),
 }
 
@@ -295,13 +339,12 @@ pub(crate) enum CopyReason {
     Undrawn,
     /// The result has to end up in slot A.
     Resolve,
-    Snapshot,
-    Round,
+    Snapshot(Span),
 }
 
 impl CopyReason {
     pub fn is_swap(self) -> bool {
-        !matches!(self, Self::Snapshot | Self::Round)
+        !matches!(self, Self::Snapshot(_))
     }
 }
 

@@ -75,9 +75,10 @@ impl BoundPass {
     pub(super) fn new(
         program: &Program,
         pass: Arc<Pass>,
-        (settings, draws_mips): (&PassSettings, bool),
+        draws_mips: bool,
         capabilities: &Capabilities,
     ) -> Result<Self, String> {
+        let settings = program.settings.get(&pass.name).cloned().unwrap_or_default();
         program.check_colours(&pass, settings.blend, capabilities)?;
         let model = program.models.get(&pass.name).cloned();
         let mesh = settings.scatter.as_ref().map(|scatter| Mesh::new(scatter.mesh, model)).transpose()?;
@@ -116,20 +117,20 @@ impl BoundPass {
             [texture((own, index)), entry(Slot::Previous(index), samplers, sampler_slot(sampler))]
         });
         let previous = previous.chain(pass.previous_aliases.iter().copied().map(texture)).collect();
-        let PassSettings { blend, channels, .. } = *settings;
+        let PassSettings { blend, channels, .. } = settings;
         let formats = pass.colours.iter().map(|colour| program.layout_of(colour.texture).format).collect();
         let draws_tiles = program.draws_tiles && !draws_mips && !pass.effects.reads_clock;
         let key = PipelineKey { pass, formats, draws_tiles, blend, channels, topology, previous, slots };
         Ok(Self { key, bindings, previous: read, draws_mips, mesh })
     }
 
-    pub(super) fn traits(&self, settings: &PassSettings) -> PassTraits {
+    pub(super) fn traits(&self) -> PassTraits {
         let effects = &self.key.pass.effects;
-        let blends = settings.blend != Blend::Replace;
+        let blends = self.key.blend != Blend::Replace;
         let output = |((colour, format), location): ((&Colour, &TextureFormat), u32)| PassOutput {
             location,
             target: colour.texture,
-            overwrites: !blends && settings.channels.has_first(format.components()) && !effects.discards,
+            overwrites: !blends && self.key.channels.has_first(format.components()) && !effects.discards,
         };
         let read = |&(target, _)| PreviousRead {
             target,

@@ -1,13 +1,12 @@
 //! How a texture is initialised.
 
-use bevy_ecs::prelude::*;
 use glam::DVec4;
 use simtex_shader::{Scalar, Shape};
 
 use super::range::{check_color, check_image};
 use super::resample::{self, Resample};
 use super::resolver::{Resolver, Wanted};
-use super::{Program, Source};
+use super::{Lookup, Program, Source};
 use crate::assets::{ImageReads, ImageShape};
 use crate::device::Layout;
 use crate::geometry::{Canvas, DrawList};
@@ -16,10 +15,7 @@ use crate::settings::{Initialization, Input, Zone, Zones};
 pub(crate) enum Fill {
     Color(DVec4),
     /// From a simulated texture of the same size and format.
-    Copy {
-        source: Entity,
-        previous: bool,
-    },
+    Copy(Source),
     Pass(Box<Program>, DrawList),
 }
 
@@ -77,10 +73,10 @@ impl Fill {
             reads: ImageReads::default(),
         };
         let (source, layout) = resolver.input("init", input, wanted)?;
-        if let Some(source) = input.entity().filter(|&entity| resolver.world.sources.is_simulated(entity))
+        if input.entity().is_some_and(|entity| matches!(resolver.look_up(entity), Lookup::Simulated { .. }))
             && (color, layout.size, layout.format) == (DVec4::ONE, target.size, target.format)
         {
-            return Some(Self::Copy { source, previous: matches!(input, Input::Previous(_)) });
+            return Some(Self::Copy(source));
         }
         if layout.shape() == Shape::Cube && layout.scalar() != Scalar::Float {
             let message =

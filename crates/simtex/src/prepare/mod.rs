@@ -3,12 +3,13 @@
 //! This is the only stage that finds errors in settings. It runs for a texture only when something that the
 //! texture depends on has changed.
 
+mod basis;
 mod bound_pass;
 mod compile_ahead;
+mod copies;
 mod fill;
 mod image_reads;
 mod mesh;
-mod needs;
 mod outputs;
 mod program;
 mod range;
@@ -21,11 +22,11 @@ mod sources;
 mod storage;
 
 pub(crate) use bound_pass::{Bound, BoundPass, PipelineKey, SlotType};
+pub(crate) use copies::choose_copies;
 pub(crate) use fill::Fill;
 pub(crate) use mesh::Mesh;
-pub(crate) use needs::{NeedsChanged, find_needs};
 pub(crate) use program::Program;
 pub(crate) use reach::NearReads;
-pub(crate) use resolved::{Prepared, ResolvedSettings, Role, bind_stamps, check_groups, resolve_settings};
+pub(crate) use resolved::{Prepared, ResolvedSettings, Role, bind_stamps, check_paces, resolve_settings};
 pub(crate) use sources::{Destroyed, Lookup, Source, Sources};
-pub(crate) use storage::{Allocation, MemoryLeft, Storage, check_sampler, prepare_storage};
+pub(crate) use storage::{Allocation, MemoryLeft, Storage, check_sampler, choose_layouts};

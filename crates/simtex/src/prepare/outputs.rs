@@ -1,14 +1,12 @@
-//! The textures that a material draws to besides its own, and what they and a group's members may not set.
+//! The textures that a material draws to besides its own.
 
 use bevy_ecs::prelude::*;
 use simtex_shader::{Colour, Pass};
 
-use super::Program;
 use super::resolver::Resolver;
+use super::{Lookup, Program};
 use crate::device::{Capabilities, FormatUse, Layout, wgsl_scalar};
-use crate::graph::Placement;
-use crate::report::Error;
-use crate::settings::{Blend, SimMaterial, Updates};
+use crate::settings::{Blend, SimMaterial};
 
 #[derive(Clone, Debug)]
 pub(super) struct OutputTarget {
@@ -25,11 +23,11 @@ impl Resolver<'_, '_> {
     }
 
     fn output(&mut self, name: &str, entity: Entity, own: Layout) -> Option<OutputTarget> {
-        let shape = self.world.sources.output(entity);
-        self.findings.outputs.push((entity, shape));
-        // If it is no texture, the graph says so.
-        self.findings.pending |= shape.is_none();
-        let (layout, double_buffered) = shape?;
+        let Lookup::Simulated { layout, double_buffered } = self.look_up(entity) else {
+            // If it is no texture, the graph says so.
+            self.findings.pending = true;
+            return None;
+        };
         if layout.size != own.size {
             let (output, size) = (self.world.labels.quoted(entity), layout.size);
             let message =
@@ -37,28 +35,6 @@ impl Resolver<'_, '_> {
             return self.check_at(format_args!("output `{name}`"), Err(message));
         }
         Some(OutputTarget { name: name.to_owned(), layout, double_buffered })
-    }
-
-    /// `draws` says that it has a material, zones or emitters.
-    pub fn check_place(&mut self, place: &Placement, updates: &Updates, draws: bool) {
-        let name = |entity| self.world.labels.quoted(entity);
-        let message = match *place {
-            Placement { writer: Some(writer), .. } if draws || *updates != Updates::default() => format!(
-                "it is an output of {}, which draws it; take out its own `material`, `zones`, `emitters` and `update`",
-                name(writer)
-            ),
-            Placement { group: Some(group), .. }
-                if *updates != Updates::default().with_steps(updates.steps) =>
-            {
-                format!(
-                    "update: it is a member of the group {}, so it can set only `steps`; move `mode`, `period` and \
-                 `max_catch_up` to the group",
-                    name(group)
-                )
-            }
-            _ => return,
-        };
-        self.fail(Error::setting(message));
     }
 }
 

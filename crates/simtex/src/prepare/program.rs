@@ -13,7 +13,7 @@ use super::storage::check_sampler;
 use super::{BoundPass, Source};
 use crate::assets::{ImageShape, Workers};
 use crate::device::{Capabilities, Layout, wgsl_texture};
-use crate::geometry::{Canvas, DrawList, MaterialParams, PassTraits};
+use crate::geometry::{Canvas, DrawList, MaterialParams, PassTraits, ZonePass};
 use crate::report::{Error, ErrorKind};
 use crate::settings::{Blend, PassSettings, Sampler, ScatterMesh, SimMaterial, Triangles, Wrap, Zone};
 
@@ -25,7 +25,7 @@ pub(crate) struct Program {
     pub(super) settings: BTreeMap<String, PassSettings>,
     /// Where its passes and pipelines are compiled, unless that is within the frame.
     pub workers: Option<Workers>,
-    pub(super) target: Layout,
+    pub target: Layout,
     pub(super) outputs: Vec<OutputTarget>,
     /// Its updates may draw only the tiles that are awake.
     pub(super) draws_tiles: bool,
@@ -100,7 +100,12 @@ impl Program {
     pub fn push(&self, list: &mut DrawList, canvas: &Canvas, zone: &Zone, swap: bool) -> Result<(), String> {
         let pass = self.find(zone).ok_or("its pass is not ready")?;
         self.check_mip(pass, zone.mip)?;
-        list.push(canvas, zone, swap, (pass, &self.traits[pass]), &self.params)
+        list.push(
+            canvas,
+            zone,
+            swap,
+            ZonePass { index: pass, traits: &self.traits[pass], params: &self.params },
+        )
     }
 
     /// Binds the pass that draws a zone, unless it is bound.
@@ -114,11 +119,9 @@ impl Program {
             return Ok(());
         }
         let (name, draws_mips) = (zone.pass.as_ref().unwrap_or(&self.default_pass), zone.mip > 0);
-        let settings = self.settings.get(name).cloned().unwrap_or_default();
-        let bound =
-            BoundPass::new(self, self.compile(name, draws_mips)?, (&settings, draws_mips), capabilities)
-                .map_err(|message| Error::setting(message).within(format_args!("pass `{name}`")))?;
-        self.traits.push(bound.traits(&settings));
+        let bound = BoundPass::new(self, self.compile(name, draws_mips)?, draws_mips, capabilities)
+            .map_err(|message| Error::setting(message).within(format_args!("pass `{name}`")))?;
+        self.traits.push(bound.traits());
         self.passes.push(bound);
         Ok(())
     }

@@ -1,19 +1,15 @@
 //! A texture's settings as a whole, resolved again whenever they or what they name have changed.
 
 use bevy_ecs::prelude::*;
-use bevy_ecs::query::QueryData;
 
+use super::basis::{Basis, Edition, Settings, SettingsItem};
 use super::resolver::{Findings, HeldFiles, Resolver, Surroundings};
-use super::{Fill, Lookup, MemoryLeft, Program, Sources, Storage};
+use super::{Fill, MemoryLeft, Program, Sources, Storage};
 use crate::assets::Library;
 use crate::device::{Capabilities, Layout};
 use crate::geometry::{Canvas, DrawList};
-use crate::graph::Links;
 use crate::report::{Error, Health, Labels, WarningKind};
-use crate::settings::{
-    Emitter, Emitters, Initialization, MAX_UPDATES, MAX_ZONES, Requests, SimMaterial, SimModel, SimTexture,
-    Updates, Zone, Zones,
-};
+use crate::settings::{Emitter, MAX_UPDATES, MAX_ZONES, Requests, SimMaterial, Updates, Zone};
 
 /// Which of a texture's two materials.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,23 +45,20 @@ pub(crate) struct Prepared {
     pub revision: u64,
     /// The latest revision that changed more than the values of params.
     pub structure_revision: u64,
-    library_revision: u64,
-    /// The material that it was made from, without its params.
-    material: Option<SimMaterial>,
-    model: Option<SimModel>,
-    layout: Option<Layout>,
-    seen: Vec<(Entity, Lookup)>,
-    outputs: Vec<(Entity, Option<(Layout, bool)>)>,
-    /// Its writer and its group.
-    unit: [Option<Entity>; 2],
+    basis: Basis,
     last_good: HeldFiles,
 }
 
 impl Prepared {
+    /// The program that stamps and updates.
+    pub fn material(&self) -> Option<&Program> {
+        self.resolved.as_ref()?.material.as_ref()
+    }
+
     /// Follows a material of which only params have changed, without placing the zones again. False for any other
     /// change, and for params that do not fit.
     fn set_params(&mut self, material: &SimMaterial) -> bool {
-        let is_alike = self.material.as_ref() == Some(&without_params(material));
+        let is_alike = self.basis.material.as_ref() == Some(&without_params(material));
         let resolved = self.resolved.as_mut().filter(|_| is_alike);
         let differs =
             resolved.and_then(|held| held.material.as_mut()?.set_params(&material.params, &mut held.update));
@@ -76,29 +69,6 @@ impl Prepared {
 
 fn without_params(material: &SimMaterial) -> SimMaterial {
     SimMaterial { params: Default::default(), ..material.clone() }
-}
-
-#[derive(QueryData)]
-pub(crate) struct Settings {
-    texture: Ref<'static, SimTexture>,
-    init: Ref<'static, Initialization>,
-    updates: Ref<'static, Updates>,
-    material: Option<Ref<'static, SimMaterial>>,
-    model: Option<&'static SimModel>,
-    zones: Ref<'static, Zones>,
-    emitters: Ref<'static, Emitters>,
-    links: &'static Links,
-}
-
-impl SettingsItem<'_, '_> {
-    /// Whether anything but the material has changed.
-    fn is_changed(&self) -> bool {
-        self.texture.is_changed()
-            || self.init.is_changed()
-            || self.updates.is_changed()
-            || self.zones.is_changed()
-            || self.emitters.is_changed()
-    }
 }
 
 pub(crate) fn resolve_settings(
@@ -116,17 +86,8 @@ pub(crate) fn resolve_settings(
     let mut world = Surroundings { library, capabilities, sources: &sources, labels: &labels, memory_left };
     for (settings, storage, mut prepared, mut health) in &mut textures {
         let layout = storage.allocation.filter(|_| health.storage.is_none()).map(|held| held.layout);
-        let unit = [settings.links.place.writer, settings.links.place.group];
-        let is_current = !settings.is_changed()
-            && prepared.unit == unit
-            && prepared.outputs.iter().all(|(entity, seen)| sources.output(*entity) == *seen)
-            && prepared.layout == layout
-            && prepared.material.is_some() == settings.material.is_some()
-            && prepared.model.as_ref() == settings.model
-            && prepared.library_revision == world.library.revision()
-            && prepared.seen.iter().all(|(entity, seen)| sources.lookup(*entity) == *seen);
         let changed = settings.material.as_ref().filter(|material| material.is_changed());
-        if is_current
+        if prepared.basis.holds(&Edition::new(&settings, layout, &world), &world)
             && changed.is_none_or(|material| health.reload.is_empty() && prepared.set_params(material))
         {
             continue;
@@ -156,23 +117,19 @@ pub(crate) fn resolve_settings(
             resolved,
             revision: prepared.revision + 1,
             structure_revision: prepared.revision + 1,
-            library_revision: world.library.revision(),
-            material: settings.material.as_deref().map(without_params),
-            model: settings.model.cloned(),
-            layout,
-            seen: findings.seen,
-            outputs: findings.outputs,
-            unit,
+            basis: Basis {
+                edition: Edition::new(&settings, layout, &world),
+                lookups: findings.lookups,
+                material: settings.material.as_deref().map(without_params),
+            },
             last_good,
         };
     }
 }
 
-/// A group has no other settings of its own.
-pub(crate) fn check_groups(mut groups: Query<(&Updates, &mut Health), Without<SimTexture>>) {
-    for (updates, mut health) in &mut groups {
-        let error = check_updates(updates).err().map(|message| Error::setting(message).within("update"));
-        health.settings = Vec::from_iter(error);
+pub(crate) fn check_paces(mut paces: Query<(&Updates, &mut Health)>) {
+    for (updates, mut health) in &mut paces {
+        health.pace = check_updates(updates).err().map(|message| Error::setting(message).within("update"));
     }
 }
 
@@ -204,10 +161,6 @@ fn attempt(
     layout: Option<Layout>,
 ) -> (Option<ResolvedSettings>, Findings) {
     let mut resolver = Resolver { world, preferred, model: settings.model, findings: Findings::default() };
-    resolver.check_at("update", check_updates(&settings.updates));
-    let draws =
-        settings.material.is_some() || !settings.zones.list.is_empty() || !settings.emitters.0.is_empty();
-    resolver.check_place(&settings.links.place, &settings.updates, draws);
     if settings.init.material.as_ref().is_some_and(|material| !material.outputs.is_empty()) {
         resolver.fail(Error::setting(
             "init: an init pass fills one texture; give each output an `init` of its own",

@@ -47,15 +47,14 @@ pub(super) struct Findings {
     pub files: HeldFiles,
     /// Set once it has asked for a file whose work is done in the background.
     pub workers: Option<Workers>,
-    /// The textures that it looked up. When one of them changes, the attempt is out of date.
-    pub seen: Vec<(Entity, Lookup)>,
-    pub outputs: Vec<(Entity, Option<(Layout, bool)>)>,
+    pub lookups: Vec<(Entity, Lookup)>,
 }
 
 /// The world as an attempt sees it.
 pub(super) struct Surroundings<'a> {
     pub library: &'a mut Library,
     pub capabilities: &'a Capabilities,
+    /// Ask through [`Resolver::look_up`], which notes the answer.
     pub sources: &'a Sources<'a, 'a>,
     pub labels: &'a Labels<'a, 'a>,
     pub memory_left: u64,
@@ -134,11 +133,16 @@ impl Resolver<'_, '_> {
         Some((Source::Image(image.clone()), image.layout))
     }
 
-    fn texture(&mut self, place: impl Display, entity: Entity) -> Option<Layout> {
+    /// When the answer changes, the attempt is out of date.
+    pub fn look_up(&mut self, entity: Entity) -> Lookup {
         let lookup = self.world.sources.lookup(entity);
-        self.findings.seen.push((entity, lookup.clone()));
-        let cause = match lookup {
-            Lookup::Ready(layout) => return Some(layout),
+        self.findings.lookups.push((entity, lookup.clone()));
+        lookup
+    }
+
+    fn texture(&mut self, place: impl Display, entity: Entity) -> Option<Layout> {
+        let cause = match self.look_up(entity) {
+            Lookup::Simulated { layout, .. } | Lookup::Hosted(layout) => return Some(layout),
             Lookup::NotYet => return self.ready(Poll::Pending),
             Lookup::Unreadable(cause) => cause,
             Lookup::Gone => "it was despawned, or is no texture; point the input at another one".to_owned(),

@@ -22,7 +22,11 @@ pub(crate) enum Source {
 /// What is behind an entity that is read.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Lookup {
-    Ready(Layout),
+    Simulated {
+        layout: Layout,
+        double_buffered: bool,
+    },
+    Hosted(Layout),
     /// It has no texels yet.
     NotYet,
     /// A host's texture that no shader can read, and why.
@@ -44,10 +48,13 @@ pub(crate) struct Sources<'w, 's> {
 impl Sources<'_, '_> {
     pub fn lookup(&self, entity: Entity) -> Lookup {
         match (self.simulated.get(entity), self.hosted.get(entity)) {
-            (Ok(storage), _) => storage.allocation.map_or(Lookup::NotYet, |held| Lookup::Ready(held.layout)),
+            (Ok(storage), _) => storage.allocation.map_or(Lookup::NotYet, |held| Lookup::Simulated {
+                layout: held.layout,
+                double_buffered: held.double_buffered,
+            }),
             (_, Ok((_, Destroyed(true)))) => Lookup::Unreadable("the host has destroyed it".to_owned()),
             (_, Ok((host, _))) => match host.readable_layout() {
-                Some(Ok(layout)) => Lookup::Ready(layout),
+                Some(Ok(layout)) => Lookup::Hosted(layout),
                 Some(Err(cause)) => Lookup::Unreadable(cause),
                 None => Lookup::NotYet,
             },
@@ -64,14 +71,5 @@ impl Sources<'_, '_> {
                 Some((host.texture()?.into(), host.layout()?))
             }
         }
-    }
-
-    /// The layout of a texture that can be drawn to, and whether it is double-buffered.
-    pub fn output(&self, entity: Entity) -> Option<(Layout, bool)> {
-        self.simulated.get(entity).ok()?.allocation.map(|held| (held.layout, held.double_buffered))
-    }
-
-    pub fn is_simulated(&self, entity: Entity) -> bool {
-        self.simulated.contains(entity)
     }
 }

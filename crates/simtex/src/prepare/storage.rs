@@ -1,11 +1,12 @@
-//! Decides which slots each texture has, within the limits.
+//! Decides each texture's layout, and keeps all memory within the limits.
 
 use bevy_ecs::prelude::*;
+use bevy_ecs::system::SystemParam;
 
-use super::needs::Needs;
+use super::copies::Copies;
 use crate::assets::Library;
 use crate::device::{Capabilities, FormatUse, Layout};
-use crate::graph::Links;
+use crate::graph::Span;
 use crate::host::Output;
 use crate::report::{Error, Health};
 use crate::settings::{Filter, MAX_TEXTURES, Mips, Options, Resize, Sampler, SimTexture};
@@ -17,21 +18,23 @@ pub(crate) struct Allocation {
     pub double_buffered: bool,
     /// Each frame ends with the result in slot A, since a host binds it or it has the mips.
     pub pinned: bool,
-    pub has_snapshot: bool,
-    pub has_round_snapshot: bool,
-    /// A pass can read the mips of `previous`, so slot B has them too.
-    pub back_has_mips: bool,
+    pub mips: Mips,
+    pub copies: Copies,
     pub resize: Resize,
 }
 
 impl Allocation {
     pub fn bytes(&self) -> u64 {
         let back = if self.double_buffered { self.back_layout().bytes() } else { 0 };
-        self.layout.bytes() * (1 + u64::from(self.has_snapshot) + u64::from(self.has_round_snapshot)) + back
+        self.layout.bytes() * (1 + self.copies.snapshots.map(u64::from).iter().sum::<u64>()) + back
+    }
+
+    pub fn has_snapshot(&self, span: Span) -> bool {
+        self.copies.snapshots[span as usize]
     }
 
     pub fn back_layout(&self) -> Layout {
-        if self.back_has_mips { self.layout } else { self.layout.base() }
+        if self.copies.back_mips { self.layout } else { self.layout.base() }
     }
 
     /// Coming from `earlier` keeps the picture.
@@ -40,6 +43,11 @@ impl Allocation {
         let is_resampled = self.resize == Resize::Resample && now.shape() == before.shape();
         now.format == before.format && (now.size == before.size || is_resampled)
     }
+
+    /// Coming from `earlier` keeps the GPU texture in slot A too.
+    pub fn keeps_primary(&self, earlier: &Self) -> bool {
+        self.continues(earlier) && self.layout.descriptor() == earlier.layout.descriptor()
+    }
 }
 
 /// The slots that a texture has. While its settings are refused, it keeps those from before.
@@ -47,90 +55,100 @@ impl Allocation {
 pub(crate) struct Storage {
     pub allocation: Option<Allocation>,
     /// What the device had no memory for. It is not tried again.
-    pub refused: Option<Allocation>,
-    pub(super) needs: Needs,
+    pub refused: Option<(Allocation, Error)>,
+    /// A stamp has read its `Previous` late in a round. That stands, so that slots do not come and go with the stamps.
+    pub(super) is_read_by_stamps: bool,
 }
 
 /// The bytes of the memory limit that simulated textures leave for images.
 #[derive(Resource, Debug, Default, PartialEq)]
 pub(crate) struct MemoryLeft(pub u64);
 
-type Textures<'a> = (&'a SimTexture, Option<&'a Output>, &'a Links, &'a mut Storage, &'a mut Health);
-
-pub(crate) fn prepare_storage(
-    mut textures: Query<Textures>,
-    capabilities: Res<Capabilities>,
-    options: Res<Options>,
-    mut library: ResMut<Library>,
+pub(crate) fn choose_layouts(
+    mut textures: Query<(&SimTexture, Option<&Output>, &mut Storage, &mut Health)>,
+    mut budget: Budget,
     mut left: ResMut<MemoryLeft>,
 ) {
-    let allocations = textures.iter().filter_map(|(_, _, _, storage, ..)| storage.allocation);
-    let (mut count, mut used) =
-        allocations.fold((0, 0), |(count, used), held| (count + 1, used + held.bytes()));
-    let mut image_bytes = None;
-
-    for (texture, output, links, mut storage, mut health) in &mut textures {
+    budget.count(textures.iter().map(|(_, _, storage, _)| storage));
+    for (texture, output, mut storage, mut health) in &mut textures {
         let wanted = Allocation {
             layout: texture.into(),
             double_buffered: texture.double_buffered,
             pinned: texture.mips != Mips::Off || output.is_some_and(Output::is_pinned),
-            has_snapshot: links.place.needs_snapshot,
-            has_round_snapshot: storage.needs.round_snapshot,
+            mips: texture.mips,
+            copies: storage.allocation.map(|held| held.copies).unwrap_or_default(),
             resize: texture.resize,
-            back_has_mips: storage.needs.previous_mips && texture.double_buffered && texture.mip_count() > 1,
         };
-        if storage.refused == Some(wanted) {
-            continue;
-        }
-        health.storage = None;
-        if storage.allocation == Some(wanted) {
-            continue;
-        }
-        let others = used - storage.allocation.map_or(0, |held| held.bytes());
-        let images = *image_bytes.get_or_insert_with(|| library.image_bytes());
-        let is_one_more = usize::from(storage.allocation.is_none());
-        match check(&wanted, &capabilities, count + is_one_more, others + images, options.memory_limit) {
-            Ok(()) => {
-                (storage.allocation, storage.refused) = (Some(wanted), None);
-                (count, used) = (count + is_one_more, others + wanted.bytes());
-            }
-            Err(message) => {
-                storage.refused = None;
-                health.storage = Some(Error::setting(message));
-            }
-        }
+        health.storage = budget.grant(&mut storage, wanted).err();
     }
-
-    let before = std::mem::replace(&mut left.0, options.memory_limit.saturating_sub(used));
+    let before =
+        std::mem::replace(&mut left.0, budget.options.memory_limit.saturating_sub(budget.taken.bytes));
     if left.0 > before {
-        library.retry_images();
+        budget.library.retry_images();
     }
 }
 
-fn check(
-    wanted: &Allocation,
-    capabilities: &Capabilities,
-    count: usize,
-    used: u64,
-    limit: u64,
-) -> Result<(), String> {
-    capabilities.check_size(wanted.layout.size)?;
-    capabilities.check_format(wanted.layout.format, FormatUse::Render)?;
-    check_sampler(wanted.layout.sampler)?;
-    if count > MAX_TEXTURES {
-        return Err(format!("a world can have at most {MAX_TEXTURES} textures"));
+/// Hands out slots, for as long as the adapter and the limits allow.
+#[derive(SystemParam)]
+pub(crate) struct Budget<'w, 's> {
+    pub options: Res<'w, Options>,
+    capabilities: Res<'w, Capabilities>,
+    library: ResMut<'w, Library>,
+    taken: Local<'s, Taken>,
+}
+
+#[derive(Default)]
+pub(crate) struct Taken {
+    textures: usize,
+    bytes: u64,
+    /// Counted when it is first needed.
+    image_bytes: Option<u64>,
+}
+
+impl Budget<'_, '_> {
+    /// Starts from what these textures hold.
+    pub(super) fn count<'a>(&mut self, all: impl Iterator<Item = &'a Storage>) {
+        *self.taken = Taken::default();
+        for held in all.filter_map(|storage| storage.allocation.as_ref()) {
+            (self.taken.textures, self.taken.bytes) =
+                (self.taken.textures + 1, self.taken.bytes + held.bytes());
+        }
     }
-    if used.saturating_add(wanted.bytes()) > limit {
-        return Err(format!(
-            "{:?} in {:?} needs {} MiB, which takes all textures past the memory limit of {} MiB; \
-             use a smaller size or format, or raise the limit",
-            wanted.layout.size,
-            wanted.layout.format,
-            wanted.bytes().div_ceil(1 << 20),
-            limit >> 20,
-        ));
+
+    pub(super) fn grant(&mut self, storage: &mut Storage, wanted: Allocation) -> Result<(), Error> {
+        storage.refused.take_if(|(refused, _)| refused.layout != wanted.layout);
+        match &storage.refused {
+            Some((refused, error)) if *refused == wanted => return Err(error.clone()),
+            _ if storage.allocation == Some(wanted) => return Ok(()),
+            _ => {}
+        }
+        let textures = self.taken.textures + usize::from(storage.allocation.is_none());
+        let others = self.taken.bytes - storage.allocation.map_or(0, |held| held.bytes());
+        let images = *self.taken.image_bytes.get_or_insert_with(|| self.library.image_bytes());
+        self.check(&wanted, textures, others + images).map_err(Error::setting)?;
+        (self.taken.textures, self.taken.bytes) = (textures, others + wanted.bytes());
+        storage.allocation = Some(wanted);
+        Ok(())
     }
-    Ok(())
+
+    fn check(&self, wanted: &Allocation, textures: usize, used: u64) -> Result<(), String> {
+        let (Layout { size, format, sampler, .. }, limit) = (wanted.layout, self.options.memory_limit);
+        self.capabilities.check_size(size)?;
+        self.capabilities.check_format(format, FormatUse::Render)?;
+        check_sampler(sampler)?;
+        if textures > MAX_TEXTURES {
+            return Err(format!("a world can have at most {MAX_TEXTURES} textures"));
+        }
+        if used.saturating_add(wanted.bytes()) > limit {
+            return Err(format!(
+                "{size:?} in {format:?} needs {} MiB, which takes all textures past the memory limit of {} MiB; \
+                 use a smaller size or format, or raise the limit",
+                wanted.bytes().div_ceil(1 << 20),
+                limit >> 20,
+            ));
+        }
+        Ok(())
+    }
 }
 
 pub(crate) fn check_sampler(Sampler { anisotropy, filter, .. }: Sampler) -> Result<(), String> {

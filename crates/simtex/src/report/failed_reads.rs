@@ -10,7 +10,7 @@ use bevy_ecs::world::DeferredWorld;
 
 use crate::execute::Backend;
 use crate::report::{Error, Health};
-use crate::schedule::Due;
+use crate::schedule::{Due, Recipient};
 use crate::settings::{ReadbackId, Requests};
 
 /// Says that a [`Requests::read`] will get no [`Readback`](crate::Readback). Like that, it is a message and an event.
@@ -54,17 +54,23 @@ where
 
 /// Tells of the reads that were cancelled, refused or left unsubmitted in this frame.
 pub(crate) fn report_failed_reads(
-    mut textures: Query<(Entity, &mut Requests, &mut Health, &Due)>,
+    mut textures: Query<(Entity, &mut Requests, &mut Health)>,
+    due: Res<Due>,
     backend: Option<Res<Backend>>,
     mut commands: Commands,
 ) {
     let under_way: HashSet<_> = backend.iter().flat_map(|backend| backend.reads_under_way()).collect();
-    for (texture, mut requests, mut health, due) in &mut textures {
-        for &(id, ..) in due.reads.iter().filter(|(id, ..)| !under_way.contains(id)) {
-            let cause = health.gpu.as_ref().or(health.dropped.last()).map(Error::to_string);
-            let reason = cause.unwrap_or_else(|| "there is no GPU to read from".to_owned());
-            announce(&mut commands, ReadbackFailed::new(texture, id, reason));
+    for read in &due.reads {
+        if let Recipient::Host(id) = read.recipient
+            && !under_way.contains(&id)
+        {
+            let health = textures.get(read.resource).ok().map(|(.., health)| health);
+            let cause = health.and_then(|health| health.gpu.as_ref().or(health.dropped.last()));
+            let reason = cause.map_or("there is no GPU to read from".to_owned(), Error::to_string);
+            announce(&mut commands, ReadbackFailed::new(read.resource, id, reason));
         }
+    }
+    for (texture, mut requests, mut health) in &mut textures {
         for id in requests.bypass_change_detection().cancelled_reads.drain(..) {
             announce(&mut commands, ReadbackFailed::new(texture, id, "it was cancelled"));
         }

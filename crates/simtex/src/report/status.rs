@@ -68,6 +68,7 @@ impl Status {
 pub(crate) struct Health {
     pub graph: Vec<Error>,
     pub storage: Option<Error>,
+    pub pace: Option<Error>,
     pub settings: Vec<Error>,
     pub gpu: Option<Error>,
     /// Errors in reloaded files. The texture runs on with the last good ones.
@@ -95,7 +96,7 @@ impl Health {
     }
 
     fn errors(&self) -> impl Iterator<Item = &Error> {
-        self.storage.iter().chain(&self.graph).chain(&self.settings).chain(&self.gpu)
+        self.storage.iter().chain(&self.graph).chain(&self.pace).chain(&self.settings).chain(&self.gpu)
     }
 }
 

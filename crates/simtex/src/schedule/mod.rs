@@ -1,17 +1,23 @@
-//! Decides what is due in this frame. It never touches the GPU.
+//! Decides what is [`Due`] in this frame, from the clock and the requests. It never touches the GPU.
+//!
+//! `readiness` holds back the loops that cannot run. `states` and `transfers` take the requests that come before all
+//! jobs. Then `loops` counts each loop's rounds, and what its jobs do in them, and `reads` takes what comes after.
 
 mod due;
+mod loops;
 mod pace;
+mod progress;
 mod readiness;
-mod rounds;
-mod scrolls;
+mod reads;
+mod stamps;
 mod states;
 mod transfer_checks;
 mod transfers;
 
-pub(crate) use due::{Due, Progress, find_due};
-pub(crate) use pace::TickStep;
+pub(crate) use due::{Due, DueJob, DueRead, DueTransfer, JobClock, Recipient, Round};
+pub(crate) use loops::find_due_work;
+pub(crate) use progress::{Counters, Progress};
 pub(crate) use readiness::hold_back;
-pub(crate) use rounds::{Rounds, find_rounds};
-pub(crate) use states::{Counters, DueSaves, find_due_loads, find_due_saves};
-pub(crate) use transfers::{DueTransfer, Transfers, find_due_transfers};
+pub(crate) use reads::find_due_reads;
+pub(crate) use states::{answer_saves, find_due_loads, take_saves};
+pub(crate) use transfers::find_due_transfers;

@@ -7,9 +7,9 @@ const TOLERANCE: f64 = 1e-6;
 
 /// The ticks of one frame.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Ticks {
+pub(super) struct Ticks {
     pub count: u32,
-    /// Further ones that stand for no time: the rounds that a member's group was asked for.
+    /// Further ones that stand for no time: the rounds that a loop in lockstep was asked for.
     pub requested: u32,
     /// The updates in each.
     pub steps: u32,
@@ -21,7 +21,7 @@ pub(crate) struct Ticks {
 
 /// An update's place in its tick.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct TickStep {
+pub(super) struct TickStep {
     pub index: u32,
     pub count: u32,
     /// How long before the clock it ends.
@@ -36,6 +36,17 @@ impl TickStep {
 impl Ticks {
     pub fn updates(self) -> u64 {
         (u64::from(self.count) + u64::from(self.requested)) * u64::from(self.steps)
+    }
+
+    /// The seconds that each update stands for.
+    pub fn step_seconds(self) -> f64 {
+        self.seconds / f64::from(self.steps.max(1))
+    }
+
+    /// The ticks of a job that takes so many `steps` in each of so many rounds. To it, a round is a tick.
+    pub fn split(self, rounds: u32, steps: u32) -> Self {
+        let count = self.updates().min(rounds.into()) as u32;
+        Self { count, requested: rounds - count, steps, seconds: self.step_seconds(), lag: self.lag }
     }
 
     /// The place of the frame's update with this index.
@@ -63,7 +74,7 @@ impl Ticker {
             count,
             requested: 0,
             steps: updates.steps,
-            seconds: if has_period { updates.period } else { delta.unwrap_or(0.0) },
+            seconds: updates.tick_seconds(delta),
             lag: if has_period && updates.mode == Mode::Realtime { self.seconds } else { 0.0 },
         }
     }

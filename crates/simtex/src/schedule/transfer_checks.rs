@@ -20,7 +20,8 @@ const GONE: &str = "it was despawned, or is no texture";
 pub(super) fn check(
     transfer: Transfer,
     texture: Entity,
-    (sources, labels): (&Sources<'_, '_>, &Labels<'_, '_>),
+    sources: &Sources<'_, '_>,
+    labels: &Labels<'_, '_>,
 ) -> Result<Vec<DueTransfer>, String> {
     let (_, layout) =
         sources.info(texture).ok_or("a group has no texels to change; ask one of its members")?;
@@ -28,7 +29,7 @@ pub(super) fn check(
     let due = match transfer {
         Transfer::Copy(copy) => check_copy(copy, texture, sources).map_err(from(copy.source))?,
         Transfer::CopyAll(source) => return check_copy_all(source, texture, sources).map_err(from(source)),
-        Transfer::Scroll(by) => DueTransfer::Scroll(by),
+        Transfer::Scroll(by) => DueTransfer::Scroll { by, origin: by },
         Transfer::Write(region, texels) => {
             check_write(region, texels, &layout).map_err(|cause| format!("cannot write texels: {cause}"))?
         }

@@ -1,98 +1,101 @@
 //! Puts the requested copies, scrolls, writes and mip generations in the order asked.
 
-use std::sync::Arc;
-
 use bevy_ecs::entity::EntityHashSet;
 use bevy_ecs::prelude::*;
-use glam::{IVec2, UVec3};
-use simtex_image::Texels;
 
-use super::Progress;
-use super::scrolls::Scrolled;
 use super::transfer_checks::check;
+use super::{Due, DueTransfer, Progress};
+use crate::graph::Graph;
 use crate::prepare::Sources;
 use crate::report::{Error, Health, Labels, Warning, WarningKind};
-use crate::settings::{Initialization, Mode, Region, Requests, TextureCopy, TextureSize, Transfer};
-
-/// The work that runs before every texture's passes, each with its destination.
-#[derive(Resource, Debug, Default)]
-pub(crate) struct Transfers(pub Vec<(Entity, DueTransfer)>);
-
-#[derive(Clone, Debug)]
-pub(crate) enum DueTransfer {
-    Copy {
-        copy: TextureCopy,
-        size: UVec3,
-    },
-    Scroll(IVec2),
-    /// Sets the sum of all scrolls, and moves nothing.
-    SetOrigin(IVec2),
-    /// The texels have the texture's format, and fit.
-    Write(Region, Arc<Texels>),
-    GenerateMips,
-    /// The picture was carried over from this size when the texture got its new slots.
-    Resampled(TextureSize),
-}
+use crate::settings::{Initialization, Mode, Requests, TextureSize, Transfer};
 
 pub(crate) fn find_due_transfers(
-    mut textures: Query<(Entity, &mut Requests, &mut Health)>,
+    mut entities: Query<(Entity, &mut Requests, &mut Health)>,
     mut contents: Query<(&Initialization, &mut Progress)>,
+    graph: Res<Graph>,
     sources: Sources,
     labels: Labels,
-    scrolled: Scrolled,
-    mut transfers: ResMut<Transfers>,
+    mut due: ResMut<Due>,
 ) {
     let scrolls =
         |requests: &Requests| requests.transfers.iter().any(|(_, it)| matches!(it, Transfer::Scroll(_)));
-    let asked: EntityHashSet =
-        textures.iter().filter(|(_, requests, _)| scrolls(requests)).map(|(entity, ..)| entity).collect();
-    let mut due = Vec::new();
-    for (entity, mut requests, mut health) in &mut textures {
-        let resampled = contents.get(entity).ok().and_then(|(_, progress)| progress.resampled_from);
-        transfers.0.extend(resampled.map(|from| (entity, DueTransfer::Resampled(from))));
+    let asked_to_scroll: EntityHashSet =
+        entities.iter().filter(|(_, requests, _)| scrolls(requests)).map(|(entity, ..)| entity).collect();
+    let mut found = Vec::new();
+    for (entity, mut requests, mut health) in &mut entities {
         if requests.transfers.is_empty() || !health.is_running() {
             continue;
         }
         for (ticket, transfer) in requests.transfers.drain(..) {
-            let added = match transfer {
-                Transfer::Scroll(_) => scrolled.by(entity, &asked),
+            let targets = match transfer {
+                Transfer::Scroll(_) => scrolled_by(entity, &asked_to_scroll, &graph, &sources),
                 _ => Ok(vec![entity]),
-            }
-            .and_then(|targets| {
-                targets.into_iter().try_for_each(|target| {
-                    let work = check(transfer.clone(), target, (&sources, &labels));
-                    work.map(|work| due.extend(work.into_iter().map(|work| (ticket, target, work))))
-                })
-            });
-            health.dropped.extend(added.err().map(Error::request));
+            };
+            let add = |target| {
+                let work = check(transfer.clone(), target, &sources, &labels);
+                work.map(|work| found.extend(work.into_iter().map(|work| (ticket, target, work))))
+            };
+            health
+                .dropped
+                .extend(targets.and_then(|all| all.into_iter().try_for_each(add)).err().map(Error::request));
         }
     }
-    due.sort_by_key(|&(ticket, ..)| ticket);
-    for (_, entity, transfer) in due {
+    found.sort_by_key(|&(ticket, ..)| ticket);
+    for (_, entity, mut transfer) in found {
         let warning = match transfer {
-            DueTransfer::Copy { copy: TextureCopy { source, .. }, .. } => {
-                contents.get(source).ok().and_then(|held| warn_of_zeros(held, || labels.quoted(source)))
+            DueTransfer::Copy { copy, .. } => (contents.get(copy.source).ok())
+                .and_then(|(init, progress)| warn_of_zeros(init, progress, || labels.quoted(copy.source))),
+            DueTransfer::Write(..) => {
+                contents.get(entity).ok().and_then(|(init, progress)| warn_of_lost_write(init, progress))
             }
-            DueTransfer::Write(..) => contents.get(entity).ok().and_then(warn_of_lost_write),
             _ => None,
         };
-        if let Some((warning, (.., mut health))) = warning.zip(textures.get_mut(entity).ok()) {
+        if let Some((warning, (.., mut health))) = warning.zip(entities.get_mut(entity).ok()) {
             health.warnings.add(warning);
         }
-        if let (DueTransfer::Copy { .. } | DueTransfer::Write(..), Ok((_, mut progress))) =
-            (&transfer, contents.get_mut(entity))
-        {
-            progress.has_contents = true;
+        let Ok((_, mut progress)) = contents.get_mut(entity) else { continue };
+        match &mut transfer {
+            DueTransfer::Copy { .. } | DueTransfer::Write(..) => progress.has_contents = true,
+            DueTransfer::Scroll { by, origin } => {
+                progress.origin = progress.origin.wrapping_add(*by);
+                *origin = progress.origin;
+            }
+            DueTransfer::GenerateMips => {}
         }
-        transfers.0.push((entity, transfer));
+        due.transfers.push((entity, transfer));
+    }
+}
+
+/// The resources that an entity's scroll moves, in the order in which they initialise: its own, and all that its jobs
+/// write. One that is `asked` for a scroll of its own in this frame goes by that, as do the other targets of its job.
+fn scrolled_by(
+    entity: Entity,
+    asked: &EntityHashSet,
+    graph: &Graph,
+    sources: &Sources<'_, '_>,
+) -> Result<Vec<Entity>, String> {
+    let follows = |other: &Entity| *other == entity || !asked.contains(other);
+    let written = graph.jobs_of(entity).iter().filter(|job| follows(&job.owner)).flat_map(|job| &job.writes);
+    let mut moved: Vec<usize> =
+        written.copied().chain([entity]).filter(follows).filter_map(|it| graph.resource_index(it)).collect();
+    moved.sort_unstable();
+    moved.dedup();
+    let moved: Vec<Entity> = moved.into_iter().map(|index| graph.resources[index].entity).collect();
+
+    let sizes = || moved.iter().filter_map(|&resource| Some(sources.info(resource)?.1.size));
+    let mut planes = sizes().map(|size| size.extent().truncate());
+    if sizes().any(|size| matches!(size, TextureSize::Cube(_))) {
+        Err("cannot scroll a cube, whose faces lie in no plane; use `D2` or `Array`".to_owned())
+    } else if planes.next().is_some_and(|first| planes.any(|other| other != first)) {
+        Err("cannot scroll, since its members differ in size; scroll each by its own texels".to_owned())
+    } else {
+        Ok(moved)
     }
 }
 
 /// For a copy out of a texture that still lacks the contents that it is meant to start with.
-fn warn_of_zeros(
-    (init, progress): (&Initialization, &Progress),
-    name: impl Fn() -> String,
-) -> Option<Warning> {
+fn warn_of_zeros(init: &Initialization, progress: &Progress, name: impl Fn() -> String) -> Option<Warning> {
     let starts_blank = init.color.is_none() && init.texture.is_none() && init.material.is_none();
     let fix = match init.mode {
         _ if progress.has_contents => return None,
@@ -104,9 +107,9 @@ fn warn_of_zeros(
     Some(Warning::new(WarningKind::CopyBeforeInit, message).about(name()))
 }
 
-fn warn_of_lost_write((init, progress): (&Initialization, &Progress)) -> Option<Warning> {
+fn warn_of_lost_write(init: &Initialization, progress: &Progress) -> Option<Warning> {
     let message = "texels are written before it initialises, which wipes them; set `init.mode` to `OnDemand`, or \
                    write them a frame later";
-    (progress.is_new() && init.mode != Mode::OnDemand)
+    (!progress.has_run && init.mode != Mode::OnDemand)
         .then(|| Warning::new(WarningKind::CopyBeforeInit, message))
 }

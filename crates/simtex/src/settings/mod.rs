@@ -11,6 +11,7 @@ mod initialization;
 mod material;
 mod model;
 mod options;
+mod part;
 mod paused;
 mod requests;
 mod scatter;
@@ -34,9 +35,11 @@ pub(crate) use options::{
     MAX_QUADS, MAX_SCATTER_VERTICES, MAX_TEXTURES, MAX_UPDATES, MAX_WORK, MAX_WRAPS, MAX_ZONE_PARAM_BYTES,
     MAX_ZONES,
 };
+pub use part::FramePart;
+pub(crate) use part::FrameParts;
 pub(crate) use paused::Pauses;
 pub use paused::SimPaused;
-pub(crate) use requests::{Place, Transfer};
+pub(crate) use requests::Transfer;
 pub use requests::{ReadbackId, Region, Requests, TextureCopy};
 pub use scatter::{Scatter, ScatterMesh};
 pub(crate) use serialize::serialize_as_default;

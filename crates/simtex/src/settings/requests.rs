@@ -314,6 +314,10 @@ impl TextureCopy {
         Self { source, region, to_origin: UVec2::ZERO, to_layer: 0, to_mip: 0 }
     }
 
+    pub(crate) fn to_corner(self) -> UVec3 {
+        self.to_origin.extend(self.to_layer)
+    }
+
     /// Sets [`to_origin`](Self::to_origin).
     pub fn with_origin(self, to_origin: UVec2) -> Self {
         Self { to_origin, ..self }

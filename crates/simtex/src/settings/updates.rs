@@ -39,6 +39,11 @@ impl Updates {
         Self { mode, period: 0.0, steps: 1, max_catch_up: 1, draw_once_if_paused: false }
     }
 
+    /// The seconds that a tick stands for, in a frame in which `elapsed` pass.
+    pub(crate) fn tick_seconds(&self, elapsed: Option<f64>) -> f64 {
+        if self.period > 0.0 { self.period } else { elapsed.unwrap_or(0.0) }
+    }
+
     /// Sets [`period`](Self::period).
     pub const fn with_period(self, period: f64) -> Self {
         Self { period, ..self }

@@ -1,9 +1,10 @@
 //! Asks the parts of an entity for their states, and gathers the replies.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use bevy_ecs::entity_disabling::Disabled;
 use bevy_ecs::prelude::*;
+use simtex_image::Texels;
 
 use super::format::check_size;
 use super::parts::{parts_of, shape_of};
@@ -66,15 +67,45 @@ pub fn save_states(world: &mut World) {
 
 /// Where one part's state goes. Dropping it unanswered fails the save, so a save never waits for ever.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Reply(Arc<OnceLock<Result<(Time, Part), Error>>>);
+pub(crate) struct Reply(Arc<Mutex<Answer>>);
+
+#[derive(Debug, Default)]
+struct Answer {
+    /// All but the texels, or the first error.
+    outline: Option<Result<(Time, Part), Error>>,
+    levels: Vec<Arc<Texels>>,
+}
 
 impl Reply {
-    pub fn send(self, state: Result<(Time, Part), Error>) {
-        _ = self.0.set(state);
+    pub fn send(&self, outline: Result<(Time, Part), Error>) {
+        let held = &mut self.answer().outline;
+        *held = held.take().filter(Result::is_err).or(Some(outline));
+    }
+
+    pub fn send_level(&self, texels: Result<Texels, Error>) {
+        match texels {
+            Ok(texels) => self.answer().levels.push(Arc::new(texels)),
+            Err(error) => self.send(Err(error)),
+        }
+    }
+
+    /// `None` while something is missing.
+    fn get(&self) -> Option<Result<(Time, Part), Error>> {
+        let answer = self.answer();
+        match answer.outline.clone()? {
+            Ok((_, part)) if answer.levels.len() < part.shape.map_or(0, |shape| shape.mips as usize) => None,
+            outline => {
+                Some(outline.map(|(time, part)| (time, Part { levels: answer.levels.clone(), ..part })))
+            }
+        }
     }
 
     fn is_settled(&self) -> bool {
-        Arc::strong_count(&self.0) == 1 || self.0.get().is_some()
+        Arc::strong_count(&self.0) == 1 || self.get().is_some()
+    }
+
+    fn answer(&self) -> MutexGuard<'_, Answer> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -117,8 +148,7 @@ impl PendingSave {
                 "" => refusal(cause).of_texture(*entity),
                 name => refusal(format_args!("\"{name}\": {cause}")).of_texture(*entity),
             };
-            let (time, part) =
-                reply.0.get().cloned().unwrap_or_else(unanswered).map_err(|error| blame(&error))?;
+            let (time, part) = reply.get().unwrap_or_else(unanswered).map_err(|error| blame(&error))?;
             if *clock.get_or_insert(time) != time {
                 return Err(blame(&"it ran in another frame than the others; save again"));
             }

@@ -3,54 +3,51 @@
 use bevy_ecs::entity::EntityHashMap;
 use bevy_ecs::prelude::*;
 
-use crate::graph::{Links, Order, Stage};
+use crate::graph::Graph;
 use crate::report::{Health, Labels, Warning, WarningKind};
 use crate::settings::Updates;
 
 pub(super) fn warn_of_coupled_steps(
-    mut textures: Query<(Entity, &Updates, &Links, &mut Health)>,
+    mut textures: Query<(Entity, &Updates, &mut Health)>,
     changed: Query<(), Changed<Updates>>,
-    order: Res<Order>,
+    graph: Res<Graph>,
     labels: Labels,
 ) {
-    if !order.is_changed() && changed.is_empty() {
+    if !graph.is_changed() && changed.is_empty() {
         return;
     }
-    let mut all: Vec<_> = textures.iter_mut().collect();
-    all.sort_unstable_by_key(|(entity, ..)| entity.index_u32());
-    let index: EntityHashMap<usize> =
-        all.iter().zip(0..).map(|((entity, ..), index)| (*entity, index)).collect();
-    let reads_of = |links: &Links| {
-        let of_updates = links.reads.iter().filter(|(stage, ..)| *stage == Stage::Update);
-        // An output holds whatever its writer reads.
-        let reads = of_updates.map(|(_, read, _)| read).chain(&links.place.writer);
-        reads.filter_map(|read| index.get(read).copied()).collect()
-    };
-    let reads: Vec<Vec<usize>> = all.iter().map(|(_, _, links, _)| reads_of(links)).collect();
+    let jobs = || graph.jobs.iter().zip(0..);
+    let writers: EntityHashMap<usize> =
+        jobs().flat_map(|(job, index)| job.writes.iter().map(move |&it| (it, index))).collect();
+    let reads: Vec<Vec<usize>> = jobs()
+        .map(|(job, _)| job.reads.iter().filter_map(|read| writers.get(&read.resource).copied()).collect())
+        .collect();
 
-    let group = |texture: usize| index.get(&all[texture].2.place.group?).copied();
-    let unit = |texture: usize| group(texture).unwrap_or(texture);
-    let steps =
-        |texture: usize| all[texture].1.steps.saturating_mul(group(texture).map_or(1, |at| all[at].1.steps));
+    let owner = |job: usize| graph.jobs[job].owner;
+    let loop_of = |job: usize| graph.resource(owner(job)).map(|node| &graph.loops[node.updated_in]);
+    let steps_of = |entity| textures.get(entity).map_or(1, |(_, updates, _)| updates.steps);
+    let rounds = |job: usize| loop_of(job).filter(|it| it.is_lockstep).map_or(1, |it| steps_of(it.owner));
+    let steps = |job: usize| steps_of(owner(job)).saturating_mul(rounds(job));
 
-    let mut found = vec![None; all.len()];
+    let mut found = EntityHashMap::default();
     for mut component in strongly_connected(&reads) {
-        component.retain(|&texture| steps(texture) > 1);
-        component.sort_unstable();
+        component.retain(|&job| steps(job) > 1);
+        component.sort_unstable_by_key(|&job| owner(job).index_u32());
         if let Some(&first) = component.first()
-            && let Some(&second) = component.iter().find(|&&other| unit(other) != unit(first))
+            && let Some(&second) =
+                component.iter().find(|job| loop_of(first).is_some_and(|it| !it.jobs.contains(job)))
         {
             let message = format!(
                 "it and {} feed each other, but it takes all its {} `steps` while the other stands still, which \
                  is often unstable; put both in one group, and give the `steps` to that",
-                labels.quoted(all[second].0),
+                labels.quoted(owner(second)),
                 steps(first),
             );
-            found[first] = Some(Warning::new(WarningKind::CoupledSteps, message));
+            found.insert(owner(first), Warning::new(WarningKind::CoupledSteps, message));
         }
     }
-    for ((.., health), warning) in all.iter_mut().zip(found) {
-        health.warnings.replace(WarningKind::CoupledSteps, warning);
+    for (entity, _, mut health) in &mut textures {
+        health.warnings.replace(WarningKind::CoupledSteps, found.remove(&entity));
     }
 }
 

@@ -1,4 +1,4 @@
-//! The storage buffers that all textures' finds and compares share.
+//! The storage buffers that the compute passes of all textures share.
 
 use std::sync::Arc;
 
@@ -6,17 +6,19 @@ use wgpu::{Buffer, BufferUsages};
 
 use crate::execute::bind_groups::{Bindable, Handle};
 use crate::execute::factory::{Factory, Owner};
-use crate::plan::{RUN_BYTES, Rect, TilePlan};
+use crate::plan::{BLOCK_BYTES, Rect, TilePlan};
 use crate::report::Error;
 
 /// `Counts` of `tiles.wgsl`: the arguments of a draw of four vertices, and an area.
-pub(super) type JobCounts = [u32; 5];
-pub(super) const COUNTS_BYTES: u64 = size_of::<JobCounts>() as u64;
+pub(super) type DispatchCounts = [u32; 5];
+pub(super) const COUNTS_BYTES: u64 = size_of::<DispatchCounts>() as u64;
 pub(super) const RECT_BYTES: u64 = size_of::<Rect>() as u64;
 
 #[derive(Default)]
 pub(super) struct Buffers {
     pub arena: Growing,
+    /// The arena before it grew, until its maps have been moved.
+    pub outgrown: Option<Buffer>,
     pub list: Growing,
     pub counts: Growing,
     boxes: Growing,
@@ -26,19 +28,14 @@ pub(super) struct Buffers {
 pub(super) struct Growing(Option<(Buffer, Handle)>);
 
 impl Buffers {
-    /// Makes room for a frame's jobs, and uploads what they start from.
+    /// Makes room for a frame's dispatches, and uploads what they start from.
     pub fn prepare(&mut self, factory: &Factory, plan: &TilePlan) -> Result<(), Error> {
-        let arena_bytes = u64::from(plan.arena_runs) * RUN_BYTES;
-        if let Some(old) = self.arena.grow(factory, "tile maps", arena_bytes, BufferUsages::COPY_SRC)? {
-            // By itself, since another texture's error could cost a submission the maps of all.
-            let mut encoder = factory.gpu.device().create_command_encoder(&Default::default());
-            encoder.copy_buffer_to_buffer(&old, 0, self.arena.get()?.0, 0, old.size());
-            factory.guard(Owner::SHARED, || factory.gpu.queue().submit([encoder.finish()]))?;
-        }
+        let arena_bytes = u64::from(plan.arena_blocks) * BLOCK_BYTES;
+        self.outgrown = self.arena.grow(factory, "tile maps", arena_bytes, BufferUsages::COPY_SRC)?;
         let usage = BufferUsages::VERTEX | BufferUsages::COPY_SRC;
         self.list.grow(factory, "awake tiles", u64::from(plan.list_length) * RECT_BYTES, usage)?;
 
-        let counts: Vec<JobCounts> = vec![[4, 0, 0, 0, 0]; plan.jobs.len()];
+        let counts: Vec<DispatchCounts> = vec![[4, 0, 0, 0, 0]; plan.dispatches.len()];
         let usage = BufferUsages::INDIRECT | BufferUsages::COPY_SRC;
         self.counts.fill(factory, "tile counts", bytemuck::cast_slice(&counts), usage)?;
         self.boxes.fill(factory, "changed boxes", bytemuck::cast_slice(&plan.boxes), BufferUsages::empty())

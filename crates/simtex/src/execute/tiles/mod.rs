@@ -1,4 +1,4 @@
-//! Runs the finds and compares of `plan::calm`, and brings their counts back without waiting for them.
+//! Runs the compute passes of `plan::calm`, and brings their counts back without waiting for them.
 
 mod buffers;
 mod downloads;
@@ -13,22 +13,22 @@ pub(crate) use self::downloads::deliver_tile_counts;
 use self::pipelines::Pipelines;
 use super::Backend;
 use super::commands::Commands;
-use super::encode::Encoder;
+use super::encoder::Encoder;
 use super::factory::{Factory, Owner};
 use super::per_frame_buffer::PerFrameBuffer;
-use crate::plan::{RUN_BYTES, TextureRef, TileJob, TilePlan, TileStep};
+use crate::plan::{BLOCK_BYTES, TextureRef, TileDispatch, TilePlan, TileStep};
 use crate::report::Error;
 
 pub(super) struct Tiles {
-    jobs: PerFrameBuffer,
+    dispatches: PerFrameBuffer,
     buffers: Buffers,
-    /// Why this frame's jobs cannot run.
+    /// Why this frame's dispatches cannot run.
     shortage: Option<Error>,
     pipelines: Pipelines,
     downloads: Downloads,
 }
 
-/// The rectangles that a find has listed, for an indirect draw.
+/// The rectangles that a dispatch has listed, for an indirect draw.
 pub(super) struct List<'a> {
     pub rects: wgpu::BufferSlice<'a>,
     pub args: &'a wgpu::Buffer,
@@ -38,7 +38,11 @@ pub(super) struct List<'a> {
 impl Tiles {
     pub fn new(uniform_alignment: u32) -> Self {
         Self {
-            jobs: PerFrameBuffer::new::<TileJob>("tile jobs", BufferUsages::UNIFORM, uniform_alignment),
+            dispatches: PerFrameBuffer::new::<TileDispatch>(
+                "tile dispatches",
+                BufferUsages::UNIFORM,
+                uniform_alignment,
+            ),
             buffers: Buffers::default(),
             shortage: None,
             pipelines: Pipelines::default(),
@@ -46,25 +50,29 @@ impl Tiles {
         }
     }
 
-    pub fn begin_frame(&mut self, factory: &Factory, plan: &TilePlan) {
-        if plan.arena_runs == 0 {
+    pub fn begin_part(&mut self, factory: &Factory, plan: &TilePlan) {
+        if plan.arena_blocks == 0 {
             self.buffers = Buffers::default();
-        } else if !plan.jobs.is_empty() {
-            self.jobs.fill(factory, &plan.jobs);
+        } else if !plan.in_part.is_empty() {
+            self.dispatches.fill(factory, &plan.dispatches);
             self.shortage = self.buffers.prepare(factory, plan).err();
             self.downloads.begin(factory, plan);
         }
     }
 
-    pub fn end_frame(&mut self, factory: &Factory, commands: &mut Commands) {
+    pub fn end_part(&mut self) {
+        self.buffers.outgrown = None;
+    }
+
+    pub fn download_counts(&mut self, factory: &Factory, commands: &mut Commands) {
         if let Ok(counts) = self.buffers.counts.get() {
             self.downloads.end(factory, commands, counts.0);
         }
     }
 
-    pub fn list(&self, job: u32) -> Result<List<'_>, Error> {
+    pub fn list(&self, dispatch: u32) -> Result<List<'_>, Error> {
         let (rects, args) = (self.buffers.list.get()?.0.slice(..), self.buffers.counts.get()?.0);
-        Ok(List { rects, args, offset: u64::from(job) * COUNTS_BYTES })
+        Ok(List { rects, args, offset: u64::from(dispatch) * COUNTS_BYTES })
     }
 }
 
@@ -74,38 +82,51 @@ impl Encoder<'_> {
         tiles.shortage.clone().map_or(Ok(()), Err)?;
         let owner = self.resources.owner(entity);
         match *step {
-            TileStep::Clear(ref runs) => {
-                let (start, length) = (u64::from(runs.start) * RUN_BYTES, runs.len() as u64 * RUN_BYTES);
+            TileStep::MoveMaps => {
+                if let Some(old) = &tiles.buffers.outgrown {
+                    commands.encoder(factory).copy_buffer_to_buffer(
+                        old,
+                        0,
+                        tiles.buffers.arena.get()?.0,
+                        0,
+                        old.size(),
+                    );
+                }
+            }
+            TileStep::Clear(ref blocks) => {
+                let (start, length) =
+                    (u64::from(blocks.start) * BLOCK_BYTES, blocks.len() as u64 * BLOCK_BYTES);
                 commands.encoder(factory).clear_buffer(tiles.buffers.arena.get()?.0, start, Some(length));
             }
-            TileStep::Find { job, workgroups } => {
-                self.dispatch(owner, job, workgroups.into(), None)?;
+            TileStep::List { dispatch, workgroups } => {
+                self.dispatch(owner, dispatch, workgroups.into(), None)?;
                 let Backend { factory, commands, tiles, .. } = self.backend;
-                tiles.downloads.keep_list(commands.encoder(factory), job, tiles.buffers.list.get()?.0);
+                tiles.downloads.keep_list(commands.encoder(factory), dispatch, tiles.buffers.list.get()?.0);
             }
-            TileStep::Compare { job, workgroups, front } => {
-                self.dispatch(owner, job, [workgroups, 1], Some(front))?
+            TileStep::Compare { dispatch, workgroups, front } => {
+                self.dispatch(owner, dispatch, [workgroups, 1], Some(front))?
             }
         }
         Ok(())
     }
 
-    /// Runs a compare of this slot with the other, or without one a find.
+    /// Compares this slot with the other, or without one lists the tiles.
     fn dispatch(
         &mut self,
         owner: Owner<'_>,
-        job: u32,
+        dispatch: u32,
         [x, y]: [u32; 2],
         front: Option<TextureRef>,
     ) -> Result<(), Error> {
         let slots =
             front.map(|front| [front, front.slot.other().of(front.entity)].map(|slot| self.texture(slot)));
         let slots = slots.map(|[front, back]| Ok::<_, Error>([front?, back?])).transpose()?;
-        let Backend { factory, commands, groups, tiles: Tiles { jobs, buffers, pipelines, .. }, .. } =
-            self.backend;
+        let Backend {
+            factory, commands, groups, tiles: Tiles { dispatches, buffers, pipelines, .. }, ..
+        } = self.backend;
         let pipeline = pipelines.get(factory, groups, slots.map(|[front, _]| front.layout.scalar()))?;
         let [arena, list, counts, boxes] = buffers.handles()?;
-        let handles = [&jobs.holding(job + 1)?.1, arena, list, counts, boxes];
+        let handles = [&dispatches.holding(dispatch + 1)?.1, arena, list, counts, boxes];
         let shared = groups.get(factory, Owner::SHARED, &pipeline.shared, &handles)?;
         let compared = match slots.zip(pipeline.slots.as_ref()) {
             Some(([front, back], layout)) => {
@@ -115,11 +136,11 @@ impl Encoder<'_> {
         };
 
         commands.passes += 1;
-        let label = owner.label(if compared.is_some() { "compare tiles" } else { "find tiles" });
+        let label = owner.label(if compared.is_some() { "compare tiles" } else { "list tiles" });
         let descriptor = wgpu::ComputePassDescriptor { label: Some(&label), timestamp_writes: None };
         let mut pass = commands.encoder(factory).begin_compute_pass(&descriptor);
         pass.set_pipeline(&pipeline.pipeline);
-        pass.set_bind_group(0, &shared, &[job * jobs.stride as u32]);
+        pass.set_bind_group(0, &shared, &[dispatch * dispatches.stride as u32]);
         compared.iter().for_each(|compared| pass.set_bind_group(1, compared, &[]));
         pass.dispatch_workgroups(x, y, 1);
         Ok(())

@@ -22,7 +22,7 @@ pub(super) struct Pipeline {
 pub(super) struct Pipelines(HashMap<Option<Scalar>, Pipeline>);
 
 impl Pipelines {
-    /// The compare for textures that hold this, or else the find.
+    /// The compare for textures that hold this, or else the pass that lists tiles.
     pub fn get(
         &mut self,
         factory: &Factory,
@@ -66,7 +66,7 @@ fn create(factory: &Factory, groups: &mut BindGroups, compared: Option<Scalar>) 
             label,
             layout: Some(&device.create_pipeline_layout(&layout)),
             module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
-            entry_point: Some(if compared.is_some() { "compare" } else { "find" }),
+            entry_point: Some(if compared.is_some() { "compare" } else { "list_tiles" }),
             compilation_options: Default::default(),
             cache: None,
         })

@@ -1,8 +1,8 @@
-// Finds the tiles that are awake, and those that an update has changed. `plan::calm` tells the whole story.
+// Lists the tiles that are awake, and those that an update has changed. `plan::calm` tells the whole story.
 // A rectangle is a vec4 of its left, top, right and bottom, the last two exclusive. `Scalar` is put in front.
 
 const TILE = 32;
-const RUN = 8;
+const BLOCK = 8;
 const NOTHING = vec4i(1 << 20, 1 << 20, -(1 << 20), -(1 << 20));
 
 struct Tile {
@@ -12,38 +12,38 @@ struct Tile {
     box_after: u32,
 }
 
-struct Run {
+struct Block {
     changed_at: atomic<u32>,
-    tiles: array<Tile, RUN>,
+    tiles: array<Tile, BLOCK>,
 }
 
 struct Source {
     size: vec2i,
     radius: vec2i,
-    first_run: i32,
+    first_block: i32,
     after: u32,
     wraps: i32,
     padding: u32,
 }
 
-struct Mark {
-    first_run: i32,
+struct Flag {
+    first_block: i32,
     tick: u32,
     padding: vec2u,
 }
 
-struct Job {
+struct Dispatch {
     size: vec2i,
     index: u32,
     list: u32,
     boxes: vec2u,
     source_count: u32,
-    mark_count: u32,
+    flag_count: u32,
     sources: array<Source, 12>,
-    marks: array<Mark, 8>,
+    flags: array<Flag, 8>,
 }
 
-// The arguments of an indirect draw, and the area that a job has listed or marked.
+// The arguments of an indirect draw, and the area that a dispatch has listed or flagged.
 struct Counts {
     vertices: u32,
     instances: atomic<u32>,
@@ -52,8 +52,8 @@ struct Counts {
     texels: atomic<u32>,
 }
 
-@group(0) @binding(0) var<uniform> job: Job;
-@group(0) @binding(1) var<storage, read_write> arena: array<Run>;
+@group(0) @binding(0) var<uniform> dispatch: Dispatch;
+@group(0) @binding(1) var<storage, read_write> arena: array<Block>;
 @group(0) @binding(2) var<storage, read_write> list: array<vec4i>;
 @group(0) @binding(3) var<storage, read_write> counts: array<Counts>;
 @group(0) @binding(4) var<storage> boxes: array<vec4i>;
@@ -85,8 +85,8 @@ fn tiles_of(rect: vec4i) -> vec4i {
     return (rect + vec4i(0, 0, TILE - 1, TILE - 1)) >> vec4u(5);
 }
 
-fn run_of(tile: vec2i, first_run: i32, width: i32) -> i32 {
-    return first_run + tile.y * ((width + RUN * TILE - 1) >> 8) + (tile.x >> 3);
+fn block_of(tile: vec2i, first_block: i32, width: i32) -> i32 {
+    return first_block + tile.y * ((width + BLOCK * TILE - 1) >> 8) + (tile.x >> 3);
 }
 
 fn unpack_box(box: u32) -> vec4i {
@@ -98,13 +98,13 @@ fn changed_in(source: Source, region: vec4i) -> vec4i {
     let tiles = tiles_of(region);
     var found = NOTHING;
     for (var y = tiles.y; y < tiles.w; y++) {
-        for (var start = tiles.x; start < tiles.z; start = (start | (RUN - 1)) + 1) {
-            let run = run_of(vec2i(start, y), source.first_run, source.size.x);
-            if atomicLoad(&arena[run].changed_at) <= source.after {
+        for (var start = tiles.x; start < tiles.z; start = (start | (BLOCK - 1)) + 1) {
+            let block = block_of(vec2i(start, y), source.first_block, source.size.x);
+            if atomicLoad(&arena[block].changed_at) <= source.after {
                 continue;
             }
-            for (var x = start; x < min(tiles.z, (start | (RUN - 1)) + 1); x++) {
-                let tile = &arena[run].tiles[x & (RUN - 1)];
+            for (var x = start; x < min(tiles.z, (start | (BLOCK - 1)) + 1); x++) {
+                let tile = &arena[block].tiles[x & (BLOCK - 1)];
                 if atomicLoad(&(*tile).changed_at) > source.after {
                     let is_held = (*tile).box_after <= source.after;
                     let box = select(vec4i(0, 0, TILE, TILE), unpack_box((*tile).box), is_held);
@@ -119,14 +119,14 @@ fn changed_in(source: Source, region: vec4i) -> vec4i {
 // A rectangle round the texels of an area that read something which has changed.
 fn awake_in(area: vec4i) -> vec4i {
     var found = NOTHING;
-    for (var index = job.boxes.x; index < job.boxes.y; index++) {
+    for (var index = dispatch.boxes.x; index < dispatch.boxes.y; index++) {
         found = joined(found, clip(boxes[index], area));
     }
-    for (var index = 0u; index < job.source_count; index++) {
-        let source = job.sources[index];
+    for (var index = 0u; index < dispatch.source_count; index++) {
+        let source = dispatch.sources[index];
         let whole = vec4i(0, 0, source.size);
         let reach = vec4i(-source.radius, source.radius);
-        let read = rescaled(area, job.size, source.size) + reach;
+        let read = rescaled(area, dispatch.size, source.size) + reach;
         // A read past an edge lands in a copy of the source that lies beside it.
         let turns = source.wraps * vec4i(-vec2i(read.xy < vec2i(0)), vec2i(read.zw > source.size));
         for (var y = turns.y; y <= turns.w; y++) {
@@ -134,7 +134,7 @@ fn awake_in(area: vec4i) -> vec4i {
                 let shift = vec4i(x, y, x, y) * source.size.xyxy;
                 let changed = changed_in(source, clip(read - shift, whole));
                 if !is_empty(changed) {
-                    let reached = rescaled(clip(changed + shift + reach, whole), source.size, job.size);
+                    let reached = rescaled(clip(changed + shift + reach, whole), source.size, dispatch.size);
                     found = joined(found, clip(reached, area));
                 }
             }
@@ -144,10 +144,10 @@ fn awake_in(area: vec4i) -> vec4i {
 }
 
 // Notes a change within one tile. Of the threads that do so in one tick, only the first gets true.
-fn mark(map: Mark, rect: vec4i) -> bool {
+fn set_flag(map: Flag, rect: vec4i) -> bool {
     let at = tiles_of(rect).xy;
-    let run = run_of(at, map.first_run, job.size.x);
-    let tile = &arena[run].tiles[at.x & (RUN - 1)];
+    let block = block_of(at, map.first_block, dispatch.size.x);
+    let tile = &arena[block].tiles[at.x & (BLOCK - 1)];
     let before = atomicExchange(&(*tile).changed_at, map.tick);
     if before == map.tick {
         return false;
@@ -158,30 +158,30 @@ fn mark(map: Mark, rect: vec4i) -> bool {
         (*tile).box_after = before;
     }
     (*tile).box = u32(box.x | (box.y << 8) | (box.z << 16) | (box.w << 24));
-    atomicStore(&arena[run].changed_at, map.tick);
+    atomicStore(&arena[block].changed_at, map.tick);
     return true;
 }
 
 fn count(rect: vec4i) {
-    atomicAdd(&counts[job.index].texels, u32((rect.z - rect.x) * (rect.w - rect.y)));
+    atomicAdd(&counts[dispatch.index].texels, u32((rect.z - rect.x) * (rect.w - rect.y)));
 }
 
-// One thread for each run. Most find nothing in it, and are done.
+// One thread for each block. Most find nothing in it, and are done.
 @compute @workgroup_size(8, 8)
-fn find(@builtin(global_invocation_id) id: vec3u) {
-    let corner = vec2i(id.yx) * vec2i(RUN * TILE, TILE);
-    let run = clip(vec4i(corner, corner + vec2i(RUN * TILE, TILE)), vec4i(0, 0, job.size));
-    if is_empty(run) {
+fn list_tiles(@builtin(global_invocation_id) id: vec3u) {
+    let corner = vec2i(id.yx) * vec2i(BLOCK * TILE, TILE);
+    let block = clip(vec4i(corner, corner + vec2i(BLOCK * TILE, TILE)), vec4i(0, 0, dispatch.size));
+    if is_empty(block) {
         return;
     }
-    let awake = awake_in(run);
+    let awake = awake_in(block);
     for (var x = awake.x & -TILE; x < awake.z; x += TILE) {
-        let rect = awake_in(clip(vec4i(x, run.y, x + TILE, run.w), awake));
+        let rect = awake_in(clip(vec4i(x, block.y, x + TILE, block.w), awake));
         if !is_empty(rect) {
-            list[atomicAdd(&counts[job.index].instances, 1u)] = rect;
+            list[atomicAdd(&counts[dispatch.index].instances, 1u)] = rect;
             count(rect);
-            for (var index = 0u; index < job.mark_count; index++) {
-                mark(job.marks[index], rect);
+            for (var index = 0u; index < dispatch.flag_count; index++) {
+                set_flag(dispatch.flags[index], rect);
             }
         }
     }
@@ -192,25 +192,25 @@ fn differs(texel: vec2i) -> bool {
     return any(bitcast<vec4u>(textureLoad(front, texel, 0)) != bitcast<vec4u>(textureLoad(back, texel, 0)));
 }
 
-// One workgroup for each rectangle. One texel that differs marks all of it, so a busy tile is the cheapest.
+// One workgroup for each rectangle. One texel that differs flags all of it, so a busy tile is the cheapest.
 @compute @workgroup_size(8, 8)
 fn compare(
     @builtin(workgroup_id) group: vec3u,
     @builtin(num_workgroups) groups: vec3u,
     @builtin(local_invocation_id) id: vec3u,
 ) {
-    let map = job.marks[0];
-    let listed = atomicLoad(&counts[job.list].instances);
+    let map = dispatch.flags[0];
+    let listed = atomicLoad(&counts[dispatch.list].instances);
     for (var index = group.x; index < listed; index += groups.x) {
         let rect = list[index];
         let at = tiles_of(rect).xy;
-        let changed_at = &arena[run_of(at, map.first_run, job.size.x)].tiles[at.x & (RUN - 1)].changed_at;
+        let changed_at = &arena[block_of(at, map.first_block, dispatch.size.x)].tiles[at.x & (BLOCK - 1)].changed_at;
         for (var y = rect.y + i32(id.y); y < rect.w && atomicLoad(changed_at) != map.tick; y += 8) {
             var is_changed = false;
             for (var x = rect.x + i32(id.x); x < rect.z; x += 8) {
                 is_changed |= differs(vec2i(x, y));
             }
-            if is_changed && mark(map, rect) {
+            if is_changed && set_flag(map, rect) {
                 count(rect);
             }
         }

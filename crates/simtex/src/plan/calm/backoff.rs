@@ -10,7 +10,7 @@ const PAUSES: [u64; 2] = [64, 256];
 /// What the GPU counted in the last tracked update of a frame, as shares of the texture.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Measurement {
-    /// Of the update's find.
+    /// Of the dispatch that listed the update's tiles.
     pub serial: u64,
     pub awake: f64,
     /// If it was compared.

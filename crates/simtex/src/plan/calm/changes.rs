@@ -3,25 +3,31 @@
 use glam::{I64Vec2, UVec2};
 
 use super::ChangeLog;
-use super::arena::{RUN, TILE};
-use super::jobs::{MAX_SOURCES, TileSource};
+use super::arena::{BLOCK, TILE};
+use super::dispatches::{MAX_SOURCES, TileSource};
 use crate::geometry::TexelBox;
 use crate::plan::contents::Version;
 use crate::prepare::NearReads;
 
-/// One thread of a find looks at no more tiles of one source. Mesa's software drivers end long loops early.
-const MAX_TILES_A_RUN: u32 = 1024;
+/// One thread that lists tiles looks at no more tiles of one source. Mesa's software drivers end long loops early.
+const MAX_TILES_A_BLOCK: u32 = 1024;
 
 /// The texels of one texture that depend on something that has changed.
 #[derive(Debug, Default)]
-pub(super) struct Changes {
+pub(in crate::plan) struct Changes {
     pub is_everything: bool,
     /// They may overlap.
     pub boxes: Vec<TexelBox>,
     pub sources: Vec<TileSource>,
+    /// More than a job's own last result is the cause.
+    pub is_from_outside: bool,
 }
 
 impl Changes {
+    pub fn everything() -> Self {
+        Self { is_everything: true, is_from_outside: true, ..Self::default() }
+    }
+
     /// Just what a texture of this size has changed after a version.
     pub fn after(log: &ChangeLog, version: Version, size: UVec2) -> Self {
         let mut changes = Self::default();
@@ -31,6 +37,14 @@ impl Changes {
 
     pub fn is_empty(&self) -> bool {
         !self.is_everything && self.boxes.is_empty() && self.sources.is_empty()
+    }
+
+    /// Whether these are sure to hold the others.
+    pub fn include(&self, others: &Self) -> bool {
+        self.is_everything
+            || (!others.is_everything
+                && others.boxes.iter().all(|&inner| self.boxes.iter().any(|outer| outer.contains(inner)))
+                && others.sources.iter().all(|inner| self.sources.iter().any(|outer| outer.includes(inner))))
     }
 
     /// Adds what a reader of this size has to draw for a log's changes after a version. `reads` is asked only if
@@ -51,11 +65,11 @@ impl Changes {
         }
         let Some(reads) = reads() else { return self.is_everything = true };
         boxes.for_each(|changed| spread(changed, reads, size, |reached| self.boxes.push(reached)));
-        if let Some(mark) = tiles {
-            let seen = (RUN.min(size) * reads.size / size + 2 * reads.radius.min(reads.size)) / TILE + 2;
+        if let Some(flag) = tiles {
+            let seen = (BLOCK.min(size) * reads.size / size + 2 * reads.radius.min(reads.size)) / TILE + 2;
             self.is_everything |=
-                seen.element_product() > MAX_TILES_A_RUN || self.sources.len() == MAX_SOURCES;
-            self.sources.push(TileSource::new(mark, reads));
+                seen.element_product() > MAX_TILES_A_BLOCK || self.sources.len() == MAX_SOURCES;
+            self.sources.push(TileSource::new(flag, reads));
         }
     }
 }

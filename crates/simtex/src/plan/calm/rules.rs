@@ -7,9 +7,10 @@ use simtex_shader::Reach;
 
 use crate::geometry::{PassTraits, TexelBox};
 use crate::plan::batches::BatchList;
-use crate::plan::texture::Target;
+use crate::plan::contents::Contents;
+use crate::plan::costs::Adapter;
 use crate::prepare::{NearReads, Program};
-use crate::settings::{CostModel, TextureSize};
+use crate::settings::TextureSize;
 
 /// Each zone draws the whole list, through its scissor.
 const MAX_TILED_QUADS: usize = 16;
@@ -35,14 +36,18 @@ pub(crate) enum Obstacle {
 
 /// How an update depends on its targets.
 #[derive(Debug)]
-pub(super) struct Rules {
+pub(in crate::plan) struct Rules {
     pub targets: Vec<TargetRule>,
     /// Whether it can draw a list of tiles.
     pub tiles: Result<(), Obstacle>,
+    /// The passes that it draws, and how many quads.
+    pub passes: Vec<usize>,
+    pub quads: usize,
+    pub whole: TexelBox,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct TargetRule {
+pub(in crate::plan) struct TargetRule {
     pub reads: NearReads,
     pub is_written: bool,
     /// Each texel that is drawn owes nothing to the one that it replaces, and all of them are drawn.
@@ -55,10 +60,10 @@ impl Rules {
     pub fn new(
         batches: &BatchList,
         program: &Program,
-        targets: &[Target],
-        (model, adapter_can): (CostModel, bool),
+        targets: &[Contents],
+        adapter: Adapter,
     ) -> Result<Self, Obstacle> {
-        let size = targets[0].allocation.layout.size;
+        let size = program.target.size;
         let mut used: Vec<usize> = batches.quads.iter().map(|quad| quad.pass).collect();
         used.sort_unstable();
         used.dedup();
@@ -66,7 +71,7 @@ impl Rules {
             return Err(Obstacle::Layers);
         } else if let Some(&pass) = used.iter().find(|&&pass| program.traits[pass].reads_clock) {
             return Err(Obstacle::Clock(program.passes[pass].key.pass.effects.clock_read.clone()));
-        } else if batches.planes.iter().any(|plane| plane.mip > 0) {
+        } else if batches.draws_mips() {
             return Err(Obstacle::Mips);
         }
         let rule = |(index, target)| TargetRule::new(batches, program, &used, index, target);
@@ -75,15 +80,21 @@ impl Rules {
             return Err(Obstacle::Swaps);
         }
         let is_tiled = batches.quads.len() <= MAX_TILED_QUADS && batches.quads.iter().all(|quad| quad.solid);
-        let side = model.least_tiled_side();
+        let side = adapter.cost_model.least_tiled_side();
         let tiles = match () {
             _ if size.extent().element_product() < side * side => Err(Obstacle::Small(side)),
-            _ if !adapter_can => Err(Obstacle::Adapter),
+            _ if !adapter.tracks_tiles => Err(Obstacle::Adapter),
             _ => is_tiled.then_some(()).ok_or(Obstacle::Zones),
         };
         match tiles {
             Err(obstacle) if targets.iter().any(|target| target.feeds_back) => Err(obstacle),
-            _ => Ok(Self { targets, tiles }),
+            _ => Ok(Self {
+                targets,
+                tiles,
+                passes: used,
+                quads: batches.quads.len(),
+                whole: TexelBox::whole(size.extent()),
+            }),
         }
     }
 }
@@ -94,7 +105,7 @@ impl TargetRule {
         program: &Program,
         used: &[usize],
         index: usize,
-        target: &Target,
+        target: &Contents,
     ) -> Result<Self, Obstacle> {
         let whole: TexelBox = target.whole(0);
         let (mut reads, mut is_read) = (NearReads::own_texel(whole.max.truncate()), false);

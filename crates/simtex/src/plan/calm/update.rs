@@ -1,194 +1,140 @@
-//! Plans an update that draws only what can change.
+//! Works out what has changed since a job's last update.
 
 use std::ops::Range;
 
 use bevy_ecs::prelude::*;
 
+use super::ChangeLog;
 use super::backoff::{Backoff, Measurement};
 use super::changes::Changes;
-use super::jobs::TileMark;
-use super::narrow::Part;
+use super::decision::Means;
 use super::rules::{Obstacle, Rules, TargetRule};
-use super::{Arena, ChangeLog};
-use crate::geometry::{TexelBox, ZoneParams};
-use crate::plan::batches::BatchList;
-use crate::plan::contents::Version;
-use crate::plan::inputs::FoundInput;
-use crate::plan::texture::{Target, TexturePlanner};
-use crate::plan::{CopyReason, Step, Work};
+use crate::plan::contents::{Contents, Version};
+use crate::plan::inputs::{FoundInput, Inputs};
 use crate::prepare::Program;
-use crate::settings::CostModel;
 
-/// What one texture remembers of its updates.
+/// What one job remembers of its updates.
 #[derive(Debug, Default)]
 pub(in crate::plan) struct Calm {
-    /// With the revision of the structure that they hold for.
-    rules: Option<(RulesKey, Result<Rules, Obstacle>)>,
     last: Option<LastUpdate>,
     backoff: Backoff,
     /// Of its last update.
     frame: u64,
-    /// From the job with this serial number on, its updates have woken nothing but their own changes.
-    undisturbed_from: u64,
+    /// From the dispatch with this serial number on, nothing has changed it from outside.
+    left_alone_from: u64,
     /// Its last update is known to have changed nothing.
     is_at_rest: bool,
 }
 
-type RulesKey = (u64, CostModel);
-
 /// How much of a texture its updates can leave alone.
 pub(crate) enum Verdict<'a> {
     Sleeps,
-    /// It could sleep, but so much of it moves that tracking rests.
+    /// It could sleep, but so much of it is changing that nothing looks for calm tiles just now.
     Busy,
     FollowsBoxes(&'a Obstacle),
     Dense(&'a Obstacle),
 }
 
 /// The versions that an update saw and left.
-#[derive(Debug, Default)]
-struct LastUpdate {
+#[derive(Debug)]
+pub(in crate::plan) struct LastUpdate {
     revision: u64,
+    /// Of the first dispatch that it can make.
+    serial: u64,
     targets: Vec<Range<Version>>,
     inputs: Vec<Version>,
 }
 
-/// What an update needs to know of the frame.
-pub(in crate::plan) struct Surroundings<'a> {
-    pub arena: &'a mut Arena,
-    /// Of the simulated textures that are not being drawn.
+/// An update that can sleep.
+pub(in crate::plan) struct Update<'a> {
+    pub rules: &'a Rules,
+    /// The GPU may list tiles for it.
+    pub tracks: bool,
+    pub revision: u64,
+    pub program: &'a Program,
+    pub inputs: &'a Inputs,
     pub log_of: &'a dyn Fn(Entity) -> Option<&'a ChangeLog>,
-    pub cost_model: CostModel,
-    pub tracks_tiles: bool,
-    pub frame: u64,
+}
+
+/// What an update that draws tiles does with one target.
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::plan) enum Handling {
+    Untouched,
+    /// It draws to the front, and every tile that it draws counts as changed.
+    InPlace,
+    /// It draws to the back, exchanges the slots, and has the GPU compare them.
+    Compared,
 }
 
 impl Calm {
     pub fn observe(&mut self, measured: Measurement) {
         self.backoff.observe(measured, self.frame);
-        self.is_at_rest |= measured.changed == Some(0.0) && measured.serial >= self.undisturbed_from;
+        self.is_at_rest |= measured.changed == Some(0.0) && measured.serial >= self.left_alone_from;
     }
 
-    /// Unknown until it has updated.
-    pub fn verdict(&self) -> Option<Verdict<'_>> {
-        Some(match &self.rules.as_ref()?.1 {
+    pub fn verdict<'a>(&self, rules: &'a Result<Rules, Obstacle>) -> Verdict<'a> {
+        match rules {
             Err(obstacle) => Verdict::Dense(obstacle),
             Ok(Rules { tiles: Err(obstacle), .. }) => Verdict::FollowsBoxes(obstacle),
             Ok(_) if self.backoff.allows(self.frame) => Verdict::Sleeps,
             Ok(_) => Verdict::Busy,
-        })
+        }
     }
-}
 
-/// One update that is being planned.
-#[derive(Clone, Copy)]
-struct Update<'a> {
-    batches: &'a BatchList,
-    params: &'a ZoneParams,
-    program: &'a Program,
-    rules: &'a Rules,
-    index: u32,
-    tracks: bool,
-}
-
-impl Update<'_> {
-    /// Only a compare can put to sleep what keeps itself awake, whether directly or round a loop of `Previous` inputs.
-    fn compares(&self, rule: &TargetRule, target: &Target) -> bool {
-        let can = rule.is_written
-            && target.allocation.double_buffered
-            && (rule.is_replaced || target.prices.can_draw());
-        self.tracks && can && (rule.feeds_back || target.is_read_early)
+    /// The rules, and whether tiles are tracked, if the updates of this frame can sleep.
+    pub fn begin<'a>(&mut self, rules: &'a Result<Rules, Obstacle>, frame: u64) -> Option<(&'a Rules, bool)> {
+        self.frame = frame;
+        let tracks = matches!(self.verdict(rules), Verdict::Sleeps);
+        let rules =
+            rules.as_ref().ok().filter(|rules| tracks || rules.targets.iter().all(|rule| !rule.feeds_back));
+        self.last.take_if(|_| rules.is_none());
+        Some((rules?, tracks))
     }
-}
 
-impl TexturePlanner<'_> {
-    /// Draws the batches once for each of `updates`, where that can change anything.
-    pub(in crate::plan) fn run_updates(
-        &mut self,
-        (batches, params): (&BatchList, &ZoneParams),
-        program: &Program,
-        updates: Range<u32>,
-    ) {
-        let Surroundings { cost_model, tracks_tiles, frame, .. } = self.surroundings;
-        let key = (self.prepared.structure_revision, cost_model);
-        let known = self.caches.calm.rules.take().filter(|(made_for, _)| *made_for == key);
-        let rules = known.map_or_else(
-            || Rules::new(batches, program, self.targets, (cost_model, tracks_tiles)),
-            |(_, rules)| rules,
-        );
-        let tracks =
-            rules.as_ref().is_ok_and(|rules| rules.tiles.is_ok()) && self.caches.calm.backoff.allows(frame);
-        match rules.as_ref().ok().filter(|rules| tracks || rules.targets.iter().all(|rule| !rule.feeds_back))
-        {
-            Some(rules) => updates
-                .for_each(|index| self.run_update(Update { batches, params, program, rules, index, tracks })),
-            None => {
-                self.caches.calm.last = None;
-                self.run(Work::Update, (batches, params), program, updates);
+    /// Passes on the GPU's word that the last update changed nothing, and notes what this one starts from.
+    pub fn begin_update(&mut self, update: &Update<'_>, targets: &mut [Contents], serial: u64) -> LastUpdate {
+        self.last.take_if(|last| last.revision != update.revision);
+        if let (true, Some(last)) = (std::mem::take(&mut self.is_at_rest), &self.last) {
+            for ((target, rule), versions) in targets.iter_mut().zip(&update.rules.targets).zip(&last.targets)
+            {
+                if update.handling(rule, target) == Handling::Compared {
+                    target.changes.note_rest(versions.start);
+                }
             }
         }
-        (self.caches.calm.rules, self.caches.calm.frame) = (Some((key, rules)), frame);
+        let targets = targets.iter().map(|target| target.base_version..target.base_version).collect();
+        LastUpdate { revision: update.revision, serial, targets, inputs: update.inputs.versions().collect() }
     }
 
-    fn run_update(&mut self, update: Update<'_>) {
-        let (changes, is_disturbed) = self.find_changes(update);
-        let serial = self.builder.plan.tiles.next_serial();
-        let before: Vec<Version> = self.targets.iter().map(|target| target.contents.base_version).collect();
-        if changes.is_empty() {
-            self.builder.push(Step::Skip { work: Work::Update, count: 1 });
-        } else if !self.draw_changes(update, &changes) {
-            self.run(
-                Work::Update,
-                (update.batches, update.params),
-                update.program,
-                update.index..update.index + 1,
-            );
-        }
-
-        let is_tracked = self.builder.plan.tiles.next_serial() > serial;
-        if is_disturbed || !is_tracked {
-            self.caches.calm.undisturbed_from = serial;
-        }
-        let after = self.targets.iter().map(|target| target.contents.base_version);
-        self.caches.calm.last = Some(LastUpdate {
-            revision: self.prepared.revision,
-            targets: before.into_iter().zip(after).map(|(before, after)| before..after).collect(),
-            inputs: self.inputs.versions().collect(),
-        });
+    /// `is_left_alone` says that it drew tiles, and that only its own last result woke them.
+    pub fn end_update(&mut self, mut begun: LastUpdate, targets: &[Contents], is_left_alone: bool) {
+        begun
+            .targets
+            .iter_mut()
+            .zip(targets)
+            .for_each(|(versions, target)| versions.end = target.base_version);
+        self.left_alone_from = if is_left_alone { self.left_alone_from } else { begun.serial };
+        self.last = Some(begun);
     }
 
-    /// What an update has to draw, and whether more than its own last result is the cause.
-    fn find_changes(&mut self, update: Update<'_>) -> (Changes, bool) {
-        let (calm, size) = (&mut self.caches.calm, self.builder.size.extent().truncate());
-        let is_at_rest = std::mem::take(&mut calm.is_at_rest);
-        let Some(last) = calm.last.as_ref().filter(|last| last.revision == self.prepared.revision) else {
-            return (Changes { is_everything: true, ..Changes::default() }, true);
-        };
-        let mut changes = Changes::default();
-        for ((target, rule), versions) in
-            self.targets.iter_mut().zip(&update.rules.targets).zip(&last.targets)
-        {
-            if is_at_rest && update.compares(rule, target) {
-                target.contents.changes.note_rest(versions.start);
-            }
-            let after = match update.compares(rule, target) {
-                true => versions.start.min(target.contents.slots_equal_at),
-                false => versions.end,
+    /// The texels whose result can differ from what the targets hold.
+    pub fn changes(&self, update: &Update<'_>, targets: &[Contents]) -> Changes {
+        let Some(last) = &self.last else { return Changes::everything() };
+        let (mut changes, size) = (Changes::default(), update.program.target.size.extent().truncate());
+        for ((target, rule), versions) in targets.iter().zip(&update.rules.targets).zip(&last.targets) {
+            let after = match update.handling(rule, target) {
+                Handling::Compared => versions.start.min(target.slots_equal_at),
+                Handling::InPlace | Handling::Untouched => versions.end,
             };
-            changes.add(&target.contents.changes, after, size, || Some(rule.reads));
+            changes.add(target.log(), after, size, || Some(rule.reads));
         }
         let own_sources = changes.sources.len();
 
         // Passes that stamps have bound since then come last, and are not among the update's.
-        for (&FoundInput { pass, binding, texture, version }, &seen) in
-            self.inputs.list.iter().zip(&last.inputs)
-        {
-            if version != seen && update.batches.quads.iter().any(|quad| quad.pass == pass) {
-                let drawn = self.targets.iter().find(|target| target.entity == texture.entity);
-                match drawn
-                    .map(|target| &target.contents.changes)
-                    .or((self.surroundings.log_of)(texture.entity))
-                {
+        for (&FoundInput { pass, binding, found }, &seen) in update.inputs.0.iter().zip(&last.inputs) {
+            if found.version != seen && update.rules.passes.contains(&pass) {
+                let own = targets.iter().find(|target| target.entity == found.texture.entity);
+                match own.map(Contents::log).or((update.log_of)(found.texture.entity)) {
                     Some(log) => {
                         changes.add(log, seen, size, || update.program.input_reads(pass, binding).ok())
                     }
@@ -196,104 +142,42 @@ impl TexturePlanner<'_> {
                 }
             }
         }
-        let is_disturbed =
+        changes.is_from_outside =
             changes.is_everything || !changes.boxes.is_empty() || changes.sources.len() > own_sources;
-        (changes, is_disturbed)
+        changes
+    }
+}
+
+impl Update<'_> {
+    /// Only a compare can put to sleep what keeps itself awake, whether directly or round a loop of `Previous` inputs.
+    pub fn handling(&self, rule: &TargetRule, target: &Contents) -> Handling {
+        let can_compare = target.allocation.double_buffered && (rule.is_replaced || target.prices.can_draw());
+        match rule.is_written {
+            false => Handling::Untouched,
+            true if self.tracks && can_compare && (rule.feeds_back || target.is_read_early) => {
+                Handling::Compared
+            }
+            true => Handling::InPlace,
+        }
     }
 
-    /// Says whether it did. If not, drawing everything is the cheaper way, or the only one.
-    fn draw_changes(&mut self, update: Update<'_>, changes: &Changes) -> bool {
-        let targets = || self.targets.iter().zip(&update.rules.targets);
-        let compares = targets().any(|(target, rule)| update.compares(rule, target));
-        let mut in_place =
-            targets().filter(|(target, rule)| rule.is_written && !update.compares(rule, target));
-        // A find must not mark a map that it reads.
-        let is_source = |target: &Target| {
-            let own = target.contents.changes.tiles_after(0);
-            changes.sources.iter().any(|source| own.is_some_and(|own| own.first_run == source.first_run))
+    pub fn means(&self, changes: &Changes, targets: &[Contents]) -> Means {
+        let handled = |wanted| {
+            targets
+                .iter()
+                .zip(&self.rules.targets)
+                .filter(move |(it, rule)| self.handling(rule, it) == wanted)
         };
-        if in_place.any(|(target, _)| target.keeps_back || is_source(target)) {
-            return false;
-        }
-        if compares || (update.tracks && !changes.is_everything && !changes.sources.is_empty()) {
-            self.draw_tiles(update, changes);
-            return true;
-        }
-        if changes.is_everything || !changes.sources.is_empty() {
-            return false;
-        }
-        let boxes = Part::disjoint(&changes.boxes, update.batches.quads.len());
-        let is_little =
-            2 * boxes.iter().copied().map(TexelBox::volume).sum::<u64>() < self.targets[0].whole(0).volume();
-        if is_little {
-            self.redraw_boxes(update, boxes);
-        }
-        is_little
-    }
-
-    fn redraw_boxes(&mut self, update: Update<'_>, boxes: Vec<TexelBox>) {
-        self.reset_slots();
-        for (target, _) in
-            self.targets.iter_mut().zip(&update.rules.targets).filter(|(_, rule)| rule.is_written)
-        {
-            target.contents.overwritten_in(0, &boxes);
-        }
-        self.draw_part(update, Some(&Part::Boxes(boxes)));
-    }
-
-    fn draw_tiles(&mut self, update: Update<'_>, changes: &Changes) {
-        let (mut compared, mut marks) = (Vec::<(usize, TileMark)>::new(), Vec::new());
-        for (index, (target, rule)) in self.targets.iter_mut().zip(&update.rules.targets).enumerate() {
-            if !rule.is_written {
-                continue;
-            }
-            let (before, version) = (target.contents.base_version, target.contents.next_base_version());
-            let mark =
-                target.contents.changes.note_tiles(version, self.surroundings.arena, &mut self.builder);
-            if update.compares(rule, target) {
-                target.contents.slots_equal_at = before;
-                compared.push((index, mark));
-            } else {
-                let whole = target.whole(0);
-                target.contents.ping_pong(0).into_iter().for_each(|pair| pair.touch(whole));
-                marks.push(mark);
-            }
-        }
-        let list = self.builder.find_tiles(changes, &marks);
-        self.builder.plan.tiles.uses[list as usize].update = Some(list);
-
-        for &(index, _) in &compared {
-            self.exchange(index, update.index);
-            let (target, reason) = (&self.targets[index], CopyReason::DrawnOver);
-            let (front, is_replaced) = (target.front(), update.rules.targets[index].is_replaced);
-            if !is_replaced {
-                self.builder.mirror_tiles((front.slot.other().of(front.entity), front.slot), list, reason);
-            }
-        }
-        self.reset_slots();
-        self.draw_part(update, Some(&Part::Tiles(list)).filter(|_| !changes.is_everything));
-        for (index, mark) in compared {
-            self.builder.compare_tiles(list, self.targets[index].front(), mark, self.surroundings.cost_model);
-        }
-    }
-
-    /// Draws the one batch to each target's front. Without a part it draws all of it.
-    fn draw_part(&mut self, update: Update<'_>, part: Option<&Part>) {
-        for (slots, _) in
-            self.scratch.slots.iter_mut().zip(&update.rules.targets).filter(|(_, rule)| !rule.is_written)
-        {
-            slots.previous = slots.front;
-        }
-        let loaded = self.load(Work::Update, (&update.batches.quads, update.params), update.program);
-        let first_step = self.builder.plan.steps.len();
-        self.builder.draw(
-            &loaded,
-            0..loaded.quads.len(),
-            &self.scratch.slots,
-            self.time_of(Work::Update, update.index),
-        );
-        if let Some(part) = part {
-            self.builder.narrow(first_step, &loaded, part);
+        // Drawing in place would leave the back slot stale, and one dispatch cannot flag tiles in a map that it reads.
+        let is_read =
+            |target: &Contents| changes.sources.iter().any(|source| target.changes.has_map_of(source));
+        Means {
+            tracks: self.tracks,
+            compares: handled(Handling::Compared).next().is_some(),
+            fits_in_place: handled(Handling::InPlace)
+                .all(|(target, _)| !target.keeps_back && !is_read(target)),
+            quads: self.rules.quads,
+            whole: self.rules.whole,
         }
     }
 }

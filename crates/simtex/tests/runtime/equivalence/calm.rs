@@ -6,11 +6,11 @@ use simtex::bevy_ecs::prelude::*;
 use simtex::glam::{IVec2, UVec2, Vec2};
 use simtex::*;
 
-use super::scene_count;
+use super::{scatter_over_parts, scene_count};
 use crate::rig::GPU;
 
 const FRAMES: usize = 24;
-/// No side is a multiple of a tile. The last is too small to have tiles at all.
+/// No side is a multiple of a tile. The last is too small to have tiles at all. A card's tiles start at twice these.
 const SIZES: [(u32, u32); 5] = [(300, 230), (300, 230), (257, 263), (601, 130), (150, 115)];
 const KINDS: [(TextureFormat, Wrap); 2] = [(R32Float, Wrap::Clamp), (Rgba8Unorm, Wrap::Repeat)];
 
@@ -23,6 +23,7 @@ fn write_shaders(world: &mut World, loss: &str) {
 
 struct Pond {
     random: Rng,
+    scale: u32,
     /// Those with a material.
     drawn: Vec<Entity>,
     /// Those, and their outputs.
@@ -31,10 +32,12 @@ struct Pond {
 }
 
 impl Pond {
-    fn spawn(world: &mut World, seed: u64) -> Self {
+    fn spawn(world: &mut World, seed: u64, model: CostModel) -> Self {
         let mut random = Rng::with_seed(seed);
         let drawn: Vec<_> = (0..random.usize(2..4)).map(|_| world.spawn_empty().id()).collect();
-        let mut pond = Self { random, textures: drawn.clone(), drawn, group: world.spawn_empty().id() };
+        let scale = if model == CostModel::Card { 2 } else { 1 };
+        let mut pond =
+            Self { random, scale, textures: drawn.clone(), drawn, group: world.spawn_empty().id() };
         (0..pond.drawn.len()).for_each(|index| pond.spawn_texture(world, index));
         if pond.one_in(3) {
             let rounds = Updates::default().with_steps(pond.random.u32(1..3));
@@ -45,7 +48,7 @@ impl Pond {
 
     fn spawn_texture(&mut self, world: &mut World, index: usize) {
         let (width, height) = self.pick(&SIZES);
-        let mut texture = self.texture(TextureSize::D2(width, height));
+        let mut texture = self.texture(TextureSize::D2(self.scale * width, self.scale * height));
         let passes: &[&str] = match (index, self.one_in(2)) {
             (0, _) | (_, true) => {
                 &["spread", "spread", "spread", "leap", "stain", "holes", "rot", "pair", "pair"]
@@ -152,12 +155,15 @@ struct Played {
     shaded: u64,
 }
 
-fn play(simulation: &mut Simulation, seed: u64, reference: bool) -> Played {
+fn play(simulation: &mut Simulation, seed: u64, model: CostModel, reference: bool) -> Played {
     let (world, mut played) = (simulation.world_mut(), Played::default());
     write_shaders(world, "0.1875");
     let mut options = world.resource_mut::<Options>();
-    (options.reference, options.cost_model) = (reference, Some(CostModel::Software));
-    let mut pond = Pond::spawn(world, seed);
+    (options.reference, options.cost_model) = (reference, Some(model));
+    let mut pond = Pond::spawn(world, seed, model);
+    if !reference {
+        scatter_over_parts(world, seed, &pond.textures);
+    }
     for frame in 0..FRAMES {
         if frame > 0 {
             pond.disturb(simulation.world_mut());
@@ -183,11 +189,20 @@ fn play(simulation: &mut Simulation, seed: u64, reference: bool) -> Played {
 }
 
 #[test]
-fn sleeping_tiles_give_the_texels_of_reference_mode() {
+fn sleeping_tiles_give_the_texels_of_reference_mode_at_a_card_s_prices() {
+    compare(CostModel::Card, scene_count(12));
+}
+
+#[test]
+fn sleeping_tiles_give_the_texels_of_reference_mode_at_software_prices() {
+    compare(CostModel::Software, scene_count(24));
+}
+
+fn compare(model: CostModel, scenes: u64) {
     let mut simulation = Simulation::new(&GPU);
-    let (scenes, mut slept) = (scene_count(24), 0);
+    let mut slept = 0;
     for seed in 0..scenes {
-        let [literal, planned] = [true, false].map(|reference| play(&mut simulation, seed, reference));
+        let [literal, planned] = [true, false].map(|reference| play(&mut simulation, seed, model, reference));
         for ((frame, expected), (_, found)) in literal.texels.iter().zip(&planned.texels) {
             if let Some(read) = expected.iter().zip(found).position(|(a, b)| a.bytes() != b.bytes()) {
                 let plans = planned.plans[frame.saturating_sub(3)..=*frame].join("\n");

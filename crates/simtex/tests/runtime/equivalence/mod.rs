@@ -22,6 +22,14 @@ fn scene_count(usual: u64) -> u64 {
     std::env::var("SIMTEX_SCENES").map_or(usual, |count| count.parse().unwrap())
 }
 
+/// Has every third scene run in several parts of the frame, which must change no texel.
+fn scatter_over_parts(world: &mut World, seed: u64, textures: &[Entity]) {
+    let mut random = fastrand::Rng::with_seed(seed);
+    for &texture in textures.iter().filter(|_| seed % 3 == 1) {
+        world.entity_mut(texture).insert(FramePart(random.u32(..3)));
+    }
+}
+
 /// Each texture's base and first two mips after each frame, the plans, and the texels that swaps copied.
 ///
 /// Without a cost model it runs in reference mode.
@@ -36,6 +44,9 @@ fn play(
     (options.reference, options.cost_model) = (cost_model.is_none(), cost_model);
     let mut dice = Dice::new(seed);
     let textures = dice.spawn_scene(world);
+    if cost_model.is_some() {
+        scatter_over_parts(world, seed, &textures);
+    }
 
     let (mut frames, mut plans) = (Vec::new(), Vec::new());
     // Reference mode is never broken off. Of the others, one saves before a frame after the first.

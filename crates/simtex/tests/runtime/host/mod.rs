@@ -9,5 +9,6 @@ mod frame;
 mod loading;
 mod memory;
 mod mutation;
+mod parts;
 mod states;
 pub mod warnings;

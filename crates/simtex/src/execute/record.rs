@@ -1,54 +1,47 @@
 //! Records one step of the plan.
 
-use bevy_ecs::entity::EntityHashMap;
 use bevy_ecs::prelude::*;
-use simtex_copy::{MipArea, Place};
+use simtex_copy::MipArea;
 
 use super::Backend;
+use super::encoder::Encoder;
 use super::factory::Owner;
 use super::gpu_texture::GpuTexture;
 use super::per_frame_buffer::PerFrameBuffer;
-use super::render_pass::BoundDraws;
-use super::resources::Resources;
+use super::readbacks::Awaited;
 use super::tiles::{List, Tiles};
-use crate::plan::{Area, CopyMethod, Location, Mirror, Plan, Step, TextureRef, TextureSlot};
+use crate::plan::{Area, CopyMethod, Location, Mirror, Step, TextureRef, TextureSlot};
 use crate::report::Error;
 
-/// A step, or one render pass of a step that has many. A submission can end after any part.
+/// A step, or one render pass of a step that has many. A submission can end after any piece.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Part {
+pub(super) struct Piece {
     pub step: usize,
     pub index: usize,
 }
 
-pub(super) struct Encoder<'a> {
-    pub backend: &'a mut Backend,
-    pub plan: &'a Plan,
-    pub resources: &'a Resources<'a, 'a>,
-    pub frame: u64,
-    /// The textures that an error has stopped in this frame, each with the slot that holds its texels.
-    pub stopped: EntityHashMap<TextureSlot>,
-    /// Keeps its memory from one render pass to the next.
-    pub bound: Vec<BoundDraws<'a>>,
-}
-
-impl<'a> Encoder<'a> {
-    pub fn part_count(&self, step: usize) -> usize {
-        match self.plan.steps[step] {
-            (_, Step::Skip { .. }) => 0,
-            (owner, Step::Mips { .. }) => {
-                let chain =
-                    self.texture(TextureSlot::A.of(owner)).and_then(|a| a.mip_chain(&self.backend.copier));
-                // Recording the one part then gives the error.
-                chain.map_or(1, |chain| chain.pass_count())
+impl Encoder<'_> {
+    pub fn piece_count(&mut self, step: usize) -> usize {
+        let (owner, ref step) = self.plan.steps[step];
+        let passes = |texture: &GpuTexture, copier| texture.mip_chain(copier).map(|chain| chain.pass_count());
+        let count = match step {
+            Step::Skip { .. } => Ok(0),
+            Step::Mips { .. } => {
+                self.texture(TextureSlot::A.of(owner)).and_then(|a| passes(a, &self.backend.copier))
             }
-            _ => 1,
-        }
+            Step::ImageMips(image) => self
+                .backend
+                .image(self.resources.owner(owner), image)
+                .and_then(|it| passes(&it, &self.backend.copier)),
+            _ => Ok(1),
+        };
+        // Recording the one piece then gives the error.
+        count.unwrap_or(1)
     }
 
-    /// After an error, nothing of the part is recorded that could spoil the encoder.
-    pub fn record(&mut self, part: Part) -> Result<(), Error> {
-        let (entity, ref step) = self.plan.steps[part.step];
+    /// After an error, nothing of the piece is recorded that could spoil the encoder.
+    pub fn record(&mut self, piece: Piece) -> Result<(), Error> {
+        let (entity, ref step) = self.plan.steps[piece.step];
         let owner = self.resources.owner(entity);
         let is_transfer = matches!(step, Step::Mirror(mirror) if mirror.method == CopyMethod::Transfer);
         if is_transfer || matches!(step, Step::Copy { .. } | Step::Read { .. }) {
@@ -58,7 +51,7 @@ impl<'a> Encoder<'a> {
         }
         match *step {
             Step::Skip { .. } => Ok(()),
-            Step::Pass(ref pass) => self.render_pass(entity, part.step, pass),
+            Step::Pass(ref pass) => self.render_pass(entity, piece.step, pass),
             Step::Mirror(ref mirror) => self.mirror(entity, mirror),
             Step::Edit(ref edit) => self.edit(entity, edit),
             Step::Tiles(ref step) => self.tile_step(entity, step),
@@ -68,38 +61,44 @@ impl<'a> Encoder<'a> {
                     .copy(owner, |copier, encoder| copier.copy_region(encoder, from, to, size.to_array()))
             }
             Step::Mips { ref area, .. } => {
-                let texture = self.texture(TextureSlot::A.of(entity))?;
-                let Backend { factory, commands, copier, rects, tiles, .. } = self.backend;
-                let (chain, area) = (texture.mip_chain(copier)?, on_gpu(area, rects, tiles)?);
-                commands.copy(factory, copier, owner, |copier, encoder| {
-                    copier.record_mip_pass(encoder, chain, part.index, area)
-                })
+                self.mip_pass(owner, self.texture(TextureSlot::A.of(entity))?, area, piece.index)
             }
-            Step::Read { from, size, id } => {
+            Step::ImageMips(ref image) => {
+                let texture = self.backend.image(owner, image)?;
+                self.mip_pass(owner, &texture, &Area::All, piece.index)
+            }
+            Step::Read { from, size, ref recipient } => {
                 let (place, format) = (self.place(from)?, self.texture(from.texture)?.layout.format);
                 let bytes = self
                     .backend
                     .copy(owner, |copier, encoder| copier.read(encoder, place, size.to_array()))?;
-                self.backend.readbacks.expect(bytes, (entity, id, self.frame), (format, from.origin, size));
+                let (recipient, frame, origin) = (recipient.clone(), self.frame, from.origin);
+                self.backend.readbacks.push_back(Awaited {
+                    bytes,
+                    texture: entity,
+                    recipient,
+                    frame,
+                    format,
+                    origin,
+                    size,
+                });
                 Ok(())
             }
         }
     }
 
-    /// The readers of a stopped texture see what it held when it stopped.
-    pub fn texture(&self, mut texture: TextureRef) -> Result<&'a GpuTexture, Error> {
-        if matches!(texture.slot, TextureSlot::A | TextureSlot::B) && !self.stopped.is_empty() {
-            texture.slot = self.stopped.get(&texture.entity).copied().unwrap_or(texture.slot);
-        }
-        self.resources.texture(texture)
-    }
-
-    pub fn place(
-        &self,
-        Location { texture, mip, origin }: Location,
-    ) -> Result<Place<&'a wgpu::Texture>, Error> {
-        let texture = if mip == 0 { self.texture(texture) } else { self.resources.texture(texture) }?;
-        Ok(Place::new(&texture.texture).mip(mip).origin(origin.x, origin.y).layer(origin.z))
+    fn mip_pass(
+        &mut self,
+        owner: Owner<'_>,
+        texture: &GpuTexture,
+        area: &Area,
+        index: usize,
+    ) -> Result<(), Error> {
+        let Backend { factory, commands, copier, rects, tiles, .. } = self.backend;
+        let (chain, area) = (texture.mip_chain(copier)?, on_gpu(area, rects, tiles)?);
+        commands.copy(factory, copier, owner, |copier, encoder| {
+            copier.record_mip_pass(encoder, chain, index, area)
+        })
     }
 
     fn mirror(&mut self, entity: Entity, mirror: &Mirror) -> Result<(), Error> {
@@ -130,7 +129,7 @@ impl<'a> Encoder<'a> {
         let (pipeline, layout) = box_copier.pipeline(factory, groups, to.layout.format)?;
         let group = groups.get(factory, owner, layout, &[from.base(factory)?])?;
         let (attachment, area) =
-            (to.attachment(factory, (0, 0), wgpu::LoadOp::Load)?, on_gpu(area, rects, tiles)?);
+            (to.attachment(factory, 0, 0, wgpu::LoadOp::Load)?, on_gpu(area, rects, tiles)?);
 
         commands.passes += 1;
         let mut pass = commands.encoder(factory).begin_render_pass(&wgpu::RenderPassDescriptor {
