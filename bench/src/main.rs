@@ -6,6 +6,7 @@
 mod baseline;
 mod calm;
 mod contender;
+mod files;
 mod races;
 mod scaling;
 mod table;
@@ -40,6 +41,9 @@ const SECTIONS: &[(&str, Section)] = &[
     ("dyes", scaling::dyes),
     ("params", scaling::params),
     ("memory", scaling::memory),
+    ("images", files::images),
+    ("unused images", files::unused_images),
+    ("flags", files::out_flags),
 ];
 
 fn main() -> Result<ExitCode> {

@@ -95,7 +95,7 @@ pub fn memory(gpu: &Gpu, table: &mut Table) -> Result<()> {
     Ok(())
 }
 
-fn resident_mib() -> Option<f64> {
+pub fn resident_mib() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let kib = status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.trim().strip_suffix(" kB"))?;
     kib.parse().ok().map(|kib: f64| kib / 1024.0)

@@ -30,3 +30,27 @@ fn each_texel_near_an_island_takes_the_nearest_of_its_texels() {
         });
     }
 }
+
+#[test]
+fn a_margin_goes_on_across_the_edges_at_which_the_texture_repeats() {
+    let island = DVec4::new(5.0, 6.0, 7.0, 1.0);
+    let source = Field::new([8, 6, 1], |x, y, _| if (x, y) == (0, 5) { island } else { DVec4::ZERO });
+    for (sampler, repeats) in [
+        ("wrap: Repeat", [true; 2]),
+        ("wrap: Repeat, wrap_v: Clamp", [true, false]),
+        ("wrap: Mirror", [false; 2]),
+    ] {
+        let scene = format!(
+            r#"(textures: {{"source": (size: D2(8, 6)), "padded": (size: D2(8, 6), sampler: ({sampler}),
+                material: (shader: "simtex::seams", params: {{"radius": 2}}, inputs: {{"source": Texture("source")}}))}})"#
+        );
+        let mut rig = Rig::new(&Scene::parse(scene, "t.ron").unwrap());
+        rig.start_from("source", &source);
+        rig.run(1);
+        assert_field(sampler, &rig.read("padded"), 1e-9, |x, y, _| {
+            let across = if repeats[0] { x.min(8 - x) } else { x };
+            let down = if repeats[1] { (5 - y).min(y + 1) } else { 5 - y };
+            if across * across + down * down <= 4 { island } else { DVec4::ZERO }
+        });
+    }
+}

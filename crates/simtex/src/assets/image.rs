@@ -1,7 +1,8 @@
 //! An image file, decoded for one use.
 
 use std::error::Error;
-use std::sync::{Mutex, PoisonError};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use simtex_image::{DecodeLimits, ImageError, ImageFile, Picture, Reading, Texels, ValueRange};
 use simtex_shader::{Scalar, Shape};
@@ -33,6 +34,24 @@ pub(crate) struct Image {
     pub range: Option<ValueRange>,
     /// Given up to the upload, so that the texels are not kept twice.
     mips: Mutex<Vec<Texels>>,
+    /// The total that it is part of.
+    memory: Mutex<Option<MemoryInUse>>,
+}
+
+/// What an image has to fit.
+pub(super) struct Budget {
+    pub capabilities: Capabilities,
+    pub bytes: u64,
+}
+
+/// The texture memory of a set of images. Each takes itself out when it is dropped, so they are never added up.
+#[derive(Clone, Debug, Default)]
+pub(super) struct MemoryInUse(Arc<AtomicU64>);
+
+impl MemoryInUse {
+    pub fn bytes(&self) -> u64 {
+        self.0.load(Ordering::Relaxed)
+    }
 }
 
 struct Contents {
@@ -43,20 +62,15 @@ struct Contents {
 }
 
 impl Image {
-    pub(super) fn decode(
-        bytes: &[u8],
-        key: &ImageKey,
-        capabilities: &Capabilities,
-        max_bytes: u64,
-    ) -> Result<Self, String> {
+    pub(super) fn decode(bytes: &[u8], key: &ImageKey, budget: &Budget) -> Result<Self, String> {
         let Contents { size, mips, layer_mismatch } =
-            key.read(bytes, capabilities, max_bytes).map_err(|error| error.to_string())?;
+            key.read(bytes, budget).map_err(|error| error.to_string())?;
         let is_plain = mips[0].format().remove_srgb_suffix() == wgpu::TextureFormat::Rgba8Unorm;
         let range = (matches!(key.shape, ImageShape::Initial(_)) && !is_plain)
             .then(|| ValueRange::of_texels(&mips[0]));
         let missing_mip = key.reads.warning(&key.path, size).filter(|_| mips.len() == 1);
         let warnings = layer_mismatch.into_iter().chain(missing_mip).collect();
-        let mips = levels(mips, size, key.reads, capabilities).map_err(|error| error.to_string())?;
+        let mips = levels(mips, size, key.reads, &budget.capabilities).map_err(|error| error.to_string())?;
         let mip_count = if key.reads.need_mips(size) && mips.len() == 1 {
             size.full_mip_count()
         } else {
@@ -70,7 +84,26 @@ impl Image {
             rounding: Default::default(),
             alpha: Default::default(),
         };
-        Ok(Self { layout, warnings, path: key.path.clone(), range, mips: Mutex::new(mips) })
+        Ok(Self {
+            layout,
+            warnings,
+            path: key.path.clone(),
+            range,
+            mips: Mutex::new(mips),
+            memory: Mutex::default(),
+        })
+    }
+
+    pub(super) fn counted_in(mut self, memory: &MemoryInUse) -> Self {
+        memory.0.fetch_add(self.layout.bytes(), Ordering::Relaxed);
+        self.memory = Mutex::new(Some(memory.clone()));
+        self
+    }
+
+    pub(super) fn stop_counting(&self) {
+        if let Some(memory) = self.memory.lock().unwrap_or_else(PoisonError::into_inner).take() {
+            memory.0.fetch_sub(self.layout.bytes(), Ordering::Relaxed);
+        }
     }
 
     pub fn take_mips(&self) -> Vec<Texels> {
@@ -78,15 +111,19 @@ impl Image {
     }
 }
 
+impl Drop for Image {
+    fn drop(&mut self) {
+        self.stop_counting();
+    }
+}
+
 impl ImageKey {
-    fn read(
-        &self,
-        bytes: &[u8],
-        capabilities: &Capabilities,
-        max_bytes: u64,
-    ) -> Result<Contents, Box<dyn Error>> {
+    fn read(&self, bytes: &[u8], budget: &Budget) -> Result<Contents, Box<dyn Error>> {
         let file = ImageFile { bytes, name: &self.path, layer: self.layer.as_deref() };
-        let picture = file.decode(self.limits(capabilities, max_bytes))?;
+        let picture = file.decode(self.limits(budget))?;
+        let divides = self.reads.straight_alpha && self.scalar == Scalar::Float;
+        let picture = if divides { picture.with_straight_alpha() } else { picture };
+        let unknown_layout = self.unknown_layout(&picture);
         let (picture, is_panorama) = self.cut(picture)?;
         let [width, height, layers] = picture.size();
         let side = match self.shape {
@@ -101,10 +138,10 @@ impl ImageKey {
             }
             _ => size,
         };
-        capabilities.check_size(size)?;
+        budget.capabilities.check_size(size)?;
         let bytes = size.extent().as_u64vec3().element_product() * picture.max_texel_bytes();
-        if bytes > max_bytes {
-            return Err(ImageError::TooManyBytes { bytes, limit: max_bytes }.into());
+        if bytes > budget.bytes {
+            return Err(ImageError::TooManyBytes { bytes, limit: budget.bytes }.into());
         }
         // A volume's mips halve its depth and an array's do not, so neither's fit the other.
         let keeps_mips =
@@ -115,7 +152,23 @@ impl ImageKey {
             wanted if wanted == layers => picture.to_mips(self.reading())?,
             wanted => picture.take_layers(wanted).to_mips(self.reading())?,
         };
-        Ok(Contents { size, mips, layer_mismatch: self.layer_mismatch(layers) })
+        Ok(Contents { size, mips, layer_mismatch: unknown_layout.or_else(|| self.layer_mismatch(layers)) })
+    }
+
+    fn unknown_layout(&self, picture: &Picture) -> Option<String> {
+        let [width, height, layers] = picture.size();
+        let flat = Flat { width, height, strip_layers: picture.strip_layers() };
+        let (known, part) = match self.shape.shape() {
+            Shape::Cube => ("a strip of 6:1, a cross of 4:3 or a panorama of 2:1", "face"),
+            _ => ("a row or column of layers", "layer"),
+        };
+        (layers == 1 && self.layout.is_none() && self.shape.stretches_over_layers(flat)).then(|| {
+            format!(
+                "{} is {width} x {height}, which is not {known}, so all of it is stretched over every {part}; \
+                 give it a `layout` such as `Grid(3, 2)`, or `Single` if that is meant",
+                self.path
+            )
+        })
     }
 
     fn layer_mismatch(&self, layers: u32) -> Option<String> {
@@ -130,8 +183,8 @@ impl ImageKey {
     }
 
     /// A strip or a panorama may be larger than any texture, since it is cut up before it becomes one.
-    fn limits(&self, capabilities: &Capabilities, max_bytes: u64) -> DecodeLimits {
-        let limits = &capabilities.limits;
+    fn limits(&self, budget: &Budget) -> DecodeLimits {
+        let limits = &budget.capabilities.limits;
         let cells = match self.shape.shape() {
             Shape::D2 => 1,
             Shape::Cube => 6,
@@ -139,7 +192,7 @@ impl ImageKey {
             Shape::D3 => limits.max_texture_dimension_3d,
         };
         let side = limits.max_texture_dimension_2d.saturating_mul(cells);
-        DecodeLimits { max_width: side, max_height: side, max_bytes }
+        DecodeLimits { max_width: side, max_height: side, max_bytes: budget.bytes }
     }
 
     /// Cuts a flat picture into its layers, or says that it is a panorama.

@@ -5,18 +5,21 @@ use std::sync::{Arc, Weak};
 use std::task::Poll;
 
 use super::file_cache::Contents;
+use super::image::{Budget, Image, ImageKey, MemoryInUse};
 use super::workers::{Task, Workers};
-use super::{Image, ImageKey};
-use crate::device::Capabilities;
 use crate::report::{Error, ErrorKind};
+
+/// What has come of reading one file in various ways. Weak, so that an image is freed with the last texture that
+/// reads it.
+type Readings = HashMap<ImageKey, Result<Weak<Image>, Error>>;
 
 #[derive(Default)]
 pub(super) struct ImageCache {
-    /// Weak, so that an image is freed with the last texture that reads it.
-    images: HashMap<ImageKey, Result<Weak<Image>, Error>>,
+    by_path: HashMap<String, Readings>,
     decoding: HashMap<ImageKey, Job>,
     /// Keeps images from jobs alive while the textures that want them may be waiting for something else.
     unclaimed: Vec<Arc<Image>>,
+    memory: MemoryInUse,
 }
 
 struct Job {
@@ -32,22 +35,21 @@ impl ImageCache {
         if self.decoding.contains_key(key) {
             return Some(Poll::Pending);
         }
-        self.images.get(key)?.as_ref().map(Weak::upgrade).map_err(Error::clone).transpose().map(Poll::Ready)
+        let known = self.by_path.get(&key.path)?.get(key)?;
+        known.as_ref().map(Weak::upgrade).map_err(Error::clone).transpose().map(Poll::Ready)
     }
 
-    /// Decodes an image now, or else on `workers`. `memory_left` is before counting the images here.
+    /// Decodes an image now, or else on `workers`. The budget is before counting the images here.
     pub fn decode(
         &mut self,
         key: &ImageKey,
         contents: Contents,
-        (capabilities, memory_left): (&Capabilities, u64),
+        mut budget: Budget,
         workers: Option<&Workers>,
     ) -> Poll<Result<Arc<Image>, Error>> {
-        let (own_key, capabilities, bytes_before) = (key.clone(), capabilities.clone(), self.bytes());
-        let decode = move || {
-            let bytes = contents.map_err(|error| error.to_string())?;
-            Image::decode(&bytes, &own_key, &capabilities, memory_left.saturating_sub(bytes_before))
-        };
+        let (own_key, memory_left, bytes_before) = (key.clone(), budget.bytes, self.bytes());
+        budget.bytes = memory_left.saturating_sub(bytes_before);
+        let decode = move || Image::decode(&contents.map_err(|error| error.to_string())?, &own_key, &budget);
         let Some(workers) = workers else { return Poll::Ready(self.insert(key.clone(), decode())) };
         self.decoding.insert(key.clone(), Job { task: workers.spawn(decode), memory_left, bytes_before });
         Poll::Pending
@@ -76,36 +78,49 @@ impl ImageCache {
         self.decoding.len()
     }
 
-    pub fn release_unclaimed(&mut self) {
-        self.unclaimed.clear();
+    /// Drops the images that no texture holds, and gives their files. `is_idle` says that nothing is loading.
+    pub fn drop_unused(&mut self, is_idle: bool) -> Vec<String> {
+        self.unclaimed.retain(|image| !is_idle && Arc::strong_count(image) == 1);
+        let mut paths = Vec::new();
+        self.by_path.retain(|_, readings| {
+            let gone =
+                readings.extract_if(|_, image| image.as_ref().is_ok_and(|image| image.strong_count() == 0));
+            paths.extend(gone.map(|(key, _)| key.path));
+            !readings.is_empty()
+        });
+        paths
+    }
+
+    /// Whether an image from this file is here.
+    pub fn uses(&self, path: &str) -> bool {
+        self.by_path.get(path).is_some_and(|readings| readings.values().any(Result::is_ok))
     }
 
     /// The texture memory of the images in use.
     pub fn bytes(&self) -> u64 {
-        self.images.values().flatten().filter_map(Weak::upgrade).map(|image| image.layout.bytes()).sum()
+        self.memory.bytes()
     }
 
     /// Drops the errors, and tells whether there were any.
     pub fn forget_errors(&mut self) -> bool {
-        self.images.extract_if(|_, image| image.is_err()).count() > 0
-    }
-
-    pub fn reads(&self, path: &str) -> bool {
-        self.images.keys().chain(self.decoding.keys()).any(|key| key.path == path)
+        self.by_path.values_mut().flat_map(|readings| readings.extract_if(|_, image| image.is_err())).count()
+            > 0
     }
 
     /// Drops all that was made from this file's old contents.
     pub fn forget(&mut self, path: &str) {
-        self.images.retain(|key, _| key.path != path);
+        // The old images do not count against the new ones, or a large one could never be reloaded.
+        let old = self.by_path.remove(path).into_iter().flat_map(HashMap::into_values);
+        old.filter_map(|image| image.ok()?.upgrade()).for_each(|image| image.stop_counting());
         self.decoding.retain(|key, _| key.path != path);
     }
 
     fn insert(&mut self, key: ImageKey, decoded: Result<Image, String>) -> Result<Arc<Image>, Error> {
         let image = decoded
-            .map(Arc::new)
-            .map_err(|cause| Error::new(ErrorKind::Image, format!("cannot read {}: {cause}", key.path)));
-        self.images.retain(|_, image| !image.as_ref().is_ok_and(|image| image.strong_count() == 0));
-        self.images.insert(key, image.as_ref().map(Arc::downgrade).map_err(Error::clone));
+            .map(|image| Arc::new(image.counted_in(&self.memory)))
+            .map_err(|cause| Error::of_file(ErrorKind::Image, &key.path, cause));
+        let readings = self.by_path.entry(key.path.clone()).or_default();
+        readings.insert(key, image.as_ref().map(Arc::downgrade).map_err(Error::clone));
         image
     }
 }

@@ -1,9 +1,9 @@
 //! Turns an image's texels into levels that this adapter can read in the way that is asked.
 
-use simtex_image::{ImageError, Texels, next_mip};
+use simtex_image::{ImageError, Texels, TextureAlpha, next_mip};
 use wgpu::TextureFormat;
 
-use crate::device::{Capabilities, FormatUse};
+use crate::device::{Capabilities, FormatUse, Layout};
 use crate::settings::TextureSize;
 
 /// What passes do with an image, beyond loading texels of its base level.
@@ -12,9 +12,16 @@ pub(crate) struct ImageReads {
     /// The finest mip that they may ask for.
     pub first_mip: Option<u32>,
     pub filtered: bool,
+    /// They take its alpha to be straight, so colours that the file has premultiplied must be divided.
+    pub straight_alpha: bool,
 }
 
 impl ImageReads {
+    /// For an image that initialises a texture.
+    pub fn initialising(target: &Layout) -> Self {
+        Self { straight_alpha: target.alpha == TextureAlpha::Straight, ..Self::default() }
+    }
+
     /// Scene format 1 gives the full-size picture to passes that ask only for levels which it cannot have.
     pub fn need_mips(self, size: TextureSize) -> bool {
         self.first_mip.is_some_and(|first| first < size.full_mip_count())

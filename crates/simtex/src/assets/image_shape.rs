@@ -59,6 +59,14 @@ impl ImageShape {
         }
     }
 
+    /// Whether a picture without a given layout would go on every layer, though it has not even their proportions.
+    pub(super) fn stretches_over_layers(self, flat: Flat) -> bool {
+        let Self::Initial(size) = self else { return false };
+        let [width, height, layers] = size.extent().as_u64vec3().to_array();
+        let has_proportions = u64::from(flat.width) * height == u64::from(flat.height) * width;
+        layers > 1 && !has_proportions && self.guess(flat) == ImageLayout::Single
+    }
+
     fn guess(self, flat: Flat) -> ImageLayout {
         let (width, height) = (u64::from(flat.width), u64::from(flat.height));
         let is = |across: u64, down: u64| width * down == height * across;

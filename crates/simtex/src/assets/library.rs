@@ -1,14 +1,17 @@
-//! The caches of files, shaders and images, and the choice of where their work is done.
+//! The caches of files, shaders, images and models, and the choice of where their work is done.
 
+use std::cell::LazyCell;
+use std::collections::HashSet;
 use std::sync::Arc;
 use std::task::{Poll, ready};
 
 use bevy_ecs::prelude::*;
 use simtex_shader::{LinkOptions, MAX_SHADER_BYTES, Shader};
 
-use super::file_cache::{Contents, FileCache};
+use super::file_cache::{Arrival, Contents, FileCache};
+use super::image::Budget;
 use super::image_cache::ImageCache;
-use super::model::{MAX_MODEL_FILE_BYTES, ModelCache};
+use super::model::{MAX_MODEL_FILE_BYTES, ModelCache, ModelKey};
 use super::shader_cache::ShaderCache;
 use super::workers::Workers;
 use super::{Files, Image, ImageKey, Loader, without_parents};
@@ -18,7 +21,9 @@ use crate::settings::Triangles;
 
 const MAX_IMAGE_FILE_BYTES: u64 = 4 << 30;
 
-/// The shaders and images of a world, and the [`Loader`] that they come from.
+/// The shaders, images and models of a world, and the [`Loader`] that they come from.
+///
+/// An image or a model is freed a frame after the last texture stops using it, and loaded again if one asks for it.
 ///
 /// To choose the loader, insert a new library before the first frame.
 #[derive(Resource)]
@@ -61,15 +66,17 @@ impl Library {
     }
 
     /// Gives a path its contents directly, such as a shader from `include_str!`. Giving it others is a hot reload.
+    ///
+    /// The library keeps them, used or not, until they are replaced.
     pub fn insert(&mut self, path: impl Into<String>, contents: impl AsRef<[u8]>) {
         let path = without_parents(&path.into());
         self.files.inserted.insert(path.clone());
         self.replace(path, Ok(contents.as_ref().into()));
     }
 
-    /// The paths of all shaders, imports and images read so far, in no set order.
+    /// The paths of all shaders, imports, images and models read so far, in no set order.
     pub fn paths(&self) -> impl Iterator<Item = &str> {
-        self.files.loaded.iter().filter(|(_, contents)| contents.is_ok()).map(|(path, _)| path.as_str())
+        self.files.paths()
     }
 
     /// Something that was asked for is still on its way.
@@ -130,14 +137,15 @@ impl Library {
         if let Some(known) = self.images.get(key) {
             return known;
         }
-        let contents = ready!(self.files.get(&key.path, MAX_IMAGE_FILE_BYTES));
+        let contents = ready!(self.files.get_large(&key.path, MAX_IMAGE_FILE_BYTES));
         let workers = self.workers_for(&key.path);
-        self.images.decode(key, contents, (capabilities, memory_left), workers.as_ref())
+        let budget = Budget { capabilities: capabilities.clone(), bytes: memory_left };
+        self.images.decode(key, contents, budget, workers.as_ref())
     }
 
-    pub(crate) fn model(&mut self, path: &str) -> Poll<Result<Arc<Triangles>, Error>> {
-        let path = &self.locate(path);
-        self.models.get(path, &mut |file| self.files.get(file, MAX_MODEL_FILE_BYTES))
+    pub(crate) fn model(&mut self, key: &ModelKey) -> Poll<Result<Arc<Triangles>, Error>> {
+        let key = ModelKey { path: self.locate(&key.path), ..*key };
+        self.models.get(key, &mut |file| self.files.get_large(file, MAX_MODEL_FILE_BYTES))
     }
 
     /// The texture memory of the images in use.
@@ -151,18 +159,23 @@ impl Library {
     }
 
     fn replace(&mut self, path: String, contents: Contents) {
-        self.files.awaited.remove(&path);
-        match (self.files.loaded.get(&path), &contents) {
-            (Some(Ok(old)), Ok(new)) if old == new => return,
-            (Some(_), _) => {
-                self.shaders.forget(&path);
-                self.images.forget(&path);
-            }
-            (None, _) => {}
+        let arrival = self.files.receive(&path, contents);
+        if arrival == Arrival::Changed {
+            self.shaders.forget(&path);
+            self.images.forget(&path);
+            self.models.forget(&path);
         }
-        self.models.forget(&path);
-        self.files.set(path, contents);
-        self.revision += 1;
+        self.revision += u64::from(arrival != Arrival::Redundant);
+    }
+
+    /// Frees the images and models that no texture holds, and the bytes of their files.
+    fn free_unused(&mut self) {
+        let is_idle = !self.is_busy();
+        let mut dropped = self.images.drop_unused(is_idle);
+        dropped.extend(self.models.drop_unused(is_idle));
+        let model_files = LazyCell::new(|| self.models.files().collect::<HashSet<_>>());
+        self.files
+            .release_unused(dropped, is_idle, |path| self.images.uses(path) || model_files.contains(path));
     }
 }
 
@@ -174,14 +187,13 @@ pub(crate) fn is_built_in(path: &str) -> bool {
 /// Takes in the files that have arrived or changed, and the jobs that have finished, since the last frame.
 pub(crate) fn poll_library(mut library: ResMut<Library>) {
     let library = &mut *library;
-    if !library.is_busy() {
-        library.images.release_unclaimed();
-    }
+    library.free_unused();
     library.revision += u64::from(library.shaders.collect() | library.images.collect());
 
     for path in library.files.loader.changed() {
-        if library.files.loaded.contains_key(&path) {
-            let is_shader = library.shaders.reads(&path) && !library.images.reads(&path);
+        let is_large = library.files.is_large(&path);
+        if is_large || library.files.loaded.contains_key(&path) {
+            let is_shader = !is_large && library.shaders.reads(&path);
             library
                 .files
                 .awaited

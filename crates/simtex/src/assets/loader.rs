@@ -11,6 +11,8 @@ use std::task::Poll;
 pub trait Loader: Send + Sync + 'static {
     /// The file at this `/`-separated path. After `Pending` it is asked for again each frame.
     ///
+    /// An image or a model that has gone out of use is asked for again when a texture next needs it.
+    ///
     /// A file of more than `max_bytes` will be refused, so there is no need to read past that.
     fn load(&mut self, path: &str, max_bytes: u64) -> Poll<io::Result<Arc<[u8]>>>;
 

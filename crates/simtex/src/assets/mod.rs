@@ -1,4 +1,4 @@
-//! Shaders and images: where their bytes come from, and the one copy of each that all textures share.
+//! Shaders, images and models: where their bytes come from, and the one copy of each that all textures share.
 
 mod file_cache;
 mod files;
@@ -21,5 +21,6 @@ pub(crate) use image_shape::ImageShape;
 pub use library::Library;
 pub(crate) use library::{is_built_in, poll_library};
 pub use loader::Loader;
+pub(crate) use model::ModelKey;
 pub(crate) use path::without_parents;
 pub(crate) use workers::{Task, Workers};

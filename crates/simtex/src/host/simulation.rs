@@ -168,13 +168,17 @@ impl Simulation {
             .world
             .run_system_cached_with::<_, Result<Texels, Error>, _, _>(read_blocking, (texture, region));
         let texels = read.map_err(Error::gpu).flatten()?;
-        if let Some(mut health) = self.world.get_mut::<Health>(texture) {
+        let has_news = self.world.get_mut::<Health>(texture).is_some_and(|mut health| {
             warn_of_non_finite(&mut health.warnings, &texels, region.corner());
-        }
+            health.warnings.is_changed()
+        });
         // The GPU has finished, so the totals can be made whole.
         self.world.run_system_cached(deliver_tile_counts).map_err(Error::gpu)?;
-        self.world.run_system_cached(report_warnings).map_err(Error::gpu)?;
-        self.gather_warnings();
+        // Reporting visits every texture, which would make reading them all take quadratic time.
+        if has_news {
+            self.world.run_system_cached(report_warnings).map_err(Error::gpu)?;
+            self.gather_warnings();
+        }
         Ok(texels)
     }
 

@@ -70,7 +70,7 @@ impl Fill {
         let wanted = Wanted {
             scalar: target.scalar(),
             shape: ImageShape::Initial(target.size),
-            reads: ImageReads::default(),
+            reads: ImageReads::initialising(&target),
         };
         let (source, layout) = resolver.input("init", input, wanted)?;
         if input.entity().is_some_and(|entity| matches!(resolver.look_up(entity), Lookup::Simulated { .. }))

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::geometry::MeshSize;
-use crate::settings::{MAX_SCATTER_VERTICES, ScatterMesh, Triangles};
+use crate::settings::{MAX_SCATTER_VERTICES, Scatter, ScatterMesh, Triangles};
 
 #[derive(Clone)]
 pub(crate) struct Mesh {
@@ -47,4 +47,46 @@ impl Mesh {
             _ => wgpu::PrimitiveTopology::TriangleList,
         }
     }
+}
+
+/// A model with the UVs that a pass asks for, and what may be wrong with it. One from memory has no `path`.
+pub(super) fn with_uvs(
+    scatter: &Scatter,
+    model: Arc<Triangles>,
+    path: Option<&str>,
+) -> Result<(Arc<Triangles>, Vec<String>), String> {
+    let name = path.unwrap_or("the model");
+    let mut warnings: Vec<String> =
+        model.warnings.iter().map(|warning| format!("{name} {warning}")).collect();
+    if let (None, Some(set @ 1..)) = (path, scatter.uv_set) {
+        warnings.push(format!(
+            "`uv_set` is {set}, but a model from memory has one set; make it with the UVs of that set"
+        ));
+    }
+    match scatter.wrap_uvs {
+        Some(true) => {
+            let wrapped =
+                model.wrapped().map_err(|cause| format!("once the UVs of {name} are wrapped, {cause}"))?;
+            return Ok((wrapped, warnings));
+        }
+        None if model.outside > 0 => warnings.push(format!(
+            "{name} has UVs outside 0 to 1 in {} of its {} triangles, and unfolds to nothing there; \
+             give the pass `wrap_uvs: true`, or `wrap_uvs: false` if that is meant",
+            model.outside,
+            model.indices.len() / 3
+        )),
+        _ => {}
+    }
+    Ok((model, warnings))
+}
+
+/// For a scatter pass without a model.
+pub(super) fn refuse_uv_options(scatter: &Scatter) -> Result<(), String> {
+    if scatter.mesh != ScatterMesh::Model && (scatter.uv_set.is_some() || scatter.wrap_uvs.is_some()) {
+        return Err(format!(
+            "`uv_set` and `wrap_uvs` are for a `Model`, but the mesh is {:?}; leave them out",
+            scatter.mesh
+        ));
+    }
+    Ok(())
 }

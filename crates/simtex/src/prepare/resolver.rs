@@ -8,8 +8,9 @@ use std::task::Poll;
 use bevy_ecs::prelude::*;
 use simtex_shader::{LinkOptions, Scalar, Shader};
 
+use super::mesh::{refuse_uv_options, with_uvs};
 use super::{Lookup, Source, Sources};
-use crate::assets::{Image, ImageKey, ImageReads, ImageShape, Library, Workers};
+use crate::assets::{Image, ImageKey, ImageReads, ImageShape, Library, ModelKey, Workers};
 use crate::device::{Capabilities, Layout};
 use crate::report::{Error, Labels, Warning, WarningKind};
 use crate::settings::{ImageFile, Input, ScatterMesh, SimMaterial, SimModel, Triangles};
@@ -22,7 +23,7 @@ const MAX_ERRORS: usize = 64;
 pub(crate) struct HeldFiles {
     shaders: HashMap<(String, LinkOptions), Arc<Shader>>,
     images: Vec<(ImageKey, Arc<Image>)>,
-    models: HashMap<String, Arc<Triangles>>,
+    models: HashMap<ModelKey, Arc<Triangles>>,
 }
 
 impl HeldFiles {
@@ -168,33 +169,40 @@ impl Resolver<'_, '_> {
     pub fn models(&mut self, material: &SimMaterial) -> Option<BTreeMap<String, Arc<Triangles>>> {
         let mut models = BTreeMap::new();
         for (pass, settings) in &material.passes {
-            let draws_model =
-                settings.scatter.as_ref().is_some_and(|scatter| scatter.mesh == ScatterMesh::Model);
-            let (model, name) = match (self.model.filter(|_| draws_model), settings.model()) {
-                (Some(SimModel(Some(own))), _) => (own.clone(), "the model"),
+            let Some(scatter) = &settings.scatter else { continue };
+            let own = self.model.filter(|_| scatter.mesh == ScatterMesh::Model);
+            let (model, path) = match (own, settings.model()) {
+                (Some(SimModel(Some(own))), _) => (own.clone(), None),
                 (Some(SimModel(None)), _) => return self.ready(Poll::Pending),
-                (None, Some(path)) => (self.model_file(path)?, path.as_str()),
-                (None, None) => continue,
+                (None, Some(path)) => {
+                    let key = ModelKey { path: path.clone(), uv_set: scatter.uv_set };
+                    (self.model_file(key)?, Some(path.as_str()))
+                }
+                (None, None) => {
+                    self.check_at(format_args!("pass `{pass}`"), refuse_uv_options(scatter))?;
+                    continue;
+                }
             };
-            if model.lacks_uvs {
-                let message =
-                    format!("pass `{pass}`: {name} has a part without UVs, whose `uv` is 0; unwrap it");
-                self.findings.warnings.push(Warning::new(WarningKind::Model, message).about(name));
+            let (model, warnings) =
+                self.check_at(format_args!("pass `{pass}`"), with_uvs(scatter, model, path))?;
+            for message in warnings {
+                let warning = Warning::new(WarningKind::Model, format_args!("pass `{pass}`: {message}"));
+                self.findings.warnings.push(warning.about(message));
             }
             models.insert(pass.clone(), model);
         }
         Some(models)
     }
 
-    fn model_file(&mut self, path: &str) -> Option<Arc<Triangles>> {
-        let model = match self.preferred.models.get(path) {
+    fn model_file(&mut self, key: ModelKey) -> Option<Arc<Triangles>> {
+        let model = match self.preferred.models.get(&key) {
             Some(model) => model.clone(),
             None => {
-                let loaded = self.world.library.model(path);
+                let loaded = self.world.library.model(&key);
                 self.ready(loaded)?
             }
         };
-        self.findings.files.models.insert(path.to_owned(), model.clone());
+        self.findings.files.models.insert(key, model.clone());
         Some(model)
     }
 

@@ -50,7 +50,7 @@ impl Error {
     }
 
     pub(crate) fn setting(message: impl fmt::Display) -> Self {
-        Self::new(ErrorKind::Setting, message)
+        Self::new(ErrorKind::Setting, with_breaks_of_names_escaped(message))
     }
 
     pub(crate) fn request(message: impl fmt::Display) -> Self {
@@ -100,6 +100,17 @@ impl Error {
     pub fn texture(&self) -> Option<Entity> {
         self.texture
     }
+}
+
+/// A message goes on only with indented or numbered lines of source. Any other line break came with a name.
+fn with_breaks_of_names_escaped(message: impl fmt::Display) -> String {
+    let message = message.to_string();
+    let mut lines = message.split('\n');
+    let first = lines.next().unwrap_or_default().to_owned();
+    lines.fold(first, |text, line| {
+        let is_source = line.starts_with(|letter: char| letter == ' ' || letter.is_ascii_digit());
+        text + if is_source { "\n" } else { "\\n" } + line
+    })
 }
 
 impl MapEntities for Error {

@@ -110,6 +110,11 @@ impl Warnings {
         }
     }
 
+    /// Some have come or gone since they were last reported.
+    pub fn is_changed(&self) -> bool {
+        self.is_changed
+    }
+
     pub fn has(&self, kind: WarningKind) -> bool {
         self.standing.iter().any(|warning| warning.kind == kind)
     }

@@ -206,13 +206,24 @@ impl PassSettings {
 
     /// Makes it a scatter pass that places `mesh` with the `@vertex` entry point of this name.
     pub fn with_scatter(self, vertex: impl Into<String>, mesh: ScatterMesh) -> Self {
-        Self { scatter: Some(Scatter { vertex: vertex.into(), mesh, model: None }), ..self }
+        Self { scatter: Some(Scatter::new(vertex.into(), mesh)), ..self }
     }
 
     /// Makes it a scatter pass that places the triangles of the glTF or OBJ file at `path`.
     pub fn with_model(self, vertex: impl Into<String>, path: impl Into<String>) -> Self {
-        let scatter = Scatter { vertex: vertex.into(), mesh: ScatterMesh::Model, model: Some(path.into()) };
+        let scatter = Scatter { model: Some(path.into()), ..Scatter::new(vertex.into(), ScatterMesh::Model) };
         Self { scatter: Some(scatter), ..self }
+    }
+
+    /// Sets [`Scatter::uv_set`]. Call it after [`with_model`](Self::with_model).
+    pub fn with_uv_set(self, set: u32) -> Self {
+        Self { scatter: self.scatter.map(|scatter| Scatter { uv_set: Some(set), ..scatter }), ..self }
+    }
+
+    /// Sets [`Scatter::wrap_uvs`]. Call it after [`with_model`](Self::with_model) or
+    /// [`with_scatter`](Self::with_scatter).
+    pub fn with_wrap_uvs(self, wrap: bool) -> Self {
+        Self { scatter: self.scatter.map(|scatter| Scatter { wrap_uvs: Some(wrap), ..scatter }), ..self }
     }
 
     /// The path of the model file that it draws.

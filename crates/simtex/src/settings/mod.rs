@@ -17,6 +17,7 @@ mod requests;
 mod scatter;
 mod serialize;
 mod texture;
+mod triangles;
 mod updates;
 mod zone;
 
@@ -27,9 +28,6 @@ pub use image_file::{ImageFile, ImageLayout};
 pub use initialization::{Initialization, Mode};
 pub use material::{Blend, Channels, Input, PassSettings, SimMaterial};
 pub use model::SimModel;
-pub(crate) use model::Triangles;
-#[cfg(feature = "models")]
-pub(crate) use model::check_size as check_model_size;
 pub use options::{CostModel, Options};
 pub(crate) use options::{
     MAX_QUADS, MAX_SCATTER_VERTICES, MAX_TEXTURES, MAX_UPDATES, MAX_WORK, MAX_WRAPS, MAX_ZONE_PARAM_BYTES,
@@ -44,5 +42,8 @@ pub use requests::{ReadbackId, Region, Requests, TextureCopy};
 pub use scatter::{Scatter, ScatterMesh};
 pub(crate) use serialize::serialize_as_default;
 pub use texture::{Filter, Mips, Resize, Rounding, Sampler, SimTexture, TextureSize, Wrap};
+pub(crate) use triangles::Triangles;
+#[cfg(feature = "models")]
+pub(crate) use triangles::check_size as check_model_size;
 pub use updates::Updates;
 pub use zone::{Face, Faces, Zone, ZoneSpace, Zones};

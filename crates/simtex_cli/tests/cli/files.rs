@@ -119,11 +119,13 @@ fn a_percent_sign_in_a_name_is_text() {
 #[test]
 fn control_characters_in_names_are_written_out() {
     let (folder, name) = (Folder::with_count(), r"a\u{1b}[2J\r\n\u{202e}b");
-    let sound = COUNT_RON.replace("shade", name);
+    let sound = COUNT_RON.replace("\"shade\"", &format!("\"{name}\""));
     let broken = [
         sound.replace("\"dim\"", "\"dun\""),
         COUNT_RON.replace("Texture(\"count\")", &format!("Texture(\"{name}\")")),
     ];
+    let param = COUNT_RON.replace("\"rate\"", &format!("\"{name}\""));
+    folder.write("a.ron", param).run("check a.ron").fails(1, &[name]);
     for scene in broken {
         let run = folder.write("a.ron", scene).run("check a.ron").fails(1, &[r"a\u{1b}[2J\r"]);
         assert!(!run.stderr.contains(['\u{1b}', '\r', '\u{202e}']), "{:?}", run.stderr);

@@ -42,6 +42,13 @@ fn paint_crosses_a_models_seam_and_reaches_past_its_islands() {
 }
 
 #[test]
+fn a_texture_starts_from_a_picture() {
+    let folder = files_of("images.md");
+    folder.write("bricks.png", crate::support::png([180; 3])).run("render wall.ron").ok();
+    assert_eq!(folder.level("wall.png"), 180);
+}
+
+#[test]
 fn several_outputs_and_a_group_run_the_same_wave() {
     let folder = files_of("coupling.md");
     let [outputs, group] = ["outputs", "group"].map(|scene| {

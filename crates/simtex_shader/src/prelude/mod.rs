@@ -78,6 +78,8 @@ impl Prelude {
         let (has_layers, has_depth) = (shape != Shape::D2, matches!(shape, Shape::D3 | Shape::Array));
         let mut text = self.instantiate(COMMON, 0);
         text += &format!("const crt_has_layers = {has_layers};\nconst crt_has_depth = {has_depth};\n");
+        let [u, v, w] = self.textures[0].wrap.map(|wrap| wrap == Wrap::Repeat);
+        text += &format!("const crt_repeats = vec3({u}, {v}, {w});\n");
         text += if shape == Shape::Cube { DIRECTION } else { NO_DIRECTION };
         for index in 0..self.textures.len() {
             text.extend([TEXTURE, template(shape)].map(|template| self.instantiate(template, index)));

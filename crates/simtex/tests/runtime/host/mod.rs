@@ -11,4 +11,5 @@ mod memory;
 mod mutation;
 mod parts;
 mod states;
+mod unused_files;
 pub mod warnings;

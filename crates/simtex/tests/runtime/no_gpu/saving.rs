@@ -92,7 +92,13 @@ impl Dice {
             .with_blend(self.pick(&[Blend::Replace, Blend::Alpha, Blend::Max]))
             .with_channels(self.pick(&[Channels::RGBA, Channels::NONE, Channels::G | Channels::A]));
         let meshes = [ScatterMesh::Points(self.whole()), ScatterMesh::Grid(self.whole(), 2)];
-        if self.rng.bool() { pass.with_scatter(self.word(), self.pick(&meshes)) } else { pass }
+        let mut pass =
+            if self.rng.bool() { pass.with_scatter(self.word(), self.pick(&meshes)) } else { pass };
+        if let Some(scatter) = &mut pass.scatter {
+            (scatter.uv_set, scatter.wrap_uvs) =
+                (self.maybe(Self::whole), self.maybe(|dice| dice.rng.bool()));
+        }
+        pass
     }
 
     fn material(&mut self) -> MaterialDesc {

@@ -206,6 +206,39 @@ fn layers_are_not_dropped_or_repeated_in_silence() {
 }
 
 #[test]
+fn a_picture_of_no_known_layout_is_not_stretched_over_every_layer_in_silence() {
+    let (sheet, square) = (grey([3, 2, 1], [9; 6]), grey([2, 2, 1], [9; 4]));
+    for (size, options, file, warns) in [
+        ("Cube(2)", "", &sheet, true),
+        ("Array(2, 2, 6)", "", &sheet, true),
+        ("Cube(2)", "layout: Single", &sheet, false),
+        ("Cube(4)", "", &square, false),
+        ("D3(6, 4, 5)", "", &sheet, false),
+        ("D2(2, 2)", "", &sheet, false),
+    ] {
+        let warnings = starting_from_file(size, options, file).run(1).0.take_warnings();
+        let about_it = warnings.iter().filter(|warning| warning.to_string().contains("in is 3 x 2"));
+        assert_eq!([warnings.len(), about_it.count()], [usize::from(warns); 2], "{size}: {warnings:?}");
+    }
+}
+
+#[test]
+fn a_premultiplied_file_is_divided_only_for_a_texture_with_straight_alpha() {
+    let texels = Texels::new(TextureFormat::Rgba8Unorm, [1; 3], vec![17, 0, 0, 51]).unwrap();
+    let data = TextureData::new(wgpu::TextureViewDimension::D2, vec![texels]).unwrap();
+    let texture = |alpha| {
+        format!(
+            r#""{alpha}": (size: D2(1, 1), format: Rgba8Unorm, alpha: {alpha}, init: (texture: Raw("in")))"#
+        )
+    };
+    let alphas = ["Channel", "Straight", "Premultiplied"];
+    let mut rig = Rig::new(&format!("(textures: {{{}}})", alphas.map(texture).join(", ")))
+        .with("in", data.with_alpha(TextureAlpha::Premultiplied).encode(FileFormat::Ktx2).unwrap());
+    rig.run(1);
+    assert_eq!(alphas.map(|alpha| rig.texels(alpha).bytes()[0]), [17, 85, 17]);
+}
+
+#[test]
 fn a_png_of_premultiplied_colour_has_straight_alpha() {
     let mut rig = Rig::single(
         "size: D2(1, 1), format: Rgba8Unorm, alpha: Premultiplied, init: (color: (0.2, 0, 0, 0.2))",

@@ -4,7 +4,7 @@ use simtex::*;
 
 use crate::rig::*;
 
-const UNFOLD: &str = "
+pub const UNFOLD: &str = "
     @vertex fn unfold(in: CrtVertex) -> Fragment {
         var out = crt_place(in, crt_model(in).uv);
         out.uvw = crt_model(in).position;
@@ -15,13 +15,13 @@ const UNFOLD: &str = "
     @fragment fn normal(in: Fragment) -> @location(0) vec4f { return vec4f(in.direction, 0.0); }";
 
 /// The corners of a square that faces +Z, in the order of a strip.
-const POSITIONS: [[f32; 3]; 4] = [[0.0, 4.0, 0.0], [0.0, 0.0, 0.0], [4.0, 4.0, 0.0], [4.0, 0.0, 0.0]];
-const UVS: [[f32; 2]; 4] = [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0]];
+pub const POSITIONS: [[f32; 3]; 4] = [[0.0, 4.0, 0.0], [0.0, 0.0, 0.0], [4.0, 4.0, 0.0], [4.0, 0.0, 0.0]];
+pub const UVS: [[f32; 2]; 4] = [[0.0, 0.0], [0.0, 1.0], [1.0, 0.0], [1.0, 1.0]];
 /// The points of that square at the centres of 2 x 2 texels.
-const CENTRES: [[f64; 2]; 4] = [[1.0, 3.0], [3.0, 3.0], [1.0, 1.0], [3.0, 1.0]];
+pub const CENTRES: [[f64; 2]; 4] = [[1.0, 3.0], [3.0, 3.0], [1.0, 1.0], [3.0, 1.0]];
 const OBJ: &str = "mtllib none.mtl\nv 0 0 0\nv 4 0 0\nv 4 4 0\nv 0 4 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nf 1/1 2/2 3/3 4/4\n";
 
-fn scene(mesh: &str) -> String {
+pub fn scene(mesh: &str) -> String {
     let texture = |pass: &str| {
         format!(
             r#""{pass}": (size: D2(2, 2), format: Rgba32Float, material: (shader: "unfold.wgsl", pass: "{pass}",
@@ -31,17 +31,21 @@ fn scene(mesh: &str) -> String {
     format!("(textures: {{{}, {}}})", texture("place"), texture("normal"))
 }
 
-fn unfolding(path: &str, file: impl AsRef<[u8]>) -> Rig {
+pub fn unfolding(path: &str, file: impl AsRef<[u8]>) -> Rig {
     Rig::new(&scene(&format!("Model({path:?})"))).with("unfold.wgsl", UNFOLD).with(path, file)
 }
 
 #[track_caller]
-fn assert_surface(rig: &mut Rig, place: impl Fn(f64, f64) -> [f64; 4], [x, y, z]: [f64; 3]) {
+pub fn assert_surface(rig: &mut Rig, place: impl Fn(f64, f64) -> [f64; 4], [x, y, z]: [f64; 3]) {
     rig.run(1);
     for (found, [across, up]) in rig.texels("place").iter().zip(CENTRES) {
         assert_near(found, place(across, up), 1e-5, "place");
     }
     rig.texels("normal").iter().for_each(|found| assert_near(found, [x, y, z, 0.0], 1e-5, "normal"));
+}
+
+pub fn warnings(rig: &mut Rig) -> String {
+    rig.0.take_warnings().iter().map(ToString::to_string).collect()
 }
 
 /// Interleaved positions and normals, then UVs in normalised bytes, then the indices of two triangles.
@@ -128,7 +132,21 @@ fn a_model_in_memory_stands_in_for_the_file() {
     assert!(refusal(&UVS, &[0, 1]).contains("2 indices"));
 }
 
-fn checking(mesh: &str) -> Rig {
+#[test]
+fn a_model_in_memory_can_be_wrapped_too() {
+    let uvs = UVS.map(|[u, v]| [u + 1.0, v]);
+    let model = SimModel::new(&POSITIONS, &[[0.0, 1.0, 0.0]; 4], &uvs, &[0, 1, 2, 2, 1, 3]).unwrap();
+    let mut rig = Rig::new(&scene(r#"Model("")"#)).with("unfold.wgsl", UNFOLD);
+    for name in ["place", "normal"] {
+        let settings = PassSettings::default().with_scatter("unfold", ScatterMesh::Model).with_wrap_uvs(true);
+        rig.edit::<SimMaterial>(name).passes.insert(name.into(), settings);
+        let entity = rig.entity(name);
+        rig.world().entity_mut(entity).insert(model.clone());
+    }
+    assert_surface(&mut rig, |x, y| [x, y, 0.0, 4.0], [0.0, 1.0, 0.0]);
+}
+
+pub fn checking(mesh: &str) -> Rig {
     Rig::without_gpu(&scene(mesh)).with("unfold.wgsl", UNFOLD)
 }
 
@@ -150,6 +168,8 @@ fn a_bad_model_names_its_file_and_a_way_out() {
         checking(r#"Model("a.glb")"#).with("a.glb", file).fail(&["cannot read a.glb", words]);
     }
     checking("Triangles(1)").fail(&["crt_model", "Model("]);
+    let without_model = UNFOLD.replace("crt_model(in)", "CrtModelVertex()");
+    checking("Triangles(1), wrap_uvs: true").with("unfold.wgsl", without_model).fail(&["are for a `Model`"]);
 
     let mut rig = checking(r#"Model("a.obj")"#).with("a.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3");
     assert!(rig.run(1).0.take_warnings()[0].to_string().contains("a.obj has a part without UVs"));
