@@ -7,6 +7,10 @@ import type { Problem } from "./simtex.js";
 /** `run` lets the page breathe, and the GPU catch up, after so many frames or milliseconds. */
 const BATCH_FRAMES = 8;
 const BATCH_MILLISECONDS = 8;
+/** The time between two polls while the GPU is waited for. Browsers run no repeating timer faster. */
+const POLL_MILLISECONDS = 4;
+/** How Chromium, Firefox and Safari refuse work because something in it was refused before. */
+const FOLLOW_UP = /due to a previous error|\bis (invalid|not valid)\b/;
 
 export class Engine {
   frames = 0;
@@ -50,6 +54,14 @@ export class Engine {
     this.#raise(errors);
   }
 
+  /** Resolves when the GPU has done all that it has been given. Left alone, Firefox would look only every 100 ms. */
+  async idle(): Promise<void> {
+    const done = this.player.idle();
+    const timer = setInterval(() => this.#player?.poll(), POLL_MILLISECONDS);
+    await done;
+    clearInterval(timer);
+  }
+
   async run(frames: number): Promise<void> {
     let previous: Promise<unknown> | undefined;
     for (let left = frames; left > 0;) {
@@ -59,7 +71,7 @@ export class Engine {
         left -= 1;
       }
       // The GPU has this batch to work on while the one before is waited for.
-      const batch = this.player.idle();
+      const batch = this.idle();
       await previous;
       previous = batch;
     }
@@ -76,7 +88,7 @@ export class Engine {
         const taken = take(ticket);
         if (taken !== undefined) return taken;
         if (!this.player.isAwaited(ticket)) break;
-        await this.player.idle();
+        await this.idle();
       }
       return undefined;
     } finally {
@@ -92,7 +104,7 @@ export class Engine {
   #raise(errors: string[]): void {
     if (errors.length === 0) return;
     // One object that the browser refuses makes it refuse all that uses it, for as long as the news is on its way.
-    const causes = errors.filter((error) => !error.includes("due to a previous error"));
+    const causes = errors.filter((error) => !FOLLOW_UP.test(error));
     const told = [causes, this.player.errors()].find((list) => list.length > 0) ?? errors;
     throw new SimtexError(locate(told, this.files));
   }

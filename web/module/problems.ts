@@ -28,8 +28,7 @@ export class SimtexError extends Error implements api.SimtexError {
 /** Textures that share a broken shader each report it, and only the first is kept. */
 export function locate(messages: string[], files: Files): api.Problem[] {
   const problems = new Map<string, api.Problem>();
-  for (const raw of messages) {
-    const message = inAuthorsTerms(raw, files);
+  for (const message of messages) {
     const cause = message.includes("\n") ? message.replace(/^.*?: texture ".*?": /, "") : message;
     if (!problems.has(cause)) problems.set(cause, { message, ...placeOf(message, files) });
   }
@@ -43,24 +42,4 @@ function placeOf(message: string, files: Files): { file: string; line: number } 
   const excerpt = new RegExp(`^ *--> ${place}`, "m").exec(message);
   const [, file, line] = excerpt ?? new RegExp(`^(?:.*\\s)?${place}`).exec(message) ?? [];
   return file === undefined ? undefined : { file, line: Number(line) };
-}
-
-/** A browser's compiler numbers the lines of the linked shader. The line that it quotes shows whose it is. */
-function inAuthorsTerms(message: string, files: Files): string {
-  // The linker puts a prefix on names that would clash.
-  const unlinked = message.replace(/\bcrt\d+_/g, "");
-  const found = /^(.*?)the GPU refused the work: [^]*?:\d+:\d+ error: (.*)\n(?:.*\n)*?(.*)\n\s*\^/.exec(unlinked);
-  const [, prefix, complaint, quoted] = found ?? [];
-  if (prefix === undefined || complaint === undefined || !quoted?.trim()) return message;
-  const what = `this browser's WGSL compiler refuses it: ${complaint}\n    ${quoted.trim()}`;
-  for (const [path, bytes] of files) {
-    const lines = /\.w[ge]sl$/.test(path) ? new TextDecoder().decode(bytes).split("\n") : [];
-    const index = lines.findIndex((line) => code(line) === code(quoted));
-    if (index >= 0) return `${prefix}${path}:${index + 1}: ${what}`;
-  }
-  return prefix + what;
-}
-
-function code(line: string): string {
-  return line.replace(/\/\/.*|\s/g, "");
 }

@@ -220,13 +220,12 @@ export class Simulation implements api.Simulation {
     if (!this.#engine.isAlive) return;
     this.#draw();
     this.#inFlight += 1;
-    void this.#engine.player.idle().then(() => (this.#inFlight -= 1));
+    void this.#engine.idle().then(() => (this.#inFlight -= 1));
   }
 
   #draw(): void {
     for (const view of this.#views) {
-      view.draw();
-      view.survey().catch((thrown: unknown) => {
+      Promise.all([view.draw(), view.survey()]).catch((thrown: unknown) => {
         if (this.#engine.isAlive) this.#report(thrown);
       });
     }

@@ -16,6 +16,7 @@ interface Owner {
 export class View implements api.View {
   #screen: Screen | undefined;
   #paints = true;
+  #isRefused = false;
   #surveyed = -Infinity;
   #pointer: number | undefined;
   readonly #listening = new AbortController();
@@ -47,8 +48,13 @@ export class View implements api.View {
     this.owner.forget(this);
   }
 
-  draw(): void {
-    if (this.#screen) this.engine.player.draw(this.#screen);
+  /** It rejects if the browser refuses the drawing, and then not again until one has succeeded. */
+  async draw(): Promise<void> {
+    if (!this.#screen) return;
+    const objection = (await this.engine.player.draw(this.#screen)) as string | undefined;
+    const isNews = !this.#isRefused;
+    this.#isRefused = objection !== undefined;
+    if (objection !== undefined && isNews) throw new Error(`the GPU refused to draw in the canvas: ${objection}`);
   }
 
   /** Now and then finds the range of a texture that holds data. */
@@ -60,7 +66,7 @@ export class View implements api.View {
     try {
       const take = () => !this.#screen || this.engine.player.fitRange(this.#screen, ticket) || undefined;
       await this.engine.collect(ticket, take);
-      this.draw();
+      await this.draw();
     } finally {
       this.#surveyed = Math.min(this.#surveyed, performance.now());
     }

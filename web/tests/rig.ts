@@ -44,8 +44,12 @@ export async function newPage(t: TestContext, options: BrowserContextOptions = {
 }
 
 /** A page of somebody else's, with a canvas, `load`, and these files beside it. */
-export async function openBlank(t: TestContext, files: Record<string, string> = {}): Promise<Page> {
-  const page = await newPage(t);
+export async function openBlank(
+  t: TestContext,
+  files: Record<string, string> = {},
+  options: BrowserContextOptions = {},
+): Promise<Page> {
+  const page = await newPage(t, options);
   const script = `import { load } from "./simtex.js"; window.load = load;`;
   const all = { "blank.html": `<canvas></canvas><script type="module">${script}</script>`, ...files };
   for (const [path, body] of Object.entries(all)) {

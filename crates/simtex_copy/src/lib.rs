@@ -13,7 +13,7 @@ mod validate;
 
 pub use copier::Copier;
 pub use describe::{Extent, Place, TextureInfo};
-pub use device::{Fence, begin_render_pass};
+pub use device::{ErrorScopes, Fence, begin_render_pass};
 pub use draw::{Channels, Filter, Framebuffer, MipArea, MipChain, NewTexture};
 pub use error::{Axis, CopyError, Side};
 pub use managed::{LimitPolicy, ManagedOptions, ManagedTexture, MipLimits};

@@ -6,6 +6,7 @@ use simtex::glam::Vec2;
 use simtex::schema::ZoneDesc;
 use simtex::wgpu::{self, TextureSampleType};
 use simtex::{Clock, FileFormat, Gpu, Library, ReadbackId, Region, Simulation, Status, Texels};
+use simtex_copy::ErrorScopes;
 use simtex_live::{Knob, Pictures, Role, Session, Setting, Texture};
 use wasm_bindgen::prelude::*;
 
@@ -95,6 +96,11 @@ impl Player {
         Promise::new(&mut |resolve: Function, _| {
             self.device.gpu.queue().on_submitted_work_done(move || _ = resolve.call0(&JsValue::NULL));
         })
+    }
+
+    /// Submits nothing, which has Firefox look for finished work now and not at its timer's next tick.
+    pub fn poll(&self) {
+        self.device.gpu.queue().submit([]);
     }
 
     /// Resolves when the device is lost, after which a step returns the error.
@@ -217,8 +223,14 @@ impl Player {
         ))
     }
 
-    pub fn draw(&mut self, screen: &mut Screen) {
+    /// Resolves to the browser's objection, if it has one. Without a scope, Safari would tell nobody (wgpu issue 10269).
+    pub fn draw(&mut self, screen: &mut Screen) -> Promise {
+        let scopes = ErrorScopes::push(self.device.gpu.device());
         screen.draw(&self.device.gpu, CANVAS_FORMAT, &mut self.pictures, &self.session);
+        let answer = scopes.pop();
+        wasm_bindgen_futures::future_to_promise(async {
+            Ok(answer.await.map(|error| error.to_string()).into())
+        })
     }
 
     pub fn paint(&mut self, screen: &mut Screen, x: f32, y: f32) -> bool {

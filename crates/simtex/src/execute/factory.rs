@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use bevy_ecs::prelude::*;
-use wgpu::ErrorFilter;
+use simtex_copy::ErrorScopes;
 
 use super::late_errors::LateErrors;
 use crate::host::Gpu;
@@ -49,11 +49,9 @@ impl Factory {
 
     /// Runs `work`, and returns what wgpu objects to in place of raising it. A browser objects later.
     pub fn guard<T>(&self, owner: Owner<'_>, work: impl FnOnce() -> T) -> Result<T, Error> {
-        let scopes = [ErrorFilter::Validation, ErrorFilter::Internal, ErrorFilter::OutOfMemory]
-            .map(|filter| self.gpu.device().push_error_scope(filter));
+        let scopes = ErrorScopes::push(self.gpu.device());
         let made = work();
-        let answers = scopes.into_iter().rev().map(|scope| self.late_errors.ask(owner.entity, scope.pop()));
-        answers.fold(None, Option::or).map_or(Ok(made), Err)
+        self.late_errors.ask(owner.entity, scopes.pop()).map_or(Ok(made), Err)
     }
 
     /// Creates one texture, view, buffer, bind group or pipeline. An invalid one never gets out, and so into a cache.

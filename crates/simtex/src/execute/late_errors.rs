@@ -1,50 +1,84 @@
 //! Error scopes that have not answered yet. Native backends answer at once, and a browser some frames later.
 
+use std::collections::VecDeque;
 use std::pin::Pin;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::task::{Context, Poll, Waker};
 
 use bevy_ecs::prelude::*;
+use simtex_shader::Pass;
 
 use super::Backend;
-use crate::report::{Error, Health};
+use crate::report::{Error, ErrorKind, Health};
 
-type Answer = Pin<Box<dyn Future<Output = Option<wgpu::Error>> + Send>>;
+struct Question {
+    /// The texture that it was asked for.
+    owner: Option<Entity>,
+    answer: Pin<Box<dyn Future<Output = Option<Error>> + Send>>,
+}
 
-/// Each with the texture that it was opened for.
+/// In the order in which they were asked.
 #[derive(Default)]
-pub(super) struct LateErrors(Mutex<Vec<(Option<Entity>, Answer)>>);
+pub(super) struct LateErrors(Mutex<VecDeque<Question>>);
 
 impl LateErrors {
     /// The scope's error, if it is known by now. Otherwise the scope is kept for [`take`](Self::take).
     pub fn ask(
         &self,
         owner: Option<Entity>,
-        answer: impl Future<Output = Option<wgpu::Error>> + Send + 'static,
+        scope: impl Future<Output = Option<wgpu::Error>> + Send + 'static,
     ) -> Option<Error> {
-        let mut answer: Answer = Box::pin(answer);
-        match poll(&mut answer) {
+        let mut question =
+            Question { owner, answer: Box::pin(async { scope.await.as_ref().map(Error::from_wgpu) }) };
+        match question.poll() {
             Poll::Ready(error) => error,
             Poll::Pending => {
-                self.0.lock().unwrap_or_else(PoisonError::into_inner).push((owner, answer));
+                self.keep(question);
                 None
             }
         }
     }
 
-    /// The errors that have arrived since the last call.
-    fn take(&mut self) -> Vec<(Option<Entity>, Error)> {
-        let mut errors = Vec::new();
-        self.0.get_mut().unwrap_or_else(PoisonError::into_inner).retain_mut(|(owner, answer)| {
-            poll(answer).map(|error| errors.extend(error.map(|error| (*owner, error)))).is_pending()
+    /// Asks a browser's compiler where a shader is wrong. Each browser words the error of a scope in its own way,
+    /// and Firefox leaves the line out. Call it inside the scope, so that this answer comes first.
+    pub fn ask_compiler(&self, owner: Option<Entity>, module: &wgpu::ShaderModule, pass: &Arc<Pass>) {
+        if pass.module.is_some() {
+            return;
+        }
+        let (info, pass) = (module.get_compilation_info(), pass.clone());
+        let answer = Box::pin(async move {
+            let messages = info.await.messages;
+            let first =
+                messages.iter().find(|own| own.message_type == wgpu::CompilationMessageType::Error)?;
+            Some(Error::new(
+                ErrorKind::Shader,
+                pass.browser_error(first.location?.line_number, &first.message),
+            ))
         });
+        self.keep(Question { owner, answer });
+    }
+
+    fn keep(&self, question: Question) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push_back(question);
+    }
+
+    /// The errors that have arrived since the last call. None overtakes an earlier one, which may be its cause.
+    fn take(&mut self) -> Vec<(Option<Entity>, Error)> {
+        let (questions, mut errors) = (self.0.get_mut().unwrap_or_else(PoisonError::into_inner), Vec::new());
+        while let Some(question) = questions.front_mut()
+            && let Poll::Ready(error) = question.poll()
+        {
+            errors.extend(error.map(|error| (question.owner, error)));
+            questions.pop_front();
+        }
         errors
     }
 }
 
-fn poll(answer: &mut Answer) -> Poll<Option<Error>> {
-    let polled = answer.as_mut().poll(&mut Context::from_waker(Waker::noop()));
-    polled.map(|error| error.as_ref().map(Error::from_wgpu))
+impl Question {
+    fn poll(&mut self) -> Poll<Option<Error>> {
+        self.answer.as_mut().poll(&mut Context::from_waker(Waker::noop()))
+    }
 }
 
 /// Pauses each texture that a late error belongs to. Errors that belong to none are reported once while they last.
@@ -86,14 +120,15 @@ mod tests {
     }
 
     #[test]
-    fn a_scope_is_kept_until_it_answers_and_then_reported_once() {
+    fn a_scope_is_kept_until_it_answers_and_then_reported_once_and_in_order() {
         let (mut scopes, owner) = (LateErrors::default(), Some(Entity::PLACEHOLDER));
         assert!(scopes.ask(None, answer_after(0, Some("at once"))).unwrap().to_string().contains("at once"));
         assert_eq!(scopes.ask(owner, answer_after(2, Some("late"))), None);
         assert_eq!(scopes.ask(None, answer_after(1, None)), None);
+        assert_eq!(scopes.ask(None, answer_after(1, Some("its effect"))), None);
         assert_eq!(scopes.take(), []);
         assert!(
-            matches!(&scopes.take()[..], [(blamed, error)] if *blamed == owner && error.to_string().contains("late"))
+            matches!(&scopes.take()[..], [(blamed, error), (None, _)] if *blamed == owner && error.to_string().contains("late"))
         );
         assert!(scopes.take().is_empty() && scopes.0.get_mut().unwrap().is_empty());
     }

@@ -151,7 +151,11 @@ fn create(
         None => wgpu::ShaderSource::Wgsl((*pass.wgsl).into()),
     };
     let descriptor = wgpu::ShaderModuleDescriptor { label: Some(&label), source };
-    let module = factory.create(owner, |device| device.create_shader_module(descriptor))?;
+    let module = factory.create(owner, |device| {
+        let module = device.create_shader_module(descriptor);
+        factory.late_errors.ask_compiler(owner.entity, &module, pass);
+        module
+    })?;
     let layouts: Vec<_> = [&runtime].into_iter().chain(&author).map(|group| Some(&group.layout)).collect();
     let create = |rects| {
         let make = |device: &_| create_pipeline(device, &label, &module, &layouts, key, rects);

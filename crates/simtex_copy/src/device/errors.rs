@@ -7,6 +7,39 @@ use wgpu::ErrorFilter;
 
 use crate::CopyError;
 
+/// Catches errors of every kind, for a caller that can wait for a browser's answer.
+#[doc(hidden)]
+#[must_use]
+pub struct ErrorScopes {
+    // Fields are dropped in this order, and scopes have to be closed from the inside.
+    memory: wgpu::ErrorScopeGuard,
+    internal: wgpu::ErrorScopeGuard,
+    validation: wgpu::ErrorScopeGuard,
+}
+
+impl ErrorScopes {
+    /// Starts catching.
+    pub fn push(device: &wgpu::Device) -> Self {
+        let [validation, internal, memory] =
+            [ErrorFilter::Validation, ErrorFilter::Internal, ErrorFilter::OutOfMemory]
+                .map(|filter| device.push_error_scope(filter));
+        Self { memory, internal, validation }
+    }
+
+    /// Stops catching at once. The answer is the error that is most likely the cause of any others.
+    pub fn pop(self) -> impl Future<Output = Option<wgpu::Error>> + wgpu::WasmNotSend {
+        let memory = self.memory.pop();
+        let internal = {
+            // wgpu 29 panics on a browser's internal error (wgpu issue 9914), as for a shader that is too much for a phone.
+            #[cfg(all(target_family = "wasm", feature = "webgpu"))]
+            let _wrapped = super::browser::Wrapped::to_recast_internal_errors();
+            self.internal.pop()
+        };
+        let validation = self.validation.pop();
+        async move { memory.await.or(internal.await).or(validation.await) }
+    }
+}
+
 /// Runs `work`, and returns its result only if the objects in it are valid, so that none that is invalid
 /// reaches a cache or an encoder.
 pub(crate) fn catch_errors<T>(device: &wgpu::Device, work: impl FnOnce() -> T) -> Result<T, CopyError> {
