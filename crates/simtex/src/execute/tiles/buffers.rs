@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use wgpu::{Buffer, BufferUsages};
 
+use super::arguments::Arguments;
 use crate::execute::bind_groups::{Bindable, Handle};
 use crate::execute::factory::{Factory, Owner};
 use crate::plan::{BLOCK_BYTES, Rect, TilePlan};
@@ -22,6 +23,7 @@ pub(super) struct Buffers {
     pub list: Growing,
     pub counts: Growing,
     boxes: Growing,
+    pub arguments: Arguments,
 }
 
 #[derive(Default)]

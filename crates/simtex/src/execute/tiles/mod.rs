@@ -1,5 +1,6 @@
 //! Runs the compute passes of `plan::calm`, and brings their counts back without waiting for them.
 
+mod arguments;
 mod buffers;
 mod downloads;
 mod pipelines;
@@ -72,7 +73,10 @@ impl Tiles {
 
     pub fn list(&self, dispatch: u32) -> Result<List<'_>, Error> {
         let (rects, args) = (self.buffers.list.get()?.0.slice(..), self.buffers.counts.get()?.0);
-        Ok(List { rects, args, offset: u64::from(dispatch) * COUNTS_BYTES })
+        Ok(match self.buffers.arguments.get(dispatch) {
+            Some(args) => List { rects, args, offset: 0 },
+            None => List { rects, args, offset: u64::from(dispatch) * COUNTS_BYTES },
+        })
     }
 }
 
@@ -102,6 +106,7 @@ impl Encoder<'_> {
                 self.dispatch(owner, dispatch, workgroups.into(), None)?;
                 let Backend { factory, commands, tiles, .. } = self.backend;
                 tiles.downloads.keep_list(commands.encoder(factory), dispatch, tiles.buffers.list.get()?.0);
+                tiles.buffers.arguments.copy(factory, commands, tiles.buffers.counts.get()?.0, dispatch)?;
             }
             TileStep::Compare { dispatch, workgroups, front } => {
                 self.dispatch(owner, dispatch, [workgroups, 1], Some(front))?

@@ -205,7 +205,11 @@ fn compare(
         let rect = list[index];
         let at = tiles_of(rect).xy;
         let changed_at = &arena[block_of(at, map.first_block, dispatch.size.x)].tiles[at.x & (BLOCK - 1)].changed_at;
-        for (var y = rect.y + i32(id.y); y < rect.w && atomicLoad(changed_at) != map.tick; y += 8) {
+        for (var y = rect.y + i32(id.y); y < rect.w; y += 8) {
+            // This is no `break`, since Direct3D's FXC may refuse a loop that ends on what other threads write.
+            if atomicLoad(changed_at) == map.tick {
+                continue;
+            }
             var is_changed = false;
             for (var x = rect.x + i32(id.x); x < rect.z; x += 8) {
                 is_changed |= differs(vec2i(x, y));
