@@ -31,10 +31,20 @@ pub(super) fn check(source: &Source, tokens: &[Token]) -> Result<(), ShaderError
 }
 
 /// The tokens at their own offsets, with each `a::b` as one name.
+///
+/// naga cannot read `const_assert (a) == b`, so brackets that open an assertion are left out here.
 fn plain_wgsl(tokens: &[Token], length: usize) -> String {
     let mut text = String::with_capacity(length + STOP.len());
-    let mut index = 0;
+    let (mut index, mut left_out) = (0, Vec::new());
     while let Some(token) = tokens.get(index) {
+        if token.text == "const_assert" {
+            let opening = (index + 1..).take_while(|&at| tokens.text(at) == "(");
+            let pairs = opening.map(|open| [open, tokens.after_group(open) - 1]);
+            left_out = pairs.filter(|&[_, close]| tokens.text(close) == ")").flatten().collect();
+        } else if left_out.contains(&index) {
+            index += 1;
+            continue;
+        }
         let end = if token.is_word() { tokens.after_path(index) } else { index + 1 };
         text.extend(std::iter::repeat_n(' ', token.start - text.len()));
         text += if end > index + 1 { "p" } else { token.text };

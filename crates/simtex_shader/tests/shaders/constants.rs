@@ -15,6 +15,7 @@ fn constants_have_the_values_and_the_precision_of_their_types() {
         "0x1.8p1 == 3 && 0x.8p+1f == 1 && 0x1e+1 == 31 && 0x1f == 31 && 1e+1 == 10 && 25e-2f == .25 && 1.f == 1",
         "i32(-2.9) == -2 && u32(-1f) == 0 && u32(-1i) == 0xffffffff && i32(3e10f) == 2147483520 && bool(0.5)",
         "1 + 2 * 3 - 4 == 3 && 8 / 4 / 2 == 1 && 1 - -1 == 2 && (6 & 3) == 2 && (6 ^ 3) == 5",
+        "((1) + 1) == 2 && (true || 1 / 0 > 1) & true",
         "all(vec2(true, false) | vec2(false, true)) && !any(vec3<bool>() & vec3(true))",
         "frexp(0.99999999999999989).exp == 0 && frexp(vec2(8.0, 0.75)).fract.y == 0.75 && ldexp(0.25, 1025) > 8e307",
         "firstLeadingBit(-1) == -1 && firstLeadingBit(-5) == 2 && firstTrailingBit(0u) == ~0u && countOneBits(7) == 3",
@@ -22,7 +23,7 @@ fn constants_have_the_values_and_the_precision_of_their_types() {
     ] {
         // Each clause is checked to be false when it is negated, so that none is passed over.
         for clause in holds.split(" && ") {
-            accepted(compile(&main_with(&format!("const_assert({clause}); return in.data;"))));
+            accepted(compile(&main_with(&format!("const_assert {clause}; return in.data;"))));
             refused(
                 compile(&main_with(&format!("const_assert !({clause}); return in.data;"))),
                 &["test.wgsl:3:"],
@@ -49,12 +50,14 @@ fn an_invalid_constant_is_refused_at_its_line() {
         "bitcast<f32>(0x7f800000u)",
         "mat2x3f() * vec3f()",
         "true + true",
+        "true && 1 / 0 > 1",
     ] {
         refused(
             compile(&main_with(&format!("const a = {invalid}; _ = a; return in.data;"))),
             &["test.wgsl:3:"],
         );
     }
+    refused(compile(&main_with("let a = false && nowhere; return in.data;")), &["`nowhere`", "test.wgsl:3:"]);
 }
 
 #[test]

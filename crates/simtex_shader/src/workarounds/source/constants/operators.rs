@@ -59,6 +59,11 @@ pub(super) fn binary(operator: &str, left: &Numeric, right: &Numeric) -> Option<
     Numeric::new(scalar, shape, lanes.collect::<Option<Vec<_>>>()?)
 }
 
+/// Whether the left side alone decides `&&` or `||`.
+pub(super) fn decides(operator: &str, left: &Numeric) -> bool {
+    matches!((operator, &left.lanes[..]), ("&&", [Number::Int(0)]) | ("||", [Number::Int(1)]))
+}
+
 fn compare(operator: &str, a: Number, b: Number, scalar: Scalar) -> Option<bool> {
     Some(match operator {
         "==" => a == b,

@@ -24,6 +24,8 @@ pub(super) struct Reader<'a> {
     /// Whether the expression at hand has to be constant.
     in_constant: bool,
     needs_result_types: bool,
+    /// How many names so far have stood for a variable, a function of the author's, or nothing.
+    unknowns: usize,
     replacements: Vec<(Span, String)>,
 }
 
@@ -45,7 +47,17 @@ impl<'a> Reader<'a> {
     pub fn new(item: Item<'a>, tokens: &'a [Token<'a>], items: &'a [Option<Meaning>]) -> Self {
         let (locals, replacements) = (HashMap::new(), Vec::new());
         let in_constant = item.declaration.kind == Kind::Variable;
-        Self { item, tokens, at: 0, items, locals, in_constant, needs_result_types: false, replacements }
+        Self {
+            item,
+            tokens,
+            at: 0,
+            items,
+            locals,
+            in_constant,
+            needs_result_types: false,
+            unknowns: 0,
+            replacements,
+        }
     }
 
     /// Adds the item's patches. Returns its value or its type, if it has one.
@@ -91,7 +103,8 @@ impl<'a> Reader<'a> {
                 "fn" => self.at += 3,
                 "for" => self.at += 2,
                 "var" | "let" => self.at = self.tokens.name_after(self.at) + 1,
-                "if" | "else" | "while" | "switch" | "case" | "return" | "const_assert" => self.at += 1,
+                "if" | "else" | "while" | "switch" | "case" | "return" => self.at += 1,
+                "const_assert" => self.assertion(token.end()),
                 "(" | "-" | "!" | "~" | "*" | "&" => _ = self.expression(),
                 _ if token.is_word() || token.is_number() => _ = self.expression(),
                 _ => self.at += 1,
@@ -105,6 +118,16 @@ impl<'a> Reader<'a> {
             self.at += 2;
             self.list("(", ")");
             self.at = end;
+        }
+    }
+
+    /// naga takes a `(` after the keyword for brackets round the whole condition, so they are made that.
+    fn assertion(&mut self, keyword_end: usize) {
+        self.at += 1;
+        self.expression();
+        if let Some(semicolon) = self.tokens.get(self.at) {
+            self.replacements.push((keyword_end..keyword_end, "(".to_owned()));
+            self.replacements.push((semicolon.span(), ");".to_owned()));
         }
     }
 
@@ -159,7 +182,15 @@ impl<'a> Reader<'a> {
             && !(in_template && operator.starts_with('>'))
         {
             self.at += operator.len();
-            let right = self.operation(level + 1, in_template);
+            let unknowns = self.unknowns;
+            let mut right = self.operation(level + 1, in_template);
+            // The right side of `N != 0 && 8 / N > 1` is constant, though it may have no value.
+            if right.is_none()
+                && self.unknowns == unknowns
+                && numeric(&left).is_some_and(|left| operators::decides(operator, left))
+            {
+                right = left.clone();
+            }
             let result =
                 numeric(&left).zip(numeric(&right)).and_then(|(a, b)| operators::binary(operator, a, b));
             left = self.fold(start, result.map(Value::Numeric));
@@ -241,7 +272,9 @@ impl<'a> Reader<'a> {
         if has_template {
             meaning = meaning.zip(template.as_ref()).and_then(|(own, template)| own.instantiate(template));
         }
-        if self.peek() != "(" {
+        let is_call = self.peek() == "(";
+        self.unknowns += usize::from(meaning.is_none() && (built_in.is_empty() || !is_call));
+        if !is_call {
             return meaning;
         }
         let arguments: Vec<Value> =
