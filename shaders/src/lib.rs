@@ -13,3 +13,9 @@ pub const MODULES: &[(&str, &str)] = &[
     ("stencil", include_str!("../stencil.wgsl")),
     ("water", include_str!("../water.wgsl")),
 ];
+
+/// Each built-in scene's name (what follows `simtex::` in an effect's `scene`) and its text.
+pub const SCENES: &[(&str, &str)] = &[("blur", include_str!("../scenes/blur.ron"))];
+
+/// The shaders of those scenes, each by what follows `simtex::` in a material's `shader`.
+pub const SCENE_SHADERS: &[(&str, &str)] = &[("scenes::blur", include_str!("../scenes/blur.wgsl"))];

@@ -3,6 +3,7 @@
 mod assets;
 mod device;
 mod execute;
+mod expand;
 mod geometry;
 mod graph;
 mod host;
@@ -19,6 +20,7 @@ mod warnings;
 pub use assets::{Files, Library, Loader};
 pub use device::{FORMATS, FormatUse};
 pub use execute::Readback;
+pub use expand::{Effect, Scene, SceneBrush, SceneInstance, play_timelines};
 pub use host::{
     Checked, Gpu, HostEncoder, HostTexture, Output, SimtexSystems, Simulation, begin_frame, end_frame,
     install, run_frame_part, systems,
@@ -26,7 +28,7 @@ pub use host::{
 pub use report::{
     Counts, DeclaredAt, Error, ErrorKind, Errors, ReadbackFailed, Stats, Status, Warning, WarningKind,
 };
-pub use scene::{Scene, SceneFile, SceneInstance, play_timelines, schema};
+pub use scene::{SceneFile, schema};
 pub use settings::*;
 pub use simtex_image::{FileFormat, ImageError, Texels, TextureAlpha, TextureData};
 pub use simtex_shader::Value;

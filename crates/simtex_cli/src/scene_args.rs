@@ -2,19 +2,25 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 use simtex::{Clock, Options, Scene, Simulation, Value};
+use simtex_shader::text::suggest;
+
+use crate::console::Stop;
 
 #[derive(Clone, clap::Args)]
 pub struct SceneArgs {
-    /// The scene file
+    /// The scene file, or a built-in scene such as simtex::blur
     pub scene: PathBuf,
     /// Frames a second; each frame advances the clock by 1/FPS
     #[arg(long, default_value_t = 60.0, value_parser = parse_fps, allow_negative_numbers = true)]
     pub fps: f64,
-    /// Sets a param, with the value written as in a scene file
-    #[arg(long = "set", value_name = "TEXTURE.PARAM=VALUE", value_parser = parse_setting)]
+    /// Sets a param that the scene declares, or with TEXTURE. in front one of that texture's material
+    #[arg(long = "set", value_name = "[TEXTURE.]PARAM=VALUE", value_parser = parse_setting)]
     settings: Vec<Setting>,
+    /// Starts from one of the scene's presets, or from an effect's as in glow/soft
+    #[arg(long = "preset", value_name = "NAME")]
+    presets: Vec<String>,
     /// Swaps literally and skips nothing; slower, with the same texels
     #[arg(long)]
     reference: bool,
@@ -25,17 +31,54 @@ pub struct SceneArgs {
 
 #[derive(Clone)]
 struct Setting {
-    texture: String,
-    param: String,
-    value: Value,
+    name: String,
+    value: SettingValue,
+}
+
+#[derive(Clone)]
+enum SettingValue {
+    /// As a scene file writes it.
+    Written(Value),
+    /// It can only be the name of one of a param's choices. If it is not, the error stands.
+    Word(String, simtex::Error),
+}
+
+impl Setting {
+    fn apply(&self, scene: &mut Scene) -> Result<()> {
+        let declared = scene.param(&self.name);
+        // A texture's name may hold anything, but the name of a shader's param has no dot.
+        let in_material = self.name.rsplit_once('.').filter(|_| declared.is_err());
+        let value = match &self.value {
+            SettingValue::Written(value) => value.clone(),
+            SettingValue::Word(word, error) => match declared.map(|param| &param.choices) {
+                Ok(choices) if !choices.is_empty() => {
+                    let advice = || suggest(word, choices.keys().map(String::as_str));
+                    let choice = choices.get(word);
+                    (*choice
+                        .with_context(|| format!("`{}` has no choice `{word}`; {}", self.name, advice()))?)
+                    .into()
+                }
+                _ => bail!(Stop::Usage(format!("--set {}: {error}", self.name))),
+            },
+        };
+        match in_material {
+            Some((texture, param)) => Ok(scene.set_param(texture, param.trim(), value)?),
+            None => Ok(scene.set(self.name.trim(), value)?),
+        }
+    }
 }
 
 impl SceneArgs {
-    /// Reads the scene, with each `--set` applied.
+    /// Reads the scene, with each `--preset` and then each `--set` applied.
     pub fn open(&self) -> Result<Scene> {
         let mut scene = Scene::open(&self.scene)?;
-        for Setting { texture, param, value } in &self.settings {
-            scene.set_param(texture, param, value.clone()).map_err(|error| anyhow!("--set: {error}"))?;
+        for preset in &self.presets {
+            scene.set_preset(preset).map_err(|error| anyhow!("--preset: {error}"))?;
+        }
+        for setting in &self.settings {
+            setting
+                .apply(&mut scene)
+                .map_err(|error| if error.is::<Stop>() { error } else { anyhow!("--set: {error}") })?;
         }
         Ok(scene)
     }
@@ -57,9 +100,12 @@ fn parse_fps(text: &str) -> Result<f64, &'static str> {
 }
 
 fn parse_setting(text: &str) -> Result<Setting, String> {
-    // A texture's name may hold anything, but a param's name has no dot, and a value no equals sign.
-    let parts = text.rsplit_once('=').and_then(|(name, value)| Some((name.rsplit_once('.')?, value)));
-    let ((texture, param), value) = parts.ok_or("write it as in `water.damping=0.99`")?;
-    let value = Scene::parse_value(value).map_err(|error| error.to_string())?;
-    Ok(Setting { texture: texture.to_owned(), param: param.trim().to_owned(), value })
+    // A name may hold anything, but a value has no equals sign.
+    let (name, value) = text.rsplit_once('=').ok_or("write it as in `rain=50` or `water.damping=0.99`")?;
+    let value = match Scene::parse_value(value) {
+        Ok(value) => SettingValue::Written(value),
+        Err(error) if value.starts_with(char::is_alphabetic) => SettingValue::Word(value.to_owned(), error),
+        Err(error) => return Err(error.to_string()),
+    };
+    Ok(Setting { name: name.to_owned(), value })
 }

@@ -8,6 +8,7 @@ use std::task::{Poll, ready};
 use bevy_ecs::prelude::*;
 use simtex_shader::{LinkOptions, MAX_SHADER_BYTES, Shader};
 
+use super::color_image::color_file;
 use super::file_cache::{Arrival, Contents, FileCache};
 use super::image::Budget;
 use super::image_cache::ImageCache;
@@ -137,8 +138,12 @@ impl Library {
         if let Some(known) = self.images.get(key) {
             return known;
         }
-        let contents = ready!(self.files.get_large(&key.path, MAX_IMAGE_FILE_BYTES));
-        let workers = self.workers_for(&key.path);
+        let (contents, workers) = match color_file(&key.path) {
+            Some(file) => (Ok(file), None),
+            None => {
+                (ready!(self.files.get_large(&key.path, MAX_IMAGE_FILE_BYTES)), self.workers_for(&key.path))
+            }
+        };
         let budget = Budget { capabilities: capabilities.clone(), bytes: memory_left };
         self.images.decode(key, contents, budget, workers.as_ref())
     }

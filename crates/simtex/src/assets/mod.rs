@@ -1,5 +1,6 @@
 //! Shaders, images and models: where their bytes come from, and the one copy of each that all textures share.
 
+mod color_image;
 mod file_cache;
 mod files;
 mod image;
@@ -14,6 +15,7 @@ mod shader_cache;
 mod watch;
 mod workers;
 
+pub(crate) use color_image::color_path;
 pub use files::Files;
 pub(crate) use image::{Image, ImageKey};
 pub(crate) use image_levels::ImageReads;

@@ -13,4 +13,5 @@ pub(crate) use draw_list::{DrawList, MeshSize, PassOutput, PassTraits, PreviousR
 pub(crate) use footprint::Canvas;
 pub(crate) use texel_box::TexelBox;
 pub(crate) use texel_set::TexelSet;
+pub(crate) use zone_checks::check_zone;
 pub(crate) use zone_params::{MaterialParams, ParamBlock, ParamSlice, ZoneParams};

@@ -2,7 +2,7 @@
 
 use crate::settings::{MAX_ZONES, Mips, TextureSize, Zone};
 
-pub(super) fn check_zone(zone: &Zone, size: TextureSize, mips: Mips) -> Result<(), String> {
+pub(crate) fn check_zone(zone: &Zone, size: TextureSize, mips: Mips) -> Result<(), String> {
     check_numbers(zone)?;
     check_line(zone)?;
     check_ranges(zone, size, mips)

@@ -47,6 +47,7 @@ pub fn dot(world: &World) -> String {
         for (binding, input) in inputs(world, texture) {
             let from = match input {
                 Input::Texture(read) | Input::Previous(read) => format!("t{}", read.index_u32()),
+                Input::Color(color) => quoted(&format!("Color{}", color.0)),
                 Input::Image(path) | Input::Raw(path) | Input::File(ImageFile { path, .. }) => {
                     let node = quoted(&format!("file {path}"));
                     text += &format!("    {node} [shape=note, label={}];\n", quoted(path));

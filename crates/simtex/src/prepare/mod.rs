@@ -27,6 +27,9 @@ pub(crate) use fill::Fill;
 pub(crate) use mesh::Mesh;
 pub(crate) use program::Program;
 pub(crate) use reach::NearReads;
-pub(crate) use resolved::{Prepared, ResolvedSettings, Role, bind_stamps, check_paces, resolve_settings};
+pub(crate) use resolved::{
+    Prepared, ResolvedSettings, Role, bind_stamps, check_emitter, check_paces, check_updates,
+    resolve_settings,
+};
 pub(crate) use sources::{Destroyed, Lookup, Source, Sources};
 pub(crate) use storage::{Allocation, MemoryLeft, Storage, check_sampler, choose_layouts};

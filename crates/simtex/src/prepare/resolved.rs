@@ -219,7 +219,7 @@ fn resolve(
     Some(ResolvedSettings { fill: fill?, material: Some(program), update, canvas })
 }
 
-fn check_updates(&Updates { period, steps, max_catch_up, .. }: &Updates) -> Result<(), String> {
+pub(crate) fn check_updates(&Updates { period, steps, max_catch_up, .. }: &Updates) -> Result<(), String> {
     if !(0.0..=f64::from(f32::MAX)).contains(&period) {
         Err(format!("`period` is {period}; it must be a finite number of seconds, 0 or more"))
     } else if u64::from(steps) > MAX_UPDATES {
@@ -231,7 +231,9 @@ fn check_updates(&Updates { period, steps, max_catch_up, .. }: &Updates) -> Resu
     }
 }
 
-fn check_emitter(&Emitter { rate, vary_size, vary_rotation, vary_data, .. }: &Emitter) -> Result<(), String> {
+pub(crate) fn check_emitter(
+    &Emitter { rate, vary_size, vary_rotation, vary_data, .. }: &Emitter,
+) -> Result<(), String> {
     if !(rate.is_finite() && rate >= 0.0) {
         Err(format!("`rate` is {rate}; it must be a finite number of stamps a second, 0 or more"))
     } else if !(0.0..=1.0).contains(&vary_size) {

@@ -10,7 +10,7 @@ use simtex_shader::{LinkOptions, Scalar, Shader};
 
 use super::mesh::{refuse_uv_options, with_uvs};
 use super::{Lookup, Source, Sources};
-use crate::assets::{Image, ImageKey, ImageReads, ImageShape, Library, ModelKey, Workers};
+use crate::assets::{Image, ImageKey, ImageReads, ImageShape, Library, ModelKey, Workers, color_path};
 use crate::device::{Capabilities, Layout};
 use crate::report::{Error, Labels, Warning, WarningKind};
 use crate::settings::{ImageFile, Input, ScatterMesh, SimMaterial, SimModel, Triangles};
@@ -120,6 +120,7 @@ impl Resolver<'_, '_> {
             Input::Previous(entity) => Some((Source::Previous(entity), self.texture(place, entity)?)),
             Input::Image(ref path) => self.file(place, ImageFile::new(path), wanted),
             Input::Raw(ref path) => self.file(place, ImageFile::new(path).with_raw(true), wanted),
+            Input::Color(color) => self.file(place, ImageFile::new(color_path(color)).with_raw(true), wanted),
             Input::File(ref file) => self.file(place, file.clone(), wanted),
         }
     }

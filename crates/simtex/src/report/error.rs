@@ -86,6 +86,12 @@ impl Error {
         self
     }
 
+    /// Adds a line to the message.
+    pub(crate) fn noting(mut self, note: impl fmt::Display) -> Self {
+        self.message = format!("{}\n  {}", self.message.trim_end(), printable(note));
+        self
+    }
+
     pub(crate) fn of_texture(mut self, texture: Entity) -> Self {
         self.texture = Some(texture);
         self

@@ -11,9 +11,14 @@ use crate::settings::SimGroup;
 #[derive(Component, Clone, Debug, PartialEq, Eq)]
 pub struct DeclaredAt(pub String);
 
+/// Where a texture's materials were declared, if that is on other lines. Errors in its shaders end with this.
+#[derive(Component, Clone, Debug, PartialEq, Eq)]
+pub(crate) struct MaterialsDeclaredAt(pub Vec<String>);
+
 /// Looks up the names of textures.
 #[derive(SystemParam)]
 pub(crate) struct Labels<'w, 's> {
+    materials: Query<'w, 's, &'static MaterialsDeclaredAt>,
     labels: Query<'w, 's, (Option<&'static Name>, Option<&'static DeclaredAt>)>,
     groups: Query<'w, 's, (), With<SimGroup>>,
 }
@@ -42,6 +47,13 @@ impl Labels<'_, '_> {
 
     /// Marks an error as this texture's.
     pub(crate) fn blame(&self, texture: Entity, error: Error) -> Error {
-        error.of_texture(texture).within(self.place(texture))
+        let materials = self.materials.get(texture).ok().filter(|_| error.kind() == super::ErrorKind::Shader);
+        let error = error.of_texture(texture).within(self.place(texture));
+        match materials {
+            Some(MaterialsDeclaredAt(places)) => {
+                error.noting(format_args!("see the material at {}", places.join(" or ")))
+            }
+            None => error,
+        }
     }
 }

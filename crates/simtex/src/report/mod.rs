@@ -15,7 +15,7 @@ pub use error::{Error, ErrorKind, Errors};
 pub use failed_reads::ReadbackFailed;
 pub(crate) use failed_reads::{abandon_reads, announce, report_failed_reads};
 pub use label::DeclaredAt;
-pub(crate) use label::Labels;
+pub(crate) use label::{Labels, MaterialsDeclaredAt};
 pub(crate) use repeats::Repeats;
 pub use stats::{Counts, Stats};
 pub use status::Status;

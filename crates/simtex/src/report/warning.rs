@@ -31,6 +31,8 @@ pub enum WarningKind {
     Host,
     /// A model has no UVs, or they may not be the ones that are meant.
     Model,
+    /// A declared param has a value outside its range or its choices.
+    OutOfRange,
 }
 
 /// A likely mistake, with a message that names the place and the fix. Nothing stops or is dropped for it.

@@ -1,8 +1,8 @@
-//! A scene's texture names, and the placeholder entities that stand for them until it is spawned.
+//! The names in one scene file, and the placeholder entities that stand for them until it is spawned.
 
 use std::collections::HashMap;
 
-use bevy_ecs::entity::{Entity, EntityMapper};
+use bevy_ecs::entity::Entity;
 use simtex_shader::text;
 
 use super::syntax::clip;
@@ -10,68 +10,108 @@ use super::syntax::clip;
 /// Comparing names is slow enough that a scene with more bytes of them gets no suggestions.
 const MAX_SEARCHED_BYTES: usize = 1 << 17;
 
-/// The textures' names in the file's order, and then the groups'. A place in that order is an index everywhere.
-#[derive(Debug)]
-pub(super) struct Names {
-    list: Vec<String>,
+/// What a name stands for, with its place among the file's others of that kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Named {
+    Texture(usize),
+    Group(usize),
+    Effect(usize),
+    Input(usize),
+    /// Something inside an effect, such as `glow/mask`. The effect's own file tells what.
+    Inner,
+}
+
+impl Named {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Texture(_) | Self::Inner => "a texture",
+            Self::Group(_) => "a group",
+            Self::Effect(_) => "an effect",
+            Self::Input(_) => "an input",
+        }
+    }
+}
+
+/// The names of the textures in the file's order, and then all others. A name's place in that order is its index.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Names {
+    list: Vec<(String, Named)>,
     indices: HashMap<String, usize>,
-    texture_count: usize,
 }
 
 impl Names {
-    pub(super) fn new(list: Vec<String>, texture_count: usize) -> Self {
-        // Reversed, so that a texture wins a clash with a group.
-        let indices = list.iter().cloned().enumerate().rev().map(|(index, name)| (name, index)).collect();
-        Self { indices, list, texture_count }
+    /// Of names that clash, the first is the one that is found.
+    pub fn push(&mut self, name: &str, named: Named) {
+        self.indices.entry(name.to_owned()).or_insert(self.list.len());
+        self.list.push((name.to_owned(), named));
     }
 
-    /// The textures' names.
-    pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator {
-        self.all().take(self.texture_count)
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, Named)> {
+        self.list.iter().map(|(name, named)| (name.as_str(), *named))
     }
 
-    pub(super) fn all(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator {
-        self.list.iter().map(String::as_str)
+    pub fn name(&self, index: usize) -> &str {
+        &self.list[index].0
     }
 
-    pub(super) fn name(&self, index: usize) -> &str {
-        &self.list[index]
+    pub fn named(&self, index: usize) -> Named {
+        self.list.get(index).map_or(Named::Inner, |&(_, named)| named)
     }
 
-    /// The index of a texture.
-    pub(super) fn index(&self, name: &str) -> Option<usize> {
-        self.any_index(name).filter(|&index| index < self.texture_count)
-    }
-
-    /// The index of a texture or a group.
-    pub(super) fn any_index(&self, name: &str) -> Option<usize> {
+    pub fn index(&self, name: &str) -> Option<usize> {
         self.indices.get(name).copied()
     }
 
-    /// The message about a name that is not among them.
-    pub(super) fn unknown(&self, name: &str) -> String {
-        if self.any_index(name).is_some() {
-            return format!("\"{}\" is a group, and only a texture can stand here; name one", clip(name));
+    pub fn find(&self, name: &str) -> Option<Named> {
+        self.index(name).map(|index| self.named(index))
+    }
+
+    /// For a name such as `glow/mask`: the effect's place among the effects, and the name within it.
+    pub fn within_effect<'a>(&self, name: &'a str) -> Option<(usize, &'a str)> {
+        let (effect, rest) = name.split_once('/')?;
+        if let Named::Effect(effect) = self.find(effect)? { Some((effect, rest)) } else { None }
+    }
+
+    /// The message about a name that stands where a texture should.
+    pub fn no_texture(&self, name: &str) -> String {
+        let short = clip(name);
+        match self.find(name) {
+            Some(Named::Input(_)) => {
+                format!("\"{short}\" is a declared input; read it as `Input(\"{short}\")`")
+            }
+            Some(Named::Group(_)) => {
+                format!("\"{short}\" is a group, and only a texture can stand here; name one")
+            }
+            _ => {
+                let known = self.iter().filter(|(_, named)| !matches!(named, Named::Input(_) | Named::Inner));
+                format!("there is no texture \"{short}\"; {}", advice(name, known.map(|(name, _)| name)))
+            }
         }
-        let is_small = self.all().map(str::len).sum::<usize>() <= MAX_SEARCHED_BYTES;
-        let advice = if is_small { text::suggest(name, self.all()) } else { "check the spelling".to_owned() };
-        format!("there is no texture \"{}\"; {advice}", clip(name))
     }
 }
 
-/// Stands for the texture with this index.
-pub(super) fn placeholder(index: usize) -> Entity {
+/// The end of a message about a name that is none of these.
+pub(crate) fn advice<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let known: Vec<_> = known.into_iter().collect();
+    let is_small = known.iter().copied().map(str::len).sum::<usize>() <= MAX_SEARCHED_BYTES;
+    if is_small { text::suggest(name, known) } else { "check the spelling".to_owned() }
+}
+
+/// The message about a param, an input or a preset that is not among those that a scene declares.
+pub(crate) fn undeclared<'a>(
+    kind: &str,
+    name: &str,
+    declared: impl IntoIterator<Item = &'a String>,
+) -> String {
+    format!("declares no {kind} `{}`; {}", clip(name), advice(name, declared.into_iter().map(String::as_str)))
+}
+
+/// Stands for the name with this index.
+pub(crate) fn placeholder(index: usize) -> Entity {
     u32::try_from(index).ok().and_then(Entity::from_raw_u32).unwrap_or(Entity::PLACEHOLDER)
 }
 
-/// Maps each [`placeholder`] to an instance's entity.
-pub(super) struct Spawned<'a>(pub(super) &'a [Entity]);
-
-impl EntityMapper for Spawned<'_> {
-    fn get_mapped(&mut self, placeholder: Entity) -> Entity {
-        self.0.get(placeholder.index_u32() as usize).copied().unwrap_or(Entity::PLACEHOLDER)
-    }
-
-    // The mapping is fixed, and no component adds to it.
-    fn set_mapped(&mut self, _: Entity, _: Entity) {}
+/// The index of the name that a [`placeholder`] stands for.
+pub(crate) fn index_of(placeholder: Entity) -> usize {
+    placeholder.index_u32() as usize
 }

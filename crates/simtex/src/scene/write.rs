@@ -1,5 +1,6 @@
 //! Writes a description as tidy RON: `ron` spells the values, and this breaks the lines.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::Path;
 
@@ -7,6 +8,9 @@ use ron::extensions::Extensions;
 use serde::Serialize;
 use simtex_image::AtomicFile;
 
+use super::schema::Formula;
+use super::schema::field::{Field, Shape};
+use super::schema::formula::{quoted, steps};
 use super::syntax::{Document, Node};
 use super::{SceneFile, error};
 use crate::report::Error;
@@ -21,13 +25,22 @@ impl SceneFile {
     /// # Errors
     /// As for [`schema::to_ron`](crate::schema::to_ron).
     pub fn to_ron(&self) -> Result<String, Error> {
-        Ok(to_ron(self)? + "\n")
+        if self.formulas.is_empty() {
+            return Ok(to_ron(self)? + "\n");
+        }
+        let mut formulas: Vec<_> =
+            self.formulas.iter().map(|(pointer, formula)| (steps(pointer), formula)).collect();
+        formulas.sort_by(|(a, _), (b, _)| a.cmp(b));
+        let plain = compact(&Self { formulas: Default::default(), ..self.clone() })?;
+        let with_formulas =
+            rewrite(&plain, |root, text| put_in(Some(root), Self::SHAPE, &formulas, 0, text))?;
+        Ok(rewrite(&with_formulas, |root, text| lay_out(root, 0, text))? + "\n")
     }
 
     /// Writes its file. One that is there is replaced only once the new one is whole.
     ///
     /// # Errors
-    /// The file cannot be written, or [`to_ron`](Self::to_ron) or [`to_scene`](Self::to_scene) fails.
+    /// The file cannot be written, [`to_ron`](Self::to_ron) fails, or [`parse`](Self::parse) would refuse the text.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), crate::report::Errors> {
         let text = self.to_ron()?;
         // A file that would not open again must not replace one that does.
@@ -41,18 +54,58 @@ impl SceneFile {
 
 /// Any part of a description as a scene file writes it, such as one texture or a material's params.
 ///
+/// Only [`SceneFile::to_ron`] puts the formulas in their places.
+///
 /// # Errors
 /// It has a format that no pass can draw to, or params that are nested too deeply.
 pub fn to_ron(part: &impl Serialize) -> Result<String, Error> {
-    let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-    let compact = options.to_string(part).map_err(error)?;
-    let document = Document::new(&compact);
-    let text = document.root("").map(|root| {
-        let mut text = String::new();
-        lay_out(root, 0, &mut text);
-        text
-    });
-    document.finish(text, "the scene's text").map_err(|errors| errors[0].clone())
+    rewrite(&compact(part)?, |root, text| lay_out(root, 0, text))
+}
+
+fn compact(part: &impl Serialize) -> Result<String, Error> {
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).to_string(part).map_err(error)
+}
+
+fn rewrite(ron: &str, write: impl FnOnce(Node, &mut String)) -> Result<String, Error> {
+    let (document, mut text) = (Document::new(ron), String::new());
+    let written = Node::root(&document, "").map(|root| write(root, &mut text));
+    document.finish(written.map(|()| text), "the scene's text").map_err(|errors| errors[0].clone())
+}
+
+/// Writes a value with formulas in place of its parts. `node` is `None` for a field that was left to its default.
+///
+/// The formulas are sorted by path, and the first `depth` steps of each lead to this value.
+fn put_in(
+    node: Option<Node>,
+    shape: &Shape,
+    formulas: &[(Vec<String>, &Formula)],
+    depth: usize,
+    text: &mut String,
+) {
+    let (open, close) = match formulas.first() {
+        None => return text.push_str(node.map_or("", Node::text)),
+        Some((path, formula)) if path.len() == depth => return text.push_str(&formula.to_string()),
+        Some(_) if matches!(shape, Shape::Map(_)) => ("{".to_owned(), '}'),
+        Some(_) => node.and_then(brackets).unwrap_or(("(".to_owned(), ')')),
+    };
+    let parts = formulas.chunk_by(|(a, _), (b, _)| a.get(depth) == b.get(depth));
+    let mut parts: BTreeMap<_, _> = parts.map(|part| (part[0].0[depth].as_str(), part)).collect();
+    *text += &open;
+    for (position, entry) in node.into_iter().flat_map(Node::entries).enumerate() {
+        let step =
+            entry.key.map_or(position.to_string().into(), |key| key.as_string().unwrap_or(key.text().into()));
+        let shape = shape.part(node.and_then(Node::name), entry.key.map(Node::text), position);
+        *text += &key(entry.key);
+        put_in(Some(entry.value), shape, parts.remove(&*step).unwrap_or_default(), depth + 1, text);
+        text.push(',');
+    }
+    for (step, part) in parts {
+        let is_field = step.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_');
+        *text += &format!("{}: ", if close == ')' && is_field { step.to_owned() } else { quoted(step) });
+        put_in(None, shape.part(node.and_then(Node::name), Some(step), 0), part, depth + 1, text);
+        text.push(',');
+    }
+    text.push(close);
 }
 
 fn lay_out(node: Node, depth: usize, text: &mut String) {

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use simtex_shader::{LinkOptions, Value};
 
 use super::serialize::serialize_without_defaults;
-use super::{ImageFile, Sampler, Scatter, ScatterMesh};
+use super::{ImageFile, Sampler, Scatter, ScatterMesh, SolidColor};
 
 /// The shader that a texture's updates and stamps run, and what fills its bindings.
 #[derive(Component, Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -149,21 +149,28 @@ pub enum Input {
     Raw(String),
     /// An image file with options.
     File(ImageFile),
+    /// One texel of this colour, in whatever shape the shader declares.
+    Color(SolidColor),
 }
 
 impl Input {
-    /// The texture that it reads, unless it reads a file.
+    /// An [`Input::Color`] of this linear colour.
+    pub fn color(color: glam::Vec4) -> Self {
+        Self::Color(SolidColor(color))
+    }
+
+    /// The texture that it reads, if it reads one.
     pub fn entity(&self) -> Option<Entity> {
         match self {
             Self::Texture(entity) | Self::Previous(entity) => Some(*entity),
-            Self::Image(_) | Self::Raw(_) | Self::File(_) => None,
+            Self::Image(_) | Self::Raw(_) | Self::File(_) | Self::Color(_) => None,
         }
     }
 
-    /// The path of the file that it reads, unless it reads a texture.
+    /// The path of the file that it reads, if it reads one.
     pub fn path(&self) -> Option<&str> {
         match self {
-            Self::Texture(_) | Self::Previous(_) => None,
+            Self::Texture(_) | Self::Previous(_) | Self::Color(_) => None,
             Self::Image(path) | Self::Raw(path) | Self::File(ImageFile { path, .. }) => Some(path),
         }
     }

@@ -16,6 +16,7 @@ mod paused;
 mod requests;
 mod scatter;
 mod serialize;
+mod solid_color;
 mod texture;
 mod triangles;
 mod updates;
@@ -41,6 +42,7 @@ pub(crate) use requests::Transfer;
 pub use requests::{ReadbackId, Region, Requests, TextureCopy};
 pub use scatter::{Scatter, ScatterMesh};
 pub(crate) use serialize::serialize_as_default;
+pub use solid_color::SolidColor;
 pub use texture::{Filter, Mips, Resize, Rounding, Sampler, SimTexture, TextureSize, Wrap};
 pub(crate) use triangles::Triangles;
 #[cfg(feature = "models")]

@@ -91,7 +91,9 @@ fn read_contents(mut body: &[u8]) -> Result<Contents, String> {
     let parts = || contents.parts.iter().map(|(_, part)| part);
     let shapes = || parts().filter_map(|part| part.shape);
     let has_chain = |shape: Shape| [1, shape.size.full_mip_count()].contains(&shape.mips);
-    let is_time = (0.0..f64::INFINITY).contains(&contents.clock.seconds) && contents.clock.frames < 1 << 63;
+    let is_time = (0.0..f64::INFINITY).contains(&contents.clock.seconds)
+        && contents.clock.frames < 1 << 63
+        && contents.scene.as_ref().is_none_or(|scene| scene.is_valid());
     if !(is_time && shapes().all(has_chain) && parts().all(|part| part.counters.are_valid())) {
         return Err("a number is out of range".to_owned());
     }

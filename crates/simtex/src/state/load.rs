@@ -5,12 +5,13 @@ use bevy_platform::collections::HashMap;
 
 use super::parts::{parts_of, shape_of};
 use super::{Part, SavedState, Shape, Time};
+use crate::expand::{SceneInstance, Seek};
 use crate::report::{Error, ErrorKind};
-use crate::scene::SceneInstance;
 use crate::settings::{Clock, Requests};
 
 /// Puts a texture, a group or a scene instance back as it was saved, before the next frame's work:
-/// `commands.entity(entity).queue(LoadState::new(state))`. For a scene that has yet to spawn, it waits.
+/// `commands.entity(entity).queue(LoadState::new(state))`. For a scene that has yet to spawn, or to measure
+/// its inputs, it waits.
 ///
 /// The textures must have the names, sizes, formats and mips of those that were saved. If not, an [`Error`]
 /// message says so, and nothing changes.
@@ -54,7 +55,11 @@ pub(crate) struct PartLoad {
 /// [`play_timelines`](crate::play_timelines).
 pub fn load_states(world: &mut World) {
     let Some(mut waiting) = world.try_query_filtered::<Entity, With<Waiting>>() else { return };
-    let ready: Vec<_> = waiting.iter(world).filter(|&entity| parts_of(world, entity).is_some()).collect();
+    let is_measuring = |entity| world.get(entity).is_some_and(SceneInstance::is_measuring);
+    let ready: Vec<_> = waiting
+        .iter(world)
+        .filter(|&entity| parts_of(world, entity).is_some() && !is_measuring(entity))
+        .collect();
     for entity in ready {
         let load = world.get_entity_mut(entity).ok().and_then(|mut entity| entity.take::<Waiting>());
         if let Some(Err(error)) = load.map(|Waiting(load)| load_now(world, entity, &load)) {
@@ -65,10 +70,13 @@ pub fn load_states(world: &mut World) {
 
 pub(crate) fn load_now(world: &mut World, entity: Entity, load: &LoadState) -> Result<(), Error> {
     let contents = &*load.state.0;
-    let matched = match_parts(world, entity, &load.state)
+    let seek = contents.timeline.and_then(|frames| {
+        Seek::begin(world, entity, Time { frames, ..contents.clock }, contents.scene.as_ref())
+    });
+    let matched = match_parts(world, entity, &load.state, seek.as_ref())
         .map_err(|cause| Error::new(ErrorKind::State, cause).within("the state does not fit"))?;
-    if let Some(frame) = contents.timeline {
-        SceneInstance::seek(world, entity, frame);
+    if let Some(seek) = seek {
+        seek.finish(world);
     }
     let clock = load.sets_clock.then_some(contents.clock);
     if let (Some(time), Some(mut clock)) = (clock, world.get_resource_mut::<Clock>()) {
@@ -82,11 +90,12 @@ pub(crate) fn load_now(world: &mut World, entity: Entity, load: &LoadState) -> R
     Ok(())
 }
 
-/// Each part of the entity, with the saved one of its name.
+/// Each part of the entity, with the saved one of its name. Sizes may follow the params that `seek` brings.
 fn match_parts<'a>(
     world: &World,
     entity: Entity,
     state: &'a SavedState,
+    seek: Option<&Seek>,
 ) -> Result<Vec<(Entity, &'a Part)>, String> {
     let parts =
         parts_of(world, entity).ok_or_else(|| format!("{entity} is no texture, group or scene instance"))?;
@@ -101,7 +110,8 @@ fn match_parts<'a>(
     let mut matched = Vec::new();
     for (name, entity) in parts {
         let part = saved.remove(name.as_str()).ok_or_else(|| format!("it has no \"{name}\"; {fix}"))?;
-        let shape = shape_of(world, entity);
+        let shape =
+            seek.and_then(|seek| seek.texture(&name)).map(Shape::from).or_else(|| shape_of(world, entity));
         if shape != part.shape {
             let [then, now] = [part.shape, shape]
                 .map(|shape| shape.as_ref().map_or("no texture".to_owned(), Shape::to_string));

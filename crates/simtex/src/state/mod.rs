@@ -25,11 +25,12 @@ use simtex_image::Texels;
 use wgpu::TextureFormat;
 
 use crate::device::Layout;
+use crate::expand::SavedScene;
 use crate::schedule::Counters;
 use crate::settings::{SimTexture, TextureSize};
 
 /// All that the next frame of a texture, a group or a scene instance depends on, apart from its settings: texels,
-/// mips, counters, the clock and the place in a timeline. Clones share them.
+/// mips, counters, the clock, the place in a timeline and the values of declared params. Clones share them.
 ///
 /// It comes from [`SaveState`] or [`Simulation::save`](crate::Simulation::save).
 #[derive(Clone, PartialEq)]
@@ -41,6 +42,8 @@ struct Contents {
     clock: Time,
     /// A scene instance's next frame.
     timeline: Option<u64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    scene: Option<SavedScene>,
     parts: Vec<(String, Part)>,
 }
 

@@ -3,7 +3,7 @@
 use bevy_ecs::prelude::*;
 
 use super::Shape;
-use crate::scene::SceneInstance;
+use crate::expand::SceneInstance;
 use crate::settings::{SimGroup, SimMaterial, SimTexture};
 
 /// Each with the name that it has in a state: its name in a scene, and otherwise the way to it from `entity`.

@@ -9,8 +9,8 @@ use simtex_image::Texels;
 use super::format::check_size;
 use super::parts::{parts_of, shape_of};
 use super::{Contents, Part, SavedState, Time};
+use crate::expand::{SavedScene, SceneInstance};
 use crate::report::{Error, ErrorKind};
-use crate::scene::SceneInstance;
 use crate::settings::Requests;
 
 /// Saves a texture, a group or a scene instance as the next frame leaves it, without stalling:
@@ -112,6 +112,7 @@ impl Reply {
 /// A save whose parts have been asked.
 pub(crate) struct PendingSave {
     timeline: Option<u64>,
+    scene: Option<SavedScene>,
     parts: Vec<(String, Entity, Reply)>,
 }
 
@@ -122,6 +123,7 @@ impl PendingSave {
         })?;
         check_size(parts.iter().filter_map(|&(_, part)| shape_of(world, part))).map_err(refusal)?;
         let timeline = world.get::<SceneInstance>(entity).map(SceneInstance::next_frame);
+        let scene = world.get(entity).and_then(SavedScene::of);
         let ask = |(name, part)| {
             let reply = Reply::default();
             // Nothing would take the request from a disabled one.
@@ -131,7 +133,7 @@ impl PendingSave {
             }
             (name, part, reply)
         };
-        Ok(Self { timeline, parts: parts.into_iter().map(ask).collect() })
+        Ok(Self { timeline, scene, parts: parts.into_iter().map(ask).collect() })
     }
 
     fn poll(&self) -> Option<Result<SavedState, Error>> {
@@ -154,7 +156,12 @@ impl PendingSave {
             }
             parts.push((name.clone(), part));
         }
-        let contents = Contents { clock: clock.unwrap_or_default(), timeline: self.timeline, parts };
+        let contents = Contents {
+            clock: clock.unwrap_or_default(),
+            timeline: self.timeline,
+            scene: self.scene.clone(),
+            parts,
+        };
         Ok(SavedState(Arc::new(contents)))
     }
 }

@@ -1,5 +1,6 @@
 //! Tests of the runtime through its public API. All but `no_gpu` need an adapter, and fail without one.
 
+mod effects;
 mod equivalence;
 mod host;
 mod no_gpu;

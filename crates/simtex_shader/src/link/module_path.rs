@@ -85,7 +85,7 @@ fn stem(path: &str) -> Option<&str> {
 /// The source of a module of the effect library.
 pub(super) fn library_source(name: &str) -> Result<&'static str, String> {
     let modules = simtex_effects::MODULES.iter();
-    match modules.clone().find(|module| module.0 == name) {
+    match modules.clone().chain(simtex_effects::SCENE_SHADERS).find(|module| module.0 == name) {
         Some(module) => Ok(module.1),
         None => {
             let hint = suggest(name, modules.map(|module| module.0));

@@ -3,9 +3,10 @@
 use ron::Error;
 use simtex_shader::text;
 
-use super::place::{Place, Role};
+use super::place::Place;
 use super::spelling;
 use super::strict::Spot;
+use crate::scene::schema::field::{Aspect, Shape};
 use crate::scene::syntax::{Node, clip};
 
 /// How variants are written. serde knows their arguments' types, but has no names for them.
@@ -19,6 +20,8 @@ const USAGES: &[&str] = &[
     "Image(\"path\")",
     "Raw(\"path\")",
     "File(path: \"path\")",
+    "Input(\"name\")",
+    "Color(r, g, b)",
     "Grid(across, down)",
     "Points(count)",
     "Triangles(count)",
@@ -34,6 +37,7 @@ const USAGES: &[&str] = &[
     "GenerateMips(\"texture\")",
     "CopyAll(\"from\", \"to\")",
     "Scroll(\"texture\", (dx,dy))",
+    "Set(\"param\", value)",
     "Copy(from: (texture: \"a\"), to: (texture: \"b\"))",
 ];
 
@@ -56,7 +60,7 @@ pub(super) struct Failure<'a> {
 pub(super) fn explain(failure: Failure, variants: impl FnOnce() -> &'static [&'static str]) -> Option<()> {
     let Failure { error, spot, place, parent } = failure;
     let node = place.key.filter(|_| spot.is_key).unwrap_or(place.node);
-    if let Some(parent) = parent.filter(|parent| parent.role == Role::Variant || !parent.is_keyed) {
+    if let Some(parent) = parent.filter(|parent| parent.is_variant() || !parent.is_keyed) {
         check_usage(parent)?;
     }
     match error {
@@ -67,9 +71,9 @@ pub(super) fn explain(failure: Failure, variants: impl FnOnce() -> &'static [&'s
         }
         Error::DuplicateStructField { .. } => node.repeated(),
         Error::MissingStructField { field, .. } => missing_field(place, field),
-        Error::NoSuchEnumVariant { expected, .. } => unknown_variant(node, expected),
+        Error::NoSuchEnumVariant { expected, .. } => unknown_variant(node, place.shape, expected),
         Error::ExpectedIdentifier | Error::SuggestRawIdentifier(_) if !spot.is_key => {
-            unknown_variant(node, variants())
+            unknown_variant(node, place.shape, variants())
         }
         Error::ExpectedNamedStructLike(_) | Error::ExpectedDifferentStructName { .. } => {
             node.expected("fields in `(..)`")
@@ -90,20 +94,19 @@ pub(super) fn explain(failure: Failure, variants: impl FnOnce() -> &'static [&'s
             if !spot.is_start && !spot.is_key {
                 check_usage(place)?;
             }
-            node.expected(wanted(&error, node, spot.is_key))
+            node.expected(wanted(
+                &error,
+                node,
+                if spot.is_key { &Shape::Whole(u64::MAX) } else { place.shape },
+            ))
         }
     }
 }
 
 /// What should stand where `ron` met a value of another type.
-fn wanted(error: &Error, node: Node, is_key: bool) -> String {
+fn wanted(error: &Error, node: Node, shape: &Shape) -> String {
     let whole = || {
-        let most = match node.label() {
-            "anisotropy" => u16::MAX.into(),
-            "frames" | "seed" => u64::MAX,
-            _ if is_key => u64::MAX,
-            _ => u32::MAX.into(),
-        };
+        let most = if let Shape::Whole(most) = *shape { most } else { u32::MAX.into() };
         format!("a whole number from 0 to {most}")
     };
     match (error, node.word()) {
@@ -130,7 +133,7 @@ fn usage(name: &str) -> Option<&'static str> {
 /// Fails if this is a variant with the wrong number or kind of arguments.
 fn check_usage(place: Place) -> Option<()> {
     let node = place.node;
-    let Some(usage) = node.name().and_then(usage).filter(|_| !place.role.is_list()) else { return Some(()) };
+    let Some(usage) = node.name().and_then(usage).filter(|_| !place.is_list()) else { return Some(()) };
     let (count, has_keys) = (usage.split(", ").count(), usage.contains(':'));
     if node.has_keys() == has_keys && (has_keys || node.len() == count) {
         return Some(());
@@ -154,11 +157,11 @@ fn missing_field(place: Place, field: &str) -> Option<()> {
     None
 }
 
-fn unknown_variant(node: Node, names: &[&str]) -> Option<()> {
+fn unknown_variant(node: Node, shape: &Shape, names: &[&str]) -> Option<()> {
     let word = clip(node.name().unwrap_or(node.unquoted()));
     let folded = word.to_lowercase();
     let unrenderable = UNRENDERABLE.iter().find(|(starts, _)| starts.iter().any(|s| folded.starts_with(s)));
-    if let Some((_, reason)) = unrenderable.filter(|_| node.label() == "format") {
+    if let Some((_, reason)) = unrenderable.filter(|_| shape.aspect() == Some(Aspect::Format)) {
         return node.fail(format_args!("`{word}` {reason}"));
     }
     // A name that is near a right one gets a suggestion, and a value of another kind the forms that fit.

@@ -6,8 +6,8 @@ use serde::de::DeserializeOwned;
 use super::explain::{Failure, explain};
 use super::place::Place;
 use super::strict::Strict;
-use crate::scene::schema::{Problem, Step};
-use crate::scene::syntax::Node;
+use crate::scene::problem::Problem;
+use crate::scene::schema::Formula;
 
 /// The bytes that may be read again in search of further errors.
 const RETRY_BUDGET: usize = 16 << 20;
@@ -53,46 +53,33 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// The formulas that were set aside, each with its pointer.
+    pub(super) fn take_formulas(&mut self) -> Vec<(String, Formula)> {
+        std::mem::take(&mut self.strict.formulas)
+    }
+
     /// Reports each problem at its value, unless it only follows from an error that was reported before.
-    pub(super) fn report(&self, problems: Vec<Problem>) {
-        let source = |path: &[Step]| self.find(path, |_| true);
-        let is_explained = |problem: &Problem| match (problem.blames, &problem.path[..]) {
-            (Some(name), _) => ["textures", "groups"]
-                .into_iter()
-                .filter_map(|map| source(&[Step::Name(map), Step::Name(name)]))
-                .any(has_errors),
-            (None, path @ [_]) => source(path).is_some_and(has_errors),
+    pub(super) fn report(&self, problems: &[Problem]) {
+        const DECLARING: [&str; 5] = ["textures", "groups", "effects", "inputs", "params"];
+        let is_broken = |path: &[&str]| find(self.root, path, |_| true).is_some_and(has_errors);
+        let is_explained = |problem: &Problem| match (problem.blames.as_deref(), &problem.path[..]) {
+            // Nothing at all is declared, which any error may have caused.
+            (Some(""), [_]) => has_errors(self.root),
+            (Some(name), _) => DECLARING.into_iter().any(|map| is_broken(&[map, name])),
+            (None, [field]) => is_broken(&[field]),
             _ => false,
         };
         let fresh: Vec<_> = problems.iter().filter(|problem| !is_explained(problem)).collect();
-        for Problem { path, message, .. } in fresh {
-            let is_read = |place: &Place| !self.strict.removed.contains(&place.offset());
-            // The way may end early, at a value that was left to its default.
-            let place = (0..=path.len()).rev().find_map(|depth| self.find(&path[..depth], is_read));
-            place.unwrap_or(self.root).node.fail::<()>(message);
+        for problem in fresh {
+            point_out(self.root, problem, |place| !self.strict.removed.contains(&place.offset()));
         }
     }
 
-    /// The keys of the map in one of the root's fields.
-    pub(super) fn keys_of(&self, field: &str) -> impl Iterator<Item = Node<'a>> + use<'a> {
-        let map = self.find(&[Step::Name(field)], |place| place.node.bracket().is_some());
-        map.into_iter().flat_map(Place::children).filter_map(|place| place.key)
-    }
-
-    /// The value at the end of a path, among the entries that `counts`.
-    fn find(&self, path: &[Step], counts: impl Fn(&Place) -> bool) -> Option<Place<'a>> {
-        path.iter().try_fold(self.root, |parent, &step| {
-            let mut children = parent.children().filter(&counts).zip(0..);
-            let found = children.find(|(child, position)| match (step, child.key) {
-                (Step::Name(name), Some(key)) => {
-                    key.text() == name || key.as_string().is_some_and(|s| s == name)
-                }
-                (Step::Name(_), None) => false,
-                (Step::Index(index), Some(key)) => key.as_whole() == Some(index),
-                (Step::Index(index), None) => *position == index,
-            });
-            found.map(|(child, _)| child)
-        })
+    /// The entries of the map in one of the root's fields.
+    pub(super) fn entries_of(&self, field: &str) -> impl Iterator<Item = Place<'a>> + use<'a> {
+        find(self.root, &[field], |place| place.node.bracket().is_some())
+            .into_iter()
+            .flat_map(Place::children)
     }
 
     /// The values from the root down to the entry that starts at this offset.
@@ -102,6 +89,32 @@ impl<'a> Reader<'a> {
         };
         std::iter::successors(Some(self.root), inner).collect()
     }
+}
+
+/// Reports a problem at its value, among the entries that `counts`.
+pub(super) fn point_out(root: Place, problem: &Problem, counts: impl Fn(&Place) -> bool) {
+    // The way may end early, at a value that was left to its default.
+    let mut place = root;
+    for step in &problem.path {
+        let Some(child) = find(place, &[step], &counts) else { break };
+        place = child;
+    }
+    match problem.offset {
+        Some(offset) => place.node.fail_inside::<()>(offset, &problem.message),
+        None => place.node.fail(&problem.message),
+    };
+}
+
+/// The value at the end of a path, among the entries that `counts`.
+pub(super) fn find<'a>(root: Place<'a>, path: &[&str], counts: impl Fn(&Place) -> bool) -> Option<Place<'a>> {
+    path.iter().try_fold(root, |parent, &step| {
+        let mut children = parent.children().filter(&counts);
+        if parent.is_keyed {
+            children.find(|child| child.step() == step)
+        } else {
+            children.nth(step.parse().ok()?)
+        }
+    })
 }
 
 fn is_struct(place: &Place) -> bool {

@@ -9,11 +9,16 @@
 //! | `2.0`, `1e3`, `0x2` | `2`, `1000`, `2` |
 //! | `(a: 1)` or `{a: 1}` in a param | `{"a":1,}` |
 //! | `"new\rain"` as a path | `"new\\rain"` |
+//! | `Expr("2 * side")`, or any other formula | A value of the type that is wanted there |
 
 use std::collections::HashSet;
 use std::fmt::Write;
 
-use super::place::{Place, Role};
+use super::formula;
+use super::place::Place;
+use crate::scene::schema::Formula;
+use crate::scene::schema::field::Shape;
+use crate::scene::schema::formula::pointer;
 use crate::scene::syntax::Node;
 use crate::settings::{MAX_TEXTURES, MAX_ZONES};
 
@@ -47,8 +52,12 @@ pub(super) struct Strict<'a> {
     spans: Vec<Span>,
     /// The entries that are left out because of an error, by their start in the author's text.
     pub(super) removed: HashSet<usize>,
-    /// The fields that have been `None`, each with the kind of struct that it is in.
-    absent: HashSet<(&'a str, Role, &'a str)>,
+    /// The fields that have been `None`, each with the name of the struct that it is in.
+    absent: HashSet<(&'static str, &'a str)>,
+    /// Those that were set aside, each with its pointer.
+    pub(super) formulas: Vec<(String, Formula)>,
+    /// The values whose brackets are open, from the root on.
+    open: Vec<Place<'a>>,
     is_past_limit: bool,
 }
 
@@ -56,7 +65,7 @@ impl<'a> Strict<'a> {
     /// `None` if nothing is left to read, or if a list is too long to go on.
     pub(super) fn of(root: Place<'a>) -> Option<Self> {
         let mut strict = Self::default();
-        strict.entry(root, "", false)?;
+        strict.entry(root, false)?;
         // No comma may follow the root.
         strict.text.pop();
         (!strict.is_past_limit).then_some(strict)
@@ -94,15 +103,24 @@ impl<'a> Strict<'a> {
         self.text.len() as u32
     }
 
-    /// Writes an entry, or nothing if it has an error. `field` is the innermost struct field around it.
-    fn entry(&mut self, place: Place<'a>, field: &'a str, in_struct: bool) -> Option<()> {
+    /// Writes an entry, or nothing if it has an error.
+    fn entry(&mut self, place: Place<'a>, in_struct: bool) -> Option<()> {
         let (index, start) = (self.spans.len(), self.len());
         self.spans.push(Span { start, value: start, end: start, source: place.offset() as u32 });
-        let field = place.key.filter(|_| in_struct).map_or(field, Node::text);
+
         let written =
             place.key.map_or(Some(()), |key| self.key(key, place.within, in_struct)).and_then(|()| {
                 self.spans[index].value = self.len();
-                if place.node.bracket().is_some() { self.group(place, field) } else { self.leaf(place) }
+                if place.node.bracket().is_none() {
+                    return self.leaf(place);
+                }
+                self.open.push(place);
+                let written = match formula::stand_in(place) {
+                    Some(stand_in) => self.set_aside(place, &stand_in),
+                    None => self.group(place),
+                };
+                self.open.pop();
+                written
             });
         if written.is_some() {
             self.text.push(',');
@@ -115,9 +133,15 @@ impl<'a> Strict<'a> {
         written
     }
 
-    fn key(&mut self, key: Node, within: Role, in_struct: bool) -> Option<()> {
+    fn set_aside(&mut self, place: Place, stand_in: &str) -> Option<()> {
+        self.formulas.push((pointer(self.open.iter().skip(1).map(Place::step)), formula::read(place)?));
+        self.text += stand_in;
+        Some(())
+    }
+
+    fn key(&mut self, key: Node, within: &Shape, in_struct: bool) -> Option<()> {
         match key.word() {
-            _ if within == Role::Param => self.string(&key.member_name()?),
+            _ if matches!(within, Shape::Value) => self.string(&key.member_name()?),
             None if key.is_string() && !in_struct => self.string(&key.string()?),
             Some(_) if !in_struct => self.word(key),
             word => self.name(word.unwrap_or(UNKNOWN)),
@@ -126,23 +150,23 @@ impl<'a> Strict<'a> {
         Some(())
     }
 
-    fn leaf(&mut self, Place { node, role, within, .. }: Place) -> Option<()> {
-        match role {
-            Role::Param if matches!(node.text(), "true" | "false") => self.text += node.text(),
-            Role::Param | Role::Channel => match node.as_number() {
+    fn leaf(&mut self, Place { node, shape, .. }: Place) -> Option<()> {
+        match shape {
+            Shape::Value if matches!(node.text(), "true" | "false") => self.text += node.text(),
+            Shape::Value | Shape::Channel => match node.as_number() {
                 Some(number) => _ = write!(self.text, "{number:?}"),
-                None if role == Role::Channel => return node.expected("a number"),
+                None if matches!(shape, Shape::Channel) => return node.expected("a number"),
                 None => return node.expected("a number, `true`, `false`, a list or a struct"),
             },
             // Not a value that `Vector` could name in an error.
-            Role::Color if node.text() != "None" => self.text.push('0'),
-            _ if within == Role::Offset => match node.as_number() {
+            Shape::Color(_) if node.text() != "None" => self.text.push('0'),
+            Shape::Signed => match node.as_number() {
                 Some(number) if f64::from(number as i32) == number => {
                     _ = write!(self.text, "{}", number as i32)
                 }
                 _ => return node.expected(format_args!("a whole number from {} to {}", i32::MIN, i32::MAX)),
             },
-            Role::Path if node.is_string() => self.string(&node.path()),
+            Shape::Path if node.is_string() => self.string(&node.path()),
             _ if node.is_string() => self.string(&node.string()?),
             _ => self.word(node),
         }
@@ -178,11 +202,11 @@ impl<'a> Strict<'a> {
         self.text.push('"');
     }
 
-    fn group(&mut self, place: Place<'a>, field: &'a str) -> Option<()> {
+    fn group(&mut self, place: Place<'a>) -> Option<()> {
         self.check_length(place)?;
         let Some((name, open, close)) = brackets(place)? else {
             // A value of no type. `ron` will say which one it expects.
-            self.text += if place.role == Role::Color { "0" } else { UNKNOWN };
+            self.text += if matches!(place.shape, Shape::Color(_)) { "0" } else { UNKNOWN };
             return Some(());
         };
         name.into_iter().for_each(|name| self.name(name));
@@ -192,31 +216,31 @@ impl<'a> Strict<'a> {
         for child in place.children() {
             if let Some(key) = child.key {
                 // Every struct of a kind has the same fields, so `ron` need only see one `None` to check a name.
-                if in_struct
+                if let Shape::Struct(name, _) = place.shape.written()
+                    && in_struct
                     && child.node.text() == "None"
-                    && !self.absent.insert((field, place.role, key.text()))
+                    && !self.absent.insert((name, key.text()))
                 {
                     continue;
                 }
-                if place.role == Role::Param && !members.insert(key.member_name()?) {
+                if matches!(place.shape, Shape::Value) && !members.insert(key.member_name()?) {
                     return key.repeated();
                 }
             }
-            if self.entry(child, field, in_struct).is_none() && !child.is_removable() || self.is_past_limit {
+            if self.entry(child, in_struct).is_none() && !child.is_removable() || self.is_past_limit {
                 return None;
             }
         }
         self.text.push(close);
         // After an error among arguments or components, their count would be blamed too.
-        (place.node.document().diagnostic_count() == diagnostics || place.is_keyed || place.role.is_list())
+        (place.node.document().diagnostic_count() == diagnostics || place.is_keyed || place.is_list())
             .then_some(())
     }
 
-    fn check_length(&mut self, Place { node, role, .. }: Place) -> Option<()> {
-        let (limit, things) = match role {
-            Role::Textures => (MAX_TEXTURES, "textures"),
-            Role::Commands => (MAX_ZONES, "commands in one frame"),
-            Role::List(things) => (MAX_ZONES, things),
+    fn check_length(&mut self, Place { node, shape, .. }: Place) -> Option<()> {
+        let (limit, things) = match *shape {
+            Shape::Textures(_) => (MAX_TEXTURES, "textures"),
+            Shape::List(things, _) => (MAX_ZONES, things),
             _ => return Some(()),
         };
         if node.text().len() <= limit || node.len() <= limit {
@@ -229,29 +253,31 @@ impl<'a> Strict<'a> {
 
 /// A group's strict name and brackets, or `Some(None)` if no type is written in its way.
 fn brackets(place: Place<'_>) -> Option<Option<(Option<&str>, char, char)>> {
-    let Place { node, role, within, is_keyed, .. } = place;
+    let Place { node, shape, within, is_keyed, .. } = place;
     let name = node.name();
     // A copy's size holds whole numbers, so no comma in it is a decimal one.
-    if !is_keyed && !role.is_list() && within != Role::Variant || role == Role::Param {
+    if !is_keyed && !place.is_list() && !matches!(within, Shape::Enum(_)) || matches!(shape, Shape::Value) {
         node.blame_paired_digits()?;
     }
-    Some(match (role, node.bracket()) {
-        (Role::Commands | Role::List(_), bracket) => {
+    Some(match (shape, node.bracket()) {
+        (Shape::List(..), bracket) => {
             let is_lone_command = name.is_some() && node.leading_string().is_some();
             if is_keyed || bracket == Some('{') || is_lone_command {
                 return node.expected("a list in `[..]`");
             }
             Some((None, '[', ']'))
         }
-        (Role::Channel, _) => return node.expected("a number"),
-        (Role::Param, _) if is_keyed => Some((None, '{', '}')),
-        (Role::Color, bracket) if is_keyed || bracket == Some('{') => None,
-        (Role::Param | Role::Color, _) if matches!(name, Some("Srgb" | "Srgba")) => Some((name, '(', ')')),
-        (Role::Param | Role::Color, _) => Some((None, '[', ']')),
+        (Shape::Channel, _) => return node.expected("a number"),
+        (Shape::Value, _) if is_keyed => Some((None, '{', '}')),
+        (Shape::Color(_), bracket) if is_keyed || bracket == Some('{') => None,
+        (Shape::Value | Shape::Color(_), _) if matches!(name, Some("Srgb" | "Srgba")) => {
+            Some((name, '(', ')'))
+        }
+        (Shape::Value | Shape::Color(_), _) => Some((None, '[', ']')),
         (_, Some('{')) if is_keyed => Some((None, '{', '}')),
         (_, Some('[')) if is_keyed => None,
         (_, Some('(')) if is_keyed || node.is_empty() => {
-            Some((name.filter(|_| role == Role::Variant), '(', ')'))
+            Some((name.filter(|_| place.is_variant()), '(', ')'))
         }
         _ if node.is_empty() => Some((None, '[', ']')),
         // `ron` would take these words for values.

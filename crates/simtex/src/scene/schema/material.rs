@@ -3,18 +3,18 @@
 use serde::{Deserialize, Serialize};
 use simtex_shader::Value;
 
+use super::field::{record, variants};
 use super::naming::Naming;
 use super::scope::Scope;
-use super::{Map, is_default, packages, shortest_decimal};
-use crate::report::Error;
-use crate::settings::{ImageFile, ImageLayout, Input, PassSettings, Sampler, SimMaterial};
+use super::{Map, is_default, is_one, one, packages, shortest_decimal};
+use crate::settings::{ImageFile, ImageLayout, Input, PassSettings, Sampler, SimMaterial, SolidColor};
 
 /// A [`SimMaterial`] as a scene file writes it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct MaterialDesc {
-    /// The path of a WGSL file, from the scene's folder.
+    /// The path of a WGSL file, from the scene's folder, or `package::name`.
     pub shader: String,
     /// See [`SimMaterial::pass`].
     #[serde(default, skip_serializing_if = "is_default")]
@@ -42,6 +42,18 @@ pub struct MaterialDesc {
     pub packages: Map<String, String>,
 }
 
+record!(MaterialDesc {
+    shader = &Shape::Path,
+    pass,
+    params,
+    inputs,
+    outputs,
+    samplers,
+    passes,
+    features,
+    packages = &Shape::Map(&Shape::Path),
+});
+
 impl MaterialDesc {
     /// A material that runs the first pass of the shader at this path.
     pub fn new(shader: impl Into<String>) -> Self {
@@ -50,8 +62,10 @@ impl MaterialDesc {
 
     pub(super) fn resolve<'a>(&'a self, scope: &Scope<'a, '_>) -> SimMaterial {
         let Self { shader, pass, params, inputs, outputs, samplers, passes, features, packages } = self;
+        let own = packages::resolve(packages, &scope.at("packages"));
+        let packages = scope.packages.clone().into_iter().chain(own).collect();
         SimMaterial {
-            shader: scope.at("shader").file(shader),
+            shader: scope.at("shader").packaged_file(shader, "wgsl", &packages),
             pass: pass.clone(),
             params: params.clone().into_iter().collect(),
             inputs: (inputs.iter())
@@ -63,28 +77,26 @@ impl MaterialDesc {
             samplers: samplers.clone().into_iter().collect(),
             passes: with_model_paths(passes.iter(), |pass, path| scope.at("passes").at(pass).file(path)),
             features: features.clone().into_iter().collect(),
-            packages: packages::resolve(packages, &scope.at("packages")),
+            packages,
         }
     }
 
-    pub(super) fn describe(material: &SimMaterial, naming: &Naming) -> Result<Self, Error> {
+    pub(super) fn describe(material: &SimMaterial, naming: &Naming) -> Self {
         let SimMaterial { shader, pass, params, inputs, outputs, samplers, passes, features, packages } =
             material;
-        Ok(Self {
+        Self {
             shader: naming.file(shader),
             pass: pass.clone(),
             params: params.iter().map(|(name, value)| (name.clone(), shortened(value))).collect(),
             inputs: (inputs.iter())
-                .map(|(name, input)| Ok((name.clone(), InputDesc::describe(input, naming)?)))
-                .collect::<Result<_, Error>>()?,
-            outputs: (outputs.iter())
-                .map(|(name, &texture)| Ok((name.clone(), naming.texture(texture)?)))
-                .collect::<Result<_, Error>>()?,
+                .map(|(name, input)| (name.clone(), InputDesc::describe(input, naming)))
+                .collect(),
+            outputs: (outputs.iter()).map(|(name, &texture)| (name.clone(), naming.name(texture))).collect(),
             samplers: samplers.clone().into_iter().collect(),
             passes: with_model_paths(passes.iter(), |_, path| naming.file(path)),
             features: features.clone().into_iter().collect(),
             packages: packages.iter().map(|(name, folder)| (name.clone(), naming.file(folder))).collect(),
-        })
+        }
     }
 }
 
@@ -115,7 +127,7 @@ fn with_model_paths<'a, C: FromIterator<(String, PassSettings)>>(
 }
 
 /// An [`Input`] as a scene file writes it: by a texture's name, or by a path from the scene's folder.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub enum InputDesc {
@@ -141,13 +153,38 @@ pub enum InputDesc {
         #[serde(default, skip_serializing_if = "is_default")]
         layout: Option<ImageLayout>,
     },
+    /// Whatever fills the [declared input](super::SceneFile::inputs) of this name.
+    Input(String),
+    /// See [`Input::Color`]. A file may leave out an alpha of 1.
+    Color(f32, f32, f32, #[serde(default = "one", skip_serializing_if = "is_one")] f32),
 }
 
+// Only a colour with a NaN, which no pass is given, differs from itself.
+impl Eq for InputDesc {}
+
+variants!(InputDesc {
+    Texture(name: String),
+    Previous(name: String),
+    Image(path: String = &Shape::Path),
+    Raw(path: String = &Shape::Path),
+    Input(name: String),
+    Color(red: f32, green: f32, blue: f32, alpha: f32);
+    File { path: String = &Shape::Path, raw: bool, layer: Option<String>, layout: Option<ImageLayout> },
+});
+
 impl InputDesc {
-    pub(super) fn resolve<'a>(&'a self, scope: &Scope<'a, '_>) -> Input {
+    pub(in crate::scene) fn resolve<'a>(&'a self, scope: &Scope<'a, '_>) -> Input {
         match self {
             Self::Texture(name) => Input::Texture(scope.at(0).entity(name)),
             Self::Previous(name) => Input::Previous(scope.at(0).entity(name)),
+            Self::Input(name) => Input::Texture(scope.at(0).input(name)),
+            &Self::Color(red, green, blue, alpha) => {
+                let color = glam::Vec4::new(red, green, blue, alpha);
+                if !color.is_finite() {
+                    scope.fail("a colour's numbers must be finite");
+                }
+                Input::color(color)
+            }
             Self::Image(path) => Input::Image(scope.at(0).file(path)),
             Self::Raw(path) => Input::Raw(scope.at(0).file(path)),
             Self::File { path, raw, layer, layout } => Input::File(ImageFile {
@@ -159,15 +196,17 @@ impl InputDesc {
         }
     }
 
-    pub(super) fn describe(input: &Input, naming: &Naming) -> Result<Self, Error> {
-        Ok(match input {
-            Input::Texture(entity) => Self::Texture(naming.texture(*entity)?),
-            Input::Previous(entity) => Self::Previous(naming.texture(*entity)?),
+    pub(in crate::scene) fn describe(input: &Input, naming: &Naming) -> Self {
+        match input {
+            Input::Texture(entity) if naming.is_input(*entity) => Self::Input(naming.name(*entity)),
+            Input::Texture(entity) => Self::Texture(naming.name(*entity)),
+            Input::Previous(entity) => Self::Previous(naming.name(*entity)),
             Input::Image(path) => Self::Image(naming.file(path)),
             Input::Raw(path) => Self::Raw(naming.file(path)),
             Input::File(ImageFile { path, raw, layer, layout }) => {
                 Self::File { path: naming.file(path), raw: *raw, layer: layer.clone(), layout: *layout }
             }
-        })
+            Input::Color(SolidColor(color)) => Self::Color(color.x, color.y, color.z, color.w),
+        }
     }
 }

@@ -4,28 +4,37 @@
 //! from the scene's folder. Start from [`SceneFile`].
 
 // Beside each type stand its two conversions: `resolve` makes the component, and `describe` goes back.
-// Both list every field, so the compiler finds one that is forgotten.
+// Both list every field, so the compiler finds one that is forgotten. So does the type's `record!` or `variants!`,
+// by which the reader knows how its fields may be spelt, and formulas find their places.
 
+pub(super) mod check;
+mod effect;
+pub(crate) mod field;
 mod file;
+pub(crate) mod formula;
 mod group;
 mod map;
 mod material;
-mod naming;
-mod packages;
+pub(super) mod naming;
+pub(super) mod packages;
+mod param;
 mod paths;
-mod scope;
+pub(super) mod scope;
+mod settings;
 mod texture;
-mod timeline;
+pub(super) mod timeline;
 mod vector;
 mod zone;
 
 pub use super::write::to_ron;
+pub use effect::{BrushDesc, DeclaredInput, EffectDesc};
 pub use file::SceneFile;
 pub(super) use file::{SMALLEST_SCENE, VERSION};
+pub use formula::{Ease, Formula};
 pub use group::GroupDesc;
 pub use map::Map;
 pub use material::{InputDesc, MaterialDesc};
-pub(super) use scope::{Problem, Step};
+pub use param::{ParamDesc, ParamKind};
 pub use texture::{InitDesc, TextureDesc};
 pub use timeline::{Command, CopyEnd};
 pub use vector::Vector;

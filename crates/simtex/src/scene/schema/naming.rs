@@ -1,29 +1,30 @@
 //! The strings by which a description refers to textures and files.
 
-use bevy_ecs::entity::{Entity, EntityHashMap};
+use bevy_ecs::entity::Entity;
 
 use super::paths;
-use crate::report::Error;
-use crate::scene::error;
+use crate::scene::names::{Named, Names, index_of};
 
-pub(super) struct Naming<'a> {
-    names: EntityHashMap<&'a str>,
+/// The way back from a template's placeholders and paths, for a file in this folder.
+pub(in crate::scene) struct Naming<'a> {
+    names: &'a Names,
     folder: &'a str,
 }
 
 impl<'a> Naming<'a> {
-    pub(super) fn new(names: impl Iterator<Item = (Entity, &'a str)>, scene_path: &'a str) -> Self {
-        Self { names: names.collect(), folder: paths::folder_of(scene_path) }
+    pub fn new(names: &'a Names, scene_path: &'a str) -> Self {
+        Self { names, folder: paths::folder_of(scene_path) }
     }
 
-    pub(super) fn texture(&self, entity: Entity) -> Result<String, Error> {
-        self.names
-            .get(&entity)
-            .map(|&name| name.to_owned())
-            .ok_or_else(|| error(format_args!("it reads {entity}, which is not one of the scene's textures")))
+    pub fn name(&self, placeholder: Entity) -> String {
+        self.names.name(index_of(placeholder)).to_owned()
     }
 
-    pub(super) fn file(&self, path: &str) -> String {
+    pub fn is_input(&self, placeholder: Entity) -> bool {
+        matches!(self.names.named(index_of(placeholder)), Named::Input(_))
+    }
+
+    pub fn file(&self, path: &str) -> String {
         paths::relative(self.folder, path)
     }
 }

@@ -3,22 +3,22 @@
 use std::collections::BTreeMap;
 
 use super::scope::Scope;
-use super::{Map, TextureDesc};
-use crate::scene::instance::Blueprint;
+use super::{Map, TextureDesc, paths};
+use crate::assets::is_built_in;
+use crate::scene::names::advice;
+use crate::scene::syntax::clip;
 
 /// The first words of an import that have a meaning already.
 const RESERVED: [&str; 3] = ["package", "simtex", "super"];
 
 /// The loader's path of each package's folder.
-pub(super) fn resolve<'a>(
+pub(in crate::scene) fn resolve<'a>(
     packages: &'a Map<String, String>,
     scope: &Scope<'a, '_>,
 ) -> BTreeMap<String, String> {
     let resolve = |(name, folder): (&'a String, &'a String)| {
         let scope = scope.at(name.as_str());
-        let is_word =
-            !name.is_empty() && name.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
-        if !is_word || RESERVED.contains(&name.as_str()) {
+        if !is_word(name) || RESERVED.contains(&name.as_str()) {
             scope.fail("no import can name this package; use letters, digits and `_`, and not `package`, `simtex` or `super`");
         }
         (name.clone(), scope.file(folder))
@@ -26,18 +26,39 @@ pub(super) fn resolve<'a>(
     packages.iter().map(resolve).collect()
 }
 
-/// Gives the scene's packages to each material that has none of that name.
-pub(super) fn share(packages: &BTreeMap<String, String>, textures: &mut [Blueprint]) {
-    for Blueprint { material, initialization, .. } in textures {
-        for material in material.iter_mut().chain(&mut initialization.material) {
-            let own = std::mem::replace(&mut material.packages, packages.clone());
-            material.packages.extend(own);
-        }
-    }
+fn is_word(name: &str) -> bool {
+    !name.is_empty() && name.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
 }
 
-/// The inverse of [`share`]: takes out the packages that all materials have alike.
-pub(super) fn take_shared(textures: &mut Map<String, TextureDesc>) -> Map<String, String> {
+/// The loader's path of the file that a name such as `tools::blur` stands for. `None` for a plain path.
+///
+/// As in an import, `package` is the package that the scene itself is in: its `folder`.
+pub(super) fn locate(
+    name: &str,
+    extension: &str,
+    folder: &str,
+    packages: &BTreeMap<String, String>,
+) -> Option<Result<String, String>> {
+    let (package, rest) =
+        name.split_once("::").filter(|_| !is_built_in(name) && name.split("::").all(is_word))?;
+    let file = format!("{}.{extension}", rest.replace("::", "/"));
+    Some(match packages.get(package) {
+        Some(root) if root.is_empty() => Ok(file),
+        Some(root) => Ok(format!("{}/{file}", root.trim_end_matches('/'))),
+        None if package == "package" => Ok(paths::join(folder, &file)),
+        None => {
+            let known = packages.keys().map(String::as_str).chain(["simtex", "package"]);
+            Err(format!(
+                "there is no package `{}` in the scene's `packages`; {}",
+                clip(package),
+                advice(package, known)
+            ))
+        }
+    })
+}
+
+/// Takes out the packages that all materials have alike, for the scene to name once.
+pub(in crate::scene) fn take_shared(textures: &mut Map<String, TextureDesc>) -> Map<String, String> {
     let mut materials: Vec<_> = textures.values_mut().flat_map(TextureDesc::materials_mut).collect();
     let mut shared = materials.first().map(|first| first.packages.clone()).unwrap_or_default();
     shared

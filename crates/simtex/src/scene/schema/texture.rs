@@ -4,11 +4,12 @@ use serde::{Deserialize, Serialize};
 use simtex_image::TextureAlpha;
 use wgpu::TextureFormat;
 
+use super::field::record;
 use super::naming::Naming;
 use super::scope::Scope;
 use super::{EmitterDesc, InputDesc, MaterialDesc, Vector, ZoneDesc, is_default, shortest_decimal, zone};
-use crate::report::{DeclaredAt, Error};
-use crate::scene::instance::Blueprint;
+use crate::report::DeclaredAt;
+use crate::scene::blueprint::Blueprint;
 use crate::settings::{
     Emitters, Faces, Initialization, Mips, Mode, Resize, Rounding, Sampler, SimTexture, TextureSize, Updates,
     ZoneSpace, Zones, format,
@@ -68,6 +69,25 @@ pub struct TextureDesc {
     pub emitters: Vec<EmitterDesc>,
 }
 
+record!(TextureDesc {
+    size,
+    format,
+    mips,
+    sampler,
+    double_buffered,
+    resize,
+    rounding,
+    alpha,
+    init,
+    update,
+    material,
+    zones,
+    zone_space,
+    wrap_zones,
+    faces,
+    emitters,
+});
+
 impl TextureDesc {
     /// A texture with nothing but a size.
     pub fn new(size: TextureSize) -> Self {
@@ -91,14 +111,19 @@ impl TextureDesc {
         }
     }
 
-    pub(super) fn materials_mut(&mut self) -> impl Iterator<Item = &mut MaterialDesc> {
+    pub(in crate::scene) fn materials_mut(&mut self) -> impl Iterator<Item = &mut MaterialDesc> {
         self.material.iter_mut().chain(&mut self.init.material)
     }
 
-    pub(super) fn resolve<'a>(&'a self, declared_at: DeclaredAt, scope: &Scope<'a, '_>) -> Blueprint {
+    pub(in crate::scene) fn resolve<'a>(
+        &'a self,
+        declared_at: DeclaredAt,
+        scope: &Scope<'a, '_>,
+    ) -> Blueprint {
         let Self { size, format, mips, sampler, double_buffered, resize, rounding, alpha, .. } = *self;
         Blueprint {
             declared_at,
+            materials_declared_at: None,
             texture: SimTexture { size, format, mips, sampler, double_buffered, resize, rounding, alpha },
             initialization: self.init.resolve(&scope.at("init")),
             updates: self.update,
@@ -113,10 +138,10 @@ impl TextureDesc {
         }
     }
 
-    pub(super) fn describe(blueprint: &Blueprint, naming: &Naming) -> Result<Self, Error> {
+    pub(in crate::scene) fn describe(blueprint: &Blueprint, naming: &Naming) -> Self {
         let Blueprint { texture, initialization, updates, material, zones, emitters, .. } = blueprint;
         let whole = zone::whole_size(blueprint);
-        Ok(Self {
+        Self {
             size: texture.size,
             format: texture.format,
             mips: texture.mips,
@@ -125,18 +150,15 @@ impl TextureDesc {
             resize: texture.resize,
             rounding: texture.rounding,
             alpha: texture.alpha,
-            init: InitDesc::describe(initialization, naming)?,
+            init: InitDesc::describe(initialization, naming),
             update: *updates,
-            material: material
-                .as_ref()
-                .map(|material| MaterialDesc::describe(material, naming))
-                .transpose()?,
+            material: material.as_ref().map(|material| MaterialDesc::describe(material, naming)),
             zones: zones.list.iter().map(|zone| ZoneDesc::describe(zone, whole)).collect(),
             zone_space: zones.space,
             wrap_zones: zones.wrap,
             faces: zones.faces,
             emitters: emitters.0.iter().map(|emitter| EmitterDesc::describe(emitter, whole)).collect(),
-        })
+        }
     }
 }
 
@@ -158,6 +180,8 @@ pub struct InitDesc {
     #[serde(skip_serializing_if = "is_default")]
     pub material: Option<MaterialDesc>,
 }
+
+record!(InitDesc { mode, color, texture, material });
 
 fn is_on_load(mode: &Mode) -> bool {
     *mode == Mode::OnLoad
@@ -184,13 +208,13 @@ impl InitDesc {
         }
     }
 
-    fn describe(init: &Initialization, naming: &Naming) -> Result<Self, Error> {
+    fn describe(init: &Initialization, naming: &Naming) -> Self {
         let material = init.material.as_ref().map(|material| MaterialDesc::describe(material, naming));
-        Ok(Self {
+        Self {
             mode: init.mode,
             color: init.exact_color().map(|color| color.to_array().map(shortest_decimal).into()),
-            texture: init.texture.as_ref().map(|input| InputDesc::describe(input, naming)).transpose()?,
-            material: material.transpose()?,
-        })
+            texture: init.texture.as_ref().map(|input| InputDesc::describe(input, naming)),
+            material,
+        }
     }
 }

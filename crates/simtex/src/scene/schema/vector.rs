@@ -45,7 +45,8 @@ impl<T: Copy + Default, const MIN: usize, const MAX: usize> Vector<T, MIN, MAX> 
 }
 
 impl<T: Copy + Default> Vector<T, 2, 3> {
-    pub(super) fn join([x, y]: [T; 2], z: Option<T>) -> Self {
+    pub(super) fn join(plane: [T; 2], z: Option<T>) -> Self {
+        let [x, y] = plane;
         z.map_or([x, y].into(), |z| [x, y, z].into())
     }
 

@@ -4,8 +4,9 @@ use glam::{Vec2, Vec4};
 use serde::{Deserialize, Serialize};
 use simtex_shader::Value;
 
+use super::field::record;
 use super::{Map, Vector, is_default, is_one};
-use crate::scene::instance::Blueprint;
+use crate::scene::blueprint::Blueprint;
 use crate::settings::{Emitter, Zone, ZoneSpace};
 
 /// A [`Zone`] as a scene file writes it. The default covers everything.
@@ -53,6 +54,8 @@ pub struct ZoneDesc {
     #[serde(skip_serializing_if = "is_default")]
     pub width: Option<f32>,
 }
+
+record!(ZoneDesc as "zones" { center, size, rotation, pass, swap, data, params, mip, layer, repeat, from, to, width });
 
 impl From<ZoneDesc> for Zone {
     fn from(zone: ZoneDesc) -> Self {
@@ -136,6 +139,8 @@ pub struct EmitterDesc {
     #[serde(skip_serializing_if = "is_default")]
     pub vary_data: Option<Vector<f32, 1, 4>>,
 }
+
+record!(EmitterDesc as "emitters" { rate, seed, zone, vary_size, vary_rotation, vary_data });
 
 impl Default for EmitterDesc {
     fn default() -> Self {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::lexer::{Kind, Lexer, Token};
-use super::node::Node;
+
 use super::outline::{Group, Outline};
 use super::report::{self, Diagnostic, MAX_DIAGNOSTICS};
 use crate::report::{Error, ErrorKind, Errors};
@@ -13,7 +13,8 @@ use crate::report::{Error, ErrorKind, Errors};
 pub(in crate::scene) struct Document<'a> {
     pub(super) text: &'a str,
     long_groups: HashMap<usize, Group>,
-    version: Option<Token>,
+    /// The value of the outermost `version` field, however broken the rest is.
+    pub(super) version: Option<Token>,
     diagnostics: RefCell<Vec<Diagnostic>>,
     is_muted: Cell<bool>,
 }
@@ -28,28 +29,6 @@ impl<'a> Document<'a> {
             diagnostics: RefCell::new(diagnostics),
             is_muted: Cell::new(false),
         }
-    }
-
-    /// The value of the outermost `version` field, however broken the rest is.
-    pub(in crate::scene) fn version(&self) -> Option<Node<'_>> {
-        self.version.map(|token| Node::leaf(self, token).labelled("version"))
-    }
-
-    /// The one value that the text holds, unless its tokens or brackets are wrong.
-    pub(in crate::scene) fn root(&self, example: &str) -> Option<Node<'_>> {
-        if self.diagnostic_count() > 0 {
-            return None;
-        }
-        let mut lexer = Lexer::new(self.text, 0);
-        let Some(root) = lexer.next().and_then(|first| Node::starting_with(self, first, &mut lexer)) else {
-            self.report(0, None, &format!("expected a value such as `{example}`"));
-            return None;
-        };
-        lexer.eat(Kind::Comma);
-        let Some(extra) = lexer.next() else { return Some(root.without_some()) };
-        let extra = Node::leaf(self, extra);
-        extra.blame_decimal_comma()?;
-        extra.fail(format_args!("more follows the first value; write just one, such as `{example}`"))
     }
 
     /// Drops the errors so far, for one that explains them all.

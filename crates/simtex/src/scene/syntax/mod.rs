@@ -12,4 +12,5 @@ mod report;
 
 pub(super) use document::Document;
 pub(super) use node::{Entry, Node};
-pub(super) use report::{MAX_DIAGNOSTICS, Position, clip};
+pub(super) use report::Position;
+pub(crate) use report::{MAX_DIAGNOSTICS, clip};

@@ -43,16 +43,35 @@ impl Entry<'_> {
 }
 
 impl<'a> Node<'a> {
-    pub(super) fn leaf(document: &'a Document<'a>, first: Token) -> Self {
+    /// The one value that the text holds, unless its tokens or brackets are wrong.
+    pub(in crate::scene) fn root(document: &'a Document<'a>, example: &str) -> Option<Self> {
+        if document.diagnostic_count() > 0 {
+            return None;
+        }
+        let mut lexer = Lexer::new(document.text, 0);
+        let Some(root) = lexer.next().and_then(|first| Self::starting_with(document, first, &mut lexer))
+        else {
+            document.report(0, None, &format!("expected a value such as `{example}`"));
+            return None;
+        };
+        lexer.eat(Kind::Comma);
+        let Some(extra) = lexer.next() else { return Some(root.without_some()) };
+        let extra = Self::leaf(document, extra);
+        extra.blame_decimal_comma()?;
+        extra.fail(format_args!("more follows the first value; write just one, such as `{example}`"))
+    }
+
+    /// The value of the outermost `version` field, however broken the rest is.
+    pub(in crate::scene) fn version(document: &'a Document<'a>) -> Option<Self> {
+        document.version.map(|token| Self::leaf(document, token).labelled("version"))
+    }
+
+    fn leaf(document: &'a Document<'a>, first: Token) -> Self {
         Self { document, first, open: None, end: first.end, label: "", texture: None }
     }
 
     /// The value that starts with `first`, if one can. The lexer moves past it.
-    pub(super) fn starting_with(
-        document: &'a Document<'a>,
-        first: Token,
-        lexer: &mut Lexer<'a>,
-    ) -> Option<Self> {
+    fn starting_with(document: &'a Document<'a>, first: Token, lexer: &mut Lexer<'a>) -> Option<Self> {
         let open = match first.kind {
             Kind::Open => Some(first.start),
             Kind::Word => lexer.eat(Kind::Open).map(|bracket| bracket.start),
@@ -81,10 +100,6 @@ impl<'a> Node<'a> {
         self.end
     }
 
-    pub(in crate::scene) fn label(self) -> &'a str {
-        self.label
-    }
-
     pub(in crate::scene) fn document(self) -> &'a Document<'a> {
         self.document
     }
@@ -103,8 +118,19 @@ impl<'a> Node<'a> {
     }
 
     pub(in crate::scene) fn fail<T>(self, message: impl Display) -> Option<T> {
+        self.fail_at(self.offset(), message)
+    }
+
+    /// Fails at this byte of a string's contents. Where escapes shift the bytes, it is at the string's start.
+    pub(in crate::scene) fn fail_inside<T>(self, offset: usize, message: impl Display) -> Option<T> {
+        let inside = self.text().find('"').map(|quote| quote + 1 + offset);
+        let inside = inside.filter(|&at| self.text().get(..at).is_some_and(|before| !before.contains('\\')));
+        self.fail_at(self.offset() + inside.unwrap_or_default(), message)
+    }
+
+    fn fail_at<T>(self, at: usize, message: impl Display) -> Option<T> {
         let label = if self.label.is_empty() { String::new() } else { format!("`{}`: ", clip(self.label)) };
-        self.document.report(self.offset(), self.texture, &format!("{label}{message}"));
+        self.document.report(at, self.texture, &format!("{label}{message}"));
         None
     }
 
@@ -113,7 +139,7 @@ impl<'a> Node<'a> {
     }
 
     /// Takes off any `Some(..)` around it.
-    pub(super) fn without_some(self) -> Self {
+    fn without_some(self) -> Self {
         if self.name() == Some("Some") && self.len() == 1 {
             // Walking to the end reports whatever follows the value without a comma.
             let items = self.entries().filter_map(|entry| entry.checked(false));

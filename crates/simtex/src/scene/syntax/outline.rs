@@ -39,7 +39,8 @@ impl Outline {
         let mut outline = Self::default();
         let mut opened: Vec<Opened> = Vec::new();
         let mut previous = Token { kind: Kind::Open, start: 0, end: 0 };
-        // The only strings at the second level are the names of textures.
+        // The strings at the second level are names, and those in the field `textures` are of textures.
+        let mut is_in_textures = false;
         let mut texture = None;
         let mut lexer = Lexer::new(text, 0);
         while let Some(token) = lexer.next() {
@@ -56,7 +57,12 @@ impl Outline {
                     texture = texture.filter(|_| opened.len() > 2);
                 }
                 Kind::Comma => opened.last_mut().into_iter().for_each(|group| group.commas += 1),
-                Kind::String if opened.len() == 2 => texture = Some(source().trim_matches('"')),
+                Kind::Colon if opened.len() == 1 => {
+                    is_in_textures = &text[previous.start..previous.end] == "textures"
+                }
+                Kind::String if opened.len() == 2 && is_in_textures => {
+                    texture = Some(source().trim_matches('"'))
+                }
                 Kind::Word if opened.len() == 1 && outline.version.is_none() && source() == "version" => {
                     let mut ahead = lexer.clone();
                     outline.version = ahead.eat(Kind::Colon).and_then(|_| ahead.eat(Kind::Word));

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::report::{Error, ErrorKind};
 
 /// Reading stops after so many errors.
-pub(in crate::scene) const MAX_DIAGNOSTICS: usize = 50;
+pub(crate) const MAX_DIAGNOSTICS: usize = 50;
 /// Characters of a quoted value, and of the source line on each side of the caret.
 const SHOWN: usize = 60;
 /// Characters of a message, which may list names of any length.
@@ -78,7 +78,7 @@ fn excerpt(text: &str, Position { at, line, column }: Position) -> String {
 }
 
 /// The start of a value, short enough to quote.
-pub(in crate::scene) fn clip(text: &str) -> Cow<'_, str> {
+pub(crate) fn clip(text: &str) -> Cow<'_, str> {
     clip_to(text, SHOWN)
 }
 

@@ -1,7 +1,7 @@
 //! What is refused, and in which words.
 
 use super::pond;
-use crate::scene::Scene;
+use crate::expand::Scene;
 use crate::settings::{MAX_TEXTURES, MAX_ZONES};
 
 fn messages(text: &str) -> Vec<String> {

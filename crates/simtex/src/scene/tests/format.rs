@@ -11,8 +11,8 @@ use crate::*;
 #[test]
 fn every_field_reaches_its_component() {
     let scene = parse(FULL);
-    assert_eq!((scene.output(), scene.frames()), ("ink", 12));
-    assert_eq!(scene.names().collect::<Vec<_>>(), ["ink", "sky"]);
+    assert_eq!((scene.names.name(scene.output), scene.frames), ("ink", 12));
+    assert_eq!(scene.names.iter().map(|(name, _)| name).collect::<Vec<_>>(), ["ink", "sky"]);
     let ink = &scene.textures[0];
     assert_eq!(ink.declared_at.0, "art/test.ron:7");
     let texture = SimTexture::new(TextureSize::Array(8, 4, 3))
@@ -70,7 +70,7 @@ fn every_field_reaches_its_component() {
 #[test]
 fn the_last_texture_is_shown_for_one_frame() {
     let scene = parse(r#"(textures: {"b": (size: Cube(1)), "水": (size: Cube(1))})"#);
-    assert_eq!((scene.output(), scene.frames()), ("水", 1));
+    assert_eq!((scene.names.name(scene.output), scene.frames), ("水", 1));
     assert_eq!(scene.textures[1].texture, SimTexture::new(TextureSize::Cube(1)));
 }
 
@@ -95,19 +95,19 @@ fn other_ways_to_write_a_value_mean_the_same() {
         ("(power: 2, at: (0, 1))", "{\"power\": 2, \"at\": [0, 1]}"),
     ] {
         assert!(FULL.contains(plain), "{plain}");
-        assert_eq!(parse(&FULL.replace(plain, other)).textures, clean.textures, "{other}");
+        assert_eq!(parse(FULL.replace(plain, other)).textures, clean.textures, "{other}");
     }
 }
 
 #[test]
 fn a_backslash_in_a_path_is_never_a_control_character() {
-    let scene = parse(&pond(r#"material: (shader: "new\rain.wgsl")"#));
+    let scene = parse(pond(r#"material: (shader: "new\rain.wgsl")"#));
     assert_eq!(scene.textures[0].material, Some(SimMaterial::new("art/new/rain.wgsl")));
 }
 
 #[test]
 fn a_backslash_before_an_x_is_a_separator() {
-    let scene = parse(&pond(r#"material: (shader: "bin\x64.wgsl")"#));
+    let scene = parse(pond(r#"material: (shader: "bin\x64.wgsl")"#));
     assert_eq!(scene.textures[0].material, Some(SimMaterial::new("art/bin/x64.wgsl")));
 }
 
@@ -119,7 +119,7 @@ fn srgb_is_decoded_wherever_a_colour_may_stand() {
             "init: (color: {color}), material: (shader: \"a\", params: {params}), zones: [(data: {color})]"
         );
         let timeline = format!("}}, timeline: {{0: [SetParam(\"pond\", \"a\", {color})]}})");
-        let scene = parse(&format!("{}{timeline}", pond(&fields).strip_suffix("})").unwrap()));
+        let scene = parse(format!("{}{timeline}", pond(&fields).strip_suffix("})").unwrap()));
         (scene.textures, scene.timeline, Scene::parse_value(color).unwrap())
     };
     let linear = ((0.5_f64 + 0.055) / 1.055).powf(2.4);
@@ -139,7 +139,7 @@ fn encodings_and_line_endings_make_no_difference() {
         FULL.trim_end().replace('\n', "\r").into_bytes(),
         [b"// caf\xe9 ", FULL.as_bytes()].concat(),
     ] {
-        assert_eq!(Scene::parse(bytes, "art/test.ron").unwrap().textures, parse(FULL).textures);
+        assert_eq!(parse(bytes).textures, parse(FULL).textures);
     }
 }
 
@@ -147,22 +147,30 @@ fn encodings_and_line_endings_make_no_difference() {
 fn a_long_chain_keeps_its_order_and_lines() {
     let texture =
         |i| format!("\"t{i}\": (size: D2(1, 1), init: (texture: Texture(\"t{}\"))),\n", (i + 1) % 10_000);
-    let scene = parse(&format!("(textures: {{{}}})", (0..10_000).map(texture).collect::<String>()));
+    let scene = parse(format!("(textures: {{{}}})", (0..10_000).map(texture).collect::<String>()));
     assert_eq!(scene.textures[9_999].declared_at.0, "art/test.ron:10000");
     assert_eq!(scene.textures[9_998].initialization.texture, Some(Input::Texture(placeholder(9_999))));
 }
 
 #[test]
 fn a_param_is_set_in_the_material_that_gives_it() {
-    let mut scene = parse(FULL);
+    let mut scene = Scene::parse(FULL, "a.ron").unwrap();
     let value = Scene::parse_value(" (1, [2.5]) ").unwrap();
     assert_eq!(value.to_string(), "[1, [2.5]]");
     scene.set_param("ink", "new", value.clone()).unwrap();
     scene.set_param("sky", "haze", value.clone()).unwrap();
-    assert_eq!(scene.textures[0].material.as_ref().unwrap().params["new"], value);
-    assert_eq!(scene.textures[1].initialization.material.as_ref().unwrap().params["haze"], value);
+    let textures = scene.to_file("a.ron").unwrap().textures;
+    assert_eq!(textures["ink"].material.as_ref().unwrap().params["new"], value);
+    assert_eq!(textures["sky"].init.material.as_ref().unwrap().params["haze"], value);
     assert!(scene.set_param("inc", "a", value.clone()).unwrap_err().to_string().contains("`ink`?"));
-    assert!(parse(&pond("")).set_param("pond", "a", value).unwrap_err().to_string().contains("no material"));
+    assert!(
+        Scene::parse(pond(""), "a.ron")
+            .unwrap()
+            .set_param("pond", "a", value)
+            .unwrap_err()
+            .to_string()
+            .contains("no material")
+    );
     assert!(Scene::parse_value("0,5").unwrap_err().to_string().contains("decimal comma"));
 }
 
@@ -173,7 +181,7 @@ fn the_manual_s_scenes_parse() {
     let blocks: Vec<_> = manual.split("```ron").skip(1).filter_map(|rest| rest.split("```").next()).collect();
     assert!(!blocks.is_empty());
     for block in blocks {
-        assert!(parse(block).names().count() > 0);
+        assert!(!parse(block).textures.is_empty());
         assert!(ron::from_str::<ron::Value>(block).is_ok(), "other RON tools cannot read {block}");
     }
 }

@@ -2,19 +2,16 @@
 
 mod errors;
 mod format;
-mod groups;
-mod instances;
-mod mutations;
 
-use super::Scene;
+use super::Template;
 
-const FULL: &str = include_str!("full.ron");
+pub(crate) const FULL: &str = include_str!("full.ron");
 
-fn parse(text: &str) -> Scene {
-    Scene::parse(text, "art/test.ron").unwrap()
+fn parse(text: impl AsRef<[u8]>) -> Template {
+    super::parse(text, "art/test.ron", &mut |_| {}).unwrap().1
 }
 
 /// A scene whose one texture has these fields besides its size.
-fn pond(fields: &str) -> String {
+pub(crate) fn pond(fields: &str) -> String {
     format!("(textures: {{\"pond\": (size: D2(4, 4), {fields})}})")
 }

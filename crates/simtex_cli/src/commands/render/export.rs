@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use simtex::bevy_ecs::entity::Entity;
-use simtex::{FileFormat, Scene, SceneInstance, Simulation};
+use simtex::{Effect, FileFormat, Scene, SceneInstance, Simulation};
 use simtex_image::{AtomicFile, GifWriter};
 use simtex_shader::text;
 
@@ -31,7 +31,9 @@ enum Kind {
 impl Export {
     /// Reads each `[TEXTURE=]FILE`. With a `delay` between them, many frames are wanted.
     pub fn parse_all(arguments: &[PathBuf], scene: &Scene, delay: Option<Duration>) -> Result<Vec<Self>> {
-        let names: HashSet<&str> = scene.names().collect();
+        let names: HashSet<&str> = scene.names().chain(scene.effects().map(Effect::name)).collect();
+        let is_in_effect =
+            |name: &str| name.split_once('/').is_some_and(|(first, _)| scene.effect(first).is_some());
         let parse = |argument: &PathBuf| {
             let text = text::of_path(argument);
             // Both a texture's name and a file's may hold an equals sign.
@@ -39,8 +41,11 @@ impl Export {
             let (texture, file) =
                 match (splits.find(|(texture, _)| names.contains(texture)), text.split_once('=')) {
                     (Some(named), _) => named,
-                    (None, Some((texture, _))) if !texture.contains(std::path::is_separator) => {
-                        let advice = text::suggest(texture, scene.names());
+                    (None, Some((texture, _)))
+                        if !texture.contains(std::path::is_separator) || is_in_effect(texture) =>
+                    {
+                        let advice =
+                            text::suggest(texture, scene.effects().map(Effect::name).chain(scene.names()));
                         bail!("--out {text}: the scene has no texture \"{texture}\"; {advice}")
                     }
                     (None, _) => (scene.output(), text.as_str()),

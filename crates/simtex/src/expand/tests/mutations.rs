@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
-use super::FULL;
-use crate::scene::{Scene, SceneInstance};
+use crate::expand::{Scene, SceneInstance};
+use crate::scene::tests::FULL;
 
 const SCRAPS: &[&str] = &[
     "",

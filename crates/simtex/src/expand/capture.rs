@@ -1,19 +1,21 @@
 //! From a world's textures back to a scene.
 
 use std::collections::{HashMap, HashSet};
-use std::sync::Arc;
 
 use bevy_ecs::entity::{EntityHashMap, EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
 
-use super::instance::{Blueprint, GroupBlueprint};
-use super::names::{Names, placeholder};
-use super::{Scene, SceneInstance, error};
-use crate::report::Error;
+use super::load::Loaded;
+use super::{Scene, SceneInstance};
+use crate::report::{DeclaredAt, Error};
+use crate::scene::blueprint::{Blueprint, GroupBlueprint};
+use crate::scene::names::{Named, placeholder};
+use crate::scene::{Template, error};
 use crate::settings::{SimGroup, SimMaterial, SimTexture};
 
 impl Scene {
     /// A scene with the settings that the world's textures have now, and no timeline. It holds no texels.
+    /// Effects and formulas are captured as the plain settings that they come to.
     ///
     /// Textures go by their [`Name`], with a number after one that is taken. Write the scene with
     /// [`to_file`](Self::to_file).
@@ -57,7 +59,7 @@ impl Scene {
         let (given, mut textures, mut groups) = (found.list.len(), Vec::new(), Vec::new());
         // Mapping what a texture names adds that to the list.
         while let Some(&entity) = found.list.get(textures.len()) {
-            let mut blueprint = Blueprint::of(world, entity).ok_or_else(|| {
+            let mut blueprint = texture_of(world, entity).ok_or_else(|| {
                 let fix =
                     if textures.len() < given { "leave it out" } else { "remove the setting that names it" };
                 let name = world.get::<Name>(entity).map_or(entity.to_string(), |name| format!("\"{name}\""));
@@ -66,7 +68,7 @@ impl Scene {
             blueprint.map_entities(&mut found);
             textures.push(blueprint);
             for &companion in companions.get(&entity).into_iter().flatten() {
-                match GroupBlueprint::of(world, companion) {
+                match group_of(world, companion) {
                     Some(_) if groups.iter().any(|&(known, _)| known == companion) => {}
                     Some(mut group) => {
                         group.group.textures.map_entities(&mut found);
@@ -77,17 +79,41 @@ impl Scene {
             }
         }
         found.list.extend(groups.iter().map(|&(entity, _)| entity));
-        let names = Arc::new(Names::new(unique_names(world, &found.list), textures.len()));
-        let groups = groups.into_iter().map(|(_, group)| group).collect();
-        Ok(Self {
-            names,
-            textures,
-            groups,
-            output: output.unwrap_or(last),
-            frames: 1,
-            timeline: Arc::default(),
-        })
+        let mut template = Template::default();
+
+        for (index, name) in unique_names(world, &found.list).iter().enumerate() {
+            let group = index.checked_sub(textures.len());
+            template.names.push(name, group.map_or(Named::Texture(index), Named::Group));
+        }
+        template.groups = groups.into_iter().map(|(_, group)| group).collect();
+        (template.textures, template.output, template.frames) = (textures, output.unwrap_or(last), 1);
+        Self::checked(&Loaded::lone(template)).map_err(|errors| errors[0].clone())
     }
+}
+
+/// The settings that a texture has now. They still name real entities.
+fn texture_of(world: &World, entity: Entity) -> Option<Blueprint> {
+    let entity = world.get_entity(entity).ok()?;
+    Some(Blueprint {
+        declared_at: declared_at(entity),
+        materials_declared_at: entity.get().cloned(),
+        texture: *entity.get()?,
+        initialization: entity.get().cloned().unwrap_or_default(),
+        updates: entity.get().copied().unwrap_or_default(),
+        material: entity.get().cloned(),
+        zones: entity.get().cloned().unwrap_or_default(),
+        emitters: entity.get().cloned().unwrap_or_default(),
+    })
+}
+
+fn group_of(world: &World, entity: Entity) -> Option<GroupBlueprint> {
+    let entity = world.get_entity(entity).ok()?;
+    let updates = entity.get().copied().unwrap_or_default();
+    Some(GroupBlueprint { declared_at: declared_at(entity), group: entity.get().cloned()?, updates })
+}
+
+fn declared_at(entity: EntityRef) -> DeclaredAt {
+    entity.get().cloned().unwrap_or_else(|| DeclaredAt("captured scene".to_owned()))
 }
 
 /// For each texture, what it cannot run without and does not name: its group, and the writer of an output.

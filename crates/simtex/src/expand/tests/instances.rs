@@ -4,7 +4,8 @@ use bevy_ecs::prelude::*;
 use bevy_ecs::system::RunSystemOnce;
 use glam::UVec2;
 
-use super::{FULL, parse, pond};
+use super::parse;
+use crate::scene::tests::{FULL, pond};
 use crate::settings::Transfer;
 use crate::*;
 
