@@ -6,6 +6,7 @@
 mod baseline;
 mod calm;
 mod contender;
+mod effects;
 mod files;
 mod races;
 mod scaling;
@@ -44,6 +45,11 @@ const SECTIONS: &[(&str, Section)] = &[
     ("images", files::images),
     ("unused images", files::unused_images),
     ("flags", files::out_flags),
+    ("pasted effects", effects::pasted),
+    ("loading effects", effects::loading),
+    ("curve", effects::curve),
+    ("timeline", effects::long_timeline),
+    ("refusals", effects::refused_stamps),
 ];
 
 fn main() -> Result<ExitCode> {

@@ -15,3 +15,7 @@ struct Saving;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/scenes.md")]
 struct Scenes;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/effects.md")]
+struct Effects;

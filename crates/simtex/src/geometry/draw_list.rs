@@ -4,7 +4,7 @@ use glam::{UVec3, Vec3};
 use simtex_shader::{Quad, Reach};
 
 use super::{Canvas, MaterialParams, TexelBox, ZoneParams};
-use crate::settings::{MAX_QUADS, MAX_ZONES, Zone};
+use crate::settings::{MAX_QUADS, MAX_ZONE_PARAM_BYTES, MAX_ZONES, Zone};
 
 /// All that the planner may know of a pass. A *target* is a texture that its material draws to: the texture itself
 /// is target 0.
@@ -141,6 +141,8 @@ pub(crate) struct DrawList {
     repeats: usize,
     /// The layers of all quads.
     layers: u64,
+    /// A zone was refused for a limit that those before it had more than half used up.
+    is_full: bool,
 }
 
 impl DrawList {
@@ -153,7 +155,8 @@ impl DrawList {
         ZonePass { index: pass, traits, params: material }: ZonePass<'_>,
     ) -> Result<(), String> {
         let (before, repeat) = (self.quads.len(), zone.repeat as usize);
-        let params = self.params.add(&zone.params, material)?;
+        let is_crowded = size_of_val(&self.params.blocks[..]) > MAX_ZONE_PARAM_BYTES / 2;
+        let params = self.params.add(&zone.params, material).inspect_err(|_| self.is_full |= is_crowded)?;
         let swaps = self.swaps + u32::from(swap || self.zones == 0);
         canvas.place(zone, traits.mesh.is_some(), |part| {
             let quad = Quad { zone: self.zones, ..part.quad };
@@ -170,8 +173,11 @@ impl DrawList {
             });
         })?;
         let once = before..self.quads.len();
-        self.check_room(repeat, before as u64 + once.len() as u64 * repeat as u64)
-            .inspect_err(|_| self.quads.truncate(before))?;
+        let quads = before as u64 + once.len() as u64 * repeat as u64;
+        Self::check_room((self.repeats + repeat) as u64, quads).inspect_err(|_| {
+            self.quads.truncate(before);
+            self.is_full |= self.repeats > MAX_ZONES / 2 || before > MAX_QUADS / 2;
+        })?;
         for later in (1..zone.repeat).take_while(|_| !once.is_empty()) {
             let start = self.quads.len();
             self.quads.extend_from_within(once.clone());
@@ -184,8 +190,14 @@ impl DrawList {
         Ok(())
     }
 
-    fn check_room(&self, repeat: usize, quads: u64) -> Result<(), String> {
-        if self.repeats + repeat > MAX_ZONES {
+    /// It is the number of zones that is too much, and not one of them.
+    pub fn is_full(&self) -> bool {
+        self.is_full
+    }
+
+    /// Whether a list can hold so many zones with their repeats, and so many pieces of them.
+    pub fn check_room(repeats: u64, quads: u64) -> Result<(), String> {
+        if repeats > MAX_ZONES as u64 {
             Err(format!("with their repeats there are more than {MAX_ZONES} zones; lower `repeat`"))
         } else if quads > MAX_QUADS as u64 {
             Err(format!("wrapping cuts the zones into more than {MAX_QUADS} pieces; make them smaller"))

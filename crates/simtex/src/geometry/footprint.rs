@@ -74,6 +74,22 @@ impl Canvas {
         Ok(())
     }
 
+    /// The fewest pieces that a zone is cut into, and the fewest layers of each, wherever in the texture its centre
+    /// lies and however it is shrunk down to `scale`. Where that is hard to tell, the answer is low.
+    pub fn least_cover(&self, zone: &Zone, scale: f64, is_turned: bool) -> (u64, u64) {
+        let (extent, rectangle) = (self.size.mip_extent(zone.mip), self.rectangle(zone));
+        let size = scale * rectangle.size.xy();
+        if size.min_element() < 2.0 || zone.size_z.is_some() || self.faces != Faces::default() {
+            return (0, 0);
+        }
+        let wraps = self.wrap && !is_turned && zone.rotation == 0.0 && zone.as_line().is_none();
+        let turns = (size / extent.xy().as_dvec2()).floor().clamp(DVec2::ONE, DVec2::splat(MAX_WRAPS));
+        (
+            if wraps { turns.element_product() as u64 } else { 1 },
+            if zone.layer.is_some() { 1 } else { extent.z.into() },
+        )
+    }
+
     /// Whether the zone has an area, and all of that is off the texture.
     pub fn is_outside(&self, zone: &Zone) -> bool {
         let (rectangle, half) = (self.rectangle(zone), self.size.mip_extent(zone.mip).as_dvec3() / 2.0);

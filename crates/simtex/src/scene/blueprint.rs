@@ -120,7 +120,7 @@ pub(crate) enum Action {
 }
 
 /// What a command changes in a texture for good.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Setting {
     Param(String),
     InitParam(String),

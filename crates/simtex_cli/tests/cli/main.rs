@@ -2,6 +2,7 @@
 
 mod check;
 #[cfg(unix)]
+mod effects;
 mod faults;
 mod files;
 mod info;

@@ -62,16 +62,35 @@ fn several_outputs_and_a_group_run_the_same_wave() {
 }
 
 #[test]
-fn the_tutorial_leads_to_ripples() {
-    let (folder, page) = (Folder::new(), page("tutorial.md"));
+fn the_lamp_glows_and_follows_its_side() {
+    let folder = follow("effects.md");
+    assert_eq!(
+        ["lamp.png", "foggy.png", "halo.png"].map(|name| folder.image(name).size()[0]),
+        [64, 128, 128]
+    );
+    // Half a second in, the lamp is in the middle, with a radius of 6.4 texels. Beside it there is only its glow.
+    let [beside, corner] = [[32, 42], [0, 0]].map(|[x, y]| folder.image("lamp.png").get(x, y, 0).unwrap()[0]);
+    assert!(beside > 0.1 && corner == 0.0, "{beside}, {corner}");
+}
+
+/// Writes a page's files and runs its commands, in order.
+fn follow(name: &str) -> Folder {
+    let (folder, page) = (Folder::new(), page(name));
     for (kind, text) in page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()) {
         match kind.split('"').nth(1) {
             Some(file) => _ = folder.write(file, text),
+            None if kind == "rust" => {}
             None => {
                 text.lines().for_each(|line| assert!(!shell(&folder, line).ok().stderr.contains("warning")))
             }
         }
     }
+    folder
+}
+
+#[test]
+fn the_tutorial_leads_to_ripples() {
+    let folder = follow("tutorial.md");
     // Without ripples there would be only the floor's two colours.
     let colours: HashSet<_> = folder.image("calm.png").iter().map(|texel| texel.map(f64::to_bits)).collect();
     assert!(colours.len() > 20 && folder.path("pond.gif").exists(), "{} colours", colours.len());

@@ -1,8 +1,8 @@
-//! `check` on scenes that a host completes, and on long timelines.
+//! `check` on scenes that a host completes and on long timelines, and what is refused before it is planned.
 
 use simtex::*;
 
-use crate::rig::{BASIC, COUNTER};
+use crate::rig::{BASIC, COUNTER, Rig, single};
 
 fn errors(scene: &str, shader: &str) -> Vec<String> {
     let mut library = Library::new(Files::default().blocking());
@@ -20,7 +20,7 @@ fn errors(scene: &str, shader: &str) -> Vec<String> {
 #[test]
 fn inputs_and_meshes_are_taken_as_given_and_what_reads_them_is_checked() {
     let shader = "@group(1) @binding(0) var volume: texture_3d<u32>;
-        @vertex fn place(@location(0) position: vec3f) -> @builtin(position) vec4f { return vec4f(position, 1.0); }
+        @vertex fn place(in: CrtVertex) -> Fragment { return crt_place(in, vec2f(0.5)); }
         @fragment fn paint(in: Fragment) -> @location(0) vec4f { return vec4f(textureLoad(volume, vec3i(0), 0)); }";
     let scene = r#"(inputs: {"walls": (), "camera": ()}, textures: {"a": (size: Like("camera"), material: (
         shader: "a.wgsl", inputs: {"volume": Input("walls")}, passes: {"paint": (scatter: (vertex: "place", mesh: Model("")))},
@@ -61,5 +61,21 @@ fn each_mistake_in_a_long_timeline_is_found_and_no_other() {
             found.len() == words.len() && found.iter().zip(words).all(|(it, word)| it.contains(word)),
             "{found:?}"
         );
+    }
+}
+
+#[test]
+fn emitters_whose_stamps_are_sure_to_pass_a_limit_draw_none() {
+    for (fields, zone, words) in [
+        ("size: D2(8, 8)", "repeat: 2", "with their repeats"),
+        ("size: Array(8, 8, 256)", "", "256000000 draws"),
+        ("size: D2(8, 8), wrap_zones: true", "size: (4, 4)", "wrapping cuts"),
+    ] {
+        let texture = format!(
+            r#"{fields}, update: (mode: OnDemand), material: (shader: "basic.wgsl"), emitters: [(rate: 6e7, zone: ({zone}))]"#
+        );
+        let mut rig = Rig::without_gpu(&single(&texture));
+        rig.fail(&[words]);
+        assert_eq!(rig.counts("t").draws, 0);
     }
 }
