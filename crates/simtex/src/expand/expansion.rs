@@ -108,17 +108,19 @@ impl Expansion {
     fn play(&mut self, cue: Member) {
         let tree = self.state.tree.clone();
         let Ok(route) = tree.route(cue) else { return };
+        let had_formulas = matches!(route, Route::Param(param) if self.state.has_formulas(param));
         let replaced = self.state.put_in_force(cue, &route);
-        let has_formulas = || tree.cue_follows(cue) || replaced.is_some_and(|old| tree.cue_follows(old));
+
         match route {
             Route::Param(param) => {
                 let (name, given) = (self.state.param_name(param), &mut self.state.given);
                 given.overruled.extend(given.params.remove_entry(&name));
-                self.invalidate(Cell::Param(param), replaced.is_none() || has_formulas());
+                self.invalidate(Cell::Param(param), had_formulas || tree.cue_follows(cue));
             }
             Route::Input(input) => self.invalidate(Cell::Input(input), true),
             Route::Node(node) if tree.nodes[node].follows && tree.cue(cue).action.setting().is_some() => {
-                self.invalidate(Cell::Settings(node), has_formulas());
+                let reads_differ = replaced.into_iter().chain([cue]).any(|cue| tree.cue_follows(cue));
+                self.invalidate(Cell::Settings(node), reads_differ);
                 self.due.push_back(cue);
             }
             Route::Node(_) | Route::Textures(_) | Route::Brush(..) => self.due.push_back(cue),

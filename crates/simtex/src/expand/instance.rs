@@ -7,7 +7,7 @@ use super::Scene;
 use super::cells::Cell;
 use super::expansion::Expansion;
 use super::state::Origin;
-use super::tree::{Member, ROOT};
+use super::tree::ROOT;
 use crate::report::Error;
 use crate::scene::{MAX_DIAGNOSTICS, error};
 use crate::settings::{Input, SimTexture};
@@ -79,7 +79,7 @@ impl SceneInstance {
     /// There is no such param, or the value is of another kind. Nothing has then changed.
     pub fn set(&mut self, param: &str, value: impl Into<Value>) -> Result<(), Error> {
         let (member, value) = self.scene.fitted(param, &value.into())?;
-        let had_formulas = self.has_formulas(member);
+        let had_formulas = self.expansion.state.has_formulas(member);
         let given = &mut self.expansion.state.given;
         given.overruled.remove(param);
         given.params.insert(param.to_owned(), value);
@@ -96,13 +96,9 @@ impl SceneInstance {
         given.overruled.remove(param);
         given.params.remove(param);
         let member = self.scene.tree.find_param(ROOT, param).map_err(error)?;
-        let has_formulas = self.has_formulas(member);
+        let has_formulas = self.expansion.state.has_formulas(member);
         self.expansion.invalidate(Cell::Param(member), has_formulas);
         Ok(())
-    }
-
-    fn has_formulas(&self, param: Member) -> bool {
-        matches!(self.expansion.state.param_origin(param), Origin::File(written) if !written.slots.is_empty())
     }
 
     /// [Sets](Self::set) the values of a preset, and resets the params that only its other presets give.

@@ -89,7 +89,7 @@ impl Scene {
         let mut failures = links::check(&tree);
         if failures.is_empty() {
             let entities = (0..tree.nodes.len()).map(placeholder).collect();
-            let state = State::new(tree.clone(), entities, Given::default(), Playhead::default());
+            let state = State::new(tree.clone(), entities, Given::default(), Playhead::for_trial());
             let mut trial = Expansion::new(state, Results::default(), None);
             trial.settle();
             // The scene's own inputs may yet be filled.

@@ -12,8 +12,7 @@ use super::state::{Given, State};
 use super::timeline::Playhead;
 use super::tree::{ROOT, Target};
 use super::{SceneInstance, measure, write};
-use crate::settings::SimTexture;
-use crate::state::Time;
+use crate::settings::{SimTexture, Time};
 
 /// What a state holds of a scene that has params, formulas or effects, beyond its frame.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -13,8 +13,7 @@ use super::write::{self, LastWritten, put};
 use super::{Scene, SceneInstance, measure};
 use crate::host::HostTexture;
 use crate::scene::blueprint::Blueprint;
-use crate::settings::{Emitters, Initialization, Input, Requests, SimGroup, SimTexture};
-use crate::state::Time;
+use crate::settings::{Emitters, Initialization, Input, Requests, SimGroup, SimTexture, Time};
 
 impl Scene {
     /// Spawns the textures under a new root entity, which gets a [`SceneInstance`].
@@ -75,8 +74,11 @@ impl Scene {
                 None => {
                     let spawn =
                         || world.spawn((Name::new("an input"), HostTexture::default(), ChildOf(root))).id();
-                    let Some(written) = self.tree.blueprint(node) else { continue };
-                    waiting(written, *absent.get_or_insert_with(spawn))
+                    let Some(blueprint) = waiting(&expansion.state, node, *absent.get_or_insert_with(spawn))
+                    else {
+                        continue;
+                    };
+                    blueprint
                 }
             };
             if let Ok(mut entity) = world.get_entity_mut(entity) {
@@ -161,15 +163,16 @@ impl Scene {
 /// Settings for a texture that lacks a value. It waits for `absent`, and so do those that read it.
 ///
 /// It keeps its material for the host to set params in, but nothing that a formula may stand in.
-fn waiting(written: &Blueprint, absent: Entity) -> Blueprint {
-    let mut blueprint = written.clone();
+fn waiting(state: &State, node: usize, absent: Entity) -> Option<Blueprint> {
+    let mut blueprint = state.tree.blueprint(node)?.clone();
     blueprint.initialization = Initialization::from_texture(Input::Texture(absent));
     blueprint.zones.list.clear();
     blueprint.emitters = Emitters::default();
     if let Some(material) = &mut blueprint.material {
         material.params.clear();
-        material.outputs.clear();
+        let branch = state.tree.nodes[node].branch;
+        material.outputs.values_mut().for_each(|output| *output = state.entity(branch, *output));
         material.inputs.values_mut().for_each(|input| *input = Input::Texture(absent));
     }
-    blueprint
+    Some(blueprint)
 }

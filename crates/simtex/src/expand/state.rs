@@ -142,6 +142,10 @@ impl State {
         self.written(param.branch, &["params", name, "default"], &declared.default)
     }
 
+    pub fn has_formulas(&self, param: Member) -> bool {
+        matches!(self.param_origin(param), Origin::File(written) if !written.slots.is_empty())
+    }
+
     /// From the strongest: the host's, a command, an effect's `inputs`, and the default.
     pub fn input_origin(&self, input: Member) -> Option<Origin<'_, Input, InputDesc>> {
         let name = self.tree.input_name(input);

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::tree::{Member, Tree};
-use crate::state::Time;
+use crate::settings::Time;
 
 /// It hands out the cues in the order in which they play. Within a frame an effect's come before those of the
 /// scene around it, which thus has the last word.
@@ -14,6 +14,8 @@ pub(super) struct Playhead {
     pub now: Time,
     /// When each effect that a reload has added began, by its name. Its own frames and seconds count from then.
     pub late_starts: BTreeMap<String, Time>,
+    /// It is only for trying a scene out, and cannot tell what `time` will be in the first frame.
+    is_trial: bool,
     /// The next cue of each branch that has one left.
     next: BTreeSet<Upcoming>,
 }
@@ -28,9 +30,13 @@ struct Upcoming {
 impl Playhead {
     /// One that has yet to hand out any cue, even those before `now`.
     pub fn new(tree: &Tree, now: Time, late_starts: BTreeMap<String, Time>) -> Self {
-        let mut playhead = Self { now, late_starts, next: BTreeSet::new() };
+        let mut playhead = Self { now, late_starts, ..Self::default() };
         (0..tree.branches.len()).for_each(|branch| playhead.queue(tree, Member { branch, index: 0 }));
         playhead
+    }
+
+    pub fn for_trial() -> Self {
+        Self { is_trial: true, ..Self::default() }
     }
 
     fn start_of(&self, tree: &Tree, branch: usize) -> Time {
@@ -45,8 +51,8 @@ impl Playhead {
     }
 
     /// What `time` stands for in a branch.
-    pub fn seconds(&self, tree: &Tree, branch: usize) -> f64 {
-        self.now.seconds - self.start_of(tree, branch).seconds
+    pub fn seconds(&self, tree: &Tree, branch: usize) -> Option<f64> {
+        (!self.is_trial).then(|| self.now.seconds - self.start_of(tree, branch).seconds)
     }
 
     /// The frame of the next cue.

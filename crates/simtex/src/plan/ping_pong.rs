@@ -245,21 +245,21 @@ mod tests {
                 for step in moves {
                     match step {
                         Move::Copy { to, boxes, .. } => for texel in boxes.into_iter().flat_map(texels_in) {
-                            let value = slots[to.other() as usize][&texel];
-                            slots[to as usize].insert(texel, value);
+                            let value = slots[to.other().index()][&texel];
+                            slots[to.index()].insert(texel, value);
                         },
                         Move::Draw { front } => {
                             let batch = batches.next().unwrap();
                             let previous = if batch.is_attached { front.other() } else { front };
                             for texel in batch.reads.iter().copied().flat_map(texels_in) {
-                                prop_assert_eq!(slots[previous as usize][&texel], newest[&texel]);
+                                prop_assert_eq!(slots[previous.index()][&texel], newest[&texel]);
                             }
                             for write in &batch.writes {
                                 number += 1;
                                 for texel in texels_in(write.bounds) {
                                     // What does not overwrite passes a stale value on.
-                                    if write.overwrites || slots[front as usize][&texel] == newest[&texel] {
-                                        slots[front as usize].insert(texel, number);
+                                    if write.overwrites || slots[front.index()][&texel] == newest[&texel] {
+                                        slots[front.index()].insert(texel, number);
                                     }
                                     newest.insert(texel, number);
                                 }
@@ -268,7 +268,7 @@ mod tests {
                     }
                 }
                 prop_assert!(batches.next().is_none());
-                prop_assert_eq!(&slots[pair.front as usize], &newest);
+                prop_assert_eq!(&slots[pair.front.index()], &newest);
             }
         }
     }

@@ -100,8 +100,11 @@ fn put_in(
         text.push(',');
     }
     for (step, part) in parts {
-        let is_field = step.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_');
-        *text += &format!("{}: ", if close == ')' && is_field { step.to_owned() } else { quoted(step) });
+        // A last argument may be left to its default too, and that has no name.
+        if close == '}' || step.parse::<usize>().is_err() {
+            let is_field = close == ')' && step.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_');
+            *text += &format!("{}: ", if is_field { step.to_owned() } else { quoted(step) });
+        }
         put_in(None, shape.part(node.and_then(Node::name), Some(step), 0), part, depth + 1, text);
         text.push(',');
     }

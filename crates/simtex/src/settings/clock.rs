@@ -1,8 +1,7 @@
 //! The host's time.
 
 use bevy_ecs::prelude::*;
-
-use crate::state::Time;
+use serde::{Deserialize, Serialize};
 
 /// The simulation's clock. The host sets [`delta`](Self::delta) before each frame.
 #[derive(Resource, Clone, Debug, PartialEq)]
@@ -15,6 +14,14 @@ pub struct Clock {
     pub paused: bool,
     time: f64,
     frames: u64,
+}
+
+/// How far a [`Clock`] or a scene instance has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Time {
+    pub seconds: f64,
+    pub frames: u64,
 }
 
 impl Default for Clock {

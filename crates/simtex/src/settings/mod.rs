@@ -23,6 +23,7 @@ mod updates;
 mod zone;
 
 pub use clock::Clock;
+pub(crate) use clock::Time;
 pub use emitter::{Emitter, Emitters};
 pub use group::SimGroup;
 pub use image_file::{ImageFile, ImageLayout};

@@ -27,7 +27,7 @@ use wgpu::TextureFormat;
 use crate::device::Layout;
 use crate::expand::SavedScene;
 use crate::schedule::Counters;
-use crate::settings::{SimTexture, TextureSize};
+use crate::settings::{SimTexture, TextureSize, Time};
 
 /// All that the next frame of a texture, a group or a scene instance depends on, apart from its settings: texels,
 /// mips, counters, the clock, the place in a timeline and the values of declared params. Clones share them.
@@ -45,14 +45,6 @@ struct Contents {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     scene: Option<SavedScene>,
     parts: Vec<(String, Part)>,
-}
-
-/// How far a [`Clock`](crate::Clock) has come.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Time {
-    pub seconds: f64,
-    pub frames: u64,
 }
 
 /// The state of one texture or group.

@@ -70,7 +70,9 @@ impl Evaluator<'_> {
         let branch = context.branch;
         let number = match rule {
             Rule::Number(number) => *number,
-            Rule::Curve(curve) => curve.at(self.state.playhead.seconds(&self.state.tree, branch)),
+            Rule::Curve(curve) => {
+                curve.at(self.state.playhead.seconds(&self.state.tree, branch).ok_or(Stop::Waiting)?)
+            }
             Rule::Expression(expression) => {
                 expression.evaluate(|variable| self.variable(variable, context))?
             }
@@ -112,7 +114,7 @@ impl Evaluator<'_> {
 
     fn variable(&mut self, variable: Variable, Context { branch, turn }: Context) -> Result<f64, Stop> {
         Ok(match variable {
-            Variable::Time => self.state.playhead.seconds(&self.state.tree, branch),
+            Variable::Time => self.state.playhead.seconds(&self.state.tree, branch).ok_or(Stop::Waiting)?,
             Variable::Turn => turn.into(),
             Variable::Side { name, axis } => {
                 self.layout_of(branch, name, Aspect::Size)?.size.extent()[axis].into()

@@ -8,6 +8,7 @@ mod settings;
 use bevy_platform::collections::HashMap;
 use simtex_shader::Value;
 
+use self::settings::Turns;
 use super::cells::{Cell, layout_slots};
 use super::failures::Failure;
 use super::state::{Origin, State, Written};
@@ -36,6 +37,7 @@ pub(super) struct Results {
     pub cells: HashMap<Cell, Known>,
     /// The last result of each slot that fitted its place.
     last_good: HashMap<Member, Computed>,
+    turns: Turns,
     /// The files and foreign textures whose layouts something follows. `None` until one has been measured.
     pub outside: HashMap<Input, Option<SimTexture>>,
 }

@@ -1,5 +1,6 @@
 //! Works out the settings of a texture or a group, and what a command asks for.
 
+use bevy_platform::collections::HashMap;
 use glam::Vec2;
 
 use super::Evaluator;
@@ -12,6 +13,30 @@ use crate::scene::formula::{Read, Slot};
 use crate::scene::schema::field::Aspect;
 use crate::scene::schema::{Command, ZoneDesc};
 use crate::settings::{MAX_ZONES, Updates, Zone};
+
+/// How many zones each zone that reads `turn` has become. A few words can ask for a million, so there is a limit on
+/// their sum.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Turns {
+    /// By the zone's first slot.
+    counts: HashMap<Member, usize>,
+    total: usize,
+}
+
+impl Turns {
+    /// Gives a zone so many, unless that passes the limit.
+    fn claim(&mut self, zone: Member, turns: usize) -> Result<(), String> {
+        let total = self.total - self.counts.get(&zone).unwrap_or(&0);
+        if turns > MAX_ZONES - total {
+            return Err(format!(
+                "its {turns} turns take the scene's zones that read `turn` past the limit of {MAX_ZONES}; use fewer"
+            ));
+        }
+        self.total = total + turns;
+        self.counts.insert(zone, turns);
+        Ok(())
+    }
+}
 
 impl Evaluator<'_> {
     pub fn group(&mut self, node: usize) -> Option<Updates> {
@@ -115,11 +140,8 @@ impl Evaluator<'_> {
             zones.extend((turns > 0 || slots.is_empty()).then(|| zone.into()));
             return Some(());
         }
-        if turns as usize > MAX_ZONES.saturating_sub(zones.len()) {
-            let message =
-                format!("its {turns} turns take the zones past the limit of {MAX_ZONES}; use fewer");
-            return self.check(branch, path, Err(message));
-        }
+        let claimed = self.results.turns.claim(Member { branch, index: slots[0].id }, turns as usize);
+        self.check(branch, path, claimed)?;
         zone.repeat = None;
         for turn in 0..turns {
             let mut zone = ZoneDesc { swap: zone.swap || turn > 0, ..zone.clone() };
@@ -141,8 +163,12 @@ impl Evaluator<'_> {
                 match command {
                     Command::Stamp(_, zone) => {
                         let mut stamps = Vec::new();
-                        self.add_turns(branch, &zones_path, zone, &mut stamps)?;
-                        return Some(stamps.into_iter().map(Action::Stamp).collect());
+                        let added = self.add_turns(branch, &zones_path, zone, &mut stamps);
+                        // Stamps are drawn once, and so keep no turns.
+                        for slot in template.slots_below(&zones_path).iter().take(1) {
+                            _ = self.results.turns.claim(Member { branch, index: slot.id }, 0);
+                        }
+                        return added.map(|()| stamps.into_iter().map(Action::Stamp).collect());
                     }
                     Command::SetZones(_, zones) => {
                         Action::SetZones(self.zones(branch, &zones_path, zones)?)

@@ -8,7 +8,7 @@ use crate::*;
 
 #[test]
 fn each_file_is_read_once_however_often_it_is_used() {
-    let effect = |at| {
+    let effect = |at: usize| {
         format!(
             r#""{at}": (scene: "{}gain.ron", inputs: {{"source": Color(0, 0, 0)}}),"#,
             ["", "x/../"][at % 2]
@@ -58,7 +58,7 @@ fn packages_and_nested_paths_lead_to_their_files() {
 fn formulas_and_effects_are_written_back_in_their_places() {
     let tidy = r#"(
     version: 1,
-    params: {"n": (kind: Int, default: 4, range: (1, 8), doc: "Its \"side\""), "on": (default: true)},
+    params: {"n": (kind: Int, default: 4, range: (1.0, 8.0), doc: "Its \"side\""), "on": (default: true)},
     inputs: {"wall": (default: Color(1.0, Param("n"), 0.0))},
     textures: {
         "a/~": (

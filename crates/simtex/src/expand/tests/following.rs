@@ -14,7 +14,7 @@ fn a_formula_stands_for_any_number_vector_colour_or_flag() {
         );
         let material = format!(
             r#"(shader: "a.wgsl", params: {{"v": {n}, "s": (list: [1, {n}], tint: {tint}), "c": Srgb(0, 1, {n})}}, features: {{"F": {flag}}},
-                inputs: {{"i": Color({n}, 0, 0)}}, passes: {{"p": (scatter: (vertex: "v", mesh: Grid(1, {n})))}})"#
+                inputs: {{"i": Color({n}, 0, 0, {n})}}, passes: {{"p": (scatter: (vertex: "v", mesh: Grid(1, {n})))}})"#
         );
         let text = format!(
             r#"(params: {{"n": (default: 2), "at": (default: (0.25, 0.5)), "tint": (default: Srgb(1, 0, 1)), "flag": (default: true)}},
@@ -100,6 +100,12 @@ fn time_is_the_instance_s_own_and_rests_while_it_is_paused() {
     stage.world.entity_mut(stage.root).insert(SimPaused);
     assert_eq!(stage.set("k", 4).run(3).v("a"), 2.0);
     assert_eq!(stage.instance().time(), 0.5);
+}
+
+#[test]
+fn a_formula_need_not_work_out_before_the_first_frame() {
+    let mut stage = Stage::new(r#"(textures: {"a": (size: Cube(Expr("1 / time")))})"#);
+    assert_eq!([0, 1].map(|_| stage.run(1).size("a")), [4, 2].map(TextureSize::Cube));
 }
 
 #[test]

@@ -85,6 +85,10 @@ fn contents(
     let formulas = reader.take_formulas();
     // An entry that was left out for its error has moved the ones after it.
     let is_whole = root.node.document().diagnostic_count() == 0;
+    if !is_whole && file.effects.is_empty() && find(root, &["textures"], |_| true).is_none() {
+        // The error may be in that field's name, and then every name in the file would be blamed too.
+        return None;
+    }
     file.formulas.extend(formulas.into_iter().filter(|_| is_whole));
     amend(&mut file);
     let (mut template, problems) = Template::of(&file, path);

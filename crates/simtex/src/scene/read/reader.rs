@@ -63,8 +63,6 @@ impl<'a> Reader<'a> {
         const DECLARING: [&str; 5] = ["textures", "groups", "effects", "inputs", "params"];
         let is_broken = |path: &[&str]| find(self.root, path, |_| true).is_some_and(has_errors);
         let is_explained = |problem: &Problem| match (problem.blames.as_deref(), &problem.path[..]) {
-            // Nothing at all is declared, which any error may have caused.
-            (Some(""), [_]) => has_errors(self.root),
             (Some(name), _) => DECLARING.into_iter().any(|map| is_broken(&[map, name])),
             (None, [field]) => is_broken(&[field]),
             _ => false,

@@ -20,8 +20,9 @@ pub(in crate::scene) fn file<'a>(file: &'a SceneFile, scope: &Scope<'a, '_>) {
     }
     let textures = scope.at("textures");
     match file.textures.len() {
-        0 if file.effects.is_empty() => textures
-            .blame(Some(""), format_args!("there are no textures; declare one, as in `{SMALLEST_SCENE}`")),
+        0 if file.effects.is_empty() => {
+            textures.fail(format_args!("there are no textures; declare one, as in `{SMALLEST_SCENE}`"))
+        }
         0..=MAX_TEXTURES => {}
         count => {
             textures

@@ -88,6 +88,7 @@ fn an_error_in_the_scene_names_its_cause() {
         ("(textures: {".to_owned(), "never closed"),
         ("(textures: {\"a\": (size: Cube(1)), \"a\": ()})".to_owned(), "`\"a\"` is given twice"),
         ("(shapes: <new>, version: 99, ]".to_owned(), "needs a newer simtex; update it), found `99`"),
+        (r#"(output: "a", texture: {"a": ()})"#.to_owned(), "did you mean `textures`?"),
         (with("version: 0"), "expected 1"),
         (with("frames: 0"), "at least 1"),
         (with("output: \"lake\""), "no texture \"lake\""),
@@ -101,6 +102,14 @@ fn an_error_in_the_scene_names_its_cause() {
     ] {
         assert_refused(&text, words);
     }
+}
+
+#[test]
+fn a_name_of_the_author_s_is_not_taken_for_a_field() {
+    let text = r#"(textures: {"a": (size: Cube(1), material: (shader: "a", features: {"params": true, "color": true},
+        passes: {"zones": (blend: Add), "data": ()}, samplers: {"faces": (wrap: Repeat)}))}, groups: {"textures": (textures: ["a"])})"#;
+    let material = super::parse(text).textures.remove(0).material.unwrap();
+    assert_eq!((material.features.len(), material.passes.len(), material.samplers.len()), (2, 2, 1));
 }
 
 #[test]

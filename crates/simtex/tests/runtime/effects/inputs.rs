@@ -41,6 +41,22 @@ fn textures_wait_for_a_host_s_texture_and_then_follow_it() {
 }
 
 #[test]
+fn a_texture_with_outputs_waits_without_an_error() {
+    let scene = r#"(inputs: {"source": ()}, textures: {
+        "a": (size: Like("source"), material: (shader: "a.wgsl", outputs: {"other": "b"})),
+        "b": (size: Like("a")),
+    })"#;
+    let shader = "struct Out { @location(0) own: vec4f, @location(1) other: vec4f }
+        @fragment fn both(in: Fragment) -> Out { return Out(vec4f(1.0), vec4f(2.0)); }";
+    let mut rig = Rig::new(scene).with("a.wgsl", shader).with("a.npy", ramp(2, 1));
+    let host = rig.world().spawn(HostTexture::default()).id();
+    instance(&mut rig).set_input("source", Input::Texture(host)).unwrap();
+    assert!(rig.run(2).get::<Status>("b").is_waiting());
+    instance(&mut rig).set_input("source", Input::Raw("a.npy".into())).unwrap();
+    assert_eq!(rig.run(1).reds("b"), [2.0, 2.0]);
+}
+
+#[test]
 fn an_image_that_cannot_be_read_is_an_error_and_no_wait() {
     Rig::without_gpu(COPY).fail(&["\"copy\"", "a.npy"]);
 }
