@@ -117,6 +117,7 @@ fn changed_in(source: Source, region: vec4i) -> vec4i {
 }
 
 // A rectangle round the texels of an area that read something which has changed.
+// `turns_to_search` in `plan::calm` bounds these loops and those of `changed_in`, and has to change with them.
 fn awake_in(area: vec4i) -> vec4i {
     var found = NOTHING;
     for (var index = dispatch.boxes.x; index < dispatch.boxes.y; index++) {

@@ -4,13 +4,18 @@ use glam::{I64Vec2, UVec2};
 
 use super::ChangeLog;
 use super::arena::{BLOCK, TILE};
-use super::dispatches::{MAX_SOURCES, TileSource};
+use super::dispatches::{MAX_BOXES, MAX_SOURCES, TileSource};
 use crate::geometry::TexelBox;
 use crate::plan::contents::Version;
 use crate::prepare::NearReads;
 
-/// One thread that lists tiles looks at no more tiles of one source. Mesa's software drivers end long loops early.
-const MAX_TILES_A_BLOCK: u32 = 1024;
+/// The loop turns that one thread may take to list its tiles. Mesa's software drivers end all of a shader's loops after
+/// 65,535 turns in all, and the tiles that it had not come to would stay asleep.
+const MAX_TURNS: u64 = 60_000;
+/// It looks at its block as a whole, and then at each tile of it.
+const TILES_A_BLOCK: u64 = (BLOCK.x / TILE) as u64;
+/// Of those turns, the most that the boxes take.
+const BOX_TURNS: u64 = (1 + TILES_A_BLOCK) * (MAX_BOXES as u64 + 2);
 
 /// The texels of one texture that depend on something that has changed.
 #[derive(Debug, Default)]
@@ -21,6 +26,8 @@ pub(in crate::plan) struct Changes {
     pub sources: Vec<TileSource>,
     /// More than a job's own last result is the cause.
     pub is_from_outside: bool,
+    /// The most loop turns that a thread takes to search all the sources.
+    pub turns: u64,
 }
 
 impl Changes {
@@ -66,12 +73,27 @@ impl Changes {
         let Some(reads) = reads() else { return self.is_everything = true };
         boxes.for_each(|changed| spread(changed, reads, size, |reached| self.boxes.push(reached)));
         if let Some(flag) = tiles {
-            let seen = (BLOCK.min(size) * reads.size / size + 2 * reads.radius.min(reads.size)) / TILE + 2;
-            self.is_everything |=
-                seen.element_product() > MAX_TILES_A_BLOCK || self.sources.len() == MAX_SOURCES;
+            let search = |area: UVec2| turns_to_search(area.min(size), size, reads);
+            self.turns += search(BLOCK) + TILES_A_BLOCK * search(UVec2::splat(TILE));
+            self.is_everything |= BOX_TURNS + self.turns > MAX_TURNS || self.sources.len() == MAX_SOURCES;
             self.sources.push(TileSource::new(flag, reads));
         }
     }
+}
+
+/// A bound on the turns that `awake_in` of `tiles.wgsl` takes over one source, for an area of a reader of this size.
+///
+/// Threads that run side by side each take as many turns of a loop as the slowest, and every loop takes one to end.
+fn turns_to_search(area: UVec2, size: UVec2, reads: NearReads) -> u64 {
+    let [area, size, source, radius] =
+        [area, size, reads.size, reads.radius.min(reads.size)].map(|it| it.as_u64vec2());
+    let read = area * source / size + 2 + 2 * radius;
+    let tiles = (read.min(source) + u64::from(TILE) - 2) / u64::from(TILE) + 1;
+    let blocks = (tiles.x + TILES_A_BLOCK - 2) / TILES_A_BLOCK + 1;
+    let in_a_copy = 2 + tiles.y * (2 + blocks * (2 + tiles.x.min(TILES_A_BLOCK)));
+    // A read that wraps reaches into one more copy of the source along an axis, or two if it is wider than that.
+    let copies = |axis: usize| if reads.wraps { 2 + u64::from(read[axis] > source[axis]) } else { 1 };
+    2 + copies(1) * (2 + copies(0) * in_a_copy)
 }
 
 /// Gives boxes that hold each texel of a reader of this size whose reads may land in `changed`.

@@ -19,7 +19,7 @@ pub(super) const MAX_SOURCES: usize = 12;
 /// One for each attachment.
 const MAX_FLAGS: usize = 8;
 /// Each thread that lists tiles looks at every box.
-const MAX_BOXES: usize = 512;
+pub(super) const MAX_BOXES: usize = 512;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum TileStep {

@@ -96,3 +96,35 @@ fn the_plan_names_the_read_that_keeps_a_texture_awake() {
         assert!(words.iter().all(|word| own.contains(word)), "{graph}");
     }
 }
+
+/// One texel in each block of tiles counts up, so that the search for changed tiles can pass over none of them.
+#[test]
+fn many_inputs_that_reach_far_leave_no_tile_asleep_that_should_wake() {
+    const COUNT: &str = "@fragment fn count(in: Fragment) -> @location(0) vec4f {
+        let counts = all((crt_texel(in).xy & vec2i(255, 31)) == vec2i(7));
+        return vec4f(select(0.0, previous_load(in, vec2i(0)).x + 1.0, counts));
+    }";
+    for (inputs, reach) in [(8, 380), (12, 200), (3, 100)] {
+        let each = |text: &dyn Fn(u32) -> String| (0..inputs).map(text).collect::<String>();
+        let sum = format!(
+            "@group(1) @binding(20) var wrap: sampler; {}
+            @fragment fn sum(in: Fragment) -> @location(0) vec4f {{ return vec4f(0.0){}; }}",
+            each(&|i| format!("@group(1) @binding({i}) var s{i}: texture_2d<f32>;")),
+            each(&|i| format!(" + textureSampleLevel(s{i}, wrap, in.uv + {}.0 / 1536.0, 0.0)", reach - i)),
+        );
+        let scene = format!(
+            r#"(textures: {{
+                "s": (size: D2(1536, 1536), format: R16Float, double_buffered: true, material: (shader: "count.wgsl")),
+                "sum": (size: D2(1024, 1024), format: R16Float,
+                        material: (shader: "sum.wgsl", samplers: {{"wrap": (wrap: Repeat)}}, inputs: {{{}}})),
+            }})"#,
+            each(&|i| format!(r#""s{i}": Texture("s"),"#))
+        );
+        let [planned, literal] = [false, true].map(|reference| {
+            let mut rig = Rig::new(&scene).with("count.wgsl", COUNT).with("sum.wgsl", &sum);
+            rig.world().resource_mut::<Options>().reference = reference;
+            rig.run(2).texels("sum")
+        });
+        assert!(planned == literal, "{inputs} inputs that reach {reach} texels");
+    }
+}

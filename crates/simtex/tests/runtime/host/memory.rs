@@ -63,3 +63,25 @@ fn a_thousand_spawns_and_despawns_leave_nothing_behind() {
     let warm = live_after(3);
     assert_eq!(live_after(42), warm);
 }
+
+#[test]
+fn the_pipelines_of_old_formats_and_blends_are_freed() {
+    use TextureFormat::*;
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let gpu = Gpu::open(&instance, None).unwrap();
+    let mut rig = Rig::on(
+        Simulation::new(&gpu),
+        &single(r#"size: D2(1, 1), material: (shader: "basic.wgsl", pass: "place")"#),
+    );
+    for format in [R8Unorm, Rg8Unorm, Rgba8Unorm, Rgba8UnormSrgb, R16Float, Rgba16Float] {
+        for blend in [Blend::Replace, Blend::Add, Blend::Subtract, Blend::Multiply, Blend::Min, Blend::Max] {
+            rig.edit::<SimTexture>("t").format = format;
+            rig.edit::<SimMaterial>("t")
+                .passes
+                .insert("place".into(), PassSettings::default().with_blend(blend));
+            rig.run(1);
+        }
+    }
+    // The one in use, and the 16 that are kept at hand.
+    assert_eq!(instance.generate_report().unwrap().hub.render_pipelines.num_allocated, 17);
+}
