@@ -29,7 +29,7 @@ pub fn stateless<'a>(world: &mut World, textures: impl Iterator<Item = &'a Textu
         else {
             continue;
         };
-        let is_wiped = init.mode == Mode::Realtime;
+        let is_wiped = matches!(init.mode, Mode::Realtime | Mode::EachRound);
         let material = world.get::<SimMaterial>(texture.entity);
         let blends = material.is_some_and(|own| own.passes.values().any(|pass| pass.blend != Blend::Replace));
         let feeds_back = texture.inputs(world).any(|input| matches!(input, Input::Previous(_)));

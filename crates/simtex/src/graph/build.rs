@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 
 use bevy_ecs::prelude::*;
 
-use super::claims::Claims;
+use super::claims::{Claims, Vertex};
 use super::links::{Links, Settings};
-use super::nodes::{Action, Graph, Job, Loop, Read, ReadTime, ResourceNode, Span, Task};
+use super::nodes::{Action, Graph, Job, Loop, Read, ReadTime, ResourceNode, Span, Task, Turn};
 use super::sort::{Node, Sorted, Sorter, Stage};
 use crate::report::{Health, Labels};
 use crate::settings::FrameParts;
@@ -65,13 +65,14 @@ impl<'a> Order<'a> {
         let count = claims.vertices.len();
         let mut order = Self { claims, sorter: Sorter::new(count), previous_reads: vec![Vec::new(); count] };
         (0..count).for_each(|vertex| order.add_own_stages(vertex));
-        for (reader, vertex) in claims.vertices.iter().enumerate() {
-            vertex
-                .links
-                .init_reads
-                .iter()
-                .for_each(|&read| order.add_read(Stage::Initialize.of(reader), read));
-            vertex.links.update_reads.iter().for_each(|&read| order.add_read(Stage::Update.of(reader), read));
+        for (reader, Vertex { links, .. }) in claims.vertices.iter().enumerate() {
+            for &read in &links.init_reads {
+                order.add_read(Stage::Initialize.of(reader), read);
+                if claims.starts_each_round(reader) {
+                    order.add_read(Stage::BeginRound.of(reader), read);
+                }
+            }
+            links.update_reads.iter().for_each(|&read| order.add_read(Stage::Turn.of(reader), read));
         }
         order
     }
@@ -80,6 +81,7 @@ impl<'a> Order<'a> {
     fn add_own_stages(&mut self, vertex: usize) {
         let (pacer, drawer) = (self.claims.pacer(vertex), self.claims.drawer(vertex));
         self.sorter.require(Stage::Initialize.of(vertex), Stage::Update.of(pacer));
+        self.sorter.require(Stage::BeginRound.of(vertex), Stage::Turn.of(drawer));
         if pacer != vertex {
             self.sorter.require(Stage::Update.of(pacer), Stage::Update.of(vertex));
         }
@@ -98,19 +100,20 @@ impl<'a> Order<'a> {
         let claims = self.claims;
         let Some(read) = claims.texture(resource) else { return };
         let is_inside = claims.share_group(by.vertex, read);
-        let in_frame = |vertex| Stage::Update.of(claims.pacer(vertex));
-        let (span, reader, writer) = match by.stage {
-            Stage::Initialize => (Span::Frame, by, in_frame(read)),
-            _ if is_inside => (Span::Round, Stage::Turn.of(by.vertex), Stage::Turn.of(claims.drawer(read))),
-            _ => (Span::Frame, in_frame(by.vertex), in_frame(read)),
+        let (span, reader) = match by.stage {
+            Stage::Initialize => (Span::Frame, by),
+            _ if is_inside => (Span::Round, by),
+            _ => (Span::Frame, Stage::Update.of(claims.pacer(by.vertex))),
         };
-        // All members initialise before the first round, so an init sees another member as it has initialised.
+        let (begun, writer) = match span {
+            Span::Frame => (Stage::Initialize.of(read), Stage::Update.of(claims.pacer(read))),
+            Span::Round => (Stage::BeginRound.of(read), Stage::Turn.of(claims.drawer(read))),
+        };
+        // All members initialise before the first round, so that init sees another member as it has initialised.
         if before.is_none() && !(is_inside && span == Span::Frame) {
             return self.sorter.require(writer.stage.of(read), reader);
         }
-        if span == Span::Frame {
-            self.sorter.require(Stage::Initialize.of(read), reader);
-        }
+        self.sorter.require(begun, reader);
         // A reader that comes first needs no snapshot.
         if reader != writer {
             self.sorter.prefer(reader, writer);
@@ -120,11 +123,9 @@ impl<'a> Order<'a> {
 
     fn write_graph(&self, sorted: &Sorted) -> Graph {
         let claims = self.claims;
-        let mut turns = vec![Vec::new(); claims.vertices.len()];
-        for &Node { vertex, stage } in &sorted.nodes {
-            if stage == Stage::Turn && claims.is_texture(vertex) && claims.drawer(vertex) == vertex {
-                turns[claims.pacer(vertex)].push(vertex);
-            }
+        let mut rounds = vec![Vec::new(); claims.vertices.len()];
+        for &node in sorted.nodes.iter().filter(|node| claims.is_texture(node.vertex)) {
+            rounds[claims.pacer(node.vertex)].push(node);
         }
 
         let (mut graph, mut part) = (Graph::default(), 0);
@@ -137,14 +138,16 @@ impl<'a> Order<'a> {
                 graph.resources.push(self.resource(vertex, sorted));
             } else if stage == Stage::Update && claims.pacer(vertex) == vertex {
                 let first = graph.jobs.len();
-                for job in turns[vertex].iter().map(|&drawer| self.update_job(drawer)) {
-                    graph.owned_jobs.insert(job.owner, graph.jobs.len()..graph.jobs.len() + 1);
-                    graph.jobs.push(job);
-                }
+                let round = rounds[vertex].iter().filter_map(|&node| self.turn(node, &mut graph)).collect();
                 let jobs = first..graph.jobs.len();
                 graph.owned_jobs.insert(entity, jobs.clone());
                 graph.tasks.push(Task { action: Action::Run(graph.loops.len()), part });
-                graph.loops.push(Loop { owner: entity, jobs, is_lockstep: !claims.is_texture(vertex) });
+                graph.loops.push(Loop {
+                    owner: entity,
+                    jobs,
+                    round,
+                    is_lockstep: !claims.is_texture(vertex),
+                });
             }
         }
         for (index, a_loop) in graph.loops.iter().enumerate() {
@@ -153,6 +156,28 @@ impl<'a> Order<'a> {
             }
         }
         graph
+    }
+
+    /// What a round does for a node, if anything. A job that updates is added to the graph.
+    fn turn(&self, Node { vertex, stage }: Node, graph: &mut Graph) -> Option<Turn> {
+        let Vertex { entity, links, .. } = self.claims.vertices[vertex];
+        match stage {
+            Stage::BeginRound => {
+                let init = self
+                    .claims
+                    .starts_each_round(vertex)
+                    .then(|| self.job_in_round(vertex, &links.init_reads, &[]));
+                let is_read = self.previous_reads[vertex].iter().any(|read| read.span == Span::Round);
+                (is_read || init.is_some()).then_some(Turn::Begin { resource: entity, init })
+            }
+            Stage::Turn if self.claims.drawer(vertex) == vertex => {
+                let index = graph.jobs.len();
+                graph.owned_jobs.insert(entity, index..index + 1);
+                graph.jobs.push(self.job_in_round(vertex, &links.update_reads, &links.outputs));
+                Some(Turn::Update(index))
+            }
+            _ => None,
+        }
     }
 
     fn resource(&self, vertex: usize, sorted: &Sorted) -> ResourceNode {
@@ -167,20 +192,26 @@ impl<'a> Order<'a> {
         }
         let (entity, links) = (self.claims.vertices[vertex].entity, self.claims.vertices[vertex].links);
         let init = Job { owner: entity, reads: links.init_reads.clone(), writes: vec![entity] };
-        ResourceNode { entity, init, updated_in: 0, previous_reads }
+        ResourceNode {
+            entity,
+            init,
+            starts_each_round: self.claims.starts_each_round(vertex),
+            updated_in: 0,
+            previous_reads,
+        }
     }
 
-    fn update_job(&self, drawer: usize) -> Job {
+    fn job_in_round(&self, drawer: usize, reads: &[Read], outputs: &[Entity]) -> Job {
         let claims = self.claims;
-        let (owner, links) = (claims.vertices[drawer].entity, claims.vertices[drawer].links);
-        let reads = links.update_reads.iter().map(|&read| match claims.texture(read.resource) {
+        let owner = claims.vertices[drawer].entity;
+        let reads = reads.iter().map(|&read| match claims.texture(read.resource) {
             Some(other) if claims.share_group(drawer, other) => {
                 Read { before: read.before.and(Some(Span::Round)), ..read }
             }
             _ => read,
         });
         let mut writes = vec![owner];
-        for &output in &links.outputs {
+        for &output in outputs {
             if claims.texture(output).is_some_and(|it| claims.drawer(it) == drawer)
                 && !writes.contains(&output)
             {

@@ -68,6 +68,10 @@ impl<'a> Claims<'a> {
         self.vertices[a].group.is_some() && self.vertices[a].group == self.vertices[b].group
     }
 
+    pub fn starts_each_round(&self, index: usize) -> bool {
+        self.vertices[index].group.is_some() && self.vertices[index].links.traits.starts_each_round
+    }
+
     pub fn age(&self, index: usize) -> u64 {
         self.vertices[index].links.changed_at.unwrap_or(0)
     }

@@ -36,7 +36,7 @@ impl Claims<'_> {
             textures.iter().take(SPELLED_OUT).map(|&index| self.name(index)).collect();
         path.extend((textures.len() > SPELLED_OUT).then(|| format!("{} more", textures.len() - SPELLED_OUT)));
         path.push(self.name(textures[0]));
-        let fix = if cycle.iter().all(|node| node.stage != Stage::Initialize) {
+        let fix = if cycle.iter().all(|node| matches!(node.stage, Stage::Update | Stage::Turn)) {
             format!("read one of them as it was before this frame's updates, as in `Previous({})`", path[1])
         } else {
             "`Previous` breaks a cycle, but it still comes after that texture's `init`, which must not lead back to it"

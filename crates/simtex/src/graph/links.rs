@@ -4,7 +4,9 @@ use bevy_ecs::prelude::*;
 use bevy_ecs::query::QueryData;
 
 use super::nodes::{Read, Span};
-use crate::settings::{Emitters, Initialization, Input, SimGroup, SimMaterial, SimTexture, Updates, Zones};
+use crate::settings::{
+    Emitters, Initialization, Input, Mode, SimGroup, SimMaterial, SimTexture, Updates, Zones,
+};
 
 #[derive(Component, Debug, Default)]
 pub(crate) struct Links {
@@ -26,6 +28,7 @@ pub(super) struct Traits {
     pub has_work: bool,
     /// Its `Updates` set more than `steps`, which those of a member may not.
     pub has_pace: bool,
+    pub starts_each_round: bool,
     pub part: u32,
 }
 
@@ -62,6 +65,7 @@ impl Links {
             is_texture: texture.is_some(),
             has_work: material.is_some() || has_zones || updates.steps != 1,
             has_pace: updates.with_steps(1) != Updates::default(),
+            starts_each_round: texture.is_some_and(|(_, init, ..)| init.mode == Mode::EachRound),
             part,
         };
         std::mem::replace(&mut self.traits, traits) != traits || !is_same

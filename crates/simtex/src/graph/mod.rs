@@ -22,4 +22,4 @@ mod sort;
 
 pub(crate) use build::derive_graph;
 pub(crate) use links::Links;
-pub(crate) use nodes::{Action, Graph, Job, Loop, Read, ReadTime, ResourceNode, Span, Task};
+pub(crate) use nodes::{Action, Graph, Job, Loop, Read, ReadTime, ResourceNode, Span, Task, Turn};

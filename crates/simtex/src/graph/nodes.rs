@@ -23,6 +23,8 @@ pub(crate) struct Graph {
 pub(crate) struct ResourceNode {
     pub entity: Entity,
     pub init: Job,
+    /// A loop in lockstep initialises it in each round.
+    pub starts_each_round: bool,
     /// The index of the loop whose job updates it.
     pub updated_in: usize,
     /// By [`Span`]: the most demanding read of it as that began.
@@ -66,9 +68,19 @@ pub(crate) struct Loop {
     /// The entity that has its pace.
     pub owner: Entity,
     pub jobs: Range<usize>,
+    pub round: Vec<Turn>,
     /// Each update that its pace gives is a round, in which every job takes a turn. Otherwise it has one job, and all
     /// that this does in a frame is one round.
     pub is_lockstep: bool,
+}
+
+/// One thing that a round does.
+#[derive(Debug)]
+pub(crate) enum Turn {
+    /// Runs `init`, if there is one. `Previous` is the resource as that leaves it.
+    Begin { resource: Entity, init: Option<Job> },
+    /// Runs the job with this index.
+    Update(usize),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -98,6 +110,11 @@ impl Graph {
     /// The job that an entity owns, or else the jobs of its loop.
     pub fn jobs_of(&self, entity: Entity) -> &[Job] {
         self.owned_jobs.get(&entity).map_or(&[], |jobs| &self.jobs[jobs.clone()])
+    }
+
+    /// Whether any of a job's targets initialises in each round.
+    pub fn starts_afresh(&self, job: &Job) -> bool {
+        job.writes.iter().any(|&target| self.resource(target).is_some_and(|node| node.starts_each_round))
     }
 
     pub fn jobs_in(&self, of: &Loop) -> &[Job] {

@@ -8,11 +8,12 @@ pub(super) enum Stage {
     Initialize,
     /// For the owner of a loop, the loop. For any other, the moment from which its result can be read.
     Update,
-    /// Its turn in a round. Turns wait only for each other, so one sort orders the frame and every round.
+    /// The same two within a round. They wait only for each other, so one sort orders the frame and every round.
+    BeginRound,
     Turn,
 }
 
-const STAGES: [Stage; 3] = [Stage::Initialize, Stage::Update, Stage::Turn];
+const STAGES: [Stage; 4] = [Stage::Initialize, Stage::Update, Stage::BeginRound, Stage::Turn];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Node {
@@ -203,11 +204,11 @@ mod tests {
         #![proptest_config(seeded(256))]
 
         #[test]
-        fn all_that_runs_comes_after_what_it_reads(pairs in prop::collection::vec((0..18usize, 0..18usize), 0..20)) {
+        fn all_that_runs_comes_after_what_it_reads(pairs in prop::collection::vec((0..24usize, 0..24usize), 0..26)) {
             let mut sorter = Sorter::new(6);
             pairs.iter().for_each(|&(reader, read)| sorter.require(Node::from_id(read), Node::from_id(reader)));
             let Sorted { positions, cycles, .. } = sorter.sort(|_| 0);
-            prop_assert_eq!(positions.iter().collect::<BTreeSet<_>>().len(), 18);
+            prop_assert_eq!(positions.iter().collect::<BTreeSet<_>>().len(), 24);
             for &(reader, read) in &pairs {
                 let is_blamed = cycles.iter().any(|cycle| cycle[0].vertex == Node::from_id(reader).vertex);
                 prop_assert!(is_blamed || positions[read] < positions[reader]);

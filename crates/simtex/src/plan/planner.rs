@@ -20,7 +20,7 @@ use super::job::{JobPlanner, Scratch};
 use super::memo::{Memo, Outcome};
 use super::{Plan, Step, TextureRef, TextureSlot, Work};
 use crate::geometry::TexelBox;
-use crate::graph::{Job, Loop, Read, Span};
+use crate::graph::{Job, Loop, Read, Span, Turn};
 use crate::host::HostTexture;
 use crate::prepare::Source;
 use crate::schedule::{DueTransfer, Round};
@@ -68,34 +68,28 @@ impl Walk for Planner<'_, '_, '_> {
     }
 
     fn initialize(&mut self, index: usize) {
-        let node = &self.frame.graph.resources[index];
-        if self.frame.due.resources[index].initialize {
-            self.fill(&node.init);
-        }
-        if node.previous_read(Span::Frame).is_some() {
-            self.with(node.entity, |contents, plan| contents.begin(Span::Frame, plan));
+        let (node, due) = (&self.frame.graph.resources[index], self.frame.due.resources[index]);
+        if due.initialize || node.previous_read(Span::Frame).is_some() {
+            self.begin(node.entity, due.initialize.then_some(&node.init), Span::Frame);
         }
     }
 
     fn run_loop(&mut self, index: usize) {
         let graph = &self.frame.graph;
         let a_loop = &graph.loops[index];
-        let is_read_early = |&target: &Entity| {
-            graph.resource(target).is_some_and(|it| it.previous_read(Span::Round).is_some())
-        };
-        let read_early: Vec<Entity> = graph.targets_in(a_loop).filter(is_read_early).collect();
         let with_mips = self.read_with_mips(a_loop);
         for round in self.frame.due.loops[index].rounds() {
-            read_early
-                .iter()
-                .for_each(|&target| self.with(target, |contents, plan| contents.begin(Span::Round, plan)));
-            for index in a_loop.jobs.clone() {
-                if let Some(job) = self.frame.job(index) {
-                    self.run_job(job, &round);
-                }
-                // Mips that nothing reads within the loop can wait for its end.
-                for &target in graph.jobs[index].writes.iter().filter(|&it| with_mips.contains(it)) {
-                    self.with(target, Contents::settle);
+            for turn in &a_loop.round {
+                match *turn {
+                    Turn::Begin { resource, ref init } => {
+                        self.begin(resource, init.as_ref().filter(|_| round.has_updates()), Span::Round);
+                    }
+                    Turn::Update(job) => {
+                        self.run_job(job, &round);
+                        // Mips that nothing reads within the loop can wait for its end.
+                        let read = graph.jobs[job].writes.iter().filter(|&it| with_mips.contains(it));
+                        read.for_each(|&target| self.with(target, Contents::settle));
+                    }
                 }
             }
         }
@@ -130,6 +124,13 @@ impl<'a, 'w, 's> Planner<'a, 'w, 's> {
         });
     }
 
+    fn begin(&mut self, resource: Entity, init: Option<&Job>, span: Span) {
+        if let Some(job) = init {
+            self.fill(job);
+        }
+        self.with(resource, |contents, plan| contents.begin(span, plan));
+    }
+
     fn fill(&mut self, job: &Job) {
         let Some(filling) = Filling::new(self.frame, job, |read| self.locate(read)) else { return };
         let States { resources, memos, .. } = self.states;
@@ -155,7 +156,8 @@ impl<'a, 'w, 's> Planner<'a, 'w, 's> {
         }
     }
 
-    fn run_job(&mut self, job: ReadyJob<'_>, round: &Round) {
+    fn run_job(&mut self, index: usize, round: &Round) {
+        let Some(job) = self.frame.job(index) else { return };
         let inputs = Inputs::of_program(job.program, job.node, |read| self.locate(read));
         let States { resources, memos, .. } = self.states;
         let take = |&target: &Entity| resources.get_mut(target).ok()?.contents.take();
@@ -171,7 +173,7 @@ impl<'a, 'w, 's> Planner<'a, 'w, 's> {
                 log_of: &|read| Some(resources.get(read).ok()?.contents.as_ref()?.log()),
                 scratch: &mut self.scratch,
             };
-            if round.draws_stamps {
+            if job.due.stamps_in(round) {
                 planner.stamp();
             }
             planner.update(&mut memo, job.due.updates_in(round));
@@ -196,6 +198,13 @@ impl<'a, 'w, 's> Planner<'a, 'w, 's> {
     /// The resources whose mips a loop's jobs can read after one of their turns.
     fn read_with_mips(&self, of: &Loop) -> EntityHashSet {
         let mut found = EntityHashSet::new();
+        for turn in &of.round {
+            if let Turn::Begin { init: Some(init), .. } = turn {
+                let has_mips =
+                    |&it: &Entity| self.frame.allocation(it).is_some_and(|held| held.layout.mip_count > 1);
+                found.extend(init.reads.iter().map(|read| read.resource).filter(has_mips));
+            }
+        }
         let jobs = of.jobs.clone().filter(|_| of.is_lockstep).filter_map(|index| self.frame.job(index));
         for ReadyJob { node, program, .. } in jobs {
             let has_back_mips =

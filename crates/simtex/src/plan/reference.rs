@@ -12,8 +12,8 @@ use super::inputs::{Found, Inputs};
 use super::passes::{Batch, DrawArea, Slots};
 use super::{Area, CopyReason, Plan, Step, TextureSlot, Work};
 use crate::geometry::{DrawList, TexelBox};
-use crate::graph::{Read, Span};
-use crate::schedule::DueTransfer;
+use crate::graph::{Job, Read, Span, Turn};
+use crate::schedule::{DueTransfer, Round};
 use crate::settings::Mips;
 use TextureSlot::{A, B, Snapshot};
 
@@ -39,34 +39,26 @@ impl Walk for Reference<'_> {
         }
     }
 
-    /// "Initialising". `Previous` is the texture as this leaves it.
     fn initialize(&mut self, index: usize) {
-        let node = &self.frame.graph.resources[index];
-        if self.frame.due.resources[index].initialize
-            && let Some(filling) = Filling::new(self.frame, &node.init, |read| self.locate(read))
-        {
-            filling.fill(self.plan, A);
-            self.generate_auto_mips(node.entity);
-        }
-        self.take_snapshot(node.entity, Span::Frame);
+        let (node, due) = (&self.frame.graph.resources[index], self.frame.due.resources[index]);
+        self.begin(node.entity, due.initialize.then_some(&node.init), Span::Frame);
     }
 
-    /// "Updates", "Stamps and emitters" and "Groups".
+    /// "Groups". A texture that is in none has one round.
     fn run_loop(&mut self, index: usize) {
         let (graph, due) = (&self.frame.graph, self.frame.due.loops[index]);
         let a_loop = &graph.loops[index];
         for round in due.rounds() {
-            graph.targets_in(a_loop).for_each(|target| self.take_snapshot(target, Span::Round));
-            for index in a_loop.jobs.clone() {
-                if let Some(job) = self.frame.job(index) {
-                    if round.draws_stamps {
-                        self.draw(job, Work::Stamps, &job.due.stamps, 0);
+            for turn in &a_loop.round {
+                match *turn {
+                    Turn::Begin { resource, ref init } => {
+                        self.begin(resource, init.as_ref().filter(|_| round.has_updates()), Span::Round);
                     }
-                    for update in job.due.updates_in(&round) {
-                        self.draw(job, Work::Update, &job.resolved.update, update);
+                    Turn::Update(job) => {
+                        self.run_job(job, &round);
+                        graph.jobs[job].writes.iter().for_each(|&target| self.generate_auto_mips(target));
                     }
                 }
-                graph.jobs[index].writes.iter().for_each(|&target| self.generate_auto_mips(target));
             }
         }
         // A copy may have changed a texture that has no round.
@@ -77,6 +69,28 @@ impl Walk for Reference<'_> {
 }
 
 impl Reference<'_> {
+    /// "Initialising". For the rest of the span, `Previous` is the texture as this leaves it.
+    fn begin(&mut self, resource: Entity, init: Option<&Job>, span: Span) {
+        if let Some(filling) = init.and_then(|job| Filling::new(self.frame, job, |read| self.locate(read))) {
+            filling.fill(self.plan, A);
+            self.generate_auto_mips(resource);
+        }
+        if let Some(held) = self.frame.allocation(resource).filter(|held| held.has_snapshot(span)) {
+            self.copy_mips(resource, Snapshot(span), held.layout.mip_count, CopyReason::Snapshot(span));
+        }
+    }
+
+    /// "Stamps and emitters", and "Updates".
+    fn run_job(&mut self, index: usize, round: &Round) {
+        let Some(job) = self.frame.job(index) else { return };
+        if job.due.stamps_in(round) {
+            self.draw(job, Work::Stamps, &job.due.stamps, 0);
+        }
+        for update in job.due.updates_in(round) {
+            self.draw(job, Work::Update, &job.resolved.update, update);
+        }
+    }
+
     /// "Swaps" and "Zones": a whole copy at each swap, and then the zones up to the next, in the author's order.
     fn draw(&mut self, job: ReadyJob<'_>, work: Work, list: &DrawList, update: u32) {
         let inputs = Inputs::of_program(job.program, job.node, |read| self.locate(read));
@@ -104,12 +118,6 @@ impl Reference<'_> {
         let kept = before
             .filter(|&span| self.frame.allocation(resource).is_some_and(|held| held.has_snapshot(span)));
         Found { texture: kept.map_or(A, Snapshot).of(resource), version: 0 }
-    }
-
-    fn take_snapshot(&mut self, resource: Entity, span: Span) {
-        if let Some(held) = self.frame.allocation(resource).filter(|held| held.has_snapshot(span)) {
-            self.copy_mips(resource, Snapshot(span), held.layout.mip_count, CopyReason::Snapshot(span));
-        }
     }
 
     fn copy_mips(&mut self, resource: Entity, to: TextureSlot, mips: u32, reason: CopyReason) {

@@ -5,7 +5,7 @@ use bevy_ecs::prelude::*;
 
 use super::storage::{Budget, Storage};
 use super::{Allocation, Prepared, Program, Source};
-use crate::graph::{Graph, Job, ReadTime, Span};
+use crate::graph::{Graph, Loop, ReadTime, Span};
 use crate::report::Health;
 use crate::settings::{Emitters, Requests, Updates};
 
@@ -29,7 +29,7 @@ pub(crate) fn choose_copies(
     budget.count(resources.iter().map(|(storage, _)| storage));
     let reference = budget.options.reference;
     for a_loop in &graph.loops {
-        let read_by_stamps = read_by_stamps(graph.jobs_in(a_loop), &jobs);
+        let met_by_stamps = met_by_stamps(&graph, a_loop, &jobs);
         for job in graph.jobs_in(a_loop) {
             let Ok((prepared, updates, ..)) = jobs.get(job.owner) else { continue };
             for (target, &entity) in job.writes.iter().enumerate() {
@@ -40,8 +40,7 @@ pub(crate) fn choose_copies(
                 };
                 let Some(held) = storage.allocation.filter(|_| health.storage.is_none()) else { continue };
                 let is_late = node.previous_read(Span::Round) == Some(ReadTime::After);
-                storage.is_read_by_stamps =
-                    is_late && (storage.is_read_by_stamps || read_by_stamps.contains(&entity));
+                storage.meets_stamps = is_late && (storage.meets_stamps || met_by_stamps.contains(&entity));
 
                 // Reference mode takes every snapshot. The planner lets a reader that comes first read the front.
                 let is_overtaken =
@@ -53,7 +52,7 @@ pub(crate) fn choose_copies(
                     let has_mips = held.layout.mip_count > 1;
                     // One swap in a round leaves the texels from before it in the back slot.
                     let swaps_once =
-                        updates.steps <= 1 && resolved.update.swaps <= 1 && !storage.is_read_by_stamps;
+                        updates.steps <= 1 && resolved.update.swaps <= 1 && !storage.meets_stamps;
                     let back_serves =
                         is_late && !reference && held.double_buffered && !has_mips && swaps_once;
                     copies.snapshots[Span::Round as usize] = is_overtaken(Span::Round) && !back_serves;
@@ -76,21 +75,24 @@ fn reads_previous_mips(program: &Program, target: usize) -> bool {
     })
 }
 
-/// The resources whose `Previous` a stamp of these jobs may read in this frame.
-fn read_by_stamps(of: &[Job], jobs: &Jobs<'_, '_>) -> EntityHashSet {
-    let looks_back = |job: &&Job| job.reads.iter().any(|read| read.before == Some(Span::Round));
+/// The resources that stamps may swap before a round has read their `Previous`: those that a stamp of this frame reads
+/// so, and those whose stamps share a round with an update.
+fn met_by_stamps(graph: &Graph, of: &Loop, jobs: &Jobs<'_, '_>) -> EntityHashSet {
     let mut found = EntityHashSet::new();
-    for (prepared, _, requests, emitters) in jobs.iter_many(of.iter().filter(looks_back).map(|job| job.owner))
-    {
+    for job in graph.jobs_in(of).iter().filter(|_| of.is_lockstep) {
+        let Ok((prepared, _, requests, emitters)) = jobs.get(job.owner) else { continue };
         let Some(program) = prepared.material() else { continue };
         let stamps = requests.stamps.iter().chain(emitters.0.iter().map(|emitter| &emitter.zone));
-        let sources =
-            stamps.filter_map(|stamp| program.find(stamp)).flat_map(|pass| program.passes[pass].sources());
-        found.extend(
-            sources.filter_map(
-                |(_, source)| if let Source::Previous(read) = *source { Some(read) } else { None },
-            ),
-        );
+        if stamps.clone().next().is_some() && graph.starts_afresh(job) {
+            found.extend(&job.writes);
+        }
+        for (_, source) in
+            stamps.filter_map(|stamp| program.find(stamp)).flat_map(|pass| program.passes[pass].sources())
+        {
+            if let Source::Previous(read) = *source {
+                found.insert(read);
+            }
+        }
     }
     found
 }

@@ -9,7 +9,7 @@ use crate::assets::Library;
 use crate::device::{Capabilities, Layout};
 use crate::geometry::{Canvas, DrawList};
 use crate::report::{Error, Health, Labels, WarningKind};
-use crate::settings::{Emitter, MAX_UPDATES, MAX_ZONES, Requests, SimMaterial, Updates, Zone};
+use crate::settings::{Emitter, MAX_UPDATES, MAX_ZONES, Mode, Requests, SimMaterial, Updates, Zone};
 
 /// Which of a texture's two materials.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -219,8 +219,11 @@ fn resolve(
     Some(ResolvedSettings { fill: fill?, material: Some(program), update, canvas })
 }
 
-pub(crate) fn check_updates(&Updates { period, steps, max_catch_up, .. }: &Updates) -> Result<(), String> {
-    if !(0.0..=f64::from(f32::MAX)).contains(&period) {
+pub(crate) fn check_updates(&Updates { mode, period, steps, max_catch_up, .. }: &Updates) -> Result<(), String> {
+    if mode == Mode::EachRound {
+        Err("`EachRound` is a mode of `init`; take it out, since a member updates in every round anyway"
+            .to_owned())
+    } else if !(0.0..=f64::from(f32::MAX)).contains(&period) {
         Err(format!("`period` is {period}; it must be a finite number of seconds, 0 or more"))
     } else if u64::from(steps) > MAX_UPDATES {
         Err(format!("`steps` is {steps}; a texture can run at most {MAX_UPDATES} updates in a frame"))

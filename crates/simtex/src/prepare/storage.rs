@@ -56,8 +56,8 @@ pub(crate) struct Storage {
     pub allocation: Option<Allocation>,
     /// What the device had no memory for. It is not tried again.
     pub refused: Option<(Allocation, Error)>,
-    /// A stamp has read its `Previous` late in a round. That stands, so that slots do not come and go with the stamps.
-    pub(super) is_read_by_stamps: bool,
+    /// Stamps have kept its back slot from serving as `Previous`. That stands, so that slots do not come and go with the stamps.
+    pub(super) meets_stamps: bool,
 }
 
 /// The bytes of the memory limit that simulated textures leave for images.

@@ -54,6 +54,8 @@ pub(crate) struct DueResource {
 #[derive(Debug, Default)]
 pub(crate) struct DueJob {
     pub stamps: DrawList,
+    /// It draws them in the first round that updates, since that round's initialisation would wipe them.
+    pub(super) stamps_later: bool,
     /// The updates that it runs for each of its loop's.
     pub steps: u32,
     /// All those of the frame.
@@ -72,7 +74,7 @@ pub(crate) struct DueLoop {
 /// A turn for each job of a loop.
 #[derive(Clone, Debug)]
 pub(crate) struct Round {
-    pub draws_stamps: bool,
+    draws_stamps: bool,
     /// Of the loop's updates in this frame.
     updates: Range<u32>,
 }
@@ -101,6 +103,8 @@ pub(crate) struct JobClock {
     pub(super) delta: f32,
     /// How many updates have finished since the last initialisation, before this frame's.
     pub(super) finished_updates: u32,
+    /// That count starts again in each round.
+    pub(super) counts_by_round: bool,
     /// Those of the frame's updates that belong to ticks. They come before the requested ones.
     pub(super) ticks: Ticks,
     pub origin: IVec2,
@@ -118,7 +122,18 @@ impl DueLoop {
     }
 }
 
+impl Round {
+    /// False for a round of nothing but stamps.
+    pub fn has_updates(&self) -> bool {
+        !self.updates.is_empty()
+    }
+}
+
 impl DueJob {
+    pub fn stamps_in(&self, round: &Round) -> bool {
+        if self.stamps_later { round.updates.contains(&0) } else { round.draws_stamps }
+    }
+
     /// Its updates in a round, by their indices among the frame's.
     pub fn updates_in(&self, round: &Round) -> Range<u32> {
         round.updates.start * self.steps..round.updates.end * self.steps
@@ -133,7 +148,11 @@ impl JobClock {
         let mut uniforms = Uniforms {
             delta: self.delta,
             frame: self.frame,
-            update: self.finished_updates.wrapping_add(update.unwrap_or(0)),
+            update: if self.counts_by_round {
+                index
+            } else {
+                self.finished_updates.wrapping_add(update.unwrap_or(0))
+            },
             step: index,
             steps: count,
             step_time: (self.time - lag) as f32,

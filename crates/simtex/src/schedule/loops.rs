@@ -71,9 +71,10 @@ pub(crate) fn find_due_work(graph: Res<Graph>, mut scheduler: Scheduler) {
                 scheduler.due.resources[at] = scheduler.resource(target, job, &pace).unwrap_or_default();
                 clock.get_or_insert(scheduler.due.resources[at].clock);
             }
-            scheduler.due.jobs[at] =
-                clock.and_then(|clock| scheduler.job(job, &pace, clock)).unwrap_or_default();
-            has_stamps |= scheduler.due.jobs[at].stamps.swaps > 0;
+            let mut due = clock.and_then(|clock| scheduler.job(job, &pace, clock)).unwrap_or_default();
+            due.stamps_later = due.stamps.swaps > 0 && pace.updates > 0 && graph.starts_afresh(job);
+            has_stamps |= due.stamps.swaps > 0 && !due.stamps_later;
+            scheduler.due.jobs[at] = due;
         }
         scheduler.due.loops[index] =
             DueLoop { updates: pace.updates, has_stamps, is_lockstep: a_loop.is_lockstep };
@@ -146,10 +147,12 @@ impl Scheduler<'_, '_> {
         }
 
         let progress = &mut *entry.progress;
+        let has_rounds = init.mode == Mode::EachRound && pace.updates > 0;
         let by_mode = match init.mode {
             Mode::OnLoad => !progress.has_run,
             Mode::Realtime => !progress.has_run || elapsed.is_some(),
             Mode::OnDemand => false,
+            Mode::EachRound => !progress.has_run || (has_rounds && !pace.of.is_lockstep),
         };
         let initialize = by_mode || requests.initialize || pace.initialize;
         if initialize {
@@ -161,6 +164,7 @@ impl Scheduler<'_, '_> {
             time: self.clock.time(),
             frame: self.clock.frame() as u32,
             delta: (seconds / f64::from(entry.updates.steps.max(1))) as f32,
+            counts_by_round: has_rounds && pace.of.is_lockstep,
             origin: progress.origin,
             ..JobClock::default()
         };
@@ -197,7 +201,14 @@ impl Scheduler<'_, '_> {
         }
         let (updates, finished_updates) = (pace.updates * steps, progress.finished_updates);
         progress.has_contents |= updates > 0 || !stamps.quads.is_empty();
-        progress.finished_updates = finished_updates.wrapping_add(updates);
-        Some(DueJob { stamps, steps, updates, clock: JobClock { finished_updates, ticks, ..clock } })
+        progress.finished_updates =
+            if clock.counts_by_round { steps } else { finished_updates.wrapping_add(updates) };
+        Some(DueJob {
+            stamps,
+            stamps_later: false,
+            steps,
+            updates,
+            clock: JobClock { finished_updates, ticks, ..clock },
+        })
     }
 }

@@ -82,7 +82,7 @@ impl Ticker {
     fn count(&mut self, updates: &Updates, is_new: bool, delta: Option<f64>) -> u32 {
         match (updates.mode, delta) {
             (Mode::OnLoad, _) => is_new.into(),
-            (Mode::OnDemand, _) => 0,
+            (Mode::OnDemand | Mode::EachRound, _) => 0,
             (Mode::Realtime, None) => (is_new && updates.draw_once_if_paused).into(),
             (Mode::Realtime, Some(_)) if updates.period == 0.0 => 1,
             (Mode::Realtime, Some(delta)) => {

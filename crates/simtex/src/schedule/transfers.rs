@@ -101,7 +101,9 @@ fn warn_of_zeros(init: &Initialization, progress: &Progress, name: impl Fn() -> 
         _ if progress.has_contents => return None,
         Mode::OnDemand if starts_blank => return None,
         Mode::OnDemand => "initialise it in an earlier frame",
-        Mode::OnLoad | Mode::Realtime => "copies come first in a frame, so ask for this one a frame later",
+        Mode::OnLoad | Mode::Realtime | Mode::EachRound => {
+            "copies come first in a frame, so ask for this one a frame later"
+        }
     };
     let message = format!("it copies zeros from {}, which has not initialised yet; {fix}", name());
     Some(Warning::new(WarningKind::CopyBeforeInit, message).about(name()))

@@ -19,6 +19,8 @@ pub enum Mode {
     Realtime,
     /// Never.
     OnDemand,
+    /// For initialising only: when new, and in each round of its group. Outside a group, in each frame that updates it.
+    EachRound,
 }
 
 /// What fills a texture when it initialises: a colour, a texture times a colour, or a material.

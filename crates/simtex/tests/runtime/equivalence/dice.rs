@@ -243,7 +243,13 @@ impl Dice {
             2 if index > 0 => Initialization::from_texture(Input::Previous(self.textures[0].0)),
             _ => Initialization::from_material(material),
         };
-        init.with_mode(self.pick(&[Mode::OnLoad, Mode::OnLoad, Mode::OnLoad, Mode::Realtime, Mode::OnDemand]))
+        init.with_mode(self.pick(&[
+            Mode::OnLoad,
+            Mode::OnLoad,
+            Mode::EachRound,
+            Mode::Realtime,
+            Mode::OnDemand,
+        ]))
     }
 
     fn pass(&mut self, texture: &SimTexture) -> &'static str {

@@ -1,4 +1,4 @@
-//! N rounds of a group give the bits of N frames without it.
+//! N rounds of a group give the bits of N frames without it, where `EachRound` stands for `Realtime`.
 
 use fastrand::Rng;
 use simtex::bevy_ecs::prelude::*;
@@ -8,8 +8,8 @@ use simtex::*;
 use super::scene_count;
 use crate::rig::GPU;
 
-/// Two to four textures that read each other, some with an output.
-fn spawn(world: &mut World, seed: u64) -> Vec<Entity> {
+/// Two to four textures that read each other, some with an output. In odd scenes some have the init mode `afresh`.
+fn spawn(world: &mut World, seed: u64, afresh: Mode) -> Vec<Entity> {
     let mut random = Rng::with_seed(seed);
     let (mut textures, mut drawers) = (Vec::new(), Vec::new());
     for _ in 0..random.usize(2..5) {
@@ -24,6 +24,8 @@ fn spawn(world: &mut World, seed: u64) -> Vec<Entity> {
             textures.push(world.spawn((texture, init)).id());
         }
     }
+    let (drawn, mut read_early): (Vec<usize>, _) =
+        (drawers.iter().map(|&(index, _)| index).collect(), Vec::new());
     for (index, has_output) in drawers {
         let mut entity = world.entity_mut(textures[index]);
         entity.get_mut::<SimTexture>().unwrap().double_buffered |= has_output;
@@ -34,6 +36,7 @@ fn spawn(world: &mut World, seed: u64) -> Vec<Entity> {
         for name in ["first", "second"] {
             let read = random.usize(..textures.len());
             let input = if read < index && random.bool() { Input::Texture } else { Input::Previous };
+            read_early.extend((read > index).then_some(textures[read]));
             material = material.with_input(name, input(textures[read]));
         }
         material.outputs.extend(has_output.then(|| ("other".to_owned(), textures[index + 1])));
@@ -45,18 +48,34 @@ fn spawn(world: &mut World, seed: u64) -> Vec<Entity> {
             Updates::default().with_steps([1, 1, 1, 2, 3][random.usize(..5)]),
         ));
     }
+    for (index, &texture) in textures.iter().enumerate().filter(|_| seed % 2 == 1 && random.bool()) {
+        // Only an init that no earlier texture waits for can read an earlier one without a cycle.
+        let earlier =
+            drawn[..drawn.partition_point(|&drawer| drawer <= index) - 1].last().map(|&it| textures[it]);
+        let mut init = world.get_mut::<Initialization>(texture).unwrap();
+        if let Some(read) = earlier.filter(|_| !read_early.contains(&texture)) {
+            let material = SimMaterial::new("rounds.wgsl").with_pass("plain");
+            init.material = Some(
+                material
+                    .with_input("first", Input::Previous(read))
+                    .with_input("second", Input::Texture(read)),
+            );
+        }
+        init.mode = afresh;
+    }
     textures
 }
 
 fn play(
     simulation: &mut Simulation,
     seed: u64,
-    (frames, rounds): (u64, Option<u32>),
+    frames: u64,
+    rounds: Option<u32>,
     reference: bool,
 ) -> Vec<Texels> {
     let world = simulation.world_mut();
     world.resource_mut::<Options>().reference = reference;
-    let textures = spawn(world, seed);
+    let textures = spawn(world, seed, if rounds.is_some() { Mode::EachRound } else { Mode::Realtime });
     // The order of the list means nothing.
     let group = rounds
         .map(|steps| (SimGroup::new(textures.iter().rev().copied()), Updates::default().with_steps(steps)));
@@ -72,9 +91,9 @@ fn six_rounds_give_the_bits_of_six_frames() {
     let mut simulation = Simulation::new(&GPU);
     simulation.world_mut().resource_mut::<Library>().insert("rounds.wgsl", include_str!("rounds.wgsl"));
     for seed in 0..scene_count(60) {
-        let expected = play(&mut simulation, seed, (6, None), true);
+        let expected = play(&mut simulation, seed, 6, None, true);
         for (frames, rounds, reference) in [(1, 6, false), (2, 3, false), (3, 2, true)] {
-            let found = play(&mut simulation, seed, (frames, Some(rounds)), reference);
+            let found = play(&mut simulation, seed, frames, Some(rounds), reference);
             assert!(
                 found == expected,
                 "seed {seed}, {frames} frames of {rounds} rounds, reference: {reference}"

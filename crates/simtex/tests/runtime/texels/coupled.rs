@@ -243,3 +243,36 @@ fn more_outputs_than_the_adapter_takes_is_an_error_with_both_numbers() {
     );
     Rig::without_gpu(&scene).with("all.wgsl", shader).fail(&["9", "8"]);
 }
+
+#[test]
+fn a_sum_that_starts_in_each_round_holds_one_round_and_the_stamps_of_the_first() {
+    let sum = |mode, steps, update| {
+        let scene = format!(
+            r#"(textures: {{"sum": (size: D2(4, 4), format: R16Float, init: (mode: {mode}, color: (10, 0, 0)),
+                    material: (shader: "basic.wgsl", params: {{"value": (1, 0, 0, 0)}}, passes: {{"fill": (blend: Add)}}))}},
+                groups: {{"all": (textures: ["sum"], update: (mode: {update}, steps: {steps}))}})"#
+        );
+        let [planned, literal] = [false, true].map(|reference| {
+            let mut rig = Rig::new(&scene);
+            rig.world().resource_mut::<Options>().reference = reference;
+            rig.run(2).ask("sum").stamp(Zone::default());
+            rig.run(1).red("sum")
+        });
+        assert_eq!(planned, literal);
+        planned
+    };
+    assert_eq!(sum("Realtime", 4, "Realtime"), 10.0 + 1.0 + 4.0);
+    assert_eq!(sum("EachRound", 4, "Realtime"), 10.0 + 1.0);
+    assert_eq!(sum("EachRound", 1, "Realtime"), 10.0 + 1.0 + 1.0);
+    assert_eq!(sum("EachRound", 4, "OnDemand"), 10.0 + 1.0);
+}
+
+#[test]
+fn outside_a_group_each_frame_that_updates_is_a_round() {
+    let mut rig = Rig::single(&format!("{COUNTER}, init: (mode: EachRound), update: (mode: OnDemand)"));
+    for asked in [3, 2] {
+        rig.ask("t").update(asked);
+        assert_eq!(rig.run(2).red("t"), f64::from(asked));
+    }
+    Rig::single(&format!("{COUNTER}, update: (mode: EachRound)")).fail(&["update:", "a mode of `init`"]);
+}

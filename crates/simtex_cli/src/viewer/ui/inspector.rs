@@ -8,7 +8,7 @@ use super::action::Action;
 use super::{Desk, awake, params, text, theme};
 use crate::viewer::live::Live;
 
-const MODES: [Mode; 3] = [Mode::OnLoad, Mode::Realtime, Mode::OnDemand];
+const MODES: [Mode; 4] = [Mode::OnLoad, Mode::Realtime, Mode::OnDemand, Mode::EachRound];
 
 impl Desk {
     pub(super) fn inspector(&mut self, ui: &mut Ui, live: &mut Live, shown: &Texture) {
@@ -87,6 +87,7 @@ impl Desk {
                     ComboBox::from_id_salt("mode").selected_text(format!("{mode:?}")).show_ui(ui, |ui| {
                         MODES
                             .into_iter()
+                            .filter(|&each| each != Mode::EachRound || role == Role::Init)
                             .for_each(|each| _ = ui.selectable_value(&mut mode, each, format!("{each:?}")));
                     });
                     (mode != before).then_some(Setting::Mode(mode))
