@@ -8,6 +8,7 @@ mod calm;
 mod contender;
 mod effects;
 mod files;
+mod groups;
 mod races;
 mod scaling;
 mod table;
@@ -38,6 +39,8 @@ const SECTIONS: &[(&str, Section)] = &[
     ("outputs", races::outputs),
     ("idle", races::idle),
     ("textures", scaling::textures),
+    ("members", groups::members),
+    ("scrolls", groups::scrolls),
     ("stamps", scaling::stamps),
     ("dyes", scaling::dyes),
     ("params", scaling::params),
