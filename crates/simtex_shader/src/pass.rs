@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::link::unmangle;
 use crate::source_map::SourceMap;
-use crate::{BufferLayout, Effects, Scalar, ShaderError, Shape};
+use crate::{BufferLayout, Effects, Param, Scalar, ShaderError, Shape};
 
 /// One `@fragment` entry point with its vertex stage, compiled for one [`Target`](crate::Target).
 #[derive(Clone, Debug)]
@@ -54,6 +54,21 @@ pub struct Pass {
 }
 
 impl Pass {
+    /// The params whose values either stage may read.
+    pub fn params_read(&self) -> impl Iterator<Item = &Param> {
+        self.used.iter().flat_map(move |&buffer| {
+            let params = match &self.declared[buffer].kind {
+                BindingKind::Uniform(layout) | BindingKind::Storage(layout) => layout.params(),
+                BindingKind::Texture { .. } | BindingKind::Sampler => &[],
+            };
+            let read = params
+                .iter()
+                .enumerate()
+                .filter(move |&(member, _)| self.effects.reads_member(buffer, member));
+            read.map(|(_, param)| param)
+        })
+    }
+
     /// What a browser's compiler says about a line of `wgsl`, at the author's file and line.
     pub fn browser_error(&self, line: u32, complaint: &str) -> ShaderError {
         let line = line as usize;

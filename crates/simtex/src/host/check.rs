@@ -10,11 +10,11 @@ use glam::Vec4;
 use crate::assets::{Files, Library};
 use crate::expand::{Scene, SceneInstance};
 use crate::host::Simulation;
-use crate::prepare::{Prepared, Role};
-use crate::report::{Error, Health, Labels, Repeats};
+use crate::report::{Error, Health, Repeats};
 use crate::settings::{
     Clock, Initialization, Input, PassSettings, ScatterMesh, SimMaterial, SimModel, SimTexture,
 };
+use crate::warnings::warn_of_undrawn_mips;
 
 const PATIENCE: Duration = Duration::from_secs(60);
 
@@ -24,7 +24,7 @@ const PATIENCE: Duration = Duration::from_secs(60);
 pub struct Checked {
     /// Errors that would stop a texture or drop a request.
     pub errors: Vec<Error>,
-    /// Things that work, but may not be meant: each [`Warning`](crate::Warning), and params that are left at zero.
+    /// Things that work, but may not be meant: each [`Warning`](crate::Warning).
     pub warnings: Vec<String>,
 }
 
@@ -52,8 +52,10 @@ impl Scene {
         let mut errors: Vec<_> = errors.into_iter().map(|(_, error)| error).collect();
         let mut seen = HashSet::new();
         errors.retain(|error| seen.insert(error.to_string()));
-        let mut warnings: Vec<_> = simulation.take_warnings().iter().map(ToString::to_string).collect();
-        warnings.extend(simulation.world_mut().run_system_cached(unset_params).unwrap_or_default());
+        // They cannot fail: the simulation has all that they ask for.
+        _ = simulation.world_mut().run_system_cached(warn_of_undrawn_mips);
+        _ = simulation.report_warnings();
+        let warnings = simulation.take_warnings().iter().map(ToString::to_string).collect();
         Checked { errors, warnings }
     }
 
@@ -135,32 +137,4 @@ fn step_until_loaded(simulation: &mut Simulation, errors: &mut Vec<Error>) -> bo
         }
         std::thread::yield_now();
     }
-}
-
-fn unset_params(
-    textures: Query<(Entity, &Prepared, &Initialization, Option<&SimMaterial>)>,
-    labels: Labels,
-) -> Vec<String> {
-    let mut textures: Vec<_> = textures.iter().collect();
-    textures.sort_by_key(|(entity, ..)| entity.index_u32());
-    let mut warnings = Vec::new();
-    for (entity, prepared, init, material) in textures {
-        for (role, place, material) in [
-            (Role::Initialization, "init material", init.material.as_ref()),
-            (Role::Update, "material", material),
-        ] {
-            let program = prepared.resolved.as_ref().and_then(|resolved| resolved.program(role));
-            let Some((program, material)) = program.zip(material) else { continue };
-            let is_set = |name| material.params.contains_key(name) || program.zone_params.contains(name);
-            let unset = program.params().filter(|param| !is_set(&param.name));
-            warnings.extend(unset.map(|param| {
-                let message = format!(
-                    "{place}: the param `{}` is not set, so it is zero\n  {}",
-                    param.name, param.declaration
-                );
-                labels.blame(entity, Error::setting(message)).to_string()
-            }));
-        }
-    }
-    warnings
 }

@@ -176,10 +176,16 @@ impl Simulation {
         self.world.run_system_cached(deliver_tile_counts).map_err(Error::gpu)?;
         // Reporting visits every texture, which would make reading them all take quadratic time.
         if has_news {
-            self.world.run_system_cached(report_warnings).map_err(Error::gpu)?;
-            self.gather_warnings();
+            self.report_warnings()?;
         }
         Ok(texels)
+    }
+
+    /// Takes in the warnings that were found since the last frame.
+    pub(super) fn report_warnings(&mut self) -> Result<(), Error> {
+        self.world.run_system_cached(report_warnings).map_err(Error::gpu)?;
+        self.gather_warnings();
+        Ok(())
     }
 
     /// Waits for the state that the latest frame left a texture, a group or a scene instance in. Requests that have

@@ -20,6 +20,8 @@ pub(crate) struct BoundPass {
     /// It is compiled for the levels above the base.
     pub draws_mips: bool,
     pub mesh: Option<Mesh>,
+    /// A stamp or an emitter has named it.
+    pub is_stamped: bool,
 }
 
 /// What fills one binding.
@@ -121,7 +123,7 @@ impl BoundPass {
         let formats = pass.colours.iter().map(|colour| program.layout_of(colour.texture).format).collect();
         let draws_tiles = program.draws_tiles && !draws_mips && !pass.effects.reads_clock;
         let key = PipelineKey { pass, formats, draws_tiles, blend, channels, topology, previous, slots };
-        Ok(Self { key, bindings, previous: read, draws_mips, mesh })
+        Ok(Self { key, bindings, previous: read, draws_mips, mesh, is_stamped: false })
     }
 
     pub(super) fn traits(&self) -> PassTraits {

@@ -126,6 +126,12 @@ impl Program {
         Ok(())
     }
 
+    pub(super) fn note_stamp(&mut self, stamp: &Zone) {
+        if let Some(pass) = self.find(stamp) {
+            self.passes[pass].is_stamped = true;
+        }
+    }
+
     /// Packs other values of the params, for the zones of `list` too, and says whether any byte differs. `None` if
     /// they do not fit the buffers as they are: the settings then have to be resolved again.
     pub(super) fn set_params(
@@ -145,17 +151,6 @@ impl Program {
             list.params.repack(&self.params).ok()?;
         }
         Some(differs)
-    }
-
-    /// The params that its bound passes can see.
-    pub fn params(&self) -> impl Iterator<Item = &Param> {
-        let passes = || self.passes.iter().map(|bound| &bound.key.pass);
-        let declared = passes().next().into_iter().flat_map(|pass| pass.declared.iter());
-        let is_used = move |binding: &&Binding| {
-            passes()
-                .any(|pass| pass.used.iter().any(|&index| pass.declared[index].binding == binding.binding))
-        };
-        declared.filter(is_used).flat_map(params_of)
     }
 
     /// The params of every pass of its shader, bound or not.

@@ -69,6 +69,12 @@ impl Program {
             .is_some_and(|index| self.passes[pass].key.pass.effects.reads_mips(index))
     }
 
+    /// A bit for each level above the base whose texels it may read there.
+    pub fn mips_read(&self, pass: usize, binding: u32) -> u32 {
+        self.declared_index(pass, binding)
+            .map_or(0, |index| self.passes[pass].key.pass.effects.mips_read(index))
+    }
+
     /// On OpenGL a texture may have several bindings. The analysis knows it by the first.
     fn declared_index(&self, pass: usize, binding: u32) -> Option<usize> {
         let declared = &self.passes[pass].key.pass.declared;

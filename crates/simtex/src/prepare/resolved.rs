@@ -24,6 +24,8 @@ pub(crate) struct ResolvedSettings {
     pub material: Option<Program>,
     /// What one update draws.
     pub update: DrawList,
+    /// So many of the material's passes, from the first on, are those of that list.
+    pub update_passes: usize,
     pub canvas: Canvas,
 }
 
@@ -147,7 +149,8 @@ pub(crate) fn bind_stamps(
         requests.stamps.retain(|stamp| {
             let program =
                 resolved.material.as_mut().ok_or_else(|| Error::request("the texture has no material"));
-            let bound = program.and_then(|program| program.bind(stamp, &capabilities));
+            let bound = program
+                .and_then(|program| program.bind(stamp, &capabilities).map(|()| program.note_stamp(stamp)));
             bound.map_err(|error| first_error.get_or_insert(error)).is_ok()
         });
         health.dropped.extend(first_error.map(|error| Error::request(error).within("stamp")));
@@ -185,7 +188,13 @@ fn resolve(
         if !settings.emitters.0.is_empty() {
             resolver.fail(Error::setting("it has an emitter, but no material to stamp with"));
         }
-        return Some(ResolvedSettings { fill: fill?, material: None, update: DrawList::default(), canvas });
+        return Some(ResolvedSettings {
+            fill: fill?,
+            material: None,
+            update: DrawList::default(),
+            update_passes: 0,
+            canvas,
+        });
     };
 
     let no_previous = "the texture is single-buffered; set `double_buffered: true`";
@@ -212,11 +221,13 @@ fn resolve(
             break;
         }
     }
+    let update_passes = update.quads.iter().map(|quad| quad.pass + 1).max().unwrap_or(0);
     for (index, emitter) in settings.emitters.0.iter().enumerate() {
         resolver.check_at(format_args!("emitters[{index}]"), check_emitter(emitter));
         draw(resolver, &mut DrawList::default(), &emitter.zone, ("emitters", index));
     }
-    Some(ResolvedSettings { fill: fill?, material: Some(program), update, canvas })
+    settings.emitters.0.iter().for_each(|emitter| program.note_stamp(&emitter.zone));
+    Some(ResolvedSettings { fill: fill?, material: Some(program), update, update_passes, canvas })
 }
 
 pub(crate) fn check_updates(&Updates { mode, period, steps, max_catch_up, .. }: &Updates) -> Result<(), String> {

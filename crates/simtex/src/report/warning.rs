@@ -33,6 +33,12 @@ pub enum WarningKind {
     Model,
     /// A declared param has a value outside its range or its choices.
     OutOfRange,
+    /// A pass that runs reads a param which nothing sets.
+    UnsetParam,
+    /// A pass may read a `Manual` mip that nothing fills. Only [`Scene::check`](crate::Scene::check) can tell.
+    UndrawnMip,
+    /// A member blends in every round of its group, onto what is initialised only once a frame.
+    PilingUp,
 }
 
 /// A likely mistake, with a message that names the place and the fix. Nothing stops or is dropped for it.

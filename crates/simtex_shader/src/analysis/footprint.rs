@@ -116,6 +116,8 @@ pub(super) struct Footprint {
     pub sampled: bool,
     /// The finest level other than its own that a read may ask for.
     pub first_mip: Option<u32>,
+    /// A bit for each such level whose texels a read may take.
+    pub mips_read: u32,
     /// The first read that may land anywhere.
     pub far_read: Option<Arc<str>>,
 }

@@ -53,6 +53,7 @@ pub struct Effects {
     pub reads_zone_size: bool,
     previous: HashMap<usize, PreviousReads>,
     first_mips: HashMap<usize, u32>,
+    mips_read: HashMap<Resource, u32>,
     context: Arc<Context>,
     input_reaches: Arc<Mutex<HashMap<Sizes, Arc<[InputReach]>>>>,
 }
@@ -90,6 +91,7 @@ impl Effects {
             reads_zone_size: usage.reads_zone_size,
             previous,
             first_mips: first_mips.collect(),
+            mips_read: inputs.iter().map(|(&texture, footprint)| (texture, footprint.mips_read)).collect(),
             context: Arc::new(context),
             input_reaches: Arc::default(),
         }
@@ -109,6 +111,16 @@ impl Effects {
     /// The finest of those mips that it may ask for: 1, unless it samples only at fixed levels.
     pub fn first_mip(&self, input: usize) -> Option<u32> {
         self.first_mips.get(&input).copied()
+    }
+
+    /// A bit for each of those mips whose texels it may read.
+    pub fn mips_read(&self, input: usize) -> u32 {
+        self.mips_read.get(&Resource::Input(input)).copied().unwrap_or(0)
+    }
+
+    /// Whether it may read this member of the buffer with this index in [`Pass::declared`](crate::Pass::declared).
+    pub(crate) fn reads_member(&self, buffer: usize, member: usize) -> bool {
+        [Some(member), None].iter().any(|&member| self.context.usage.members.contains(&(buffer, member)))
     }
 
     /// How near its reads of each input lie, when it draws a level of size `target`. Both `inputs`, their

@@ -28,6 +28,8 @@ pub(super) struct UsageScan {
     pub has_derivatives: bool,
     /// The variables that are assigned to, or passed by pointer to a function that might do so.
     pub written: HashSet<Handle<GlobalVariable>>,
+    /// The members that it reads of each of the author's resources, by their indices. `None` is all of one.
+    pub members: HashSet<(usize, Option<usize>)>,
     /// The author's calls and texture reads as `path:line: text`, by their spans in the module.
     pub places: HashMap<Range<usize>, Arc<str>>,
 }
@@ -51,6 +53,7 @@ impl UsageScan {
         let (mut seen, mut spans) = (HashSet::new(), Vec::new());
         while let Some((function, info)) = open.pop() {
             usage.reads_zone |= reads_zone(module, function, info);
+            usage.members.extend(members_read(stages, function, info));
             for (handle, expression) in function.expressions.iter() {
                 usage.has_derivatives |= takes_derivative(expression);
                 if matches!(expression, Expression::ImageLoad { .. } | Expression::ImageSample { .. }) {
@@ -108,6 +111,28 @@ fn first_clock_read(
     }
     let place = (0..2).find_map(|stage| first_in(stages.entry(stage), &readers))?;
     Some(place.map_or(stages.place.clone(), Arc::from))
+}
+
+/// Any use of a resource reads all of it, except to pick a member of a struct.
+fn members_read(stages: &Stages, function: &Function, info: &FunctionInfo) -> Vec<(usize, Option<usize>)> {
+    let module = &*stages.module;
+    let mut picked = HashMap::<_, Vec<usize>>::new();
+    for (_, expression) in function.expressions.iter() {
+        if let Expression::AccessIndex { base, index } = *expression {
+            picked.entry(base).or_default().push(index as usize);
+        }
+    }
+    let mut found = Vec::new();
+    for (handle, expression) in function.expressions.iter() {
+        let Expression::GlobalVariable(variable) = *expression else { continue };
+        let Some(&resource) = stages.declared.get(&variable) else { continue };
+        let is_struct =
+            matches!(module.types[module.global_variables[variable].ty].inner, TypeInner::Struct { .. });
+        let members = picked.remove(&handle).filter(|_| is_struct).unwrap_or_default();
+        found.extend((info[handle].ref_count > members.len()).then_some((resource, None)));
+        found.extend(members.into_iter().map(|member| (resource, Some(member))));
+    }
+    found
 }
 
 /// The module's variable that an expression points into, if it does.

@@ -199,3 +199,95 @@ fn a_misspelt_feature() {
     assert_one(&warnings(r#""DEBUG": true"#), WarningKind::Shader, &["s.wgsl:2", "`Debug`", "`DEBUG`?"]);
     assert_eq!(warnings(r#""ROUND": false, "LIGHT_1": true"#), []);
 }
+
+const KNOBS: &str = "
+struct Knobs { used: f32, other: f32, tint: vec4f }
+@group(1) @binding(0) var<uniform> knobs: Knobs;
+fn helper() -> f32 { return knobs.used; }
+@fragment fn first(in: Fragment) -> @location(0) vec4f { return vec4f(helper()); }
+@fragment fn second(in: Fragment) -> @location(0) vec4f { return vec4f(knobs.other * knobs.tint.x); }
+@fragment fn whole(in: Fragment) -> @location(0) vec4f { let all = knobs; return all.tint; }";
+
+#[test]
+fn only_an_unset_param_that_a_running_pass_reads_is_told() {
+    let cases: [(&str, &str, &[&str]); 8] = [
+        ("", "", &["used"]),
+        (r#"params: {"used": 0}"#, "", &[]),
+        ("", r#"zones: [(params: {"used": 1})]"#, &[]),
+        (r#"params: {"tint": (0, 0, 0, 0)}"#, r#"zones: [(pass: "second")]"#, &["other"]),
+        (r#"pass: "whole", params: {"used": 1}"#, "", &["other", "tint"]),
+        ("", "update: (mode: OnDemand)", &[]),
+        (
+            "",
+            r#"update: (mode: OnDemand), emitters: [(rate: 0.1, zone: (pass: "second"))]"#,
+            &["other", "tint"],
+        ),
+        (r#"params: {"used": 1}"#, r#"init: (material: (shader: "knobs.wgsl"))"#, &["used"]),
+    ];
+    for (material, fields, expected) in cases {
+        let scene =
+            single(&format!(r#"size: D2(4, 4), material: (shader: "knobs.wgsl", {material}), {fields}"#));
+        let told = Rig::without_gpu(&scene).with("knobs.wgsl", KNOBS).run(2).0.take_warnings();
+        let names: Vec<_> =
+            told.iter().map(|it| it.to_string().split('`').nth(1).unwrap().to_owned()).collect();
+        assert_eq!(names, expected, "{scene}");
+        assert!(told.iter().all(|warning| warning.kind() == WarningKind::UnsetParam));
+    }
+
+    let scene = single(r#"size: D2(4, 4), material: (shader: "knobs.wgsl"), update: (mode: OnDemand)"#);
+    let mut rig = Rig::without_gpu(&scene).with("knobs.wgsl", KNOBS);
+    rig.run(1).ask("t").update(1);
+    assert_one(
+        &rig.run(1).0.take_warnings(),
+        WarningKind::UnsetParam,
+        &["`used`", "`first`", "knobs.wgsl:2"],
+    );
+    rig.edit::<SimMaterial>("t").set_param("used", 0.0);
+    assert_eq!(rig.run(1).get::<Status>("t").warnings(), []);
+}
+
+#[test]
+fn a_member_that_blends_in_several_rounds_of_a_frame_is_told_to_start_in_each() {
+    let scene = |mode, blend, steps| {
+        format!(
+            r#"(textures: {{"t": (size: D2(4, 4), init: (mode: {mode}), material: (shader: "basic.wgsl", pass: "place", passes: {{"place": (blend: {blend})}}))}},
+                groups: {{"all": (textures: ["t"], update: (steps: {steps}))}})"#
+        )
+    };
+    assert_one(&warnings_of(&scene("Realtime", "Add", 4)), WarningKind::PilingUp, &["\"all\"", "EachRound"]);
+    for (mode, blend, steps) in
+        [("EachRound", "Add", 4), ("OnLoad", "Add", 4), ("Realtime", "Replace", 4), ("Realtime", "Add", 1)]
+    {
+        assert_eq!(warnings_of(&scene(mode, blend, steps)), [], "{mode}, {blend}, {steps}");
+    }
+}
+
+#[test]
+fn check_tells_of_a_manual_mip_that_is_read_and_never_filled() {
+    let undrawn = |zones: &str, level: &str, timeline: &str| {
+        let scene = format!(
+            r#"(textures: {{
+                "pyramid": (size: D2(8, 8), mips: Manual, material: (shader: "basic.wgsl", pass: "place"), zones: [(), {zones}]),
+                "top": (size: D2(1, 1), material: (shader: "top.wgsl", inputs: {{"source": Texture("pyramid")}})),
+            }}, timeline: {{{timeline}}})"#
+        );
+        let mut library = Library::default();
+        library.insert("basic.wgsl", BASIC);
+        let top = "@group(1) @binding(0) var source: texture_2d<f32>;
+            @fragment fn top(in: Fragment) -> @location(0) vec4f { return textureLoad(source, vec2i(0), LEVEL); }";
+        library.insert("top.wgsl", top.replace("LEVEL", level));
+        let Checked { errors, warnings, .. } = Scene::parse(scene, "test.ron").unwrap().check_with(library);
+        assert_eq!(errors, []);
+        warnings
+            .iter()
+            .map(|text| text.split("may read mip ").nth(1).unwrap()[..1].to_owned())
+            .collect::<String>()
+    };
+    let (last, two) = ("textureNumLevels(source) - 1u", "(mip: 1), (mip: 2)");
+    assert_eq!([undrawn("", "2", ""), undrawn(two, last, ""), undrawn(two, "9", "")], ["2", "3", "3"]);
+    assert_eq!(
+        [undrawn("", "0", ""), undrawn(two, "2", ""), undrawn("(mip: 1), (mip: 2), (mip: 3)", last, "")],
+        ["", "", ""]
+    );
+    assert_eq!(undrawn("", last, r#"9: [GenerateMips("pyramid")]"#), "");
+}

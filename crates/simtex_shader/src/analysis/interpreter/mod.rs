@@ -95,6 +95,7 @@ pub(super) fn footprints(
         footprints = run.footprints;
         for footprint in footprints.values_mut() {
             footprint.add_mips_from(1);
+            footprint.mips_read = !1;
             footprint.far_read.get_or_insert(stopped_at.clone());
         }
     }

@@ -32,6 +32,13 @@ impl Interpreter<'_> {
             }
             _ => None,
         };
+        let levels = match *expression {
+            Expression::ImageLoad { level: Some(level), .. }
+            | Expression::ImageSample { level: SampleLevel::Exact(level), .. } => {
+                self.operand(frame, level).number()
+            }
+            _ => Number::Any,
+        };
         // An input's answer is for one that has a single level, where the level asked for makes no difference.
         let is_followed = at_own_level || matches!(texture, Resource::Input(_));
         let spans = self.spans(frame, expression, image, texture).filter(|_| is_followed);
@@ -41,6 +48,7 @@ impl Interpreter<'_> {
             footprint.sampled |= matches!(expression, Expression::ImageSample { .. });
             if !at_own_level {
                 footprint.add_mips_from(fixed_level.map_or(1, |level| level.max(1.0) as u32));
+                footprint.mips_read |= level_bits(levels);
             }
             footprint.far_read = footprint.far_read.take().or(far_read);
         }
@@ -142,4 +150,11 @@ impl Interpreter<'_> {
             _ => None,
         }
     }
+}
+
+/// A bit for each level above the base that a number may name, or lie next to.
+fn level_bits(level: Number) -> u32 {
+    let Number::Range(range) = level else { return !1 };
+    let [low, high] = [range.low.floor(), range.high.ceil()].map(|end| end.clamp(0.0, 31.0) as u32);
+    (u32::MAX << low) & (u32::MAX >> (31 - high)) & !1
 }
