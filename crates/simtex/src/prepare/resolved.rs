@@ -230,7 +230,9 @@ fn resolve(
     Some(ResolvedSettings { fill: fill?, material: Some(program), update, update_passes, canvas })
 }
 
-pub(crate) fn check_updates(&Updates { mode, period, steps, max_catch_up, .. }: &Updates) -> Result<(), String> {
+pub(crate) fn check_updates(
+    &Updates { mode, period, steps, max_catch_up, .. }: &Updates,
+) -> Result<(), String> {
     if mode == Mode::EachRound {
         Err("`EachRound` is a mode of `init`; take it out, since a member updates in every round anyway"
             .to_owned())
