@@ -9,7 +9,7 @@ use std::task::Poll;
 use anyhow::{Context, Result, ensure};
 use simtex::{FileFormat, Gpu, Library, Loader, Scene, Simulation, Texels, TextureFormat};
 
-use crate::scaling::resident_mib;
+use crate::scaling::{report_growth, resident_mib};
 use crate::table::Table;
 use crate::table::Target::AtMost;
 use crate::timing::timed;
@@ -67,15 +67,8 @@ pub fn unused_images(gpu: &Gpu, table: &mut Table) -> Result<()> {
         }
         Ok(resident_mib())
     };
-    match resident_after(0..20)?.zip(resident_after(20..220)?) {
-        Some((before, after)) => table.fact(
-            "the process over 200 images of 4 MiB",
-            &format!("{before:.1} MiB, then {after:.1}"),
-            ("grows < 32 MiB", after - before < 32.0),
-            None,
-        ),
-        None => eprintln!("the process's memory is measured on Linux only"),
-    }
+    let found = resident_after(0..20)?.zip(resident_after(20..220)?);
+    report_growth(table, "the process over 200 images of 4 MiB", found, 32.0);
     Ok(())
 }
 

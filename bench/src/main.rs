@@ -45,6 +45,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("dyes", scaling::dyes),
     ("params", scaling::params),
     ("memory", scaling::memory),
+    ("edits", scaling::edits),
     ("images", files::images),
     ("unused images", files::unused_images),
     ("flags", files::out_flags),

@@ -1,8 +1,13 @@
 //! How time and memory grow.
 
+use std::ops::Range;
+
 use anyhow::{Context, Result};
 use simtex::glam::Vec2;
-use simtex::{Gpu, Requests, SimMaterial, Simulation, Zone};
+use simtex::{
+    Blend, Gpu, Library, PassSettings, Requests, SimMaterial, SimTexture, Simulation, TextureFormat,
+    TextureSize, Zone,
+};
 
 use crate::contender::{Contender, Simtex};
 use crate::table::Table;
@@ -80,19 +85,45 @@ pub fn memory(gpu: &Gpu, table: &mut Table) -> Result<()> {
 
     let before = resident_mib();
     simtex.simulation.run(10_000)?;
-    match before.zip(resident_mib()) {
-        Some((before, after)) => {
-            let found = format!("{before:.1} MiB, then {after:.1}");
-            table.fact(
-                "the process over 10,000 frames",
-                &found,
-                ("grows < 1 MiB", after - before < 1.0),
-                None,
-            );
-        }
-        None => eprintln!("the process's memory is measured on Linux only"),
-    }
+    report_growth(table, "the process over 10,000 frames", before.zip(resident_mib()), 1.0);
     Ok(())
+}
+
+/// Each edit needs a shader and a pipeline that no earlier one had.
+pub fn edits(gpu: &Gpu, table: &mut Table) -> Result<()> {
+    const FEATURES: u32 = 9;
+    let terms: String =
+        (0..FEATURES).map(|bit| format!("@if(F{bit}) {{ sum += {}.0; }}", 1 << bit)).collect();
+    let shader = format!(
+        "@fragment fn sum(in: Fragment) -> @location(0) vec4f {{ var sum = 0.0; {terms} return vec4f(sum); }}"
+    );
+    let mut simtex = Simtex::on(gpu, r#"(textures: {"only": (size: D2(4, 4))})"#)?;
+    simtex.simulation.world_mut().resource_mut::<Library>().insert("edits.wgsl", shader);
+    let mut resident_after = |edits: Range<u32>| -> Result<Option<f64>> {
+        for edit in edits {
+            let blend = [Blend::Replace, Blend::Add, Blend::Max][edit as usize % 3];
+            let format = [TextureFormat::Rgba8Unorm, TextureFormat::Rgba16Float][edit as usize % 2];
+            let mut material = SimMaterial::new("edits.wgsl")
+                .with_pass_settings("sum", PassSettings::default().with_blend(blend));
+            material.features.extend((0..FEATURES).map(|bit| (format!("F{bit}"), edit >> bit & 1 == 1)));
+            let texture = SimTexture::new(TextureSize::D2(4, 4)).with_format(format);
+            simtex.simulation.world_mut().get_entity_mut(simtex.output)?.insert((texture, material));
+            simtex.frame(gpu)?;
+        }
+        Ok(resident_mib())
+    };
+    let found = resident_after(0..60)?.zip(resident_after(60..360)?);
+    report_growth(table, "the process over 300 edits of format, blend and features", found, 32.0);
+    Ok(())
+}
+
+/// `found` is the memory of the process before and after, in MiB.
+pub fn report_growth(table: &mut Table, name: &str, found: Option<(f64, f64)>, most: f64) {
+    let Some((before, after)) = found else {
+        return eprintln!("the process's memory is measured on Linux only");
+    };
+    let target = format!("grows < {most} MiB");
+    table.fact(name, &format!("{before:.1} MiB, then {after:.1}"), (&target, after - before < most), None);
 }
 
 pub fn resident_mib() -> Option<f64> {

@@ -58,7 +58,8 @@ fn setup(
 
 fn spray(
     mut paint: Single<&mut Requests, With<Paint>>,
-    (camera, window): (Single<(&Camera, &GlobalTransform)>, Single<&Window>),
+    camera: Single<(&Camera, &GlobalTransform)>,
+    window: Single<&Window>,
     buttons: Res<ButtonInput<MouseButton>>,
     time: Res<Time>,
 ) {

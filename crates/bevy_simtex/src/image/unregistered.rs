@@ -18,7 +18,9 @@ const HOLDERS: [&str; 3] = ["MeshMaterial3d", "MeshMaterial2d", "MaterialNode"];
 pub(crate) fn warn_of_unregistered_materials(
     replaced: Res<Replaced>,
     textures: Query<(Entity, NameOrEntity, &SimImage)>,
-    (registry, components, archetypes): (Res<AppTypeRegistry>, &Components, &Archetypes),
+    registry: Res<AppTypeRegistry>,
+    components: &Components,
+    archetypes: &Archetypes,
     mut warned: Local<HashSet<TypeId>>,
     mut warnings: MessageWriter<Warning>,
 ) {

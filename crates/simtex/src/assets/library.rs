@@ -176,6 +176,9 @@ impl Library {
     /// Frees the images and models that no texture holds, and the bytes of their files.
     fn free_unused(&mut self) {
         let is_idle = !self.is_busy();
+        if is_idle {
+            self.shaders.drop_unused();
+        }
         let mut dropped = self.images.drop_unused(is_idle);
         dropped.extend(self.models.drop_unused(is_idle));
         let model_files = LazyCell::new(|| self.models.files().collect::<HashSet<_>>());

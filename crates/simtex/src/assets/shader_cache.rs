@@ -13,6 +13,9 @@ use crate::report::{Error, ErrorKind};
 /// A path, with the options that it is linked with.
 pub(super) type ShaderKey = (String, LinkOptions);
 
+/// So many shaders that nothing uses are kept, of each file. They differ in their features.
+const MAX_SPARE: usize = 8;
+
 #[derive(Default)]
 pub(super) struct ShaderCache {
     /// An attempt stops at the first import that has not loaded, and is made again once it has.
@@ -21,6 +24,8 @@ pub(super) struct ShaderCache {
     /// One job for each shader at a time, since its passes share modules.
     compiling: Vec<(Arc<Shader>, Task<()>)>,
     generated: HashMap<String, Result<Arc<Shader>, Error>>,
+    /// How many attempts there were when unused ones were last dropped.
+    swept_at: usize,
 }
 
 struct Attempt {
@@ -30,7 +35,7 @@ struct Attempt {
 }
 
 impl Attempt {
-    fn new((path, options): &ShaderKey, mut read: impl FnMut(&str) -> Poll<Contents>) -> Self {
+    fn new(path: &str, options: &LinkOptions, mut read: impl FnMut(&str) -> Poll<Contents>) -> Self {
         let mut files = Vec::new();
         let shader = Shader::load(path, options, &mut |file| {
             files.push(file.to_owned());
@@ -56,13 +61,15 @@ impl ShaderCache {
             None => {}
         }
         let Some(workers) = workers else {
-            let attempt = Attempt::new(&key, |file| files.get(file, MAX_SHADER_BYTES));
+            let attempt = Attempt::new(&key.0, &key.1, |file| files.get(file, MAX_SHADER_BYTES));
             return self.attempts.entry(key).insert_entry(attempt).get().shader.clone();
         };
         self.linking.entry(key).or_insert_with_key(|key| {
             let (key, loaded) = (key.clone(), files.loaded.clone());
             workers.spawn(move || {
-                Attempt::new(&key, |file| loaded.get(file).cloned().map_or(Poll::Pending, Poll::Ready))
+                Attempt::new(&key.0, &key.1, |file| {
+                    loaded.get(file).cloned().map_or(Poll::Pending, Poll::Ready)
+                })
             })
         });
         Poll::Pending
@@ -92,6 +99,19 @@ impl ShaderCache {
             .retain(|key, task| task.take().map(|done| self.attempts.insert(key.clone(), done)).is_none());
         self.compiling.retain(|(_, task)| task.take().is_none());
         self.jobs() < before
+    }
+
+    /// Drops the unused shaders of each file that has too many. Call it while nothing is on its way to a texture.
+    pub fn drop_unused(&mut self) {
+        if std::mem::replace(&mut self.swept_at, self.attempts.len()) == self.attempts.len() {
+            return;
+        }
+        let mut spare = HashMap::<String, usize>::new();
+        self.attempts.retain(|(path, _), attempt| match &attempt.shader {
+            Poll::Ready(Ok(shader)) if Arc::strong_count(shader) > 1 => true,
+            _ => *spare.entry(path.clone()).and_modify(|count| *count += 1).or_insert(1) <= MAX_SPARE,
+        });
+        self.swept_at = self.attempts.len();
     }
 
     pub fn jobs(&self) -> usize {

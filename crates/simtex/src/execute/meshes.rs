@@ -30,7 +30,10 @@ impl Meshes {
             return Ok(known);
         }
         let made = Arc::new(GpuMesh::new(factory, owner, mesh)?);
-        self.0.retain(|_, mesh| mesh.strong_count() > 0);
+        // Only when the map would grow, so that many new meshes take linear time.
+        if self.0.len() == self.0.capacity() {
+            self.0.retain(|_, mesh| mesh.strong_count() > 0);
+        }
         self.0.insert(key, Arc::downgrade(&made));
         Ok(made)
     }

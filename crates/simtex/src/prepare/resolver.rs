@@ -31,7 +31,13 @@ impl HeldFiles {
         self.shaders.is_empty() && self.images.is_empty()
     }
 
+    /// A new shader takes the place of those of its file that only this and the library still hold.
     pub fn take_shaders_of(&mut self, other: &Self) {
+        for key in other.shaders.keys() {
+            if !self.shaders.contains_key(key) {
+                self.shaders.retain(|(path, _), shader| *path != key.0 || Arc::strong_count(shader) > 2);
+            }
+        }
         self.shaders.extend(other.shaders.clone());
     }
 }
