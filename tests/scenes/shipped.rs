@@ -24,6 +24,18 @@ fn every_scene_checks_without_errors_or_warnings() {
 }
 
 #[test]
+fn every_scene_declares_params_with_docs_and_its_presets_check() {
+    for (path, mut scene) in scenes() {
+        assert!(!scene.params().is_empty(), "{} declares no params", path.display());
+        assert!(scene.params().values().all(|param| !param.doc.is_empty()), "{}", path.display());
+        for preset in scene.presets().clone().keys() {
+            scene.set_preset(preset).unwrap();
+            assert_eq!(scene.check(), Checked::default(), "{}: {preset}", path.display());
+        }
+    }
+}
+
+#[test]
 fn every_scene_draws_an_opaque_picture_with_contrast() {
     for (path, scene) in scenes() {
         let mut rig = Rig::new(&scene);

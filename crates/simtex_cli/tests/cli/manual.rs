@@ -94,6 +94,13 @@ fn the_tutorial_leads_to_ripples() {
     // Without ripples there would be only the floor's two colours.
     let colours: HashSet<_> = folder.image("calm.png").iter().map(|texel| texel.map(f64::to_bits)).collect();
     assert!(colours.len() > 20 && folder.path("pond.gif").exists(), "{} colours", colours.len());
+
+    let garden = folder.image("garden.png");
+    let [dry, wet] = [0..256, 256..512].map(|columns| {
+        let places = columns.flat_map(|x| (0..256).map(move |y| (x, y)));
+        places.map(|(x, y)| garden.get(x, y, 0).unwrap().map(f64::to_bits)).collect::<HashSet<_>>().len()
+    });
+    assert!(dry == 2 && wet > 20, "{dry} and {wet} colours");
 }
 
 #[test]
