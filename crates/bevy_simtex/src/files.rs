@@ -26,19 +26,19 @@ use bevy::tasks::{IoTaskPool, Task};
 const MAX_POLLED_BYTES: usize = 1 << 20;
 const POLL_INTERVAL: Duration = Duration::from_millis(500);
 
-/// Shaders and images that the game gives directly, in place of files.
+/// Shaders, images and effects that the game gives directly, in place of files.
 #[derive(Resource)]
 pub struct SimSources(pub(crate) Watcher);
 
 impl SimSources {
     /// Gives a path its contents, such as a shader from a string. Giving it others is a hot reload.
     ///
-    /// Materials, imports and scenes find it there. Do this before you load a scene that needs it.
+    /// Materials, imports and effects find it there. Do this before you load a scene that needs it.
     pub fn insert(&mut self, path: impl Into<String>, contents: impl AsRef<[u8]>) {
         let (name, mut watches) = (path.into(), self.0.lock());
         let key = asset_path(&name).map_or_else(|_| name.clone(), |path| path.to_string());
         watches.inserted.insert(key.clone(), contents.as_ref().into());
-        watches.changed.push(key);
+        watches.note_change(key);
     }
 }
 
@@ -54,8 +54,7 @@ pub(crate) struct AssetFiles {
 
 impl AssetFiles {
     pub fn new(server: AssetServer, watcher: Watcher) -> Self {
-        let folder = watcher.lock().folder.clone().filter(|_| server.watching_for_changes());
-        let folder = folder.map(|folder| simtex::Files::new(folder).blocking().watching());
+        let folder = watcher.poll_folder(&server);
         Self { server, watcher, folder, reading: HashMap::new(), polled: Instant::now() }
     }
 }
@@ -146,7 +145,7 @@ pub(crate) async fn read(
 }
 
 /// The path as the asset server spells it when it reports a change: without `..`.
-fn asset_path(name: &str) -> io::Result<AssetPath<'static>> {
+pub(crate) fn asset_path(name: &str) -> io::Result<AssetPath<'static>> {
     let path = AssetPath::try_parse(name).map_err(io::Error::other)?;
     if path.label().is_some() {
         return Err(io::Error::other("Bevy takes `#` for the start of a label; rename the file"));
@@ -180,6 +179,21 @@ struct Watches {
     folder: Option<PathBuf>,
     with_meta: HashSet<String>,
     inserted: HashMap<String, Arc<[u8]>>,
+    /// The scene assets that each file went into as an effect, by the file's [`asset_path`].
+    outer_scenes: HashMap<String, HashSet<AssetPath<'static>>>,
+    stale_scenes: HashSet<AssetPath<'static>>,
+}
+
+impl Watches {
+    fn note_change(&mut self, name: String) {
+        self.outdate_scenes(&name);
+        self.changed.push(name);
+    }
+
+    fn outdate_scenes(&mut self, name: &str) {
+        let scenes = asset_path(name).ok().and_then(|path| self.outer_scenes.get(&path.to_string()));
+        self.stale_scenes.extend(scenes.into_iter().flatten().cloned());
+    }
 }
 
 struct Watch {
@@ -195,6 +209,24 @@ impl Watcher {
         watcher.lock().folder = asset_folder(app);
         app.init_asset::<Watched>().register_asset_loader(watcher.clone());
         watcher
+    }
+
+    /// A loader that tells of saves in the default asset folder, if there is one and the server watches.
+    pub fn poll_folder(&self, server: &AssetServer) -> Option<simtex::Files> {
+        let folder = self.lock().folder.clone().filter(|_| server.watching_for_changes())?;
+        Some(simtex::Files::new(folder).blocking().watching())
+    }
+
+    /// Notes that a scene asset must be loaded again when this file changes.
+    pub fn add_outer_scene(&self, file: &AssetPath, scene: &AssetPath<'static>) {
+        self.lock().outer_scenes.entry(file.to_string()).or_default().insert(scene.clone());
+    }
+
+    /// The scene assets that are outdated, by the changes seen since the last call and by these.
+    pub fn take_stale_scenes(&self, saved: &[String]) -> HashSet<AssetPath<'static>> {
+        let mut watches = self.lock();
+        saved.iter().for_each(|name| watches.outdate_scenes(name));
+        std::mem::take(&mut watches.stale_scenes)
     }
 
     /// The path of the [`Watched`] asset that stands for a file, if there is one.
@@ -230,11 +262,11 @@ impl AssetLoader for Watcher {
     type Error = io::Error;
 
     async fn load(&self, _: &mut dyn Reader, _: &(), context: &mut LoadContext<'_>) -> io::Result<Watched> {
-        let Watches { files, changed, .. } = &mut *self.lock();
-        if let Some(watch) = files.get_mut(context.path())
+        let mut watches = self.lock();
+        if let Some(watch) = watches.files.get_mut(context.path())
             && !std::mem::take(&mut watch.awaits_first_load)
         {
-            changed.extend_from_slice(&watch.names);
+            watch.names.clone().into_iter().for_each(|name| watches.note_change(name));
         }
         Ok(Watched)
     }

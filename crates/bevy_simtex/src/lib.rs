@@ -3,6 +3,7 @@
 mod clock;
 mod files;
 mod image;
+mod log;
 mod mesh;
 mod plugin;
 mod reads;
@@ -14,7 +15,7 @@ pub use files::SimSources;
 pub use image::{InputImage, SimImage, SimInputs};
 pub use mesh::SimMesh;
 pub use plugin::SimtexPlugin;
-pub use scene::{SimScene, SimSceneReady, SimSceneRoot};
+pub use scene::{InputSource, SimScene, SimSceneReady, SimSceneRoot};
 pub use simtex;
 pub use surface::SimSurface;
 

@@ -5,15 +5,15 @@ use bevy::ecs::message::MessageUpdateSystems;
 use bevy::prelude::*;
 use bevy::render::RenderApp;
 use simtex::{
-    Clock, Emitters, Error, ErrorKind, Initialization, Options, Readback, ReadbackFailed, Requests, Saved,
-    SimGroup, SimMaterial, SimPaused, SimTexture, SimtexSystems, Stats, Status, Updates, Warning, Zones,
-    load_states, play_timelines, save_states,
+    Clock, Emitters, Error, Initialization, Options, Readback, ReadbackFailed, Requests, Saved, SimGroup,
+    SimMaterial, SimPaused, SimTexture, SimtexSystems, Stats, Status, Updates, Warning, Zones, load_states,
+    play_timelines, save_states,
 };
 
 use crate::files::Watcher;
 use crate::{
-    InputImage, SimImage, SimInputs, SimMesh, SimSceneRoot, SimSources, clock, image, mesh, reads, render,
-    scene,
+    InputImage, SimImage, SimInputs, SimMesh, SimSceneRoot, SimSources, clock, image, log, mesh, reads,
+    render, scene,
 };
 
 /// Runs every [`SimTexture`] once a frame, before any camera draws. Add it after `DefaultPlugins`.
@@ -36,13 +36,17 @@ impl Plugin for SimtexPlugin {
         _ = app.try_register_required_components::<SimGroup, Stats>();
         let watcher = Watcher::register(app);
         scene::register_asset(app, watcher.clone());
+        let default_sampler = scene::DefaultSampler::of(app);
 
         let frame = (
+            scene::reload_scenes,
             scene::report_failures,
             scene::spawn_scenes,
             scene::forward_requests,
+            scene::measure_images,
             clock::follow_virtual_time,
-            (load_states, play_timelines, save_states, log_refused_states).chain(),
+            (log::skip_earlier_messages, load_states, play_timelines, save_states, log::log_new_messages)
+                .chain(),
             clock::give_clock_back,
             image::describe_images,
             image::warn_of_unregistered_materials,
@@ -52,8 +56,10 @@ impl Plugin for SimtexPlugin {
             .init_resource::<Options>()
             .init_resource::<image::Replaced>()
             .init_resource::<clock::Pause>()
+            .init_resource::<log::Logged>()
             .init_resource::<reads::Inbox>()
             .init_resource::<reads::LastRequests>()
+            .insert_resource(default_sampler)
             .insert_resource(SimSources(watcher.clone()))
             .add_message::<Error>()
             .add_message::<Warning>()
@@ -96,9 +102,4 @@ fn register_types(app: &mut App) {
     app.register_type::<(Name, ChildOf, Children)>();
     // A `BTreeMap` does not register its keys and values, and a saved world cannot be read without them.
     app.register_type::<(simtex::Value, simtex::Input, simtex::Sampler, simtex::PassSettings, image::Slot)>();
-}
-
-/// The render world's errors are logged as they are handed over. These arise here.
-fn log_refused_states(mut errors: MessageReader<Error>) {
-    errors.read().filter(|error| error.kind() == ErrorKind::State).for_each(|error| error!("{error}"));
 }

@@ -19,6 +19,7 @@ use simtex::{Gpu, Library, ReadbackFailed};
 use self::mirrors::Mirrors;
 use crate::files::{AssetFiles, Watcher};
 use crate::image::Replaced;
+use crate::scene::measure_files;
 
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 struct Simulate;
@@ -68,6 +69,7 @@ fn exchange(render: &mut World) {
     render.resource_scope(|render, mut main: Mut<MainWorld>| {
         render.resource_scope(|render, mut mirrors: Mut<Mirrors>| {
             report::report(render, &mut main, &mut mirrors);
+            measure_files(&mut main, render);
             extract::extract(&mut main, render, &mut mirrors);
         });
     });

@@ -113,6 +113,10 @@ impl<'a> Pair<'a> {
         if is_texture && !is_enabled {
             self.image_inputs_while_disabled();
         }
+        // A scene's textures wait on an empty one for as long as they lack an input or its size.
+        if self.main.get::<HostTexture>(self.original).is_some() {
+            self.copy::<HostTexture>(|| None);
+        }
         let mut mirror = self.render.entity_mut(self.mirror);
         if mirror.contains::<Source>() && (is_texture || self.main.get::<InputImage>(self.original).is_none())
         {

@@ -9,7 +9,8 @@ use bevy::asset::{
 use bevy::prelude::*;
 use simtex::{Error, Errors};
 
-use super::dependencies;
+use super::built_in;
+use super::dependencies::Dependencies;
 use crate::files::Watcher;
 
 /// One byte more than the parser accepts, so that a larger file is refused without being read to its end.
@@ -18,19 +19,19 @@ const MAX_READ_BYTES: u64 = (64 << 20) + 1;
 /// A scene file as an asset. Spawn it with a [`SimSceneRoot`](crate::SimSceneRoot).
 ///
 /// A load that names this type takes a file of any name. An untyped one needs the extension `.simtex.ron`.
-/// Its shaders, their imports and its images are its dependencies.
+/// Its effects, its shaders, their imports and its images are its dependencies. It lists its
+/// [`params`](simtex::Scene::params), [`presets`](simtex::Scene::presets) and [`inputs`](simtex::Scene::inputs).
 #[derive(Asset, TypePath, Clone, Debug, Deref, DerefMut)]
 pub struct SimScene(pub simtex::Scene);
 
 #[derive(TypePath)]
 struct SimSceneLoader {
     /// Weak, because the server holds its loaders.
-    server: Weak<AssetServer>,
-    watcher: Watcher,
+    dependencies: Weak<Dependencies>,
 }
 
 #[derive(Resource)]
-struct SharedServer(Arc<AssetServer>);
+pub(crate) struct SharedDependencies(Arc<Dependencies>);
 
 impl AssetLoader for SimSceneLoader {
     type Asset = SimScene;
@@ -40,10 +41,9 @@ impl AssetLoader for SimSceneLoader {
     async fn load(&self, file: &mut dyn Reader, _: &(), context: &mut LoadContext<'_>) -> Result<SimScene> {
         let mut bytes = Vec::new();
         file.take(MAX_READ_BYTES).read_to_end(&mut bytes).await?;
-        let scene = simtex::Scene::parse(bytes, &context.path().to_string())?;
-        if let Some(server) = self.server.upgrade() {
-            dependencies::declare(&scene, &server, &self.watcher, context).await;
-        }
+        let dependencies = self.dependencies.upgrade().ok_or("the app has ended")?;
+        let scene = dependencies.parse(&bytes, context).await?;
+        dependencies.declare(&scene, context).await;
         Ok(SimScene(scene))
     }
 
@@ -53,13 +53,18 @@ impl AssetLoader for SimSceneLoader {
 }
 
 pub(crate) fn register_asset(app: &mut App, watcher: Watcher) {
-    let server = SharedServer(Arc::new(app.world().resource::<AssetServer>().clone()));
-    let loader = SimSceneLoader { server: Arc::downgrade(&server.0), watcher };
-    app.insert_resource(server)
+    let dependencies = Arc::new(Dependencies::new(app.world().resource::<AssetServer>().clone(), watcher));
+    let loader = SimSceneLoader { dependencies: Arc::downgrade(&dependencies) };
+    app.insert_resource(SharedDependencies(dependencies))
         .init_asset::<SimScene>()
         .register_type::<Handle<SimScene>>()
         .register_type_data::<Handle<SimScene>, ReflectHandle>()
         .register_asset_loader(loader);
+    built_in::insert_all(&mut app.world_mut().resource_mut());
+}
+
+pub(crate) fn reload_scenes(dependencies: Res<SharedDependencies>) {
+    dependencies.0.reload_outer_scenes();
 }
 
 /// Writes the errors in a scene's text as messages. The asset server has logged them.

@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use bevy::prelude::*;
 use simtex::{Initialization, Input, SimMaterial, Value};
 
+use super::declared::Change;
+
 #[derive(Clone, Debug)]
 pub(super) enum Override {
     Param(Value),
@@ -15,6 +17,14 @@ pub(super) enum Override {
 pub(super) type Overrides = BTreeMap<(String, String), Override>;
 
 impl Override {
+    /// The same for what an effect declares, by its full name.
+    pub fn into_change(self, name: String) -> Change {
+        match self {
+            Self::Param(value) => Change::Param(name, Some(value)),
+            Self::Input(input) => Change::Input(name, Some(input.into())),
+        }
+    }
+
     /// As [`simtex::Scene::set_param`] does, it goes to each of the texture's materials that gives this name,
     /// or else to the first that there is. False if there is none.
     pub fn write(&self, name: &str, texture: &mut EntityWorldMut) -> bool {

@@ -7,14 +7,17 @@ use bevy::prelude::*;
 use simtex::{Input, Requests, SceneInstance, Value};
 
 use super::SimScene;
+use super::declared::{Change, Declared, InputSource};
 use super::overrides::{Override, Overrides};
 
 type Insert = Arc<dyn Fn(&mut EntityWorldMut) + Send + Sync>;
 
 /// Spawns a scene's textures as children of this entity once it has loaded, and follows its hot reloads.
 ///
-/// The entity then gets a [`SceneInstance`], which finds them by name, and a [`SimSceneReady`] event. Despawn
-/// the entity to despawn them.
+/// The entity then gets a [`SceneInstance`], which finds them by name and has the values of its params, and a
+/// [`SimSceneReady`] event. Despawn the entity to despawn them.
+///
+/// A name such as `glow/strength` leads into an effect. A name that the scene lacks is logged.
 #[derive(Component, FromTemplate, Reflect, Default)]
 #[reflect(Component, Default)]
 pub struct SimSceneRoot {
@@ -26,7 +29,9 @@ pub struct SimSceneRoot {
 
 #[derive(Clone, Default)]
 pub(super) struct State {
-    pub additions: Vec<(String, Insert)>,
+    /// By the texture's name. Without one, for the scene's output.
+    pub additions: Vec<(Option<String>, Insert)>,
+    pub declared: Declared,
     pub overrides: Overrides,
     /// Those that have been set since they were last written to the textures.
     pub new_overrides: Overrides,
@@ -36,6 +41,9 @@ pub(super) struct State {
     /// The mistakes that have been logged since then.
     pub logged: HashSet<String>,
 }
+
+// `FromTemplate` needs this of a field, and Bevy takes it away from whatever holds a `Handle`.
+impl Unpin for State {}
 
 /// Triggered on a [`SimSceneRoot`]'s entity when its textures have been spawned, reloaded or restarted.
 ///
@@ -57,11 +65,65 @@ impl SimSceneRoot {
     ///
     /// This is the place for a [`SimImage`](crate::SimImage), [`SimInputs`](crate::SimInputs), a marker for
     /// queries, or a setting that overrides the file's.
-    pub fn with(mut self, texture: impl Into<String>, bundle: impl Bundle + Clone) -> Self {
-        self.state
-            .additions
-            .push((texture.into(), Arc::new(move |entity| _ = entity.insert(bundle.clone()))));
+    pub fn with(self, texture: impl Into<String>, bundle: impl Bundle + Clone) -> Self {
+        self.adding(Some(texture.into()), bundle)
+    }
+
+    /// As [`with`](Self::with), for the texture that the scene shows.
+    pub fn with_output(self, bundle: impl Bundle + Clone) -> Self {
+        self.adding(None, bundle)
+    }
+
+    fn adding(mut self, texture: Option<String>, bundle: impl Bundle + Clone) -> Self {
+        self.state.additions.push((texture, Arc::new(move |entity| _ = entity.insert(bundle.clone()))));
         self
+    }
+
+    /// Calls [`set`](Self::set).
+    pub fn with_value(mut self, param: impl Into<String>, value: impl Into<Value>) -> Self {
+        self.set(param, value);
+        self
+    }
+
+    /// Calls [`set_preset`](Self::set_preset).
+    pub fn with_preset(mut self, preset: impl Into<String>) -> Self {
+        self.set_preset(preset);
+        self
+    }
+
+    /// Calls [`fill`](Self::fill).
+    pub fn with_filled(mut self, input: impl Into<String>, source: impl Into<InputSource>) -> Self {
+        self.fill(input, source);
+        self
+    }
+
+    /// Gives a value to a param that the scene declares, loaded or not. It outlasts reloads and restarts.
+    ///
+    /// [`SceneInstance::value`] reads it.
+    pub fn set(&mut self, param: impl Into<String>, value: impl Into<Value>) {
+        self.state.declared.push(Change::Param(param.into(), Some(value.into())));
+    }
+
+    /// Gives a declared param the scene's own value again.
+    pub fn reset(&mut self, param: impl Into<String>) {
+        self.state.declared.push(Change::Param(param.into(), None));
+    }
+
+    /// [Sets](Self::set) the values of a preset, and resets the params that only the scene's other presets give.
+    pub fn set_preset(&mut self, preset: impl Into<String>) {
+        self.state.declared.push(Change::Preset(preset.into()));
+    }
+
+    /// Fills an input that the scene declares with a texture's `Entity`, a `Handle<Image>` or an [`Input`].
+    ///
+    /// It outlasts reloads and restarts. Whatever reads an image, or follows its size, waits until it has loaded.
+    pub fn fill(&mut self, input: impl Into<String>, source: impl Into<InputSource>) {
+        self.state.declared.push(Change::Input(input.into(), Some(source.into())));
+    }
+
+    /// Gives a declared input the scene's own default again.
+    pub fn reset_input(&mut self, input: impl Into<String>) {
+        self.state.declared.push(Change::Input(input.into(), None));
     }
 
     /// Calls [`set_param`](Self::set_param).
@@ -81,9 +143,10 @@ impl SimSceneRoot {
         self
     }
 
-    /// Gives a param a value in this instance alone, loaded or not. It outlasts reloads and restarts.
+    /// Gives a param of one texture's material a value in this instance alone, loaded or not. It outlasts reloads and restarts.
     ///
-    /// The material is chosen as by [`Scene::set_param`](simtex::Scene::set_param).
+    /// The material is chosen as by [`Scene::set_param`](simtex::Scene::set_param). For an effect's name, it is
+    /// the param that the effect declares.
     pub fn set_param(
         &mut self,
         texture: impl Into<String>,
@@ -134,7 +197,9 @@ impl SimSceneRoot {
 impl Clone for SimSceneRoot {
     fn clone(&self) -> Self {
         let State { additions, overrides, new_overrides, .. } = self.state.clone();
-        Self { scene: self.scene.clone(), state: State { additions, overrides, new_overrides, ..default() } }
+        let declared = self.state.declared.afresh();
+        let state = State { additions, declared, overrides, new_overrides, ..default() };
+        Self { scene: self.scene.clone(), state }
     }
 }
 

@@ -26,7 +26,7 @@ pub(crate) fn spawn_scenes(
         if !root.is_current() || root.state.restarts {
             let scene = scene.clone();
             commands.queue(move |world: &mut World| _ = apply(world, entity, &scene));
-        } else if !root.state.new_overrides.is_empty() {
+        } else if !root.state.new_overrides.is_empty() || root.state.declared.has_news() {
             commands.queue(move |world: &mut World| _ = write_overrides(world, entity));
         }
     }
@@ -34,19 +34,25 @@ pub(crate) fn spawn_scenes(
 
 /// Nothing happens once an observer has despawned the root.
 fn apply(world: &mut World, entity: Entity, scene: &SimScene) -> Option<()> {
+    let is_new = world.get::<SceneInstance>(entity).is_none();
     if std::mem::take(&mut world.get_mut::<SimSceneRoot>(entity)?.state.restarts) {
         scene.restart(world, entity);
     } else {
         scene.apply(world, entity);
     }
+    world.get_mut::<SimSceneRoot>(entity)?.state.logged.clear();
+    // Only an instance can be given values, and observers should find the settings that follow from them.
+    if write_declared(world, entity)? && is_new {
+        scene.apply(world, entity);
+    }
     let mut root = world.get_mut::<SimSceneRoot>(entity)?;
     root.state.applied = Some(root.scene.id());
     let state = &mut root.state;
-    state.logged.clear();
     state.overrides.append(&mut state.new_overrides);
     state.new_overrides = std::mem::take(&mut state.overrides);
     for (name, insert) in state.additions.clone() {
-        find(world, entity, &name).into_iter().for_each(|mut texture| insert(&mut texture));
+        let name = name.as_deref().unwrap_or(scene.output());
+        find(world, entity, name).into_iter().for_each(|mut texture| insert(&mut texture));
     }
     write_overrides(world, entity)?;
     world.trigger(SimSceneReady { entity });
@@ -54,7 +60,27 @@ fn apply(world: &mut World, entity: Entity, scene: &SimScene) -> Option<()> {
     write_overrides(world, entity)
 }
 
+/// Whether there was anything to write.
+fn write_declared(world: &mut World, entity: Entity) -> Option<bool> {
+    let mut root = world.get_entity_mut(entity).ok()?;
+    let (mut root, instance) = root.get_components_mut::<(&mut SimSceneRoot, &SceneInstance)>().ok()?;
+    let state = &mut root.state;
+    let of_effects =
+        state.new_overrides.extract_if(.., |(name, _), _| instance.scene().effect(name).is_some());
+    for ((effect, name), value) in of_effects {
+        state.declared.push(value.into_change(format!("{effect}/{name}")));
+    }
+    let mut declared = std::mem::take(&mut state.declared);
+    let has_news = declared.has_news();
+    let errors = declared.hand_over(world, entity);
+    let mut root = world.get_mut::<SimSceneRoot>(entity)?;
+    root.state.declared = declared;
+    errors.into_iter().for_each(|error| root.log(format!("refuses a change: {error}")));
+    Some(has_news)
+}
+
 fn write_overrides(world: &mut World, entity: Entity) -> Option<()> {
+    write_declared(world, entity)?;
     let mut new = std::mem::take(&mut world.get_mut::<SimSceneRoot>(entity)?.state.new_overrides);
     for ((texture, name), value) in &new {
         if find(world, entity, texture).is_some_and(|mut texture| !value.write(name, &mut texture)) {

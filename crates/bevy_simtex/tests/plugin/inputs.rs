@@ -9,13 +9,13 @@ use bevy_simtex::prelude::*;
 use crate::game::{Game, counter, floats, viewer};
 use crate::scenes::{PATH, find, pond};
 
-fn row(values: &[f32]) -> Image {
+pub fn row(values: &[f32]) -> Image {
     let size = Extent3d { width: values.len() as u32, ..default() };
     let bytes = values.iter().flat_map(|value| value.to_le_bytes()).collect();
     Image::new(size, TextureDimension::D2, bytes, TextureFormat::R32Float, RenderAssetUsages::default())
 }
 
-fn set_image(game: &mut Game, handle: &Handle<Image>, image: Image) {
+pub fn set_image(game: &mut Game, handle: &Handle<Image>, image: Image) {
     game.world().resource_mut::<Assets<Image>>().insert(handle, image).unwrap();
 }
 

@@ -4,6 +4,7 @@ mod baked;
 mod control;
 mod coupled;
 mod drawing;
+mod effects;
 mod faults;
 mod files;
 mod game;

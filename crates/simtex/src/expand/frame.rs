@@ -47,8 +47,8 @@ fn with<T>(world: &mut World, root: Entity, act: impl FnOnce(&mut SceneInstance)
 
 /// Whether anything had to be worked out.
 fn update(world: &mut World, root: Entity) -> Option<bool> {
-    let revision = world.get_resource::<Library>().map_or(0, Library::revision);
-    let mut files_have_changed = with(world, root, |it| it.measured_at.replace(revision))? != Some(revision);
+    let revision = world.get_resource::<Library>().map(Library::revision);
+    let mut files_have_changed = with(world, root, |it| it.note_revision(revision))?;
     let mut has_settled = with(world, root, |it| it.expansion.settle())?;
     // What is measured may lead to further inputs.
     loop {

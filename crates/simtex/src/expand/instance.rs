@@ -3,11 +3,12 @@
 use bevy_ecs::prelude::*;
 use simtex_shader::Value;
 
-use super::Scene;
 use super::cells::Cell;
 use super::expansion::Expansion;
 use super::state::Origin;
 use super::tree::ROOT;
+use super::{Scene, measure};
+use crate::assets::Library;
 use crate::report::Error;
 use crate::scene::{MAX_DIAGNOSTICS, error};
 use crate::settings::{Input, SimTexture};
@@ -144,7 +145,7 @@ impl SceneInstance {
     /// The files and foreign textures whose size, format or sampler something in the scene follows.
     ///
     /// simtex looks these up itself if they are textures, [`HostTexture`](crate::HostTexture)s or files of this
-    /// world's [`Library`](crate::Library). Of any other, the host [says](Self::set_input_layout) what it is like.
+    /// world's [`Library`]. Of any other, the host [says](Self::set_input_layout) what it is like.
     /// Until then the textures that follow it wait.
     pub fn followed_inputs(&self) -> impl Iterator<Item = &Input> {
         self.expansion.results.outside.keys()
@@ -153,6 +154,23 @@ impl SceneInstance {
     /// Says what one of the [followed inputs](Self::followed_inputs) is like, or one that is about to be.
     pub fn set_input_layout(&mut self, input: &Input, layout: SimTexture) {
         self.expansion.measured(input, layout);
+    }
+
+    /// Looks up the files among the [followed inputs](Self::followed_inputs) in another world's [`Library`].
+    ///
+    /// A host that runs the textures in a world of their own calls this in each frame.
+    pub fn measure_files_in(&mut self, world: &mut World) {
+        let have_changed = self.note_revision(world.get_resource().map(Library::revision));
+        for file in measure::pending(&self.expansion, have_changed) {
+            if let Some(layout) = file.entity().is_none().then(|| measure::layout(world, &file)).flatten() {
+                self.expansion.measured(&file, layout);
+            }
+        }
+    }
+
+    /// Whether the library's files may have changed since they were last measured.
+    pub(super) fn note_revision(&mut self, revision: Option<u64>) -> bool {
+        revision.is_some_and(|revision| self.measured_at.replace(revision) != Some(revision))
     }
 
     /// The errors that stand in its formulas and inputs. Each was also written once as a message.
