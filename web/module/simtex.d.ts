@@ -1,7 +1,7 @@
 /** Textures that simulate themselves, on WebGPU. `simtex.wasm` must lie beside `simtex.js`. */
 
 /**
- * Fetches a scene with its shaders and images, and runs no frame yet.
+ * Fetches a scene with its effects, shaders and images, and runs no frame yet.
  *
  * It rejects with a {@link SimtexError} if there is no WebGPU, or the scene cannot be fetched or parsed.
  * Errors in shaders, images and settings come with the first frame.
@@ -9,7 +9,7 @@
 export function load(url: string | URL, options?: LoadOptions): Promise<Simulation>;
 
 export interface LoadOptions {
-  /** Shows the scene's output, and stamps where the pointer drags. */
+  /** Shows the scene's output, stamps where the pointer drags, and fills its `Pointer` params. */
   canvas?: HTMLCanvasElement | null;
   /** Frames a second. Each frame advances the clock by 1/fps. The default is 60. */
   fps?: number;
@@ -39,9 +39,21 @@ export interface Simulation {
   /** Starts anew. Params that were set stay. */
   restart(): Promise<void>;
 
-  /** Draws one zone into a texture, in the next frame. */
+  /**
+   * Changes a param that the scene declares, or with `undefined` gives it the scene's value again. A name such as
+   * `glow/strength` leads into an effect. It throws if there is no such param, or the value is of another kind.
+   */
+  set(param: string, value: Value | boolean | undefined): void;
+  /** Sets the values of a preset, and resets the params that only its other presets give. */
+  setPreset(preset: string): void;
+  /** The params that the scene declares, and then those of its effects. */
+  declared(): DeclaredParam[];
+  /** The names of the scene's presets, and then of its effects'. */
+  presets(): string[];
+
+  /** Draws one zone into a texture, or with an effect's brush, in the next frame. */
   stamp(texture: string, zone: Zone): void;
-  /** Changes a param, or with `undefined` gives it the scene's value again. `init` picks one of the two materials. */
+  /** As `set`, for a param of a texture's material. `init` picks one of the two materials. */
   setParam(texture: string, name: string, value: Value | undefined, options?: { init?: boolean }): void;
 
   /** The name of the texture that the scene shows. */
@@ -105,6 +117,23 @@ export interface TextureInfo {
   brush: { texture: string; pass: string } | null;
 }
 
+export interface DeclaredParam {
+  /** With its effect's in front, as in `glow/strength`. */
+  name: string;
+  kind: "Float" | "Int" | "Bool" | "Vector" | "Color" | "Pointer";
+  doc: string;
+  /** The least and the greatest number that make sense. */
+  range: [number, number] | null;
+  /** Names for the values of an `Int`. */
+  choices: { name: string; value: number }[];
+  /** A `Bool` is 0 or 1, and a colour is linear. */
+  value: Value;
+  /** What the scene starts it with. */
+  original: Value;
+  /** It has a value from `set` or `setPreset`. */
+  tuned: boolean;
+}
+
 export interface ParamInfo {
   texture: string;
   name: string;
@@ -129,7 +158,7 @@ export interface ViewOptions {
   range?: [number, number];
   /** The canvas gets a pixel for each texel, up to this many on its longer side. */
   maxSize?: number;
-  /** Whether a drag stamps. The default is true. */
+  /** Whether a drag stamps, and the pointer fills `Pointer` params. The default is true. */
   paint?: boolean;
 }
 

@@ -123,6 +123,25 @@ export class Simulation implements api.Simulation {
     this.#requestRedraw();
   }
 
+  set(param: string, value: api.Value | boolean | undefined): void {
+    const plain = typeof value === "boolean" ? Number(value) : value;
+    this.#engine.player.set(param, plain === undefined ? undefined : JSON.stringify(plain, refuseNonFinite));
+    this.#requestRedraw();
+  }
+
+  setPreset(preset: string): void {
+    this.#engine.player.setPreset(preset);
+    this.#requestRedraw();
+  }
+
+  declared(): api.DeclaredParam[] {
+    return JSON.parse(this.#engine.player.declared()) as api.DeclaredParam[];
+  }
+
+  presets(): string[] {
+    return this.#engine.player.presets();
+  }
+
   textures(): api.TextureInfo[] {
     return JSON.parse(this.#engine.player.textures()) as api.TextureInfo[];
   }

@@ -36,14 +36,12 @@ export class Source {
     this.#fetch = fetcher;
   }
 
-  /** Only simtex knows what a scene needs, and an import is seen only once its importer is there. So it takes rounds. */
+  /** Only simtex knows what a scene needs, and a file is seen only once the one that names it is there. So it takes rounds. */
   async open(edits: Edits): Promise<Version> {
-    const scene = await this.#get(this.#name, edits);
-    if ("missing" in scene) throw new Error(`${this.#name}: cannot read the scene: ${scene.missing}`);
-    const files = new Map([[this.#name, scene]]);
-    const project = parse(this.#name, scene);
+    const files = new Map<string, Uint8Array>();
+    const project = new Project(this.#name);
     for (;;) {
-      const { wanted, errors, warnings } = JSON.parse(project.check()) as Report;
+      const { wanted, errors, warnings } = check(project, files);
       if (wanted.length === 0) {
         return { project, files, errors: locate(errors, files), warnings: locate(warnings, files) };
       }
@@ -84,10 +82,12 @@ export class Source {
   }
 }
 
-function parse(name: string, scene: Uint8Array): Project {
+/** It frees a project whose scene cannot be read. */
+function check(project: Project, files: Files): Report {
   try {
-    return new Project(name, scene);
+    return JSON.parse(project.check()) as Report;
   } catch (thrown) {
-    throw Array.isArray(thrown) ? new SimtexError(locate(thrown as string[], new Map([[name, scene]]))) : thrown;
+    project.free();
+    throw Array.isArray(thrown) ? new SimtexError(locate(thrown as string[], files)) : thrown;
   }
 }

@@ -1,4 +1,4 @@
-// A canvas that shows a texture, and stamps where the pointer drags.
+// A canvas that shows a texture, stamps where the pointer drags, and fills the scene's `Pointer` params.
 
 import type { Screen } from "../generated/simtex_web.js";
 import type { Engine } from "./engine.js";
@@ -19,6 +19,7 @@ export class View implements api.View {
   #isRefused = false;
   #surveyed = -Infinity;
   #pointer: number | undefined;
+  #place: [number, number] = [0, 0];
   readonly #listening = new AbortController();
 
   constructor(
@@ -78,13 +79,19 @@ export class View implements api.View {
       this.#pointer = event.pointerId;
       this.canvas.setPointerCapture(event.pointerId);
     }
-    if (event.pointerId !== this.#pointer) return;
-    if (event.type === "pointerup" || event.type === "pointercancel") {
+    const isHeld = event.pointerId === this.#pointer;
+    if (!isHeld && !(this.#pointer === undefined && event.isPrimary && this.#paints)) return;
+    if (isHeld && (event.type === "pointerup" || event.type === "pointercancel")) {
       this.#pointer = undefined;
       this.#screen.endStroke();
-    } else if (this.engine.player.paint(this.#screen, ...this.#placeOf(event))) {
-      this.owner.invalidate();
     }
+    // A cancelled pointer has no place.
+    if (event.type !== "pointercancel") this.#place = this.#placeOf(event);
+    const { player } = this.engine;
+    const isDown = this.#pointer !== undefined;
+    const hasPointed = player.point(...this.#place, isDown);
+    const hasPainted = isDown && player.paint(this.#screen, ...this.#place);
+    if (hasPointed || hasPainted) this.owner.invalidate();
   }
 
   /** From 0 to 1 across the picture, which `object-fit` may have made smaller or larger than its element. */

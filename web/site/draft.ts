@@ -4,7 +4,8 @@ import { deflateSync, inflateSync, strFromU8, strToU8 } from "fflate";
 import type { Value } from "simtex";
 
 export interface Tuned {
-  texture: string;
+  /** Without one, it is a param that the scene declares. */
+  texture?: string;
   name: string;
   init: boolean;
   value: Value;
@@ -76,6 +77,8 @@ function parse(json: string): Draft {
   const isFile = (entry: [string, unknown]): entry is [string, string] =>
     isFileName(entry[0]) && typeof entry[1] === "string";
   const isTuned = (param: Partial<Tuned>): param is Tuned =>
-    typeof param.texture === "string" && typeof param.name === "string" && typeof param.init === "boolean";
+    ["string", "undefined"].includes(typeof param.texture) &&
+    typeof param.name === "string" &&
+    typeof param.init === "boolean";
   return { files: new Map(Object.entries(files).filter(isFile)), params: params.filter(isTuned) };
 }

@@ -66,9 +66,9 @@ function revert(): void {
 }
 
 function addFile(): void {
-  const path = prompt("Name of the new shader:", "mine.wgsl");
+  const path = prompt("Name of the new shader or scene:", "mine.wgsl");
   if (path === null) return;
-  if (!isFileName(path)) return notify("Give a name such as mine.wgsl.");
+  if (!isFileName(path)) return notify("Give a name such as mine.wgsl or mine.ron.");
   workbench.editor.add(path, "");
   workbench.editor.open(path, 1);
 }

@@ -1,7 +1,7 @@
 // A slider for each number in each param.
 
-import type { ParamInfo, Simulation, Value } from "simtex";
-import { find, make } from "./dom.js";
+import type { Simulation, Value } from "simtex";
+import { make } from "./dom.js";
 
 /** A long array is better edited as text. */
 const MOST_SLIDERS_A_PARAM = 16;
@@ -16,21 +16,41 @@ interface Leaf {
   put: (number: number) => void;
 }
 
-export function drawSliders(simulation: Simulation, onchange: () => void): void {
+/** One param, whether a scene or a shader declares it. */
+export interface Tunable {
+  label: string;
+  /** What it belongs to, for those who cannot see the heading. */
+  owner: string;
+  value: Value;
+  original: Value;
+  integer: boolean;
+  range?: [number, number] | undefined;
+  help?: string;
+  /** It gets `undefined` for the scene's own value. */
+  apply: (value: Value | undefined) => void;
+}
+
+/** A section for each material. */
+export function materialSections(simulation: Simulation, onchange: () => void): HTMLElement[] {
   const sections = new Map<string, HTMLElement>();
-  for (const param of simulation.params()) {
-    const title = param.init ? `${param.texture} (init)` : param.texture;
+  for (const { texture, name, init, integer, value, original } of simulation.params()) {
+    const title = init ? `${texture} (init)` : texture;
     const section = sections.get(title) ?? make("section", {}, make("h2", {}, "Params", make("small", {}, title)));
     sections.set(title, section);
-    const apply = () => {
-      const isOriginal = JSON.stringify(param.value) === JSON.stringify(param.original);
-      simulation.setParam(param.texture, param.name, isOriginal ? undefined : param.value, { init: param.init });
+    const apply = (wanted: Value | undefined) => {
+      simulation.setParam(texture, name, wanted, { init });
       onchange();
     };
-    const all = leaves(param.name, param.value, param.original, param.original, (value) => (param.value = value));
-    section.append(...all.slice(0, MOST_SLIDERS_A_PARAM).map((leaf) => slider(leaf, param, apply)));
+    section.append(...sliders({ label: name, owner: texture, value, original, integer, apply }));
   }
-  find("div", "params").replaceChildren(...sections.values());
+  return [...sections.values()];
+}
+
+export function sliders(param: Tunable): HTMLElement[] {
+  const apply = () =>
+    param.apply(JSON.stringify(param.value) === JSON.stringify(param.original) ? undefined : param.value);
+  const all = leaves(param.label, param.value, param.original, param.original, (value) => (param.value = value));
+  return all.slice(0, MOST_SLIDERS_A_PARAM).map((leaf) => slider(leaf, param, apply));
 }
 
 function leaves(label: string, value: Value, original: Value, siblings: Value, put: (value: Value) => void): Leaf[] {
@@ -57,13 +77,16 @@ function rangeOf(value: number, siblings: Value): [number, number] {
   return [numbers.some((number) => number < 0) ? -end : 0, end];
 }
 
-function slider({ label, value, original, range, put }: Leaf, param: ParamInfo, apply: () => void): HTMLElement {
+function slider(leaf: Leaf, param: Tunable, apply: () => void): HTMLElement {
+  const { label, value, original, put } = leaf;
+  const range = param.range ?? leaf.range;
   const step = param.integer ? "1" : String(10 ** Math.floor(Math.log10((range[1] - range[0]) / 100)));
-  const ariaLabel = `${param.texture} ${label}`;
+  const ariaLabel = `${param.owner} ${label}`;
   const bar = make("input", { type: "range", min: String(range[0]), max: String(range[1]), step, ariaLabel });
   const box = make("input", { type: "number", step, ariaLabel });
   const reset = make("button", { title: `Back to ${original}`, onclick: () => set(original) }, "↺");
-  const row = make("div", { className: "slider" }, make("span", { title: label }, label), bar, box, reset);
+  const caption = make("span", { title: param.help ? `${label}: ${param.help}` : label }, label);
+  const row = make("div", { className: "slider" }, caption, bar, box, reset);
   const show = (number: number) => {
     bar.valueAsNumber = number;
     box.value = String(Number(number.toPrecision(param.integer ? 10 : 5)));

@@ -2,10 +2,11 @@
 
 import { load, type Problem, type SimtexError, type Simulation } from "simtex";
 import { fetchShipped, sceneUrl } from "./catalog.js";
+import { declaredSections } from "./declared.js";
 import { find } from "./dom.js";
 import { type Draft, isFileName } from "./draft.js";
 import { Editor } from "./editor.js";
-import { drawSliders } from "./sliders.js";
+import { materialSections } from "./sliders.js";
 import { clearProgress, showFailure, showProgress } from "./status.js";
 import { Textures } from "./textures.js";
 import { connectTransport } from "./transport.js";
@@ -22,6 +23,7 @@ export class Workbench {
   readonly #shipped = new Map<string, string>();
   #textures: Textures | undefined;
   #timer: number | undefined;
+  #followTimer: number | undefined;
   #edits = 0;
   /** The tuned values of a draft wait for its files, which may be what declares them. */
   #hasTuned = false;
@@ -117,7 +119,8 @@ export class Workbench {
     this.#hasTuned = true;
     for (const { texture, name, init, value } of this.draft.params) {
       try {
-        simulation.setParam(texture, name, value, { init });
+        if (texture === undefined) simulation.set(name, value);
+        else simulation.setParam(texture, name, value, { init });
       } catch {
         // The scene has changed since, and no longer has a place for it.
       }
@@ -129,13 +132,39 @@ export class Workbench {
       const tuned = simulation
         .params()
         .filter(({ value, original }) => JSON.stringify(value) !== JSON.stringify(original));
-      this.draft.params = tuned.map(({ texture, name, init, value }) => ({ texture, name, init, value }));
+      const declared = simulation.declared().filter((param) => param.tuned);
+      this.draft.params = [
+        ...declared.map(({ name, value }) => ({ name, init: false, value })),
+        ...tuned.map(({ texture, name, init, value }) => ({ texture, name, init, value })),
+      ];
       this.onchange();
     };
+    const onchange = () => {
+      keepTuned();
+      this.#showWhatFollows(drawMaterials);
+    };
+    const onpreset = () => {
+      drawDeclared();
+      onchange();
+    };
+    const drawMaterials = () => find("div", "materials").replaceChildren(...materialSections(simulation, keepTuned));
+    const drawDeclared = () =>
+      find("div", "declared").replaceChildren(...declaredSections(simulation, { onchange, onpreset }));
     this.#textures?.refresh();
-    drawSliders(simulation, keepTuned);
+    drawDeclared();
+    drawMaterials();
     // An edit to a param's value in the scene overrules its slider.
     if (this.#hasTuned && this.#edits > 0) keepTuned();
+  }
+
+  /** Sizes and materials' params may follow a declared param, and take on its value only in the next frame. */
+  #showWhatFollows(draw: () => void): void {
+    clearTimeout(this.#followTimer);
+    this.#followTimer = window.setTimeout(() => {
+      if (find("fieldset", "controls").disabled) return;
+      this.#textures?.refresh();
+      draw();
+    }, REST_MILLISECONDS);
   }
 
   #fail(error: SimtexError): void {

@@ -6,14 +6,18 @@
 #![expect(missing_docs, reason = "the crate is internal, and documents only what a name does not say")]
 
 mod brush;
+mod declared;
 mod picture;
+mod pointer;
 mod redraw;
 mod reflection;
 mod session;
+mod start;
 mod texture;
 mod tuning;
 
 pub use brush::{Brush, Stroke};
+pub use declared::DeclaredParam;
 pub use picture::{Channel, Look, Picture, Pictures, Summary, is_integer};
 pub use reflection::{Reflection, filled};
 pub use session::Session;

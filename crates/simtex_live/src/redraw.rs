@@ -6,7 +6,7 @@ use simtex::{Blend, Initialization, Input, Mode, Requests, SimMaterial, SimTextu
 use super::Texture;
 
 /// Initialises the textures that are drawn once, from files alone, and never updated.
-pub fn baked(world: &mut World, textures: &[Texture]) {
+pub fn baked<'a>(world: &mut World, textures: impl IntoIterator<Item = &'a Texture>) {
     for texture in textures {
         let is_baked = world.get::<Initialization>(texture.entity).is_some_and(|init| {
             let has_source = init.material.is_some() || init.texture.is_some();

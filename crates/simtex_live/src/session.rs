@@ -1,9 +1,15 @@
 //! A running scene that can be tuned, stamped, reloaded and restarted.
 
-use simtex::bevy_ecs::entity::EntityHashSet;
+use simtex::bevy_ecs::entity::{EntityHashMap, EntityHashSet};
 use simtex::bevy_ecs::prelude::*;
-use simtex::{Clock, Error, Output, Readback, Requests, Scene, SceneInstance, SimGroup, Simulation, Status};
+use simtex::glam::Vec2;
+use simtex::{
+    Clock, Error, Initialization, Output, Readback, Requests, Scene, SceneInstance, SimGroup, Simulation,
+    Status,
+};
 
+use crate::pointer::Pointer;
+use crate::start::Start;
 use crate::{Knob, Reflection, Role, Setting, Texture, Tuning, redraw};
 
 pub struct Session {
@@ -15,7 +21,11 @@ pub struct Session {
     /// Those that have arrived, until somebody takes them.
     pub readbacks: Vec<Readback>,
     scene: Scene,
+    pub(crate) start: Start,
     root: Entity,
+    pointer: Pointer,
+    /// How each texture was initialised before a declared param changed, until a frame has worked out what follows.
+    former_inits: Option<EntityHashMap<Initialization>>,
     /// The user changed something, and a paused picture should show it. It holds the textures that
     /// were asked for work, which must get that and no more.
     touched: Option<EntityHashSet>,
@@ -31,7 +41,10 @@ impl Session {
             reflection: Reflection::default(),
             textures: Vec::new(),
             readbacks: Vec::new(),
+            start: Start::of(&scene),
             scene,
+            pointer: Pointer::default(),
+            former_inits: None,
             touched: None,
         };
         session.apply_scene();
@@ -44,7 +57,11 @@ impl Session {
             self.touched = None;
         }
         self.simulation.world_mut().resource_mut::<Clock>().paused = paused;
+        if let Some(mut instance) = self.simulation.world_mut().get_mut::<SceneInstance>(self.root) {
+            self.pointer.fill(&mut instance, paused);
+        }
         let errors = self.simulation.step().err().into_iter().flatten().collect();
+        self.redraw_new_inits();
         self.readbacks.extend(self.simulation.world_mut().resource_mut::<Messages<Readback>>().drain());
         errors
     }
@@ -66,7 +83,11 @@ impl Session {
 
     /// Changes to a new version of the scene. Textures keep their contents where they can.
     pub fn replace_scene(&mut self, scene: Scene) {
-        self.scene = scene;
+        let start = Start::of(&scene);
+        if let Some(mut instance) = self.simulation.world_mut().get_mut::<SceneInstance>(self.root) {
+            self.tuning.yield_to_edit(&self.start, &start, &mut instance);
+        }
+        (self.scene, self.start) = (scene, start);
         self.apply_scene();
     }
 
@@ -96,7 +117,13 @@ impl Session {
         self.simulation.world()
     }
 
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    /// An effect's name stands for its output.
     pub fn find(&self, name: &str) -> Option<&Texture> {
+        let name = self.scene.effect(name).map_or(name, |effect| effect.output());
         self.textures.iter().find(|texture| texture.name == name)
     }
 
@@ -129,10 +156,28 @@ impl Session {
     /// Gives a knob a value, or with `None` the scene's own again.
     pub fn tune(&mut self, texture: &Texture, knob: Knob, setting: Option<Setting>) {
         if knob.role() == Some(Role::Init) {
-            redraw::baked(self.simulation.world_mut(), std::slice::from_ref(texture));
+            redraw::baked(self.simulation.world_mut(), [texture]);
         }
-        self.tuning.set(self.simulation.world_mut(), texture, knob, setting);
+        if self.tuning.set(self.simulation.world_mut(), texture, knob, setting) {
+            // The scene's value may be a formula, which has moved on.
+            self.apply_scene();
+        }
         self.touched.get_or_insert_default();
+    }
+
+    /// Tells the scene's `Pointer` params where the pointer is, from 0 to 1 across the picture.
+    ///
+    /// Returns whether that changes any.
+    pub fn point(&mut self, place: Vec2, is_down: bool) -> bool {
+        let is_news = self.has_pointer() && self.pointer.follow(place, is_down);
+        if is_news {
+            self.touched.get_or_insert_default();
+        }
+        is_news
+    }
+
+    pub fn has_pointer(&self) -> bool {
+        Pointer::params(&self.scene).next().is_some()
     }
 
     /// Brings [`reflection`](Self::reflection) up to date for this texture.
@@ -151,6 +196,47 @@ impl Session {
             .filter_map(|entity| self.world().get(entity))
     }
 
+    /// The errors that stand in the scene's formulas and inputs.
+    pub fn formula_errors(&self) -> Vec<Error> {
+        self.instance().map(SceneInstance::errors).unwrap_or_default()
+    }
+
+    /// Those, and then the errors that stand in its textures and groups.
+    pub fn errors(&self) -> impl Iterator<Item = Error> {
+        self.formula_errors().into_iter().chain(self.statuses().flat_map(Status::errors).cloned())
+    }
+
+    pub(crate) fn instance(&self) -> Option<&SceneInstance> {
+        self.world().get(self.root)
+    }
+
+    pub(crate) fn instance_mut(&mut self) -> Option<Mut<'_, SceneInstance>> {
+        self.simulation.world_mut().get_mut(self.root)
+    }
+
+    /// For a change to a declared param, which reaches the textures in the next frame.
+    pub(crate) fn expect_new_settings(&mut self) {
+        let world = self.simulation.world();
+        let init =
+            |texture: &Texture| Some((texture.entity, world.get::<Initialization>(texture.entity)?.clone()));
+        let running = self.textures.iter().filter(|texture| texture.is_running);
+        self.former_inits.get_or_insert_with(|| running.filter_map(init).collect());
+        self.touched.get_or_insert_default();
+    }
+
+    fn redraw_new_inits(&mut self) {
+        let Some(former) = self.former_inits.take() else { return };
+        let world = self.simulation.world_mut();
+        let is_new = |texture: &&Texture| {
+            former.get(&texture.entity).is_some_and(|init| Some(init) != world.get(texture.entity))
+        };
+        let changed: Vec<_> = self.textures.iter().filter(is_new).collect();
+        if !changed.is_empty() {
+            redraw::baked(world, changed);
+            self.touched.get_or_insert_default();
+        }
+    }
+
     fn apply_scene(&mut self) {
         let world = self.simulation.world_mut();
         self.scene.apply(world, self.root);
@@ -159,6 +245,6 @@ impl Session {
             world.entity_mut(entity).insert_if_new(Output::moving());
         }
         self.textures = Texture::all(world, self.root);
-        self.tuning.reapply(world, &self.textures);
+        self.tuning.reapply(world, self.root);
     }
 }

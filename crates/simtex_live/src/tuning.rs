@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use simtex::bevy_ecs::prelude::*;
-use simtex::{Initialization, Mode, SimMaterial, Updates, Value};
+use simtex::{Initialization, Mode, SceneInstance, SimMaterial, Updates, Value};
 
 use super::Texture;
+use crate::start::Start;
 
 /// Which of a texture's two kinds of work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -68,24 +69,22 @@ impl Knob {
         })
     }
 
-    fn put(&self, world: &mut World, texture: Entity, setting: Option<Setting>) -> Option<()> {
+    fn put(&self, world: &mut World, texture: Entity, setting: Setting) -> Option<()> {
         match (self, setting) {
-            (Self::Param(Role::Update, name), setting) => {
-                put_param(&mut *world.get_mut::<SimMaterial>(texture)?, name, setting);
+            (Self::Param(Role::Update, name), Setting::Value(value)) => {
+                world.get_mut::<SimMaterial>(texture)?.set_param(name, value);
             }
-            (Self::Param(Role::Init, name), setting) => {
-                put_param(world.get_mut::<Initialization>(texture)?.material.as_mut()?, name, setting);
+            (Self::Param(Role::Init, name), Setting::Value(value)) => {
+                world.get_mut::<Initialization>(texture)?.material.as_mut()?.set_param(name, value);
             }
-            (Self::Mode(Role::Init), Some(Setting::Mode(mode))) => {
-                world.get_mut::<Initialization>(texture)?.mode = mode;
+            (Self::Mode(Role::Init), Setting::Mode(mode)) => {
+                world.get_mut::<Initialization>(texture)?.mode = mode
             }
-            (Self::Mode(Role::Update), Some(Setting::Mode(mode))) => {
-                world.get_mut::<Updates>(texture)?.mode = mode
-            }
-            (Self::Period, Some(Setting::Value(Value::Number(period)))) => {
+            (Self::Mode(Role::Update), Setting::Mode(mode)) => world.get_mut::<Updates>(texture)?.mode = mode,
+            (Self::Period, Setting::Value(Value::Number(period))) => {
                 world.get_mut::<Updates>(texture)?.period = period;
             }
-            (Self::Steps | Self::Rounds, Some(Setting::Value(Value::Number(steps)))) => {
+            (Self::Steps | Self::Rounds, Setting::Value(Value::Number(steps))) => {
                 world.get_mut::<Updates>(texture)?.steps = steps as u32;
             }
             _ => return None,
@@ -94,15 +93,13 @@ impl Knob {
     }
 }
 
-fn put_param(material: &mut SimMaterial, name: &str, setting: Option<Setting>) {
-    match setting {
-        Some(Setting::Value(value)) => material.set_param(name, value),
-        _ => _ = material.params.remove(name),
-    }
-}
-
 #[derive(Default)]
-pub struct Tuning(BTreeMap<(String, Knob), Tuned>);
+pub struct Tuning {
+    /// By the name of the texture or group.
+    knobs: BTreeMap<(String, Knob), Tuned>,
+    /// The params that the scene declares, by their full names.
+    pub(super) declared: BTreeMap<String, Value>,
+}
 
 struct Tuned {
     setting: Setting,
@@ -112,37 +109,55 @@ struct Tuned {
 
 impl Tuning {
     pub fn is_tuned(&self, texture: &Texture, knob: &Knob) -> bool {
-        self.0.contains_key(&(knob.holder(texture).0.to_owned(), knob.clone()))
+        self.knobs.contains_key(&(knob.holder(texture).0.to_owned(), knob.clone()))
     }
 
     /// What the scene gives.
     pub fn original(&self, world: &World, texture: &Texture, knob: &Knob) -> Option<Setting> {
-        match self.0.get(&(knob.holder(texture).0.to_owned(), knob.clone())) {
+        match self.knobs.get(&(knob.holder(texture).0.to_owned(), knob.clone())) {
             Some(tuned) => tuned.original.clone(),
             None => knob.get(world, knob.holder(texture).1),
         }
     }
 
-    pub(super) fn set(&mut self, world: &mut World, texture: &Texture, knob: Knob, setting: Option<Setting>) {
+    /// Returns whether the knob is tuned no longer, and so needs the scene's value again.
+    pub(super) fn set(
+        &mut self,
+        world: &mut World,
+        texture: &Texture,
+        knob: Knob,
+        setting: Option<Setting>,
+    ) -> bool {
         let original = self.original(world, texture, &knob);
         let (name, holder) = knob.holder(texture);
-        knob.put(world, holder, setting.clone().or_else(|| original.clone()));
-        let key = (name.to_owned(), knob);
-        match setting.filter(|setting| Some(setting) != original.as_ref()) {
-            Some(setting) => _ = self.0.insert(key, Tuned { setting, original }),
-            None => _ = self.0.remove(&key),
+        let Some(setting) = setting.filter(|setting| Some(setting) != original.as_ref()) else {
+            return self.knobs.remove(&(name.to_owned(), knob)).is_some();
+        };
+        knob.put(world, holder, setting.clone());
+        self.knobs.insert((name.to_owned(), knob), Tuned { setting, original });
+        false
+    }
+
+    /// Forgets the values that an edit of the scene has changed.
+    pub(super) fn yield_to_edit(&mut self, old: &Start, new: &Start, instance: &mut SceneInstance) {
+        self.knobs.retain(|(holder, knob), _| old.setting(holder, knob) == new.setting(holder, knob));
+        for (param, _) in self.declared.extract_if(.., |param, _| old.value(param) != new.value(param)) {
+            // It is the old scene's instance, which has the param.
+            _ = instance.reset(&param);
         }
     }
 
-    /// For textures that have just been given the scene's values.
-    pub(super) fn reapply(&mut self, world: &mut World, textures: &[Texture]) {
-        self.0.retain(|(name, knob), tuned| {
-            textures.iter().map(|texture| knob.holder(texture)).find(|(own, _)| own == name).is_some_and(
-                |(_, holder)| {
-                    knob.get(world, holder) == tuned.original
-                        && knob.put(world, holder, Some(tuned.setting.clone())).is_some()
-                },
-            )
+    /// For an instance that has just been given the scene's values. What has no place in it is forgotten.
+    pub(super) fn reapply(&mut self, world: &mut World, root: Entity) {
+        self.knobs.retain(|(name, knob), tuned| {
+            let holder = world.get::<SceneInstance>(root).and_then(|instance| instance.get(name));
+            holder.is_some_and(|holder| {
+                tuned.original = knob.get(world, holder);
+                knob.put(world, holder, tuned.setting.clone()).is_some()
+            })
         });
+        if let Some(mut instance) = world.get_mut::<SceneInstance>(root) {
+            self.declared.retain(|param, value| instance.set(param, value.clone()).is_ok());
+        }
     }
 }

@@ -1,8 +1,9 @@
 //! The records that `simtex.d.ts` declares.
 
 use serde::Serialize;
+use simtex::schema::ParamKind;
 use simtex::{TextureSize, Value, inspect};
-use simtex_live::{Brush, Channel, Knob, Role, Session, Setting, Texture, filled};
+use simtex_live::{Brush, Channel, DeclaredParam, Knob, Role, Session, Setting, Texture, filled};
 
 #[derive(Serialize)]
 pub struct TextureInfo {
@@ -72,5 +73,39 @@ impl ParamInfo {
             }
         };
         session.reflection.params(texture, role).iter().map(describe).collect()
+    }
+}
+
+#[derive(Serialize)]
+pub struct DeclaredInfo {
+    name: String,
+    kind: ParamKind,
+    doc: String,
+    range: Option<Vec<f64>>,
+    choices: Vec<Choice>,
+    value: Value,
+    original: Value,
+    tuned: bool,
+}
+
+#[derive(Serialize)]
+struct Choice {
+    name: String,
+    value: i32,
+}
+
+impl From<DeclaredParam> for DeclaredInfo {
+    fn from(DeclaredParam { name, desc, value, original, is_tuned }: DeclaredParam) -> Self {
+        Self {
+            name,
+            kind: desc.kind,
+            doc: desc.doc,
+            // JSON has no infinity.
+            range: desc.range.map(|ends| ends.to_vec()).filter(|ends| ends.iter().all(|end| end.is_finite())),
+            choices: desc.choices.into_iter().map(|(name, value)| Choice { name, value }).collect(),
+            value,
+            original,
+            tuned: is_tuned,
+        }
     }
 }

@@ -5,12 +5,12 @@ use simtex::bevy_ecs::entity::Entity;
 use simtex::glam::Vec2;
 use simtex::schema::ZoneDesc;
 use simtex::wgpu::{self, TextureSampleType};
-use simtex::{Clock, FileFormat, Gpu, Library, ReadbackId, Region, Simulation, Status, Texels};
+use simtex::{Clock, Effect, FileFormat, Gpu, Library, ReadbackId, Region, Simulation, Status, Texels};
 use simtex_copy::ErrorScopes;
 use simtex_live::{Knob, Pictures, Role, Session, Setting, Texture};
 use wasm_bindgen::prelude::*;
 
-use crate::describe::{ParamInfo, TextureInfo};
+use crate::describe::{DeclaredInfo, ParamInfo, TextureInfo};
 use crate::project::{Folder, Project};
 use crate::screen::Screen;
 use crate::texts;
@@ -65,13 +65,13 @@ pub struct Player {
 #[wasm_bindgen]
 impl Player {
     #[wasm_bindgen(constructor)]
-    pub fn new(device: Device, project: &Project, fps: f64) -> Self {
+    pub fn new(device: Device, project: &Project, fps: f64) -> Result<Self, JsError> {
         let (mut simulation, folder) = (Simulation::new(&device.gpu), Folder::default());
         folder.update(project);
         simulation.world_mut().insert_resource(Library::new(folder.clone()));
         simulation.world_mut().resource_mut::<Clock>().delta = fps.recip();
         let pictures = Pictures::new(&device.gpu, CANVAS_FORMAT);
-        Self { session: Session::new(simulation, project.scene.clone()), folder, pictures, device }
+        Ok(Self { session: Session::new(simulation, project.scene()?), folder, pictures, device })
     }
 
     /// Runs a frame, and returns its new errors.
@@ -83,7 +83,7 @@ impl Player {
 
     /// The errors that stand.
     pub fn errors(&self) -> Vec<String> {
-        texts(self.session.statuses().flat_map(Status::errors))
+        texts(self.session.errors())
     }
 
     #[wasm_bindgen(js_name = takeWarnings)]
@@ -120,12 +120,12 @@ impl Player {
     }
 
     /// Changes to another version of the scene and its files, and returns the new errors.
-    pub fn reload(&mut self, project: &Project) -> Vec<String> {
+    pub fn reload(&mut self, project: &Project) -> Result<Vec<String>, JsError> {
         self.folder.update(project);
-        self.session.replace_scene(project.scene.clone());
+        self.session.replace_scene(project.scene()?);
         let errors = self.session.reload();
         self.session.list_textures();
-        texts(errors)
+        Ok(texts(errors))
     }
 
     /// Has the next paused step show what was stamped or tuned.
@@ -154,6 +154,29 @@ impl Player {
         Ok(serde_json::to_string(&params)?)
     }
 
+    pub fn declared(&self) -> Result<String, JsError> {
+        let params = self.owners().flat_map(|effect| self.session.declared_params(effect));
+        Ok(serde_json::to_string(&params.map(DeclaredInfo::from).collect::<Vec<_>>())?)
+    }
+
+    pub fn presets(&self) -> Vec<String> {
+        self.owners().flat_map(|effect| self.session.presets(effect)).collect()
+    }
+
+    pub fn set(&mut self, param: &str, value: Option<String>) -> Result<(), JsError> {
+        Ok(self.session.set(param, value.map(|json| serde_json::from_str(&json)).transpose()?)?)
+    }
+
+    #[wasm_bindgen(js_name = setPreset)]
+    pub fn set_preset(&mut self, preset: &str) -> Result<(), JsError> {
+        Ok(self.session.set_preset(preset)?)
+    }
+
+    /// Whether the scene has a param that this changes.
+    pub fn point(&mut self, x: f32, y: f32, is_down: bool) -> bool {
+        self.session.point(Vec2::new(x, y), is_down)
+    }
+
     /// Without `init`, it sets the param in each material that gives it, or else in the texture's first.
     #[wasm_bindgen(js_name = setParam)]
     pub fn set_param(
@@ -163,6 +186,9 @@ impl Player {
         value: Option<String>,
         init: Option<bool>,
     ) -> Result<(), JsError> {
+        if self.session.scene().effect(texture).is_some() {
+            return self.set(&format!("{texture}/{name}"), value);
+        }
         let texture = self.find(texture)?;
         let setting = value.map(|json| serde_json::from_str(&json)).transpose()?.map(Setting::Value);
         let material = |role: Role| role.material(self.session.world(), texture.entity);
@@ -180,9 +206,19 @@ impl Player {
     }
 
     pub fn stamp(&mut self, texture: &str, zone: &str) -> Result<(), JsError> {
-        let texture = self.find(texture)?;
-        let zone: ZoneDesc =
+        let mut zone: ZoneDesc =
             serde_json::from_str(zone).map_err(|error| JsError::new(&format!("stamp: {error}")))?;
+        let texture = match self.session.scene().effect(texture).map(Effect::brush) {
+            Some(Some(brush)) => {
+                zone.pass = zone.pass.or(brush.pass.map(str::to_owned));
+                self.find(brush.texture)?
+            }
+            Some(None) => {
+                let fix = "give its scene a `brush`, or stamp one of its textures";
+                return Err(JsError::new(&format!("the effect \"{texture}\" has no brush; {fix}")));
+            }
+            None => self.find(texture)?,
+        };
         self.session.request(&texture, |requests| requests.stamp(zone.into()));
         Ok(())
     }
@@ -251,6 +287,11 @@ impl Player {
 }
 
 impl Player {
+    /// The scene itself, and then each of its effects.
+    fn owners(&self) -> impl Iterator<Item = Option<Effect<'_>>> {
+        [None].into_iter().chain(self.session.scene().effects().map(Some))
+    }
+
     fn find(&self, name: &str) -> Result<Texture, JsError> {
         self.session.find(name).cloned().ok_or_else(|| {
             let names: Vec<_> = self.session.textures.iter().map(|texture| &texture.name).collect();

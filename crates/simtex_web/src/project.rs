@@ -58,9 +58,21 @@ impl Loader for Folder {
     }
 }
 
+/// The same files, where one that has not been fetched is pending. So a scene asks for all its effects at once.
+struct Awaiting(Folder);
+
+impl Loader for Awaiting {
+    fn load(&mut self, path: &str, max_bytes: u64) -> Poll<io::Result<Arc<[u8]>>> {
+        let contents = self.0.load(path, max_bytes);
+        if self.0.lock().files.contains_key(path) { contents } else { Poll::Pending }
+    }
+}
+
 #[wasm_bindgen]
 pub struct Project {
-    pub(crate) scene: Scene,
+    path: String,
+    /// Nothing until its effects are all there.
+    scene: Option<Scene>,
     folder: Folder,
 }
 
@@ -73,10 +85,10 @@ struct Report {
 
 #[wasm_bindgen]
 impl Project {
-    /// Throws a list of the scene's errors.
+    /// It needs the file at `path` like any other.
     #[wasm_bindgen(constructor)]
-    pub fn new(path: &str, scene: &[u8]) -> Result<Self, Vec<String>> {
-        Ok(Self { scene: Scene::parse(scene, path).map_err(texts)?, folder: Folder::default() })
+    pub fn new(path: String) -> Self {
+        Self { path, scene: None, folder: Folder::default() }
     }
 
     pub fn add(&self, path: String, bytes: &[u8]) {
@@ -89,10 +101,24 @@ impl Project {
     }
 
     /// Does what `simtex check` does, as far as the files go. It is complete once no more are wanted.
-    pub fn check(&self) -> Result<String, JsError> {
-        let checked = self.scene.check_with(Library::new(self.folder.clone()));
+    ///
+    /// Throws a list of the errors in the scene and its effects.
+    pub fn check(&mut self) -> Result<String, JsValue> {
+        if self.scene.is_none()
+            && let Poll::Ready(scene) = Scene::load(&self.path, &mut Awaiting(self.folder.clone()))
+        {
+            self.scene = Some(scene.map_err(texts)?);
+        }
+        let checked = self.scene.as_ref().map(|scene| scene.check_with(Library::new(self.folder.clone())));
+        let checked = checked.unwrap_or_default();
         let wanted = std::mem::take(&mut self.folder.lock().wanted);
         let report = Report { wanted, errors: texts(checked.errors), warnings: checked.warnings };
-        Ok(serde_json::to_string(&report)?)
+        Ok(serde_json::to_string(&report).map_err(JsError::from)?)
+    }
+}
+
+impl Project {
+    pub fn scene(&self) -> Result<Scene, JsError> {
+        self.scene.clone().ok_or_else(|| JsError::new("the scene has not loaded"))
     }
 }

@@ -1,7 +1,7 @@
 //! `simtex plan`.
 
 use anyhow::Result;
-use simtex::{Simulation, inspect};
+use simtex::{SceneInstance, Simulation, inspect};
 
 use crate::console::{print, warn};
 use crate::scene_args::SceneArgs;
@@ -29,12 +29,13 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let mut simulation = args.scene.configure(Simulation::without_gpu());
-    simulation.spawn(&args.scene.open()?);
+    let root = simulation.spawn(&args.scene.open()?);
     simulation.step()?;
     warn(&mut simulation);
     if args.dot {
         return Ok(print(&inspect::dot(simulation.world()))?);
     }
+    print(&simulation.world().get(root).map(effects).unwrap_or_default())?;
     print(&inspect::graph(simulation.world()))?;
 
     let mut frames = if args.frame.is_empty() { DEFAULT_FRAMES.to_vec() } else { args.frame.clone() };
@@ -46,4 +47,22 @@ pub fn run(args: &Args) -> Result<()> {
         print(&format!("\nFrame {frame}\n{}", inspect::plan(simulation.world())))?;
     }
     Ok(())
+}
+
+/// Each effect with its file, its output and the values of its params.
+fn effects(instance: &SceneInstance) -> String {
+    let mut text = String::new();
+    for effect in instance.scene().effects() {
+        text += &format!(
+            "{:?}: an effect of {}, with the output {:?}\n",
+            effect.name(),
+            effect.path(),
+            effect.output()
+        );
+        for param in effect.params().keys() {
+            let value = instance.value(&format!("{}/{param}", effect.name()));
+            text.extend(value.map(|value| format!("  {param} = {value}\n")));
+        }
+    }
+    text
 }

@@ -65,7 +65,8 @@ fn an_unknown_name_gets_the_nearest() {
 #[test]
 fn plan_and_check_see_into_effects_and_render_never_overwrites_one() {
     let folder = folder();
-    assert_has(&folder.run_without_gpu("plan main.ron").ok().stdout, &["fx/count", "fx/shown"]);
+    let plan = folder.run_without_gpu("plan main.ron --preset storm").ok().stdout;
+    assert_has(&plan, &["\"fx\": an effect of counter.ron", "rate = 10", "fx/count", "fx/shown"]);
     assert_eq!(folder.run_without_gpu("check simtex::blur").ok().stderr, "simtex::blur: ok\n");
     folder.run_without_gpu("render main.ron --stats counter.ron").fails(1, &["would overwrite counter.ron"]);
 }

@@ -2,7 +2,7 @@
 
 use simtex::bevy_ecs::entity::EntityHashSet;
 use simtex::glam::Vec2;
-use simtex::{Emitter, Emitters, SimMaterial, Zone, Zones, inspect};
+use simtex::{Emitter, Emitters, SceneBrush, SimMaterial, Zone, Zones, inspect};
 
 use super::{Brush, unit};
 use crate::{Role, Session, Texture};
@@ -11,15 +11,35 @@ use crate::{Role, Session, Texture};
 const NEAREST: usize = 32;
 
 impl Brush {
+    /// The `brush` of the effect that the shown texture is in, or else the scene's, or else that of an effect that
+    /// feeds it. Without any it is [found near](Self::near) the texture.
+    pub fn guess(session: &Session, shown: &Texture) -> Option<Self> {
+        let of_effects = |texture: &Texture| {
+            session.effects_around(&texture.name).find_map(|effect| declared(session, effect.brush()?))
+        };
+        of_effects(shown)
+            .or_else(|| declared(session, session.scene().brush()?))
+            .or_else(|| upstream(session, shown).into_iter().find_map(of_effects))
+            .or_else(|| Self::near(session, shown))
+    }
+
     /// Among the shown texture and those that feed it: an emitter's stamp, or else a pass that nothing runs,
     /// or else a zone that looks like a source.
-    pub fn guess(session: &Session, shown: &Texture) -> Option<Self> {
+    pub fn near(session: &Session, shown: &Texture) -> Option<Self> {
         let mut near = upstream(session, shown);
         // Of several textures with one shader, the one to disturb is one that keeps state.
         near.sort_by_key(|texture| !texture.settings.double_buffered);
         let ways = [like_emitter, with_spare_pass, like_source];
         ways.into_iter().find_map(|way| near.iter().find_map(|texture| way(session, texture)))
     }
+}
+
+/// A scene names only a texture and a pass. The size and the data are those that it gives that pass itself.
+fn declared(session: &Session, brush: SceneBrush<'_>) -> Option<Brush> {
+    let texture = session.find(brush.texture)?;
+    let pass = brush.pass.map(str::to_owned).or_else(|| default_pass(session, texture))?;
+    let mut examples = [like_emitter, like_source].into_iter().filter_map(|way| way(session, texture));
+    Some(examples.find(|example| example.pass == pass).unwrap_or_else(|| Brush::new(texture, &pass)))
 }
 
 /// The nearest first.

@@ -10,7 +10,7 @@ use std::ops::{Deref, DerefMut};
 use std::time::Instant;
 
 use anyhow::Result;
-use simtex::{Error, ErrorKind, Gpu, Options, Scene, Simulation, Status};
+use simtex::{Error, ErrorKind, Gpu, Options, Scene, Simulation};
 use simtex_live::Session;
 
 use self::costs::Costs;
@@ -106,10 +106,7 @@ impl Live {
 
     /// The errors that stand.
     pub fn errors(&self) -> impl Iterator<Item = String> {
-        self.scene_errors
-            .iter()
-            .cloned()
-            .chain(self.statuses().flat_map(Status::errors).map(ToString::to_string))
+        self.scene_errors.iter().cloned().chain(self.session.errors().map(|error| error.to_string()))
     }
 
     /// Tells the user, in the window and the terminal.

@@ -1,7 +1,7 @@
 //! Takes in changed files. The runtime keeps the last good shader; this keeps the last good scene.
 
 use anyhow::Result;
-use simtex::{Clock, Files, Library, Scene, Simulation, Status};
+use simtex::{Clock, Files, Library, Scene, SceneInstance, Simulation, Status};
 
 use super::Live;
 use crate::console::{self, say};
@@ -10,32 +10,37 @@ use crate::scene_args::SceneArgs;
 /// A new scene on a dry run. It stays there until it has no error, which a change to a shader may fix too.
 pub struct Trial {
     scene: Scene,
+    /// The files whose change led to it.
+    changed: Vec<String>,
     simulation: Simulation,
 }
 
 impl Trial {
-    fn new(scene: Scene, args: &SceneArgs) -> Self {
+    fn new(scene: Scene, changed: Vec<String>, args: &SceneArgs) -> Self {
         let mut simulation = args.configure(Simulation::without_gpu());
         simulation.world_mut().insert_resource(Library::new(Files::default().blocking().watching()));
         simulation.world_mut().resource_mut::<Clock>().paused = true;
         simulation.spawn(&scene);
-        Self { scene, simulation }
+        Self { scene, changed, simulation }
     }
 
     fn errors(&mut self) -> Vec<String> {
         // A step returns only the new ones.
         _ = self.simulation.step();
         let world = self.simulation.world_mut();
-        world.query::<&Status>().iter(world).flat_map(Status::errors).map(ToString::to_string).collect()
+        let mut errors: Vec<_> =
+            world.query::<&SceneInstance>().iter(world).flat_map(SceneInstance::errors).collect();
+        errors.extend(world.query::<&Status>().iter(world).flat_map(Status::errors).cloned());
+        errors.iter().map(ToString::to_string).collect()
     }
 }
 
 impl Live {
     pub(super) fn reload(&mut self) -> Result<()> {
         let mut changed = self.source.changed_assets();
-        if let Some(scene) = self.accepted_scene() {
-            self.replace_scene(scene);
-            changed.push(self.source.path().display().to_string());
+        if let Some(trial) = self.passed_trial() {
+            self.replace_scene(trial.scene);
+            changed.extend(trial.changed);
         }
         if changed.is_empty() {
             return Ok(());
@@ -49,10 +54,10 @@ impl Live {
         Ok(())
     }
 
-    fn accepted_scene(&mut self) -> Option<Scene> {
+    fn passed_trial(&mut self) -> Option<Trial> {
         match self.source.changed_scene() {
-            Some(Ok(scene)) => self.trial = Some(Trial::new(scene, self.source.args())),
-            Some(Err(error)) => {
+            Some((Ok(scene), changed)) => self.trial = Some(Trial::new(scene, changed, self.source.args())),
+            Some((Err(error), _)) => {
                 self.trial = None;
                 self.set_scene_errors(console::messages(&error));
             }
@@ -60,10 +65,11 @@ impl Live {
         }
         let trial = self.trial.as_mut()?;
         // A scene that is itself broken is not worth keeping, and its errors may be fixed one at a time.
-        let is_sound = self.session.textures.iter().all(|texture| texture.is_running);
+        let is_sound = self.session.textures.iter().all(|texture| texture.is_running)
+            && self.session.formula_errors().is_empty();
         let errors = if is_sound { trial.errors() } else { Vec::new() };
         self.set_scene_errors(errors);
-        self.trial.take_if(|_| self.scene_errors.is_empty()).map(|trial| trial.scene)
+        self.trial.take_if(|_| self.scene_errors.is_empty())
     }
 
     fn set_scene_errors(&mut self, errors: Vec<String>) {

@@ -13,7 +13,7 @@ use crate::scene_args::SceneArgs;
 
 pub struct Source {
     args: SceneArgs,
-    /// Watches the scene file alone.
+    /// Watches the files of the scene and its effects.
     watcher: Files,
     changes: (Sender<String>, Receiver<String>),
 }
@@ -32,8 +32,8 @@ impl Source {
     }
 
     pub fn open(&mut self) -> Result<Scene> {
-        // Asking for a file starts the watch on it, even if none of its bytes are wanted.
-        _ = self.watcher.load(&simtex_shader::text::of_path(&self.args.scene), 0);
+        // Asking for a file starts the watch on it, also where it is missing or has an error.
+        _ = Scene::load(&simtex_shader::text::of_path(&self.args.scene), &mut self.watcher);
         self.args.open()
     }
 
@@ -42,8 +42,10 @@ impl Source {
         Library::new(Reporting { files: Files::default().blocking().watching(), to: self.changes.0.clone() })
     }
 
-    pub fn changed_scene(&mut self) -> Option<Result<Scene>> {
-        (!self.watcher.changed().is_empty()).then(|| self.open())
+    /// The scene as it now is, if any of its files has changed, and their paths.
+    pub fn changed_scene(&mut self) -> Option<(Result<Scene>, Vec<String>)> {
+        let changed = self.watcher.changed();
+        (!changed.is_empty()).then(|| (self.open(), changed))
     }
 
     /// The shaders, imports and images that the library has loaded again since the last call.

@@ -5,7 +5,7 @@ use simtex::glam::Vec4;
 use simtex::inspect;
 use simtex_live::{Brush, Texture};
 
-use super::inspector::table;
+use super::row::table;
 use super::{Desk, text};
 use crate::viewer::live::Live;
 
@@ -57,7 +57,7 @@ fn texture_menu(ui: &mut Ui, live: &Live, brush: &mut Option<Brush>) {
         for texture in &live.textures {
             let Some(last) = inspect::passes(live.world(), texture.entity).pop() else { continue };
             if ui.selectable_label(current.as_ref() == Some(&texture.name), &texture.name).clicked() {
-                let guess = Brush::guess(live, texture).filter(|guess| guess.texture == texture.name);
+                let guess = Brush::near(live, texture).filter(|guess| guess.texture == texture.name);
                 *brush = guess.or_else(|| Some(Brush::new(texture, &last)));
             }
         }

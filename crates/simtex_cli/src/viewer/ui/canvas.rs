@@ -19,7 +19,7 @@ impl Desk {
     pub(super) fn canvas(&mut self, ui: &mut Ui, live: &mut Live, shown: &Texture) -> Option<UVec2> {
         let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::click_and_drag());
         let brush = self.brush(live, shown);
-        let picture = self.steer(ui, &response, shown, brush.is_some());
+        let picture = self.steer(ui, &response, shown, brush.is_some() || live.has_pointer());
         let look = self.look(shown).clone();
         painter.rect_filled(response.rect, 0.0, theme::BACKDROP);
         painter.rect_stroke(
@@ -43,9 +43,7 @@ impl Desk {
         if self.shows_zones {
             zones::outline(&painter, picture, live, shown, &look);
         }
-        if let Some(brush) = &brush {
-            self.stamp(ui, live, brush, picture, shown.settings.size, &look);
-        }
+        self.follow_pointer(ui, live, brush.as_ref(), picture, shown.settings.size, &look);
 
         let pointer = response.hover_pos().filter(|&pointer| picture.contains(pointer))?;
         if let Some((brush, target)) =
@@ -71,7 +69,7 @@ impl Desk {
     }
 
     /// Zooms and pans, and returns the picture's place.
-    fn steer(&mut self, ui: &Ui, response: &Response, shown: &Texture, has_brush: bool) -> Rect {
+    fn steer(&mut self, ui: &Ui, response: &Response, shown: &Texture, takes_drags: bool) -> Rect {
         let (canvas, scale) = (response.rect, ui.pixels_per_point());
         if let Some(anchor) = response.hover_pos() {
             let factor = ui.input(|input| {
@@ -79,19 +77,21 @@ impl Desk {
             });
             self.camera.zoom(canvas, &shown.settings, scale, anchor, factor);
         }
-        if response.dragged() && !(has_brush && response.dragged_by(PointerButton::Primary)) {
+        if response.dragged() && !(takes_drags && response.dragged_by(PointerButton::Primary)) {
             let picture = self.camera.place(canvas, &shown.settings, scale);
             self.camera.pan(picture, response.drag_delta());
         }
         self.camera.place(canvas, &shown.settings, scale)
     }
 
-    /// Follows each event, and not just the pointer's last place, so that a slow frame loses none of a stroke.
-    fn stamp(
+    /// Stamps, and fills the scene's `Pointer` params.
+    ///
+    /// It follows each event, and not just the pointer's last place, so that a slow frame loses none of a stroke.
+    fn follow_pointer(
         &mut self,
         ui: &Ui,
         live: &mut Live,
-        brush: &Brush,
+        brush: Option<&Brush>,
         picture: Rect,
         shown: TextureSize,
         look: &Look,
@@ -103,17 +103,22 @@ impl Desk {
                 && ui.ctx().layer_id_at(at).is_none_or(|layer| layer == ui.layer_id())
         };
         for event in ui.input(|input| input.events.clone()) {
-            match event {
+            let pos = match event {
                 Event::PointerButton { button: PointerButton::Primary, pressed, pos, .. } => {
                     self.stroke.last = None;
-                    if pressed && open.contains(pos) && is_uncovered(pos) {
-                        brush.paint(live, &mut self.stroke, share(picture, pos), shown, look);
+                    let was_pressed = self.is_pressed;
+                    self.is_pressed = pressed && open.contains(pos) && is_uncovered(pos);
+                    if !was_pressed && !self.is_pressed {
+                        continue;
                     }
+                    pos
                 }
-                Event::PointerMoved(pos) if self.stroke.last.is_some() => {
-                    brush.paint(live, &mut self.stroke, share(picture, pos), shown, look);
-                }
-                _ => {}
+                Event::PointerMoved(pos) if self.is_pressed || open.contains(pos) && is_uncovered(pos) => pos,
+                _ => continue,
+            };
+            live.point(share(picture, pos), self.is_pressed);
+            if let Some(brush) = brush.filter(|_| self.is_pressed) {
+                brush.paint(live, &mut self.stroke, share(picture, pos), shown, look);
             }
         }
     }

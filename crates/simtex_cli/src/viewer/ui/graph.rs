@@ -1,12 +1,12 @@
-//! A card for each texture, in the order in which they run, with a curve for each link.
+//! A card for each texture, in the order in which they run, with a curve for each link and a frame round each effect.
 
 use egui::epaint::CubicBezierShape;
 use egui::{
-    Align, Color32, Label, Layout, Painter, Pos2, Rect, RichText, ScrollArea, Sense, Shape, Stroke, Ui,
-    UiBuilder, pos2, vec2,
+    Align, Align2, Color32, FontId, Label, Layout, Painter, Pos2, Rect, RichText, ScrollArea, Sense, Shape,
+    Stroke, Ui, UiBuilder, pos2, vec2,
 };
 use simtex::bevy_ecs::entity::EntityHashMap;
-use simtex::{Input, Stats, Status};
+use simtex::{Effect, Input, Stats, Status};
 use simtex_live::Texture;
 
 use super::{Desk, camera, text, theme};
@@ -18,18 +18,60 @@ pub const WIDTH: f32 = 270.0;
 const PITCH: f32 = 92.0;
 /// The room for links, left of the cards.
 const GUTTER: f32 = 26.0;
+/// The room for an effect's name, above its cards.
+const HEADING: f32 = 20.0;
 const THUMBNAIL: f32 = 80.0;
+
+/// Where the cards lie.
+#[derive(Default)]
+struct Column<'a> {
+    tops: Vec<f32>,
+    runs: Vec<Run<'a>>,
+    height: f32,
+}
+
+/// Rows that follow each other, whose textures one effect's file declares.
+struct Run<'a> {
+    effect: Effect<'a>,
+    first: usize,
+    last: usize,
+}
+
+impl<'a> Column<'a> {
+    fn of(live: &'a Live) -> Self {
+        let mut column = Self::default();
+        for (row, texture) in live.textures.iter().enumerate() {
+            match (live.effects_around(&texture.name).last(), column.runs.last_mut()) {
+                (Some(effect), Some(run)) if run.last + 1 == row && run.effect.name() == effect.name() => {
+                    run.last = row
+                }
+                (Some(effect), _) => {
+                    column.runs.push(Run { effect, first: row, last: row });
+                    column.height += HEADING + 2.0;
+                }
+                (None, _) => {}
+            }
+            column.tops.push(column.height);
+            column.height += PITCH;
+        }
+        column
+    }
+}
 
 impl Desk {
     pub(super) fn graph(&mut self, ui: &mut Ui, live: &Live, shown: &Texture) {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            let (_, all) = ui.allocate_space(vec2(ui.available_width(), PITCH * live.textures.len() as f32));
+            let Column { tops, runs, height } = Column::of(live);
+            let (_, all) = ui.allocate_space(vec2(ui.available_width(), height));
             let card = |row: usize| {
                 Rect::from_min_size(
-                    all.min + vec2(GUTTER, PITCH * row as f32),
+                    all.min + vec2(GUTTER, tops[row]),
                     vec2(all.width() - GUTTER, PITCH - 4.0),
                 )
             };
+            for Run { effect, first, last } in runs {
+                frame(ui, card(first).union(card(last)), effect);
+            }
             let rows: EntityHashMap<usize> =
                 live.textures.iter().map(|texture| texture.entity).zip(0..).collect();
             for (row, texture) in live.textures.iter().enumerate() {
@@ -99,8 +141,11 @@ impl Desk {
         let mut ui =
             ui.new_child(UiBuilder::new().id_salt(id).max_rect(words).layout(Layout::top_down(Align::Min)));
         ui.spacing_mut().item_spacing.y = 1.5;
-        let name =
-            RichText::new(texture.name.replace(char::is_control, " ")).color(Color32::WHITE).size(14.0);
+        // The frame has the effect's name.
+        let start = live.effects_around(&texture.name).last().map_or(0, |effect| effect.name().len() + 1);
+        let name = RichText::new(texture.name[start..].replace(char::is_control, " "))
+            .color(Color32::WHITE)
+            .size(14.0);
         ui.add(Label::new(name).truncate());
         let mut lines = describe(live, texture).map(|line| RichText::new(line).size(11.5).weak());
         if let Some(problem) = problem {
@@ -110,6 +155,21 @@ impl Desk {
             ui.add(Label::new(line).truncate());
         }
     }
+}
+
+/// An effect's name and file, on a frame behind its cards.
+fn frame(ui: &Ui, cards: Rect, effect: Effect<'_>) {
+    let place =
+        cards.with_min_y(cards.top() - HEADING).expand2(vec2(2.0, 0.0)).with_max_y(cards.bottom() + 2.0);
+    if !ui.is_rect_visible(place) {
+        return;
+    }
+    let file = effect.path().rsplit('/').next().unwrap_or_default();
+    let heading = format!("{} · {file}", effect.name()).replace(char::is_control, " ");
+    let painter = ui.painter_at(place);
+    painter.rect_filled(place, 5.0, theme::EFFECT);
+    let start = place.min + vec2(6.0, 0.5 * HEADING);
+    painter.text(start, Align2::LEFT_CENTER, heading, FontId::proportional(12.0), Color32::WHITE);
 }
 
 fn describe(live: &Live, texture: &Texture) -> [String; 4] {

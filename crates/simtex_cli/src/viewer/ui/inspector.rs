@@ -1,17 +1,19 @@
 //! The chosen texture's settings.
 
-use egui::{Align, CollapsingHeader, ComboBox, DragValue, Grid, Label, Layout, RichText, TextEdit, Ui};
+use egui::{ComboBox, DragValue, Label, RichText, TextEdit, Ui};
 use simtex::{Mode, Status, Value, inspect};
 use simtex_live::{Knob, Role, Setting, Texture};
 
 use super::action::Action;
-use super::{Desk, awake, params, text, theme};
+use super::row::{Caption, row, section, table};
+use super::{Desk, awake, declared, params, text, theme};
 use crate::viewer::live::Live;
 
 const MODES: [Mode; 4] = [Mode::OnLoad, Mode::Realtime, Mode::OnDemand, Mode::EachRound];
 
 impl Desk {
     pub(super) fn inspector(&mut self, ui: &mut Ui, live: &mut Live, shown: &Texture) {
+        declared::show(ui, live, shown);
         ui.add(Label::new(RichText::new(&shown.name).heading().strong()).truncate());
         self.facts(ui, live, shown);
         // Controls are told apart by their place, which another texture's would share.
@@ -80,7 +82,7 @@ impl Desk {
                 live,
                 shown,
                 Knob::Mode(role),
-                ("Mode", "When it runs without being asked"),
+                Caption { label: "Mode", help: "When it runs without being asked" },
                 |ui, setting| {
                     let Some(Setting::Mode(mut mode)) = setting else { return None };
                     let before = mode;
@@ -94,7 +96,7 @@ impl Desk {
                 },
             );
             if role == Role::Update {
-                let period = ("Period", "Seconds between updates; 0 is every frame");
+                let period = Caption { label: "Period", help: "Seconds between updates; 0 is every frame" };
                 row(ui, live, shown, Knob::Period, period, |ui, setting| {
                     number(ui, setting, |field| {
                         field
@@ -104,11 +106,12 @@ impl Desk {
                             .suffix(" s")
                     })
                 });
-                let rounds =
-                    shown.group.as_ref().map(|_| (Knob::Rounds, ("Rounds", "Its group's rounds each time")));
-                for (knob, words) in rounds.into_iter().chain([(Knob::Steps, ("Steps", "Updates each time"))])
-                {
-                    row(ui, live, shown, knob, words, |ui, setting| {
+                let rounds = shown.group.as_ref().map(|_| {
+                    (Knob::Rounds, Caption { label: "Rounds", help: "Its group's rounds each time" })
+                });
+                let steps = (Knob::Steps, Caption { label: "Steps", help: "Updates each time" });
+                for (knob, caption) in rounds.into_iter().chain([steps]) {
+                    row(ui, live, shown, knob, caption, |ui, setting| {
                         number(ui, setting, |field| field.range(0..=4096).speed(0.1).fixed_decimals(0))
                     });
                 }
@@ -136,50 +139,6 @@ fn sleep(ui: &mut Ui, live: &Live, shown: &Texture) {
         ));
         ui.label(format!("It {verdict}"));
     });
-}
-
-fn section(ui: &mut Ui, title: &str, body: impl FnOnce(&mut Ui)) {
-    ui.separator();
-    CollapsingHeader::new(RichText::new(title).strong()).default_open(true).show_unindented(ui, body);
-}
-
-/// Labels on the left, and controls on the right.
-pub fn table(ui: &mut Ui, id: impl egui::AsIdSalt, rows: impl FnOnce(&mut Ui)) {
-    Grid::new(id).num_columns(2).min_col_width(LABEL_WIDTH).show(ui, rows);
-}
-
-const LABEL_WIDTH: f32 = 84.0;
-
-/// A knob's label and its control, which returns a new setting. A tuned one is marked, and can be put back.
-pub fn row(
-    ui: &mut Ui,
-    live: &mut Live,
-    shown: &Texture,
-    knob: Knob,
-    (label, help): (&str, &str),
-    control: impl FnOnce(&mut Ui, Option<Setting>) -> Option<Setting>,
-) {
-    let (is_tuned, setting) =
-        (live.tuning.is_tuned(shown, &knob), knob.get(live.world(), knob.holder(shown).1));
-    ui.allocate_ui_with_layout(egui::vec2(LABEL_WIDTH, 20.0), Layout::right_to_left(Align::Center), |ui| {
-        ui.spacing_mut().item_spacing.x = 2.0;
-        if is_tuned
-            && ui
-                .add(egui::Button::new("⟲").frame(false))
-                .on_hover_text("Back to the scene's value")
-                .clicked()
-        {
-            live.tune(shown, knob.clone(), None);
-        }
-        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-            let color = if is_tuned { theme::TUNED } else { ui.visuals().text_color() };
-            ui.add(Label::new(RichText::new(label).color(color)).truncate()).on_hover_text(help);
-        });
-    });
-    if let Some(setting) = ui.push_id(&knob, |ui| control(ui, setting)).inner {
-        live.tune(shown, knob, Some(setting));
-    }
-    ui.end_row();
 }
 
 fn number(

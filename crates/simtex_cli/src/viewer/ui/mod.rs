@@ -5,12 +5,14 @@ mod awake;
 mod brush_panel;
 mod camera;
 mod canvas;
+mod declared;
 mod graph;
 mod inspector;
 mod look_bar;
 mod params;
 mod problems;
 mod ron;
+mod row;
 mod status_bar;
 mod text;
 pub mod theme;
@@ -41,6 +43,8 @@ pub struct Desk {
     /// Without one, a guess.
     brush: Option<Brush>,
     stroke: Stroke,
+    /// The primary button went down on the picture, and is still held.
+    is_pressed: bool,
     shows_zones: bool,
     shows_awake: bool,
     shows_keys: bool,
@@ -63,6 +67,7 @@ impl Desk {
             camera: Camera::default(),
             brush: None,
             stroke: Stroke::default(),
+            is_pressed: false,
             shows_zones: false,
             shows_awake: false,
             shows_keys: false,

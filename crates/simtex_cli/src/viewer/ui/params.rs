@@ -5,7 +5,7 @@ use simtex::Value;
 use simtex::inspect::ParamInfo;
 use simtex_live::{Knob, Role, Setting, Texture, filled};
 
-use super::inspector::{row, table};
+use super::row::{Caption, row, table};
 use super::text;
 use crate::viewer::live::Live;
 
@@ -42,22 +42,32 @@ fn rows(ui: &mut Ui, live: &mut Live, shown: &Texture, role: Role, params: &[Par
             Some(Setting::Value(value)) => filled(value, &param.zero),
             _ => param.zero.clone(),
         };
-        // From the scene's value, so that the feel of a control does not change while it is dragged.
-        let scale = largest(&as_value(live.tuning.original(live.world(), shown, &knob)));
         let editor = Editor {
             is_integer: param.is_integer,
             has_colors: !param.is_integer && !is_matrix(&param.zero),
-            scale: if scale > 0.0 { scale } else { 1.0 },
+            scale: scale_of(&as_value(live.tuning.original(live.world(), shown, &knob))),
         };
-        row(ui, live, shown, knob, (&param.name, &param.declaration), |ui, setting| {
-            let mut value = as_value(setting);
-            ui.vertical(|ui| editor.value(ui, &mut value)).inner.then_some(Setting::Value(value))
-        });
+        row(
+            ui,
+            live,
+            shown,
+            knob,
+            Caption { label: &param.name, help: &param.declaration },
+            |ui, setting| {
+                let mut value = as_value(setting);
+                ui.vertical(|ui| editor.value(ui, &mut value)).inner.then_some(Setting::Value(value))
+            },
+        );
     }
 }
 
 fn is_matrix(zero: &Value) -> bool {
     matches!(zero, Value::List(columns) if matches!(columns[..], [Value::List(_), _, ..]) && columns.len() <= 4)
+}
+
+/// Give it the scene's value, so that the feel of a control does not change while it is dragged.
+pub fn scale_of(value: &Value) -> f64 {
+    Some(largest(value)).filter(|&scale| scale > 0.0).unwrap_or(1.0)
 }
 
 fn largest(value: &Value) -> f64 {
@@ -69,16 +79,16 @@ fn largest(value: &Value) -> f64 {
     }
 }
 
-struct Editor {
-    is_integer: bool,
-    has_colors: bool,
+pub struct Editor {
+    pub is_integer: bool,
+    pub has_colors: bool,
     /// A typical magnitude.
-    scale: f64,
+    pub scale: f64,
 }
 
 /// Each method returns whether the user changed the value.
 impl Editor {
-    fn value(&self, ui: &mut Ui, value: &mut Value) -> bool {
+    pub fn value(&self, ui: &mut Ui, value: &mut Value) -> bool {
         let mut changed = false;
         match value {
             Value::Number(number) => changed = self.number(ui, number),

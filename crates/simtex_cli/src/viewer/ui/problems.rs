@@ -16,6 +16,8 @@ pub fn show(context: &Context, live: &Live, canvas: Rect) {
     }
     let heading = if live.statuses().any(Status::is_broken) {
         "A broken texture waits until this is fixed"
+    } else if !live.formula_errors().is_empty() {
+        "A value is missing or cannot be used. What follows it keeps its last good one, or waits"
     } else {
         "The reload failed. The last good version runs on"
     };

@@ -10,6 +10,7 @@ pub const ZONE: Color32 = Color32::from_rgb(255, 225, 40);
 pub const GOOD: Color32 = Color32::from_rgb(130, 215, 140);
 pub const BAD: Color32 = Color32::from_rgb(255, 125, 115);
 pub const PROBLEM_FILL: Color32 = Color32::from_rgb(62, 18, 20);
+pub const EFFECT: Color32 = Color32::from_rgb(52, 66, 88);
 pub const LINK: Color32 = Color32::from_gray(95);
 
 pub fn install(context: &Context) {

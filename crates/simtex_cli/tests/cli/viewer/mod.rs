@@ -2,6 +2,7 @@
 
 mod controls;
 mod display;
+mod effects;
 mod pictures;
 mod reload;
 mod window;

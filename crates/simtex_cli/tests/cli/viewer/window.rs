@@ -16,6 +16,10 @@ pub const PERIOD_FIELD: Point = [826, 189];
 pub const FIRST_PARAM_FIELD: Point = [826, 239];
 /// Of a texture that has no update material.
 pub const FIRST_INIT_PARAM_FIELD: Point = [826, 189];
+/// Of a scene that declares one param, and a preset.
+pub const DECLARED_PARAM_FIELD: Point = [826, 75];
+pub const FIRST_PRESET: Point = [735, 100];
+pub const EFFECT_FRAME: Color = [52, 66, 88];
 const SELECTED_TEXT: Color = [0, 92, 128];
 const TUNED_LABEL: Color = [255, 200, 90];
 const PANEL: Color = [31, 31, 31];
