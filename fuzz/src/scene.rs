@@ -17,7 +17,9 @@ impl Loader for NoFiles {
 }
 
 fn parse(bytes: &[u8]) -> Result<Scene, Errors> {
-    let Poll::Ready(scene) = Scene::parse_with(bytes, "fuzz.ron", &mut NoFiles) else { panic!("no file is pending") };
+    let Poll::Ready(scene) = Scene::parse_with(bytes, "fuzz.ron", &mut NoFiles) else {
+        panic!("no file is pending")
+    };
     scene
 }
 
