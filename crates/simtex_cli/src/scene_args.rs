@@ -63,6 +63,10 @@ impl Setting {
         };
         match in_material {
             Some((texture, param)) => Ok(scene.set_param(texture, param.trim(), value)?),
+            None if scene.params().is_empty() && !self.name.contains('/') => bail!(Stop::Usage(format!(
+                "--set {}: the scene declares no params; name a texture's, as in `water.damping=0.99`",
+                self.name
+            ))),
             None => Ok(scene.set(self.name.trim(), value)?),
         }
     }
