@@ -31,7 +31,7 @@ mod texture_data;
 
 pub use atomic_file::AtomicFile;
 pub use error::ImageError;
-pub use files::{FileFormat, GifWriter, ImageFile};
+pub use files::{FileFormat, GifWriter, ImageFile, RecordField, encode_records};
 pub use picture::{DecodeLimits, Picture, Reading};
 pub use texels::{Texels, ValueRange, next_mip};
 pub use texture_data::{TextureAlpha, TextureData};

@@ -1,9 +1,9 @@
 //! Walks over naga's expressions and statements, which naga has no public way to do.
 //!
-//! Only core WGSL for the vertex and fragment stages is covered. The rest has been refused by now.
+//! Only core WGSL is covered. The rest has been refused by now.
 
 use naga::{
-    Arena, Block, EntryPoint, Expression, Function, Handle, ImageQuery, Module, SampleLevel, Statement,
+    Arena, AtomicFunction, Block, EntryPoint, Expression, Function, Handle, ImageQuery, Module, SampleLevel, Span, Statement,
 };
 
 type Operand<'a> = &'a mut Handle<Expression>;
@@ -78,7 +78,32 @@ pub(crate) fn statement_operands(statement: &mut Statement) -> Vec<Operand<'_>> 
         }
         Statement::Store { pointer, value } => vec![pointer, value],
         Statement::Call { arguments, result, .. } => arguments.iter_mut().chain(result).collect(),
+        Statement::Atomic { pointer, fun, value, result } => {
+            let compared = if let AtomicFunction::Exchange { compare } = fun { compare.as_mut() } else { None };
+            [pointer, value].into_iter().chain(compared).chain(result).collect()
+        }
+        Statement::WorkGroupUniformLoad { pointer, result } => vec![pointer, result],
+        Statement::ImageStore { image, coordinate, array_index, value } => {
+            [image, coordinate, value].into_iter().chain(array_index).collect()
+        }
         _ => Vec::new(),
+    }
+}
+
+/// Visits every statement in a block, however deep.
+pub(crate) fn walk(block: &Block, visit: &mut impl FnMut(&Statement, Span)) {
+    for (statement, &span) in block.span_iter() {
+        visit(statement, span);
+        match statement {
+            Statement::Block(inner) => walk(inner, visit),
+            Statement::If { accept: first, reject: second, .. }
+            | Statement::Loop { body: first, continuing: second, .. } => {
+                walk(first, visit);
+                walk(second, visit);
+            }
+            Statement::Switch { cases, .. } => cases.iter().for_each(|case| walk(&case.body, visit)),
+            _ => {}
+        }
     }
 }
 

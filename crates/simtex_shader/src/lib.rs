@@ -49,12 +49,13 @@ mod workarounds;
 
 pub use analysis::{Effects, InputReach, Near, PreviousReads, Reach};
 pub use backend::{Backend, Driver, GlVersion};
+pub use entry_points::{GROUPS_IN_A_ROW, STORE_BINDING};
 pub use error::ShaderError;
 pub use frontend::guarded;
 pub use link::{LinkOptions, MAX_SHADER_BYTES};
-pub use options::{Encoding, Output, PassOptions, Rounding};
-pub use params::{BufferLayout, Param, ParamType, Value, srgb_to_linear};
-pub use pass::{Binding, BindingKind, Colour, DivergentSample, Pass, Slot};
+pub use options::{Counted, Encoding, Numbers, Output, PassOptions, Rounding, Store};
+pub use params::{BufferLayout, Element, Member, Param, ParamType, Value, Word, srgb_to_linear};
+pub use pass::{Access, Binding, BindingKind, Colour, DivergentSample, Kernel, Pass, Slot, Written};
 pub use prelude::{Attribute, AttributeFormat, ModelVertex, Quad, Uniforms, previous_bindings};
 pub use shader::Shader;
 pub use target::{Scalar, Shape, Target, Wrap};

@@ -17,14 +17,22 @@ pub struct PassOptions {
     pub draws_points: bool,
     /// Whether a scatter pass's mesh is a model, whose [`ModelVertex`](crate::ModelVertex)es it then takes.
     pub draws_model: bool,
+    /// What the GPU counts for it, if it takes that number from a buffer.
+    pub counted: Option<Counted>,
+    /// Whether it runs for a buffer. The [`Target`](crate::Target) then means nothing.
+    pub is_for_buffer: bool,
+    /// The storage bindings that buffers fill, in place of params.
+    pub buffer_inputs: Vec<String>,
+    /// How a kernel's `crt_store` reaches the texture. Without it, as `rgba32` of the target's scalar.
+    pub store: Option<Store>,
     /// What will run it.
     pub backend: Backend,
 }
 
-/// A texture of the target's shape that a member of the pass's result fills.
+/// A texture of the target's shape that a member of the pass's result fills, or what a kernel's binding writes.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Output {
-    /// The member's name.
+    /// The member's or the binding's name.
     pub name: String,
     /// What its format holds.
     pub scalar: Scalar,
@@ -34,6 +42,52 @@ pub struct Output {
     pub rounding: Option<Rounding>,
     /// Whether a pass may read `previous_NAME`.
     pub double_buffered: bool,
+    /// Whether it is a buffer.
+    pub is_buffer: bool,
+}
+
+/// What the first number of a buffer can count.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Counted {
+    /// A kernel's threads. Its workgroups come in rows of [`GROUPS_IN_A_ROW`](crate::GROUPS_IN_A_ROW).
+    Threads,
+    /// Points, drawn as one vertex each.
+    Points,
+    /// Triangles, drawn as three vertices each.
+    Triangles,
+    /// Quads, drawn as six vertices each, of which the author sees four.
+    Quads,
+}
+
+/// How a texel is stored.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Store {
+    /// The format's name in WGSL, if the texture is bound for storage. Otherwise a buffer is, with rows of packed
+    /// texels that start on multiples of 256 bytes.
+    pub storage_format: Option<String>,
+    /// The width of each channel, and 0 for one that the format lacks.
+    pub bits: [u32; 4],
+    /// What the bits mean.
+    pub numbers: Numbers,
+    /// Whether blue comes first in memory.
+    pub is_bgra: bool,
+}
+
+/// What the bits of a channel mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Numbers {
+    /// From 0 to 1.
+    Unorm,
+    /// The same, with colours in sRGB.
+    Srgb,
+    /// From -1 to 1.
+    Snorm,
+    /// Whole numbers without a sign.
+    Uint,
+    /// Whole numbers.
+    Sint,
+    /// Floats. Below 16 bits they have no sign.
+    Float,
 }
 
 /// Rounds a colour to a value that its format holds.

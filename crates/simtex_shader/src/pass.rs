@@ -4,13 +4,17 @@ use std::sync::Arc;
 
 use crate::link::unmangle;
 use crate::source_map::SourceMap;
-use crate::{BufferLayout, Effects, Param, Scalar, ShaderError, Shape};
+use crate::{BufferLayout, Effects, Element, Param, Scalar, ShaderError, Shape};
 
-/// One `@fragment` entry point with its vertex stage, compiled for one [`Target`](crate::Target).
+/// One `@fragment` entry point with its vertex stage, or one `@compute` entry point, compiled for one
+/// [`Target`](crate::Target).
 #[derive(Clone, Debug)]
 pub struct Pass {
     /// The entry point's name as the author wrote it.
     pub name: String,
+    /// Set for a `@compute` entry point. It then has no vertex stage and no colours, and takes the fragment stage's
+    /// place in the fields below.
+    pub kernel: Option<Kernel>,
     /// A complete, validated module.
     pub wgsl: Arc<str>,
     /// What wgpu takes in place of `wgsl`: the same, with the workarounds that its backend needs. There is
@@ -30,6 +34,8 @@ pub struct Pass {
     /// On OpenGL, a texture appears once more, under a new number, for each further sampler that samples it.
     /// On llvmpipe, a storage buffer may appear once more as a [uniform](BufferLayout::mirrored_bytes).
     pub declared: Arc<[Binding]>,
+    /// False if parts of the file did not compile for this target, and their bindings may be missing from `declared`.
+    pub declares_all: bool,
     /// The ascending indices into `declared` of the bindings that either stage uses.
     pub used: Vec<usize>,
     /// The bindings that the vertex stage uses, in ascending order.
@@ -57,10 +63,7 @@ impl Pass {
     /// The params whose values either stage may read.
     pub fn params_read(&self) -> impl Iterator<Item = &Param> {
         self.used.iter().flat_map(move |&buffer| {
-            let params = match &self.declared[buffer].kind {
-                BindingKind::Uniform(layout) | BindingKind::Storage(layout) => layout.params(),
-                BindingKind::Texture { .. } | BindingKind::Sampler => &[],
-            };
+            let params = self.declared[buffer].kind.layout().map_or(&[][..], BufferLayout::params);
             let read = params
                 .iter()
                 .enumerate()
@@ -79,6 +82,30 @@ impl Pass {
         let message = format!("{place}: this browser's WGSL compiler refuses it: {complaint}\n    {text}");
         ShaderError::new(message.trim_end())
     }
+}
+
+/// What a `@compute` entry point asks of the device, and does to what it writes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Kernel {
+    /// The threads of a workgroup along each axis.
+    pub workgroup_size: [u32; 3],
+    /// The size of its `var<workgroup>`s.
+    pub workgroup_bytes: u64,
+    /// Its threads wait for each other, so a workgroup runs whole or not at all.
+    pub has_barrier: bool,
+    /// Set if it calls `crt_store`, for which group 0 has [`STORE_BINDING`](crate::STORE_BINDING).
+    pub store: Option<Written>,
+    /// Each writable binding that it uses, by its index in [`Pass::declared`].
+    pub bindings: Vec<(usize, Written)>,
+}
+
+/// How a kernel uses one thing that it can write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Written {
+    /// It may read what is there.
+    pub is_read: bool,
+    /// Every thread writes all of the texel or element with its own index.
+    pub is_filled: bool,
 }
 
 /// One colour that a pass returns.
@@ -141,4 +168,43 @@ pub enum BindingKind {
     },
     /// A sampler.
     Sampler,
+    /// A `var<storage>` that a buffer fills.
+    Buffer {
+        /// What it is an array of.
+        element: Element,
+        /// Whether it is `read_write`.
+        is_writable: bool,
+    },
+    /// A `texture_storage_*`.
+    StorageTexture {
+        /// Its dimensions.
+        shape: Shape,
+        /// Its format, as wgpu spells it.
+        format: String,
+        /// What a kernel may do with it.
+        access: Access,
+    },
+}
+
+/// The access mode of a storage texture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    /// `read`.
+    Read,
+    /// `write`.
+    Write,
+    /// `read_write`.
+    ReadWrite,
+}
+
+impl BindingKind {
+    /// Where its params lie, if params fill it.
+    pub fn layout(&self) -> Option<&BufferLayout> {
+        if let Self::Uniform(layout) | Self::Storage(layout) = self { Some(layout) } else { None }
+    }
+
+    /// Whether it stands for the pass's own texture or buffer, or for one of its outputs.
+    pub fn is_target(&self) -> bool {
+        matches!(self, Self::Buffer { is_writable: true, .. } | Self::StorageTexture { .. })
+    }
 }

@@ -17,6 +17,8 @@ use crate::{LinkOptions, Pass, PassOptions, ShaderError, Target};
 pub struct Shader {
     program: Program,
     pass_names: Vec<String>,
+    /// Those from this index on are kernels.
+    first_kernel: usize,
     warnings: Vec<String>,
     /// By the fragment's name alone, so that a lookup allocates nothing.
     passes: Mutex<HashMap<String, Vec<CachedPass>>>,
@@ -49,9 +51,11 @@ impl Shader {
         read: &mut dyn FnMut(&str) -> Poll<Result<Arc<[u8]>, Arc<io::Error>>>,
     ) -> Poll<Result<Self, ShaderError>> {
         link::load(path, options, read).map_ok(|program| {
-            let pass_names = program.own(Kind::Fragment).map(|item| item.declaration.name.clone()).collect();
+            let passes = program.own(Kind::Fragment).chain(program.own(Kind::Compute));
+            let pass_names = passes.map(|item| item.declaration.name.clone()).collect();
+            let first_kernel = program.own(Kind::Fragment).count();
             let warnings = link::feature_warnings(&program, &options.features);
-            Self { program, pass_names, warnings, passes: Mutex::default(), modules: Mutex::default() }
+            Self { program, pass_names, first_kernel, warnings, passes: Mutex::default(), modules: Mutex::default() }
         })
     }
 
@@ -71,9 +75,14 @@ impl Shader {
         self.program.path()
     }
 
-    /// The root file's `@fragment` entry points, in order.
+    /// The root file's `@fragment` entry points in order, and then its `@compute` ones.
     pub fn pass_names(&self) -> &[String] {
         &self.pass_names
+    }
+
+    /// The `@compute` ones alone.
+    pub fn kernel_names(&self) -> &[String] {
+        &self.pass_names[self.first_kernel..]
     }
 
     /// The likely mistakes in its features.
@@ -145,12 +154,12 @@ impl Shader {
         options: &PassOptions,
     ) -> Result<Pass, ShaderError> {
         let program = &self.program;
-        let fragment = self.entry_point(fragment, Kind::Fragment)?;
-        let vertex = vertex.map(|name| self.entry_point(name, Kind::Vertex)).transpose()?;
+        let fragment = self.entry_point(fragment, &[Kind::Fragment, Kind::Compute])?;
+        let vertex = vertex.map(|name| self.entry_point(name, &[Kind::Vertex])).transpose()?;
         options.check_names()?;
         let entries: Vec<usize> = vertex.iter().chain([&fragment]).map(|item| item.index).collect();
-        let compiled = self.module(modules, &Prelude::new(target, options), &entries)?;
-        compiled.pass(Request { program, fragment, vertex, options })
+        let compiled = self.module(modules, &Prelude::new(program, fragment, target, options)?, &entries)?;
+        compiled.pass(Request { program, entry: fragment, vertex, options })
     }
 
     /// The whole file if it compiles. It may also hold passes for other kinds of texture, where `previous` has
@@ -165,30 +174,35 @@ impl Shader {
         if let Ok(whole) = compile(Vec::new()) {
             return Ok(whole);
         }
-        let (unused, mut refused) = (program.unused_by(entries.iter().copied()), Vec::new());
-        loop {
-            let items = match compile(program.foreign_to(entries.iter().copied(), &refused)) {
-                Ok(compiled) => return Ok(compiled),
-                Err(Failure::Invalid(error)) => return Err(error),
-                Err(Failure::Refused(items)) => items,
-            };
-            for (item, error) in items {
-                unused.binary_search(&item).map_err(|_| error)?;
-                refused.push(item);
+        let unused = program.unused_by(entries.iter().copied());
+        let mut without_others = |drops_kernels| {
+            let mut refused = Vec::new();
+            loop {
+                let items = match compile(program.foreign_to(entries.iter().copied(), &refused, drops_kernels)) {
+                    Ok(compiled) => return Ok(compiled),
+                    Err(Failure::Invalid(error)) => return Err(error),
+                    Err(Failure::Refused(items)) => items,
+                };
+                for (item, error) in items {
+                    unused.binary_search(&item).map_err(|_| error)?;
+                    refused.push(item);
+                }
             }
-        }
+        };
+        without_others(false).or_else(|_| without_others(true))
     }
 
-    fn entry_point(&self, name: &str, kind: Kind) -> Result<Item<'_>, ShaderError> {
-        let (what, attribute) =
-            if kind == Kind::Fragment { ("pass", "@fragment") } else { ("vertex entry point", "@vertex") };
+    fn entry_point(&self, name: &str, kinds: &[Kind]) -> Result<Item<'_>, ShaderError> {
+        let (what, attribute) = match kinds {
+            [Kind::Vertex] => ("vertex entry point", "`@vertex`"),
+            _ => ("pass", "`@fragment` or `@compute`"),
+        };
         match self.program.lookup(name) {
-            Some(item) if item.declaration.kind == kind => Ok(item),
-            Some(item) => {
-                Err(item.error(format!("`{name}` is not a {what}: that is a function marked `{attribute}`")))
-            }
+            Some(item) if kinds.contains(&item.declaration.kind) => Ok(item),
+            Some(item) => Err(item.error(format!("`{name}` is not a {what}: that is a function marked {attribute}"))),
             None => {
-                let hint = suggest(name, self.program.own(kind).map(|item| item.declaration.name.as_str()));
+                let known = kinds.iter().flat_map(|&kind| self.program.own(kind));
+                let hint = suggest(name, known.map(|item| item.declaration.name.as_str()));
                 Err(ShaderError::new(format!("`{}` has no {what} `{name}`; {hint}", self.path())))
             }
         }

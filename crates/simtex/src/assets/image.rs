@@ -83,6 +83,7 @@ impl Image {
             sampler: Sampler::default(),
             rounding: Default::default(),
             alpha: Default::default(),
+            is_buffer: false,
         };
         Ok(Self {
             layout,

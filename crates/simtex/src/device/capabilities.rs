@@ -3,10 +3,10 @@
 use bevy_ecs::prelude::*;
 use simtex_shader::{Backend, Driver, GlVersion};
 use wgpu::{
-    Features, TextureFormat, TextureFormatFeatureFlags as Flags, TextureFormatFeatures, TextureUsages,
+    Features, StorageTextureAccess, TextureFormat, TextureFormatFeatureFlags as Flags, TextureFormatFeatures, TextureUsages,
 };
 
-use crate::device::scalar_of;
+use crate::device::{Layout, scalar_of};
 use crate::settings::{CostModel, TextureSize};
 
 /// The colour formats that a texture may ask for. [`Gpu::supports`](crate::Gpu::supports) says which of them
@@ -90,6 +90,12 @@ impl Default for Capabilities {
             max_texture_dimension_2d: 16_384,
             max_texture_array_layers: 2048,
             max_color_attachment_bytes_per_sample: 128,
+            max_storage_buffer_binding_size: 1 << 31,
+            max_buffer_size: 1 << 31,
+            max_compute_invocations_per_workgroup: 1024,
+            max_compute_workgroup_size_x: 1024,
+            max_compute_workgroup_size_y: 1024,
+            max_compute_workgroup_storage_size: 32 << 10,
             ..wgpu::Limits::default()
         };
         Self {
@@ -161,14 +167,57 @@ impl Capabilities {
             && matches!(size, TextureSize::D2(width, height) if width.saturating_mul(height) >= least)
     }
 
+    fn features_of(&self, format: TextureFormat) -> TextureFormatFeatures {
+        match &self.adapter {
+            Some(adapter) => adapter.get_texture_format_features(format),
+            None => format.guaranteed_format_features(self.features),
+        }
+    }
+
+    /// Whether a kernel can bind such a texture for storage.
+    pub fn binds_for_storage(&self, layout: &Layout, access: StorageTextureAccess) -> bool {
+        let TextureFormatFeatures { allowed_usages, flags } = self.features_of(layout.format);
+        let flag = match access {
+            StorageTextureAccess::WriteOnly => Flags::STORAGE_WRITE_ONLY,
+            StorageTextureAccess::ReadOnly => Flags::STORAGE_READ_ONLY,
+            _ => Flags::STORAGE_READ_WRITE,
+        };
+        // wgpu binds only the first layer of an image on OpenGL.
+        let has_shape = !matches!(self.backend, Backend::Gl(..)) || matches!(layout.size, TextureSize::D2(..));
+        let has_format = allowed_usages.contains(TextureUsages::STORAGE_BINDING) && flags.contains(flag);
+        self.limits.max_storage_textures_per_shader_stage > 0 && has_shape && has_format
+    }
+
+    /// Whether it may be able to. Without an adapter, only what none can do is refused.
+    pub fn may_bind_for_storage(&self, layout: &Layout, access: StorageTextureAccess) -> bool {
+        !self.is_real || self.binds_for_storage(layout, access)
+    }
+
+    /// The bytes of the largest buffer that a pass can bind.
+    pub fn largest_buffer(&self) -> u64 {
+        self.limits.max_storage_buffer_binding_size.min(self.limits.max_buffer_size).min(1 << 31)
+    }
+
+    pub fn check_buffer(&self, count: u32, stride: u32) -> Result<(), String> {
+        let (bytes, limit) = (u64::from(count) * u64::from(stride), self.largest_buffer());
+        if count == 0 {
+            Err("`count` is 0; a buffer has at least 1 element".to_owned())
+        } else if self.limits.max_storage_buffers_per_shader_stage == 0 {
+            Err("this adapter has no storage buffers; keep the data in a texture".to_owned())
+        } else if bytes > limit {
+            Err(format!(
+                "its {count} elements take at least {bytes} bytes, and a buffer holds {limit} here; lower `count`"
+            ))
+        } else {
+            Ok(())
+        }
+    }
+
     pub fn supports(&self, format: TextureFormat, usage: FormatUse) -> bool {
         if !self.features.contains(format.required_features()) {
             return false;
         }
-        let TextureFormatFeatures { allowed_usages, flags } = match &self.adapter {
-            Some(adapter) => adapter.get_texture_format_features(format),
-            None => format.guaranteed_format_features(self.features),
-        };
+        let TextureFormatFeatures { allowed_usages, flags } = self.features_of(format);
         let is_float = format.sample_type(None, Some(self.features))
             == Some(wgpu::TextureSampleType::Float { filterable: true });
         match usage {

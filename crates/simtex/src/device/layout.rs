@@ -4,7 +4,7 @@ use simtex_image::TextureAlpha;
 use simtex_shader::{Scalar, Shape};
 use wgpu::{TextureFormat, TextureSampleType, TextureUsages};
 
-use crate::settings::{Filter, Rounding, Sampler, SimTexture, TextureSize};
+use crate::settings::{Filter, MemoryItem, Rounding, Sampler, SimTexture, TextureSize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Layout {
@@ -14,12 +14,20 @@ pub(crate) struct Layout {
     pub sampler: Sampler,
     pub rounding: Rounding,
     pub alpha: TextureAlpha,
+    /// It is one row of elements, and its format means nothing.
+    pub is_buffer: bool,
 }
 
 impl From<&SimTexture> for Layout {
     fn from(texture: &SimTexture) -> Self {
         let SimTexture { size, format, sampler, rounding, alpha, .. } = *texture;
-        Self { size, format, mip_count: texture.mip_count(), sampler, rounding, alpha }
+        Self { size, format, mip_count: texture.mip_count(), sampler, rounding, alpha, is_buffer: false }
+    }
+}
+
+impl From<&MemoryItem<'_, '_>> for Layout {
+    fn from(memory: &MemoryItem<'_, '_>) -> Self {
+        Self { is_buffer: memory.is_buffer(), ..Self::from(&memory.texture()) }
     }
 }
 
@@ -57,9 +65,32 @@ impl Layout {
         Self { mip_count: 1, ..*self }
     }
 
+    /// In all its mips.
+    pub fn texels(&self) -> u64 {
+        (0..self.mip_count).map(|mip| self.size.mip_extent(mip).as_u64vec3().element_product()).sum()
+    }
+
+    pub fn texel_bytes(&self) -> u32 {
+        self.format.block_copy_size(None).unwrap_or(0)
+    }
+
     pub fn bytes(&self) -> u64 {
-        let texels = (0..self.mip_count).map(|mip| self.size.mip_extent(mip).as_u64vec3().element_product());
-        texels.sum::<u64>() * u64::from(self.format.block_copy_size(None).unwrap_or(0))
+        self.texels() * u64::from(self.texel_bytes())
+    }
+
+    /// Those of its base level in a buffer, where each row is padded as a copy needs it.
+    pub fn packed_bytes(&self) -> u64 {
+        let extent = self.size.extent().as_u64vec3();
+        let row = (extent.x * u64::from(self.texel_bytes())).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT.into());
+        row * extent.y * extent.z
+    }
+
+    /// How a kernel sees it as a storage texture. There is none of a cube, which is then an array.
+    pub fn storage_dimension(&self) -> wgpu::TextureViewDimension {
+        match self.size {
+            TextureSize::Cube(_) => wgpu::TextureViewDimension::D2Array,
+            size => size.view_dimension(),
+        }
     }
 
     pub fn descriptor(&self) -> wgpu::TextureDescriptor<'static> {

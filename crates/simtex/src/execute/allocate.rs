@@ -1,10 +1,14 @@
 //! Brings each texture's GPU objects in line with its storage and resolved settings.
 
+use std::sync::Arc;
+
 use bevy_ecs::prelude::*;
 use bevy_ecs::query::QueryData;
 
 use super::factory::Owner;
+use super::gpu_buffer::GpuBuffer;
 use super::gpu_texture::GpuTexture;
+use super::memory::Memory;
 use super::{Backend, GpuResources, HostViews};
 use crate::graph::Span;
 use crate::host::HostTexture;
@@ -38,6 +42,9 @@ pub(crate) fn allocate(mut textures: Query<Texture>, mut backend: ResMut<Backend
             (texture.storage.allocation, texture.storage.refused) = (held, Some((wanted, error.clone())));
             texture.health.storage = Some(error);
         }
+        if texture.storage.element.as_ref().map(Arc::as_ptr) != texture.resources.element.as_ref().map(Arc::as_ptr) {
+            texture.resources.element.clone_from(&texture.storage.element);
+        }
         if let Err(error) = texture.update_materials(owner, backend) {
             texture.health.gpu = Some(error);
         }
@@ -53,23 +60,35 @@ impl TextureItem<'_, '_> {
         wanted: Allocation,
         backend: &mut Backend,
     ) -> Result<(), Error> {
+        let factory = &backend.factory;
         let earlier = self.resources.allocation.filter(|earlier| wanted.continues(earlier));
         let keeps_a = earlier.is_some_and(|earlier| wanted.keeps_primary(&earlier));
         let snapshot =
             |span, purpose| (TextureSlot::Snapshot(span), purpose, wanted.has_snapshot(span), wanted.layout);
-        let mut slots: [Option<GpuTexture>; TextureSlot::COUNT] = Default::default();
+        let mut slots: [Option<Memory>; TextureSlot::COUNT] = Default::default();
         for (slot, purpose, is_needed, layout) in [
             (TextureSlot::A, "A", !keeps_a, wanted.layout),
             (TextureSlot::B, "B", wanted.double_buffered, wanted.back_layout()),
             snapshot(Span::Frame, "snapshot"),
             snapshot(Span::Round, "round snapshot"),
         ] {
-            let made = is_needed.then(|| GpuTexture::new(&backend.factory, owner, purpose, layout));
-            slots[slot.index()] = made.transpose()?;
+            let mut usage = wgpu::TextureUsages::empty();
+            usage.set(wgpu::TextureUsages::STORAGE_BINDING, wanted.copies.is_storage && !matches!(slot, TextureSlot::Snapshot(_)));
+            let make = || match layout.is_buffer {
+                true => GpuBuffer::new(factory, owner, purpose, layout.texels(), wanted.stride).map(Memory::Buffer),
+                false => GpuTexture::with_usage(factory, owner, purpose, layout, usage).map(|it| Memory::Texture(it.into())),
+            };
+            slots[slot.index()] = is_needed.then(make).transpose()?;
         }
+        let words = wanted.layout.packed_bytes() / 4;
+        self.resources.packed =
+            wanted.copies.is_packed.then(|| GpuBuffer::new(factory, owner, "packed texels", words, 4)).transpose()?;
 
         if keeps_a {
-            slots[0] = self.resources.slots[0].take().map(|a| a.with_layout(wanted.layout));
+            slots[0] = self.resources.slots[0].take().map(|a| match a {
+                Memory::Texture(texture) => Memory::Texture(texture.with_layout(wanted.layout).into()),
+                buffer => buffer,
+            });
         }
         let front = earlier.and_then(|_| self.resources.slots[self.planned.front().index()].take());
         backend.retired.extend(front.map(|front| (self.entity, front)));
@@ -115,8 +134,9 @@ pub(crate) fn view_host_textures(
     for (host, name, mut views, mut destroyed) in &mut hosted {
         let owner = Owner { entity: None, name: name.map_or("host texture", Name::as_str) };
         let wanted = host.texture().zip(host.layout());
-        if views.0.as_ref().map(|viewed| (&viewed.texture, viewed.layout)) != wanted {
-            views.0 = wanted.map(|(texture, layout)| GpuTexture::around(texture.clone(), owner, layout));
+        let viewed = views.0.as_ref().and_then(|viewed| viewed.texture().ok());
+        if viewed.map(|viewed| (&viewed.texture, viewed.layout)) != wanted {
+            views.0 = wanted.map(|(texture, layout)| Memory::Texture(GpuTexture::around(texture.clone(), owner, layout).into()));
         }
         // wgpu has no way to ask, and would refuse the whole submission that reads one. It refuses a view too.
         let probe = |texture: &wgpu::Texture| {

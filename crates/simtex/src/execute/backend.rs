@@ -13,14 +13,17 @@ use wgpu::{BufferUsages, CommandEncoder};
 use super::bind_groups::BindGroups;
 use super::box_copy::BoxCopier;
 use super::commands::Commands;
+use super::counters::Counters;
 use super::factory::{Factory, Owner};
 use super::gpu_texture::GpuTexture;
+use super::memory::Memory;
 use super::meshes::Meshes;
 use super::per_frame_buffer::PerFrameBuffer;
 use super::pipelines::Pipelines;
 use super::readbacks::Awaited;
 use super::tiles::Tiles;
 use super::timing::Timer;
+use super::uploads::Uploads;
 use super::zone_params::ZoneParamBuffer;
 use crate::assets::Image;
 use crate::host::Gpu;
@@ -40,6 +43,8 @@ pub(crate) struct Backend {
     pub(super) pipelines: Pipelines,
     pub(super) meshes: Meshes,
     pub(super) uniforms: PerFrameBuffer,
+    pub(super) counters: Counters,
+    pub(super) uploads: Uploads,
     pub(super) quads: PerFrameBuffer,
     pub(super) rects: PerFrameBuffer,
     pub(super) zone_params: ZoneParamBuffer,
@@ -47,7 +52,7 @@ pub(crate) struct Backend {
     pub(super) timer: Timer,
     pub(super) tiles: Tiles,
     /// The slots that hold the texels of textures with new slots, until the plan has carried those over.
-    pub(super) retired: EntityHashMap<GpuTexture>,
+    pub(super) retired: EntityHashMap<Memory>,
     /// The textures that an error has stopped in this frame, each with the slot that holds its texels.
     pub(super) stopped: EntityHashMap<TextureSlot>,
     /// Those that have just been uploaded, and whose mips the plan has to make.
@@ -72,6 +77,8 @@ impl Backend {
             pipelines: Pipelines::default(),
             meshes: Meshes::default(),
             uniforms: PerFrameBuffer::new::<Uniforms>("uniforms", BufferUsages::UNIFORM, alignment),
+            counters: Counters::new(&gpu.device().limits()),
+            uploads: Uploads::default(),
             quads: PerFrameBuffer::new::<Quad>("zones", BufferUsages::VERTEX, 4),
             rects: PerFrameBuffer::new::<Rect>("boxes", BufferUsages::VERTEX, 4),
             zone_params: ZoneParamBuffer::default(),
@@ -152,11 +159,13 @@ impl Backend {
         self.groups.sweep();
         self.pipelines.trim();
         self.stopped.clear();
+        self.uploads.end_frame();
         self.commands.passes = 0;
         self.frames += 1;
         if self.frames.is_multiple_of(TRIM_INTERVAL) {
             self.copier.trim_unused();
             self.zone_params.trim_unused();
+            self.uploads.trim_unused();
         }
     }
 }

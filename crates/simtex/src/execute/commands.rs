@@ -17,10 +17,12 @@ const HOST_PASSES: u64 = 640;
 pub(super) struct Commands {
     /// An idle frame never opens one.
     open: Option<CommandEncoder>,
+    /// It stays open until something else needs the encoder, so that dispatches in a row share it.
+    compute_pass: Option<wgpu::ComputePass<'static>>,
     pub is_hosts: bool,
     /// What the [`HostEncoder`] holds while its own encoder is here.
     placeholder: Option<CommandEncoder>,
-    /// The render and compute passes in the open encoder.
+    /// The render passes and dispatches in the open encoder.
     pub passes: u64,
     /// Uploads pile up in the queue until something is submitted, even when nothing is drawn.
     pub has_uploads: bool,
@@ -30,7 +32,16 @@ pub(super) struct Commands {
 
 impl Commands {
     pub fn encoder(&mut self, factory: &Factory) -> &mut CommandEncoder {
+        self.compute_pass = None;
         self.open.get_or_insert_with(|| new_encoder(factory))
+    }
+
+    /// For one dispatch. A new pass takes the label.
+    pub fn compute_pass(&mut self, factory: &Factory, label: &str) -> &mut wgpu::ComputePass<'static> {
+        self.passes += 1;
+        let encoder = self.open.get_or_insert_with(|| new_encoder(factory));
+        let descriptor = wgpu::ComputePassDescriptor { label: Some(label), timestamp_writes: None };
+        self.compute_pass.get_or_insert_with(|| encoder.begin_compute_pass(&descriptor).forget_lifetime())
     }
 
     /// Has the copy core record something, and counts its passes.
@@ -54,6 +65,7 @@ impl Commands {
 
     /// After an error, none of the commands has run.
     pub fn submit(&mut self, factory: &Factory, owner: Owner<'_>) -> Result<(), Error> {
+        self.compute_pass = None;
         let Some(encoder) = self.open.take() else { return Ok(()) };
         (self.passes, self.has_uploads, self.has_submitted) = (0, false, true);
         let finished = factory.guard(owner, || encoder.finish())?;
@@ -72,6 +84,7 @@ impl Commands {
 
     pub fn give_back(&mut self, host: Option<&mut HostEncoder>, factory: &Factory) {
         if let Some(HostEncoder(encoder)) = host {
+            self.compute_pass = None;
             let filled = self.open.take().unwrap_or_else(|| new_encoder(factory));
             self.placeholder = Some(std::mem::replace(encoder, filled));
         }

@@ -1,10 +1,12 @@
-//! What recording a step needs, and how it finds the GPU textures that the step names.
+//! What recording a step needs, and how it finds the GPU memory that the step names.
 
-use simtex_copy::Place;
+use bevy_ecs::prelude::*;
+use glam::UVec3;
 
 use super::Backend;
+use super::calls::BoundCall;
 use super::gpu_texture::GpuTexture;
-use super::material::GpuPass;
+use super::memory::{Memory, Spot};
 use super::resources::Resources;
 use crate::plan::{Draw, Location, Plan, TextureRef, TextureSlot};
 use crate::report::Error;
@@ -14,34 +16,29 @@ pub(super) struct Encoder<'a> {
     pub plan: &'a Plan,
     pub resources: &'a Resources<'a, 'a>,
     pub frame: u64,
-    /// Keeps its memory from one render pass to the next.
-    pub bound: Vec<BoundDraws<'a>>,
-}
-
-/// Draws that bind alike, with all that they bind.
-pub(super) struct BoundDraws<'a> {
-    pub draws: &'a [Draw],
-    pub pass: &'a GpuPass,
-    pub pipeline: &'a wgpu::RenderPipeline,
-    pub runtime: wgpu::BindGroup,
-    /// With its dynamic offsets.
-    pub author: Option<(wgpu::BindGroup, Vec<u32>)>,
+    /// Draws that bind alike. It keeps its memory from one render pass to the next.
+    pub bound: Vec<(&'a [Draw], &'a wgpu::RenderPipeline, BoundCall<'a>)>,
 }
 
 impl<'a> Encoder<'a> {
     /// The readers of a stopped texture see what it held when it stopped.
-    pub fn texture(&self, mut texture: TextureRef) -> Result<&'a GpuTexture, Error> {
+    pub fn memory(&self, mut texture: TextureRef) -> Result<&'a Memory, Error> {
         if matches!(texture.slot, TextureSlot::A | TextureSlot::B) && !self.backend.stopped.is_empty() {
             texture.slot = self.backend.stopped.get(&texture.entity).copied().unwrap_or(texture.slot);
         }
-        self.resources.texture(texture)
+        self.resources.memory(texture)
     }
 
-    pub fn place(
-        &self,
-        Location { texture, mip, origin }: Location,
-    ) -> Result<Place<&'a wgpu::Texture>, Error> {
-        let texture = if mip == 0 { self.texture(texture) } else { self.resources.texture(texture) }?;
-        Ok(Place::new(&texture.texture).mip(mip).origin(origin.x, origin.y).layer(origin.z))
+    pub fn texture(&self, texture: TextureRef) -> Result<&'a GpuTexture, Error> {
+        self.memory(texture)?.texture()
+    }
+
+    pub fn spot(&self, Location { texture, mip, origin }: Location) -> Result<Spot<'a>, Error> {
+        Ok(if mip == 0 { self.memory(texture) } else { self.resources.memory(texture) }?.at(mip, origin))
+    }
+
+    pub fn copy(&mut self, entity: Entity, from: Location, to: Location, size: UVec3) -> Result<(), Error> {
+        let (from, to) = (self.spot(from)?, self.spot(to)?);
+        self.backend.copy(self.resources.owner(entity), |copier, encoder| from.copy_to(to, size, copier, encoder))
     }
 }

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use bevy_ecs::prelude::*;
 use simtex_copy::ErrorScopes;
 
+use super::bind_groups::GroupLayout;
 use super::late_errors::LateErrors;
 use crate::host::Gpu;
 use crate::report::Error;
@@ -75,6 +76,29 @@ impl Factory {
         let descriptor =
             wgpu::BufferDescriptor { label: Some(&label), size, usage, mapped_at_creation: false };
         self.create(owner, |device| device.create_buffer(&descriptor))
+    }
+
+    /// The pipeline of one of simtex's own compute passes.
+    pub fn own_kernel(
+        &self,
+        label: &str,
+        wgsl: &str,
+        entry_point: &str,
+        groups: &[&Arc<GroupLayout>],
+    ) -> Result<wgpu::ComputePipeline, Error> {
+        let (label, source) = (Some(label), wgpu::ShaderSource::Wgsl(wgsl.into()));
+        let layouts: Vec<_> = groups.iter().map(|group| Some(&group.layout)).collect();
+        let layout = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts: &layouts, immediate_size: 0 };
+        self.create(Owner::SHARED, |device| {
+            device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label,
+                layout: Some(&device.create_pipeline_layout(&layout)),
+                module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
+                entry_point: Some(entry_point),
+                compilation_options: Default::default(),
+                cache: None,
+            })
+        })
     }
 
     /// Puts bytes at the start of a buffer, before the next submission.

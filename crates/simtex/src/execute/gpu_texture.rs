@@ -23,13 +23,27 @@ pub(super) struct GpuTexture {
     base: OnceLock<Handle>,
     /// By mip, and then by layer.
     attachments: Box<[OnceLock<TextureView>]>,
+    /// By mip.
+    storage: Box<[OnceLock<Handle>]>,
     mip_chain: OnceLock<MipChain>,
 }
 
 impl GpuTexture {
     pub fn new(factory: &Factory, owner: Owner<'_>, purpose: &str, layout: Layout) -> Result<Self, Error> {
+        Self::with_usage(factory, owner, purpose, layout, wgpu::TextureUsages::empty())
+    }
+
+    /// With a usage on top of those that every texture has.
+    pub fn with_usage(
+        factory: &Factory,
+        owner: Owner<'_>,
+        purpose: &str,
+        layout: Layout,
+        usage: wgpu::TextureUsages,
+    ) -> Result<Self, Error> {
         let label = owner.label(purpose);
         let mut descriptor = wgpu::TextureDescriptor { label: Some(&label), ..layout.descriptor() };
+        descriptor.usage |= usage;
         // An image need only be read.
         if !factory.gpu.supports(layout.format, FormatUse::Render) {
             descriptor.usage -= wgpu::TextureUsages::RENDER_ATTACHMENT;
@@ -54,6 +68,7 @@ impl GpuTexture {
             whole: OnceLock::new(),
             base: OnceLock::new(),
             attachments: (0..layout.mip_count * array_layers(&layout)).map(|_| OnceLock::new()).collect(),
+            storage: (0..layout.mip_count).map(|_| OnceLock::new()).collect(),
             mip_chain: OnceLock::new(),
         }
     }
@@ -69,6 +84,18 @@ impl GpuTexture {
             1 => self.whole(factory),
             _ => get_or_try_init(&self.base, || self.sampled(factory, 1)),
         }
+    }
+
+    /// For a kernel to write one mip.
+    pub fn storage(&self, factory: &Factory, mip: u32) -> Result<&Handle, Error> {
+        let descriptor = TextureViewDescriptor {
+            dimension: Some(self.layout.storage_dimension()),
+            base_mip_level: mip,
+            mip_level_count: Some(1),
+            array_layer_count: Some(array_layers(&self.layout)),
+            ..Default::default()
+        };
+        get_or_try_init(&self.storage[mip as usize], || Ok(Arc::new(Bindable::View(self.view(factory, descriptor)?))))
     }
 
     pub fn mip_chain(&self, copier: &Copier) -> Result<&MipChain, Error> {

@@ -11,7 +11,7 @@ use super::factory::Owner;
 use super::meshes::GpuMesh;
 use super::pipelines::Pipeline;
 use super::warm_up::WarmUp;
-use crate::prepare::{Bound, BoundPass, Program, SlotType, Source};
+use crate::prepare::{Bound, Program, SlotType, Source};
 use crate::report::Error;
 
 #[derive(Default)]
@@ -27,13 +27,15 @@ pub(super) struct GpuPass {
     /// What a GPU debugger calls its render passes.
     pub label: String,
     pub pipeline: Arc<Pipeline>,
-    /// Each target whose `previous` it reads, with the sampler.
-    pub previous: Vec<(usize, Handle)>,
+    /// Each target whose `previous` it reads, with a texture's sampler.
+    pub previous: Vec<(usize, Option<Handle>)>,
     /// The targets whose `previous` is bound once more, for a further sampler.
     pub previous_aliases: Vec<usize>,
     /// Group 1, in order.
     pub bindings: Vec<AuthorBinding>,
     pub mesh: Option<Arc<GpuMesh>>,
+    /// Its `crt_store` writes to a buffer.
+    pub packs: bool,
 }
 
 pub(super) struct AuthorBinding {
@@ -41,6 +43,8 @@ pub(super) struct AuthorBinding {
     /// What fills it unless the plan does.
     pub handle: Option<Handle>,
     pub has_dynamic_offset: bool,
+    /// A kernel writes it.
+    pub is_target: bool,
 }
 
 struct ParamBuffer {
@@ -85,8 +89,8 @@ impl Material {
         program: &Program,
         backend: &mut Backend,
     ) -> Result<(), Error> {
-        for bound in program.passes.iter().skip(self.passes.len()) {
-            let pass = self.pass(owner, program, bound, backend)?;
+        for index in self.passes.len()..program.passes.len() {
+            let pass = self.pass(owner, program, index, backend)?;
             self.passes.push(pass);
         }
         Ok(())
@@ -96,32 +100,35 @@ impl Material {
         &mut self,
         owner: Owner<'_>,
         program: &Program,
-        bound: &BoundPass,
+        index: usize,
         backend: &mut Backend,
     ) -> Result<GpuPass, Error> {
+        let bound = &program.passes[index];
         let mut bindings = Vec::with_capacity(bound.bindings.len());
         for (slot, source) in bound.key.slots.iter().zip(&bound.bindings) {
             let handle = match source {
-                Bound::Buffer => Some(self.buffer(owner, slot, &program.buffers[&slot.binding], backend)?),
+                Bound::Params => Some(self.buffer(owner, slot, &program.buffers[&slot.binding], backend)?),
                 Bound::Sampler(sampler) => Some(backend.groups.sampler(&backend.factory, *sampler)?),
-                Bound::Texture(Source::Texture(_) | Source::Previous(_)) => None,
-                Bound::Texture(Source::Image(image)) => {
+                Bound::Input(Source::Latest(_) | Source::Previous(_)) | Bound::Target(_) => None,
+                Bound::Input(Source::Image(image)) => {
                     Some(backend.image(owner, image)?.whole(&backend.factory)?.clone())
                 }
             };
             let has_dynamic_offset = matches!(slot.ty, SlotType::Buffer { has_dynamic_offset: true, .. });
-            bindings.push(AuthorBinding { binding: slot.binding, handle, has_dynamic_offset });
+            bindings.push(AuthorBinding { binding: slot.binding, handle, has_dynamic_offset, is_target: matches!(source, Bound::Target(_)) });
         }
         let Backend { factory, groups, pipelines, meshes, .. } = backend;
         let previous =
-            bound.previous.iter().map(|&(target, sampler)| Ok((target, groups.sampler(factory, sampler)?)));
+            bound.previous.iter().map(|&(target, sampler)| Ok((target, sampler.map(|it| groups.sampler(factory, it)).transpose()?)));
         Ok(GpuPass {
             label: owner.label(&bound.key.pass.name),
             previous: previous.collect::<Result<_, Error>>()?,
             previous_aliases: bound.key.pass.previous_aliases.iter().map(|&(_, target)| target).collect(),
             pipeline: pipelines.get(factory, owner, groups, &bound.key)?,
             bindings,
-            mesh: bound.mesh.as_ref().map(|mesh| meshes.get(factory, owner, mesh)).transpose()?,
+            packs: program.traits[index].kernel.is_some_and(|kernel| kernel.packs),
+            // A mesh that the GPU counts is drawn without indices.
+            mesh: (bound.mesh.as_ref().filter(|_| bound.count.is_none())).map(|mesh| meshes.get(factory, owner, mesh)).transpose()?,
         })
     }
 

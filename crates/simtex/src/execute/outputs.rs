@@ -3,6 +3,7 @@
 use bevy_ecs::prelude::*;
 
 use super::bind_groups::Bindable;
+use super::memory::Memory;
 use super::{Backend, GpuResources};
 use crate::host::Output;
 use crate::plan::Planned;
@@ -17,8 +18,12 @@ pub(crate) fn publish_outputs(
         let (Some(held), Some(front)) = (resources.allocation, resources.slot(planned.front())) else {
             continue;
         };
+        if let Memory::Buffer(front) = front {
+            if output.buffer() != Some(&front.buffer) {
+                output.set_buffer(front.buffer.clone());
+            }
         // A device that cannot make these is lost, which the frame has reported.
-        if let (Ok(view), Ok(sampler)) =
+        } else if let (Ok(view), Ok(sampler)) =
             (front.whole(factory), groups.sampler(factory, held.layout.default_sampler()))
             && let (Bindable::View(view), Bindable::Sampler(sampler)) = (&**view, &*sampler)
             && (output.view(), output.sampler()) != (Some(view), Some(sampler))

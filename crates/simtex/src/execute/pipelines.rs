@@ -31,13 +31,20 @@ const UNIFORMS_SLOT: wgpu::BindGroupLayoutEntry = wgpu::BindGroupLayoutEntry {
 const MIN_SPARE: usize = 16;
 
 pub(super) struct Pipeline {
-    pub pipeline: wgpu::RenderPipeline,
-    /// The same for a list of rectangles in the second vertex buffer, which all read one quad.
-    pub for_tiles: Option<wgpu::RenderPipeline>,
-    /// Group 0: `crt`, then each `previous` that the pass reads, with its sampler.
+    pub stages: Stages,
+    /// Group 0: `crt`, then each `previous` that the pass reads, with its sampler, and what `crt_store` writes.
     pub runtime: Arc<GroupLayout>,
     /// Group 1, unless the pass uses none of it.
     pub author: Option<Arc<GroupLayout>>,
+}
+
+pub(super) enum Stages {
+    Render {
+        pipeline: wgpu::RenderPipeline,
+        /// The same for a list of rectangles in the second vertex buffer, which all read one quad.
+        for_tiles: Option<wgpu::RenderPipeline>,
+    },
+    Compute(wgpu::ComputePipeline),
 }
 
 #[derive(Default)]
@@ -133,8 +140,9 @@ struct Layouts {
 }
 
 fn layouts(factory: &Factory, groups: &mut BindGroups, key: &PipelineKey) -> Result<Layouts, Error> {
-    let runtime =
-        groups.layout(factory, [UNIFORMS_SLOT].into_iter().chain(key.previous.clone()).collect())?;
+    let visibility = if key.pass.kernel.is_some() { wgpu::ShaderStages::COMPUTE } else { UNIFORMS_SLOT.visibility };
+    let uniforms = wgpu::BindGroupLayoutEntry { visibility, ..UNIFORMS_SLOT };
+    let runtime = groups.layout(factory, [uniforms].into_iter().chain(key.runtime.clone()).collect())?;
     let author = (!key.slots.is_empty()).then(|| groups.layout(factory, key.slots.clone())).transpose()?;
     Ok(Layouts { runtime, author })
 }
@@ -157,31 +165,42 @@ fn create(
         module
     })?;
     let layouts: Vec<_> = [&runtime].into_iter().chain(&author).map(|group| Some(&group.layout)).collect();
-    let create = |rects| {
-        let make = |device: &_| create_pipeline(device, &label, &module, &layouts, key, rects);
-        // naga's writers run here, and a panic in one should fail a texture and not the host.
-        let made = factory.create(owner, |device| guarded(&pass.name, || make(device)))?;
-        made.map_err(|error| Error::new(ErrorKind::Shader, error))
+    let descriptor = wgpu::PipelineLayoutDescriptor { label: Some(&label), bind_group_layouts: &layouts, immediate_size: 0 };
+    let layout = factory.guard(owner, || factory.gpu.device().create_pipeline_layout(&descriptor))?;
+    let stages = if pass.kernel.is_some() {
+        let descriptor = wgpu::ComputePipelineDescriptor {
+            label: Some(&label),
+            layout: Some(&layout),
+            module: &module,
+            entry_point: Some(pass.fragment_entry),
+            compilation_options: Default::default(),
+            cache: None,
+        };
+        Stages::Compute(compile(factory, owner, key, |device| device.create_compute_pipeline(&descriptor))?)
+    } else {
+        let create = |rects| compile(factory, owner, key, |device| render_pipeline(device, &label, &module, &layout, key, rects));
+        let for_tiles =
+            pass.rect_vertex_entry.filter(|_| key.draws_tiles).map(|entry| create(Some(entry))).transpose()?;
+        Stages::Render { pipeline: create(None)?, for_tiles }
     };
-    let for_tiles =
-        pass.rect_vertex_entry.filter(|_| key.draws_tiles).map(|entry| create(Some(entry))).transpose()?;
-    Ok(Pipeline { pipeline: create(None)?, for_tiles, runtime, author })
+    Ok(Pipeline { stages, runtime, author })
 }
 
-fn create_pipeline(
+/// naga's writers run here, and a panic in one should fail a texture and not the host.
+fn compile<T>(factory: &Factory, owner: Owner<'_>, key: &PipelineKey, make: impl FnOnce(&wgpu::Device) -> T) -> Result<T, Error> {
+    let made = factory.create(owner, |device| guarded(&key.pass.name, || make(device)))?;
+    made.map_err(|error| Error::new(ErrorKind::Shader, error))
+}
+
+fn render_pipeline(
     device: &wgpu::Device,
     label: &str,
     module: &wgpu::ShaderModule,
-    bind_group_layouts: &[Option<&wgpu::BindGroupLayout>],
+    layout: &wgpu::PipelineLayout,
     key: &PipelineKey,
     rect_entry: Option<&str>,
 ) -> wgpu::RenderPipeline {
     let (label, pass) = (Some(label), &key.pass);
-    let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-        label,
-        bind_group_layouts,
-        immediate_size: 0,
-    });
     let target = |&format| wgpu::ColorTargetState {
         format,
         blend: blend_state(key.blend),
@@ -205,7 +224,7 @@ fn create_pipeline(
     };
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label,
-        layout: Some(&layout),
+        layout: Some(layout),
         vertex: wgpu::VertexState {
             module,
             entry_point: rect_entry.or(Some(pass.vertex_entry)),

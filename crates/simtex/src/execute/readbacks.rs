@@ -1,14 +1,17 @@
 //! Texels on their way back from the GPU.
 
+use std::sync::Arc;
+
 use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
 use glam::UVec3;
-use simtex_copy::Place;
 use simtex_image::Texels;
-use wgpu::TextureFormat;
+use simtex_shader::Element;
 
-use super::gpu_texture::GpuTexture;
+use super::memory::{Memory, ReadShape};
 use super::{Backend, GpuResources};
+use crate::device::Layout;
+use crate::host::Elements;
 use crate::plan::Planned;
 use crate::report::{Error, Labels, ReadbackFailed, announce};
 use crate::schedule::{Due, Recipient, take_saves};
@@ -29,8 +32,16 @@ pub struct Readback {
     pub frame: u64,
     /// Where the first texel lies in the texture.
     pub origin: UVec3,
-    /// The region's texels.
+    /// The region's texels. For a buffer, see [`elements`](Self::elements).
     pub texels: Texels,
+    element: Option<Arc<Element>>,
+}
+
+impl Readback {
+    /// What was read, if that is a buffer. The first has the index `origin.x`.
+    pub fn elements(&self) -> Option<Elements<'_>> {
+        Some(Elements::new(self.element.clone()?, self.texels.bytes()))
+    }
 }
 
 impl MapEntities for Readback {
@@ -45,9 +56,9 @@ pub(super) struct Awaited {
     pub texture: Entity,
     pub recipient: Recipient,
     pub frame: u64,
-    pub format: TextureFormat,
     pub origin: UVec3,
-    pub size: UVec3,
+    pub shape: ReadShape,
+    pub element: Option<Arc<Element>>,
 }
 
 impl Backend {
@@ -59,13 +70,11 @@ impl Backend {
     }
 
     /// Reads what a texture holds after the latest frame, and waits for it.
-    fn read_now(&mut self, front: Option<&GpuTexture>, region: Region) -> Result<Texels, Error> {
-        let front = front.ok_or_else(|| Error::request("it has no texels; run a frame first"))?;
-        let size = region.check(&front.layout).map_err(Error::request)?;
-        let from = Place::new(&front.texture).mip(region.mip).origin(region.origin.x, region.origin.y);
-        let bytes =
-            self.copier.read_blocking(from.layer(region.layer), size.to_array()).map_err(Error::from_copy);
-        texels(front.layout.format, size, self.device_loss().map_or(bytes, Err)?)
+    fn read_now(&mut self, front: Option<(&Memory, Layout)>, region: Region) -> Result<Texels, Error> {
+        let (front, layout) = front.ok_or_else(|| Error::request("it has no texels; run a frame first"))?;
+        let (from, size) = (front.at(region.mip, region.corner()), region.check(&layout).map_err(Error::request)?);
+        let bytes = from.read_blocking(size, &mut self.copier).map_err(Error::from_copy);
+        front.read_shape(size).texels(self.device_loss().map_or(bytes, Err)?)
     }
 }
 
@@ -77,13 +86,13 @@ pub(crate) fn deliver_readbacks(
     mut errors: MessageWriter<Error>,
 ) {
     while let Some(bytes) = backend.readbacks.front_mut().and_then(|read| read.bytes.try_take())
-        && let Some(Awaited { texture, recipient, frame, format, origin, size, .. }) =
+        && let Some(Awaited { texture, recipient, frame, origin, shape, element, .. }) =
             backend.readbacks.pop_front()
     {
-        match (recipient, bytes.map_err(Error::from_copy).and_then(|bytes| texels(format, size, bytes))) {
+        match (recipient, bytes.map_err(Error::from_copy).and_then(|bytes| shape.texels(bytes))) {
             (Recipient::Save(reply), texels) => reply.send_level(texels),
             (Recipient::Host(id), Ok(texels)) => {
-                announce(&mut commands, Readback { texture, id, frame, origin, texels })
+                announce(&mut commands, Readback { texture, id, frame, origin, texels, element })
             }
             (Recipient::Host(id), Err(error)) => {
                 announce(&mut commands, ReadbackFailed::new(texture, id, &error));
@@ -116,8 +125,8 @@ pub(crate) fn save_blocking(
 ) {
     for (entity, mut requests) in &mut requests {
         for reply in take_saves(requests.bypass_change_detection()) {
-            if let Some((front, backend)) = front(&textures, entity).zip(backend.as_mut()) {
-                let levels = (0..front.layout.mip_count).map(|mip| Region::default().with_mip(mip));
+            if let Some((front @ (_, layout), backend)) = front(&textures, entity).zip(backend.as_mut()) {
+                let levels = (0..layout.mip_count).map(|mip| Region::default().with_mip(mip));
                 levels.for_each(|level| reply.send_level(backend.read_now(Some(front), level)));
             }
             due.saves.push((entity, reply));
@@ -125,10 +134,7 @@ pub(crate) fn save_blocking(
     }
 }
 
-fn front<'a>(textures: &'a Textures<'_, '_>, texture: Entity) -> Option<&'a GpuTexture> {
-    textures.get(texture).ok().and_then(|(resources, planned)| resources.slot(planned.front()))
-}
-
-fn texels(format: TextureFormat, size: UVec3, bytes: Vec<u8>) -> Result<Texels, Error> {
-    Texels::new(format, size.to_array(), bytes).map_err(Error::gpu)
+fn front<'a>(textures: &'a Textures<'_, '_>, texture: Entity) -> Option<(&'a Memory, Layout)> {
+    let (resources, planned) = textures.get(texture).ok()?;
+    Some((resources.slot(planned.front())?, resources.allocation?.layout))
 }

@@ -52,14 +52,12 @@ impl Encoder<'_> {
         match *step {
             Step::Skip { .. } => Ok(()),
             Step::Pass(ref pass) => self.render_pass(entity, piece.step, pass),
+            Step::Dispatch(ref dispatch) => self.dispatch_kernel(entity, dispatch),
+            Step::Count { from, counter } => self.count(entity, from, counter),
             Step::Mirror(ref mirror) => self.mirror(entity, mirror),
             Step::Edit(ref edit) => self.edit(entity, edit),
             Step::Tiles(ref step) => self.tile_step(entity, step),
-            Step::Copy { from, to, size, .. } => {
-                let (from, to) = (self.place(from)?, self.place(to)?);
-                self.backend
-                    .copy(owner, |copier, encoder| copier.copy_region(encoder, from, to, size.to_array()))
-            }
+            Step::Copy { from, to, size, .. } => self.copy(entity, from, to, size),
             Step::Mips { ref area, .. } => {
                 self.mip_pass(owner, self.texture(TextureSlot::A.of(entity))?, area, piece.index)
             }
@@ -68,20 +66,10 @@ impl Encoder<'_> {
                 self.mip_pass(owner, &texture, &Area::All, piece.index)
             }
             Step::Read { from, size, ref recipient } => {
-                let (place, format) = (self.place(from)?, self.texture(from.texture)?.layout.format);
-                let bytes = self
-                    .backend
-                    .copy(owner, |copier, encoder| copier.read(encoder, place, size.to_array()))?;
-                let (recipient, frame, origin) = (recipient.clone(), self.frame, from.origin);
-                self.backend.readbacks.push_back(Awaited {
-                    bytes,
-                    texture: entity,
-                    recipient,
-                    frame,
-                    format,
-                    origin,
-                    size,
-                });
+                let (spot, element) = (self.spot(from)?, self.resources.element(entity));
+                let bytes = self.backend.copy(owner, |copier, encoder| spot.read(size, copier, encoder))?;
+                let (recipient, frame, origin, shape) = (recipient.clone(), self.frame, from.origin, self.memory(from.texture)?.read_shape(size));
+                self.backend.readbacks.push_back(Awaited { bytes, texture: entity, recipient, frame, origin, shape, element });
                 Ok(())
             }
         }
@@ -110,10 +98,8 @@ impl Encoder<'_> {
             CopyMethod::Transfer => {}
         }
         for texels in self.plan.boxes(mirror) {
-            let [from, to] =
-                slots.map(|texture| self.place(Location { texture, mip: mirror.mip, origin: texels.min }));
-            let (from, to, size) = (from?, to?, texels.size().to_array());
-            self.backend.copy(owner, |copier, encoder| copier.copy_region(encoder, from, to, size))?;
+            let [from, to] = slots.map(|texture| Location { texture, mip: mirror.mip, origin: texels.min });
+            self.copy(entity, from, to, texels.size())?;
         }
         Ok(())
     }

@@ -5,14 +5,12 @@ use glam::{DVec4, UVec3};
 use simtex_shader::Quad;
 
 use super::Backend;
-use super::bind_groups::Handle;
-use super::encoder::{BoundDraws, Encoder};
-use super::factory::Owner;
-use super::gpu_texture::GpuTexture;
-use super::material::{AuthorBinding, GpuPass};
+use super::encoder::Encoder;
+use super::material::GpuPass;
+use super::pipelines::Stages;
 use super::tiles::List;
 use crate::geometry::TexelBox;
-use crate::plan::{Draw, Input, Load, RenderPass};
+use crate::plan::{Draw, Load, RenderPass};
 use crate::report::Error;
 
 /// wgpu has no more on any adapter.
@@ -38,24 +36,17 @@ impl<'a> Encoder<'a> {
         }
         self.bound.clear();
         // wgpu drops a repeated binding, but not one with a dynamic offset.
-        for draws in plan.draws(planned).chunk_by(Draw::binds_like) {
-            let material = self.resources.material(entity, planned.work.role())?;
-            let pass =
-                material.passes.get(draws[0].pass).ok_or_else(|| Error::gpu("a pass has no pipeline"))?;
-            let (runtime, author) = (
-                self.runtime_group(owner, pass, &draws[0])?,
-                self.author_group(owner, planned, pass, &draws[0])?,
-            );
-            let pipeline = match planned.tiles {
-                Some(_) => {
-                    pass.pipeline.for_tiles.as_ref().ok_or_else(|| Error::gpu("a pass cannot draw tiles"))?
-                }
-                None => &pass.pipeline.pipeline,
+        for draws in plan.draws(planned).chunk_by(|a, b| a.call == b.call) {
+            let call = self.bind(entity, planned.work, &draws[0].call, plan.attachments(planned), planned.mip)?;
+            let pipeline = match &call.pass.pipeline.stages {
+                Stages::Render { for_tiles, .. } if planned.tiles.is_some() => for_tiles.as_ref(),
+                Stages::Render { pipeline, .. } => Some(pipeline),
+                Stages::Compute(_) => None,
             };
-            self.bound.push(BoundDraws { draws, pass, pipeline, runtime, author });
+            self.bound.push((draws, pipeline.ok_or_else(|| Error::gpu("a pass cannot be drawn as planned"))?, call));
         }
 
-        let Backend { factory, commands, uniforms, quads, timer, tiles, .. } = self.backend;
+        let Backend { factory, commands, quads, timer, tiles, .. } = self.backend;
         let quads = plan
             .draws(planned)
             .iter()
@@ -66,7 +57,7 @@ impl<'a> Encoder<'a> {
         let list = planned.tiles.map(|list| tiles.list(list)).transpose()?;
         commands.passes += 1;
         let descriptor = wgpu::RenderPassDescriptor {
-            label: Some(self.bound.first().map_or(owner.name, |first| &first.pass.label)),
+            label: Some(self.bound.first().map_or(owner.name, |(.., call)| &call.pass.label)),
             color_attachments: &attachments[..locations],
             timestamp_writes: timer.writes(step),
             ..Default::default()
@@ -76,94 +67,24 @@ impl<'a> Encoder<'a> {
             pass.set_vertex_buffer(0, quads.slice(..));
         }
         let has_groups = self.bound.len() > 1;
-        for bound in &self.bound {
-            has_groups.then(|| pass.push_debug_group(&bound.pass.label));
-            pass.set_pipeline(bound.pipeline);
-            pass.set_bind_group(0, &bound.runtime, &[bound.draws[0].uniforms * uniforms.stride as u32]);
-            if let Some((author, offsets)) = &bound.author {
-                pass.set_bind_group(1, author, offsets);
-            }
-            for draw in bound.draws {
+        for (draws, pipeline, call) in &self.bound {
+            has_groups.then(|| pass.push_debug_group(&call.pass.label));
+            pass.set_pipeline(pipeline);
+            call.groups().for_each(|(index, group, offsets)| pass.set_bind_group(index, group, offsets));
+            for draw in *draws {
                 let clip = draw.clip.unwrap_or(TexelBox::whole(extent));
                 pass.set_scissor_rect(clip.min.x, clip.min.y, clip.size().x, clip.size().y);
-                match list.as_ref().zip(quads) {
-                    Some((list, (quads, _))) => draw_tiles(&mut pass, draw, quads, list),
-                    None => draw_quads(&mut pass, draw, bound.pass),
+                match (quads, &list, &call.arguments) {
+                    (Some((quads, _)), Some(list), _) => draw_tiles(&mut pass, draw, quads, list),
+                    (Some((quads, _)), _, Some((arguments, offset))) => {
+                        draw_counted(&mut pass, draw, quads, arguments, *offset);
+                    }
+                    _ => draw_quads(&mut pass, draw, call.pass),
                 }
             }
             has_groups.then(|| pass.pop_debug_group());
         }
         Ok(())
-    }
-
-    /// Group 0: `crt`, and each `previous` with its sampler.
-    fn runtime_group(
-        &mut self,
-        owner: Owner<'_>,
-        pass: &GpuPass,
-        draw: &Draw,
-    ) -> Result<wgpu::BindGroup, Error> {
-        let mut handles: Vec<&Handle> = Vec::with_capacity(1 + 2 * pass.previous.len());
-        handles.push(&self.backend.uniforms.holding(draw.uniforms + 1)?.1);
-        let with_samplers = pass.previous.iter().map(|(target, sampler)| (target, Some(sampler)));
-        for (target, sampler) in
-            with_samplers.chain(pass.previous_aliases.iter().map(|target| (target, None)))
-        {
-            let texture = self.input(
-                draw,
-                |input| matches!(input, Input::Previous { target: named, .. } if named == target),
-            )?;
-            handles.push(texture.whole(&self.backend.factory)?);
-            handles.extend(sampler);
-        }
-        self.backend.groups.get(&self.backend.factory, owner, &pass.pipeline.runtime, &handles)
-    }
-
-    fn author_group(
-        &mut self,
-        owner: Owner<'_>,
-        planned: &RenderPass,
-        pass: &GpuPass,
-        draw: &Draw,
-    ) -> Result<Option<(wgpu::BindGroup, Vec<u32>)>, Error> {
-        let Some(layout) = &pass.pipeline.author else { return Ok(None) };
-        let (mut handles, mut offsets) = (Vec::with_capacity(pass.bindings.len()), Vec::new());
-        for &AuthorBinding { binding, ref handle, has_dynamic_offset } in &pass.bindings {
-            let own = self.plan.params(draw).iter().find(|slice| slice.binding == binding);
-            let (handle, offset) = match (own, handle) {
-                (Some(&slice), _) => self.backend.zone_params.bind(slice, has_dynamic_offset)?,
-                (None, Some(handle)) => (handle.clone(), 0),
-                (None, None) => {
-                    let is_it = |input: &Input| matches!(*input, Input::Texture { binding: named, .. } if named == binding);
-                    (
-                        self.apart_from(planned, self.input(draw, is_it)?)?
-                            .whole(&self.backend.factory)?
-                            .clone(),
-                        0,
-                    )
-                }
-            };
-            handles.push(handle);
-            offsets.extend(has_dynamic_offset.then_some(offset));
-        }
-        Ok(Some((self.backend.groups.get(&self.backend.factory, owner, layout, &handles)?, offsets)))
-    }
-
-    fn input(&self, draw: &Draw, is_it: impl Fn(&Input) -> bool) -> Result<&'a GpuTexture, Error> {
-        let input = self.plan.inputs(draw).iter().find(|input| is_it(input));
-        self.texture(input.ok_or_else(|| Error::gpu("the plan leaves a binding empty"))?.texture())
-    }
-
-    /// A host can hand a texture's own output back as its input, which the graph of entities does not show.
-    fn apart_from(&self, planned: &RenderPass, input: &'a GpuTexture) -> Result<&'a GpuTexture, Error> {
-        for attached in self.plan.attachments(planned) {
-            if self.texture(attached.texture)?.texture == input.texture {
-                return Err(Error::setting(
-                    "it reads its own output as a host texture; read `previous` in its place",
-                ));
-            }
-        }
-        Ok(input)
     }
 }
 
@@ -183,6 +104,13 @@ fn draw_quads(pass: &mut wgpu::RenderPass<'_>, draw: &Draw, gpu_pass: &GpuPass) 
         None if draw.is_triangle => pass.draw(0..3, draw.quads.clone()),
         None => pass.draw(0..4, draw.quads.clone()),
     }
+}
+
+/// An indirect draw starts at instance 0, so its one quad has to be the first of the buffer meanwhile.
+fn draw_counted(pass: &mut wgpu::RenderPass<'_>, draw: &Draw, quads: &wgpu::Buffer, arguments: &wgpu::Buffer, offset: u64) {
+    pass.set_vertex_buffer(0, quads.slice(u64::from(draw.quads.start) * size_of::<Quad>() as u64..));
+    pass.draw_indirect(arguments, offset);
+    pass.set_vertex_buffer(0, quads.slice(..));
 }
 
 /// Every rectangle reads the one quad, whose stride is zero.

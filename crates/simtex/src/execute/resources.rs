@@ -1,11 +1,15 @@
 //! What one entity has on the GPU.
 
+use std::sync::Arc;
+
 use bevy_ecs::prelude::*;
 use bevy_ecs::system::SystemParam;
+use simtex_shader::Element;
 
 use super::factory::Owner;
-use super::gpu_texture::GpuTexture;
+use super::gpu_buffer::GpuBuffer;
 use super::material::Material;
+use super::memory::Memory;
 use crate::plan::{TextureRef, TextureSlot};
 use crate::prepare::{Allocation, Role};
 use crate::report::Error;
@@ -14,7 +18,11 @@ use crate::report::Error;
 #[derive(Component, Default)]
 pub(crate) struct GpuResources {
     pub(super) allocation: Option<Allocation>,
-    pub(super) slots: [Option<GpuTexture>; TextureSlot::COUNT],
+    pub(super) slots: [Option<Memory>; TextureSlot::COUNT],
+    /// Where its kernels store its texels, if they cannot do so in the texture.
+    pub(super) packed: Option<GpuBuffer>,
+    /// What a buffer is an array of, for those who read it back.
+    pub(super) element: Option<Arc<Element>>,
     /// By [`Role`].
     pub(super) materials: [Material; 2],
     /// Of the resolved settings that the materials were made from.
@@ -22,14 +30,14 @@ pub(crate) struct GpuResources {
 }
 
 impl GpuResources {
-    pub(super) fn slot(&self, slot: TextureSlot) -> Option<&GpuTexture> {
+    pub(super) fn slot(&self, slot: TextureSlot) -> Option<&Memory> {
         self.slots[slot.index()].as_ref()
     }
 }
 
 /// The views of a [`HostTexture`](crate::HostTexture).
 #[derive(Component, Default)]
-pub(crate) struct HostViews(pub(super) Option<GpuTexture>);
+pub(crate) struct HostViews(pub(super) Option<Memory>);
 
 /// Finds what is behind an entity.
 #[derive(SystemParam)]
@@ -39,7 +47,7 @@ pub(crate) struct Resources<'w, 's> {
 }
 
 impl Resources<'_, '_> {
-    pub(super) fn texture(&self, TextureRef { entity, slot }: TextureRef) -> Result<&GpuTexture, Error> {
+    pub(super) fn memory(&self, TextureRef { entity, slot }: TextureRef) -> Result<&Memory, Error> {
         let texture = match self.simulated.get(entity) {
             Ok((resources, _)) => resources.slot(slot),
             Err(_) => self.hosted.get(entity).ok().and_then(|host| host.0.as_ref()),
@@ -49,6 +57,15 @@ impl Resources<'_, '_> {
 
     pub(super) fn material(&self, entity: Entity, role: Role) -> Result<&Material, Error> {
         Ok(&self.simulated.get(entity).map_err(Error::gpu)?.0.materials[role as usize])
+    }
+
+    pub(super) fn packed(&self, entity: Entity) -> Result<&GpuBuffer, Error> {
+        let packed = self.simulated.get(entity).ok().and_then(|(resources, _)| resources.packed.as_ref());
+        packed.ok_or_else(|| Error::gpu("it has no buffer to store its texels in"))
+    }
+
+    pub(super) fn element(&self, entity: Entity) -> Option<Arc<Element>> {
+        self.simulated.get(entity).ok()?.0.element.clone()
     }
 
     pub(super) fn owner(&self, entity: Entity) -> Owner<'_> {

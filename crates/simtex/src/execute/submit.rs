@@ -39,9 +39,10 @@ pub(crate) fn execute(
 ) {
     let _span = tracing::info_span!("simtex execute").entered();
     let backend = &mut *backend;
-    let Backend { factory, commands, uniforms, quads, rects, zone_params, timer, tiles, .. } = backend;
+    let Backend { factory, commands, uniforms, counters, quads, rects, zone_params, timer, tiles, .. } = backend;
     commands.borrow(host.as_deref_mut(), factory);
     uniforms.fill(factory, &plan.uniforms);
+    counters.entries.fill(factory, &plan.counters);
     quads.fill(factory, &plan.quads);
     rects.fill(factory, &plan.rects);
     zone_params.fill(factory, &plan.param_blocks);
@@ -194,7 +195,7 @@ impl Submitter<'_, '_, '_> {
             let Ok((_, planned, mut requests)) = self.states.get_mut(entity) else { continue };
             let holder = || last_drawn(plan, step, entity).unwrap_or(planned.front_before_frame);
             self.encoder.backend.stopped.entry(entity).or_insert_with(holder);
-            if matches!(left_out, Step::Pass(pass) if pass.work == Work::Initialization) {
+            if matches!(plan.drawn_by(left_out), Some((Work::Initialization, ..))) {
                 requests.initialize();
             }
         }
@@ -216,13 +217,11 @@ fn stands_alone(step: &Step) -> bool {
 
 /// The slot in which the steps before this one left a texture's base level, if any of them moved it.
 fn last_drawn(plan: &Plan, step: usize, entity: Entity) -> Option<TextureSlot> {
-    plan.steps[..step].iter().rev().find_map(|(owner, step)| match step {
-        Step::Pass(pass) if pass.mip == 0 => plan
-            .attachments(pass)
-            .iter()
-            .find(|attached| attached.texture.entity == entity)
-            .map(|attached| attached.texture.slot),
-        Step::Mirror(mirror) if *owner == entity && mirror.reason == CopyReason::Resolve => Some(mirror.to),
+    plan.steps[..step].iter().rev().find_map(|(owner, step)| match (step, plan.drawn_by(step)) {
+        (_, Some((_, 0, attachments))) => {
+            attachments.iter().find(|attached| attached.texture.entity == entity).map(|attached| attached.texture.slot)
+        }
+        (Step::Mirror(mirror), _) if *owner == entity && mirror.reason == CopyReason::Resolve => Some(mirror.to),
         _ => None,
     })
 }

@@ -11,7 +11,7 @@ use crate::report::{DeclaredAt, Error};
 use crate::scene::blueprint::{Blueprint, GroupBlueprint};
 use crate::scene::names::{Named, placeholder};
 use crate::scene::{Template, error};
-use crate::settings::{SimGroup, SimMaterial, SimTexture};
+use crate::settings::{SimBuffer, SimGroup, SimMaterial, texture_or_row};
 
 impl Scene {
     /// A scene with the settings that the world's textures have now, and no timeline. It holds no texels.
@@ -24,7 +24,7 @@ impl Scene {
     /// There is no texture, or one reads a [`HostTexture`](crate::HostTexture) or something despawned.
     pub fn capture(world: &World) -> Result<Self, Error> {
         let mut all: Vec<_> = (world.iter_entities())
-            .filter(|entity| entity.contains::<SimTexture>() || entity.contains::<SceneInstance>())
+            .filter(|entity| texture_or_row(world, entity.id()).is_some() || entity.contains::<SceneInstance>())
             .map(|entity| entity.id())
             .collect();
         all.sort_by_key(|entity| entity.index_u32());
@@ -45,9 +45,10 @@ impl Scene {
                 found.get_mapped(entity);
                 continue;
             };
-            let is_alive = |&texture: &Entity| world.get::<SimTexture>(texture).is_some();
+            let is_alive = |&texture: &Entity| texture_or_row(world, texture).is_some();
             instance
                 .iter()
+                .chain(instance.buffers())
                 .map(|(_, texture)| texture)
                 .filter(is_alive)
                 .for_each(|e| _ = found.get_mapped(e));
@@ -83,7 +84,9 @@ impl Scene {
 
         for (index, name) in unique_names(world, &found.list).iter().enumerate() {
             let group = index.checked_sub(textures.len());
-            template.names.push(name, group.map_or(Named::Texture(index), Named::Group));
+            let is_buffer = textures.get(index).is_some_and(|blueprint| blueprint.is_buffer);
+            let own = if is_buffer { Named::Buffer(index) } else { Named::Texture(index) };
+            template.names.push(name, group.map_or(own, Named::Group));
         }
         template.groups = groups.into_iter().map(|(_, group)| group).collect();
         (template.textures, template.output, template.frames) = (textures, output.unwrap_or(last), 1);
@@ -97,7 +100,8 @@ fn texture_of(world: &World, entity: Entity) -> Option<Blueprint> {
     Some(Blueprint {
         declared_at: declared_at(entity),
         materials_declared_at: entity.get().cloned(),
-        texture: *entity.get()?,
+        texture: texture_or_row(world, entity.id())?,
+        is_buffer: entity.contains::<SimBuffer>(),
         initialization: entity.get().cloned().unwrap_or_default(),
         updates: entity.get().copied().unwrap_or_default(),
         material: entity.get().cloned(),

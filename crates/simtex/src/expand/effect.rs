@@ -44,7 +44,7 @@ impl<'a> Effect<'a> {
     pub fn textures(self) -> impl Iterator<Item = &'a str> {
         let nodes = self.tree.branches[self.branch].nodes.clone();
         nodes
-            .filter(move |&node| self.tree.blueprint(node).is_some())
+            .filter(move |&node| self.tree.blueprint(node).is_some_and(|blueprint| !blueprint.is_buffer))
             .map(move |node| self.tree.nodes[node].name.as_str())
     }
 

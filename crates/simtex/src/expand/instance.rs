@@ -35,13 +35,13 @@ impl SceneInstance {
         &self.scene
     }
 
-    /// The texture or group of this name. For an effect, it is its output.
+    /// The texture, buffer or group of this name. For an effect, it is its output.
     pub fn get(&self, name: &str) -> Option<Entity> {
         let tree = &self.scene.tree;
         Some(self.expansion.state.entities[tree.node_of(tree.find(ROOT, name)?)?])
     }
 
-    /// The texture that the scene shows.
+    /// The texture that the scene shows. In a scene without one, it is a buffer.
     pub fn output(&self) -> Entity {
         self.expansion.state.entities[self.scene.tree.output(ROOT).unwrap_or_default()]
     }
@@ -51,7 +51,12 @@ impl SceneInstance {
         self.scene.tree.textures.iter().map(|&node| self.node(node))
     }
 
-    /// The same for its textures and its groups.
+    /// The same for its buffers, in the order of [`Scene::buffers`].
+    pub fn buffers(&self) -> impl DoubleEndedIterator<Item = (&str, Entity)> + ExactSizeIterator {
+        self.scene.tree.buffers.iter().map(|&node| self.node(node))
+    }
+
+    /// The same for its textures, its buffers and its groups.
     pub(crate) fn all(&self) -> impl Iterator<Item = (&str, Entity)> {
         (0..self.scene.tree.nodes.len()).map(|node| self.node(node))
     }

@@ -9,7 +9,7 @@ use super::expansion::Expansion;
 use crate::assets::{ImageKey, ImageReads, ImageShape, Library};
 use crate::device::{Capabilities, FormatUse, Layout};
 use crate::host::HostTexture;
-use crate::settings::{ImageFile, Input, Mips, Options, SimTexture};
+use crate::settings::{ImageFile, Input, Mips, Options, SimTexture, texture_or_row};
 
 /// Settles an expansion that is not in the world, with the layouts of those of its inputs that are `wanted`.
 pub(super) fn settle(world: &mut World, expansion: &mut Expansion, wanted: impl Fn(&Input) -> bool) {
@@ -32,10 +32,10 @@ pub(super) fn pending(expansion: &Expansion, files_have_changed: bool) -> Vec<In
 /// `None` while it cannot be told. What cannot be read at all gets a default, so that its reader comes to say why.
 pub(super) fn layout(world: &mut World, input: &Input) -> Option<SimTexture> {
     match input {
-        Input::Texture(entity) | Input::Previous(entity) => {
+        Input::Texture(entity) | Input::Previous(entity) | Input::Buffer(entity) => {
             let Ok(entity) = world.get_entity(*entity) else { return Some(SimTexture::default()) };
             let hosted = || Some(drawable(entity.get::<HostTexture>()?.layout()?, world.get_resource()));
-            entity.get().copied().or_else(hosted)
+            texture_or_row(world, entity.id()).or_else(hosted)
         }
         Input::Image(path) => image(world, ImageFile::new(path)),
         Input::Raw(path) => image(world, ImageFile::new(path).with_raw(true)),

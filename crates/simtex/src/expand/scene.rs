@@ -129,7 +129,12 @@ impl Scene {
         self.root().textures()
     }
 
-    /// The texture that a name stands for. That is the name itself, or for an effect the name of its output.
+    /// The buffers' names, in the same way.
+    pub fn buffers(&self) -> impl Iterator<Item = &str> {
+        self.tree.buffers.iter().map(|&node| self.tree.nodes[node].name.as_str())
+    }
+
+    /// The texture or buffer that a name stands for. That is the name itself, or for an effect the name of its output.
     ///
     /// # Errors
     /// There is no such texture.

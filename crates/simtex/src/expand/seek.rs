@@ -12,7 +12,8 @@ use super::state::{Given, State};
 use super::timeline::Playhead;
 use super::tree::{ROOT, Target};
 use super::{SceneInstance, measure, write};
-use crate::settings::{SimTexture, Time};
+use crate::scene::blueprint::Blueprint;
+use crate::settings::Time;
 
 /// What a state holds of a scene that has params, formulas or effects, beyond its frame.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -72,9 +73,9 @@ impl Seek {
     }
 
     /// The texture of this name as it would be, if its size or format could differ from what it has now.
-    pub fn texture(&self, name: &str) -> Option<&SimTexture> {
+    pub fn texture(&self, name: &str) -> Option<&Blueprint> {
         let Target::Node(node) = self.expansion.state.tree.find(ROOT, name)? else { return None };
-        self.expansion.results.texture(node).map(|blueprint| &blueprint.texture)
+        self.expansion.results.texture(node)
     }
 
     /// What the commands in between would set, and what follows from params and time, becomes as it was or will be

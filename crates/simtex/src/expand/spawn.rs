@@ -13,7 +13,7 @@ use super::write::{self, LastWritten, put};
 use super::{Scene, SceneInstance, measure};
 use crate::host::HostTexture;
 use crate::scene::blueprint::Blueprint;
-use crate::settings::{Emitters, Initialization, Input, Requests, SimGroup, SimTexture, Time};
+use crate::settings::{Emitters, Initialization, Input, Requests, SimGroup, Time, texture_or_row};
 
 impl Scene {
     /// Spawns the textures under a new root entity, which gets a [`SceneInstance`].
@@ -62,11 +62,11 @@ impl Scene {
         measure::settle(world, &mut expansion, |input| input.entity().is_some());
         expansion.forget_changes();
 
-        for &node in &self.tree.textures {
+        for &node in self.tree.textures.iter().chain(&self.tree.buffers) {
             let (entity, follows) = (expansion.state.entities[node], self.tree.nodes[node].follows);
             let blueprint = match expansion.blueprint(node) {
                 Some(blueprint) => blueprint,
-                None if world.get::<SimTexture>(entity).is_some() => {
+                None if texture_or_row(world, entity).is_some() => {
                     // It runs on as it is, and is written afresh once it has its values.
                     world.entity_mut(entity).remove::<LastWritten>();
                     continue;
@@ -133,7 +133,7 @@ impl Scene {
             Some(old) => old.all().collect(),
             // A root from a saved Bevy world has its textures, but not the instance that lists them.
             None => (world.get::<Children>(root).into_iter().flatten())
-                .filter(|&&child| is_group(child) || world.get::<SimTexture>(child).is_some())
+                .filter(|&&child| is_group(child) || texture_or_row(world, child).is_some())
                 .filter_map(|&child| Some((world.get::<Name>(child)?.as_str(), child)))
                 .collect(),
         };
@@ -172,7 +172,7 @@ fn waiting(state: &State, node: usize, absent: Entity) -> Option<Blueprint> {
         material.params.clear();
         let branch = state.tree.nodes[node].branch;
         material.outputs.values_mut().for_each(|output| *output = state.entity(branch, *output));
-        material.inputs.values_mut().for_each(|input| *input = Input::Texture(absent));
+        material.reads_mut().for_each(|input| *input = Input::Texture(absent));
     }
     Some(blueprint)
 }

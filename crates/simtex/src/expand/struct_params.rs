@@ -64,7 +64,7 @@ impl<'a> ParamUse<'a> {
         let after_params =
             |steps: &[&'a str]| Some(steps[steps.iter().position(|&step| step == "params")? + 1..].to_vec());
         let (named, is_init, path) = match &steps[..] {
-            ["textures", name, rest @ ..] => {
+            ["textures" | "buffers", name, rest @ ..] => {
                 (template.names.find(name)?, rest.first() == Some(&"init"), after_params(rest)?)
             }
             ["timeline", frame, position, _, rest @ ..] => {
@@ -81,7 +81,7 @@ impl<'a> ParamUse<'a> {
             }
             _ => return None,
         };
-        let Named::Texture(index) = named else { return None };
+        let (Named::Texture(index) | Named::Buffer(index)) = named else { return None };
         let texture = &template.textures[index];
         let material = if is_init { &texture.initialization.material } else { &texture.material };
         Some(Self { texture, material: material.as_ref()?, path })

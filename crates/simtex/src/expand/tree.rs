@@ -7,6 +7,7 @@ use super::load::Loaded;
 use crate::scene::blueprint::{Action, Blueprint, Cue};
 use crate::scene::names::{Named, advice, index_of, undeclared};
 use crate::scene::schema::ParamDesc;
+use crate::scene::schema::field::Aspect;
 use crate::scene::{Template, clip};
 use crate::settings::Input;
 
@@ -17,10 +18,11 @@ pub(super) const ROOT: usize = 0;
 pub(super) struct Tree {
     /// Each before those within it.
     pub branches: Vec<Branch>,
-    /// A branch's textures, its groups, and then the nodes of each of its effects.
+    /// A branch's textures, its buffers, its groups, and then the nodes of each of its effects.
     pub nodes: Vec<Node>,
     /// The nodes that are textures.
     pub textures: Vec<usize>,
+    pub buffers: Vec<usize>,
 }
 
 /// The scene itself, or one effect in it.
@@ -39,7 +41,7 @@ pub(super) struct Branch {
     targets: Vec<Option<Target>>,
 }
 
-/// A texture or a group.
+/// A texture, a buffer or a group.
 #[derive(Clone, Debug)]
 pub(super) struct Node {
     /// Such as `glow/mask`.
@@ -102,12 +104,14 @@ impl Tree {
             nodes: first..first,
             targets,
         });
-        self.textures.extend(first..first + template.textures.len());
+        for (node, blueprint) in (first..).zip(&template.textures) {
+            if blueprint.is_buffer { &mut self.buffers } else { &mut self.textures }.push(node);
+        }
         for (index, (name, named)) in template.names.iter().enumerate() {
             let full_name = self.branches[branch].full_name(name);
             let follows = match named {
-                Named::Texture(at) => {
-                    !template.slots_below(&["textures", name]).is_empty()
+                Named::Texture(at) | Named::Buffer(at) => {
+                    !template.slots_below(&[named.field(), name]).is_empty()
                         || template.textures[at].inputs().any(|input| is_declared(input, template))
                 }
                 Named::Group(_) => !template.slots_below(&["groups", name]).is_empty(),
@@ -142,7 +146,7 @@ impl Tree {
     pub fn find(&self, branch: usize, name: &str) -> Option<Target> {
         let Branch { template, effects, nodes, .. } = &self.branches[branch];
         match template.names.find(name) {
-            Some(Named::Texture(at)) => Some(Target::Node(nodes.start + at)),
+            Some(Named::Texture(at) | Named::Buffer(at)) => Some(Target::Node(nodes.start + at)),
             Some(Named::Group(at)) => Some(Target::Node(nodes.start + template.textures.len() + at)),
             Some(Named::Effect(at)) => Some(Target::Effect(effects[at])),
             Some(Named::Input(index)) => Some(Target::Input(Member { branch, index })),
@@ -189,10 +193,17 @@ impl Tree {
     /// The way to a node's entry in its file.
     pub fn path_of(&self, node: usize) -> [&str; 2] {
         let Node { branch, index, .. } = self.nodes[node];
-        [
-            if self.blueprint(node).is_some() { "textures" } else { "groups" },
-            self.template(branch).names.name(index),
-        ]
+        let names = &self.template(branch).names;
+        [names.named(index).field(), names.name(index)]
+    }
+
+    pub fn is_buffer(&self, node: usize) -> bool {
+        self.blueprint(node).is_some_and(|blueprint| blueprint.is_buffer)
+    }
+
+    /// The field of a node that holds an aspect. A buffer's size is its `count`.
+    pub fn field_of(&self, node: usize, aspect: Aspect) -> &'static str {
+        if aspect == Aspect::Size && self.is_buffer(node) { "count" } else { aspect.field() }
     }
 
     pub fn cue(&self, cue: Member) -> &Cue {
@@ -258,7 +269,7 @@ impl Tree {
             (inner, name) if inner == branch => self.template(branch).names.no_texture(name),
             (inner, name) => {
                 let known = self.template(inner).names.iter();
-                let known = known.filter(|(_, named)| matches!(named, Named::Texture(_) | Named::Effect(_)));
+                let known = known.filter(|(_, named)| matches!(named, Named::Texture(_) | Named::Buffer(_) | Named::Effect(_)));
                 let advice = advice(name, known.map(|(name, _)| name));
                 self.blame(inner, format_args!("has no texture \"{}\"; {advice}", clip(name)))
             }

@@ -9,7 +9,7 @@ use bevy_ecs::prelude::*;
 use super::expansion::Edit;
 use crate::report::MaterialsDeclaredAt;
 use crate::scene::blueprint::{Action, Blueprint, Setting};
-use crate::settings::{Initialization, Requests, SimMaterial, Zones};
+use crate::settings::{Initialization, Requests, SimBuffer, SimMaterial, SimTexture, Zones};
 
 /// The settings that were last written to a texture that follows something.
 ///
@@ -49,7 +49,15 @@ pub(super) fn texture(entity: &mut EntityWorldMut, blueprint: Blueprint, follows
         None => _ = entity.remove::<SimMaterial>(),
     }
     // Last, so that whoever observes a new texture finds its settings.
-    put(entity, blueprint.texture);
+    put_memory(entity, blueprint.texture, blueprint.is_buffer);
+}
+
+fn put_memory(entity: &mut EntityWorldMut, texture: SimTexture, is_buffer: bool) {
+    if is_buffer {
+        put(entity.remove::<SimTexture>(), SimBuffer::from_row(&texture));
+    } else {
+        put(entity.remove::<SimBuffer>(), texture);
+    }
 }
 
 /// Inserts or changes a component.
@@ -65,7 +73,7 @@ fn follow(entity: &mut EntityWorldMut, new: Blueprint) {
     let Some(mut last) = entity.get_mut::<LastWritten>() else { return texture(entity, new, true) };
     let old = std::mem::replace(&mut last.0, new.clone());
     let mut written = [old.material, old.initialization.material.clone()];
-    let Blueprint { texture, mut initialization, updates, material, zones, emitters, .. } = new;
+    let Blueprint { texture, is_buffer, mut initialization, updates, material, zones, emitters, .. } = new;
 
     if let Some(mut current) = entity.get_mut::<SimMaterial>()
         && merge_material(current.bypass_change_detection(), &mut written[0], material)
@@ -98,7 +106,9 @@ fn follow(entity: &mut EntityWorldMut, new: Blueprint) {
     put_if_new(entity, &old.updates, updates);
     put_if_new(entity, &old.zones, zones);
     put_if_new(entity, &old.emitters, emitters);
-    put_if_new(entity, &old.texture, texture);
+    if texture != old.texture {
+        put_memory(entity, texture, is_buffer);
+    }
 }
 
 fn put_if_new<C: Component<Mutability = Mutable> + PartialEq>(entity: &mut EntityWorldMut, old: &C, new: C) {

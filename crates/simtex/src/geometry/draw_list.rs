@@ -1,14 +1,14 @@
 //! A list of zones, ready to be planned.
 
 use glam::{UVec3, Vec3};
-use simtex_shader::{Quad, Reach};
+use simtex_shader::{Counted, Quad, Reach};
 
 use super::{Canvas, MaterialParams, TexelBox, ZoneParams};
 use crate::settings::{MAX_QUADS, MAX_ZONE_PARAM_BYTES, MAX_ZONES, Zone};
 
 /// All that the planner may know of a pass. A *target* is a texture that its material draws to: the texture itself
 /// is target 0.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct PassTraits {
     /// By ascending location.
     pub outputs: Vec<PassOutput>,
@@ -19,12 +19,41 @@ pub(crate) struct PassTraits {
     pub reads_clock: bool,
     /// What it writes to a texel can depend on which quad drew it.
     pub reads_zone: bool,
+    pub reads_turn: bool,
+    /// It reads a target as the passes before it have left it, with no swap between.
+    pub reads_targets: bool,
     pub mesh: Option<MeshSize>,
+    pub kernel: Option<KernelTraits>,
+    /// Set if the GPU counts its threads or its mesh.
+    pub count: Option<Count>,
 }
 
-/// A colour that a pass returns.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct KernelTraits {
+    /// Without them it has one for each texel of the mip.
+    pub threads: Option<UVec3>,
+    pub workgroup_size: UVec3,
+    /// Its `crt_store` goes to a buffer that holds the texels meanwhile.
+    pub packs: bool,
+}
+
+/// A number that a pass takes from the start of a buffer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Count {
+    pub of: Counted,
+    pub most: u32,
+    /// The target that holds it. Without one, the input at [`COUNT_BINDING`] does.
+    pub target: Option<usize>,
+}
+
+/// They stand where the numbers of the author's bindings do, for the buffer with a count and for what `crt_store` writes.
+pub(crate) const COUNT_BINDING: u32 = u32::MAX;
+pub(crate) const STORE_LOCATION: u32 = u32::MAX;
+
+/// A colour that a pass returns, or something that a kernel writes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct PassOutput {
+    /// For a kernel, its `@binding` or [`STORE_LOCATION`].
     pub location: u32,
     pub target: usize,
     /// It replaces all of each texel that it covers: it neither blends, masks nor discards.
@@ -56,7 +85,8 @@ impl PassTraits {
     /// The two can draw in one render pass.
     pub fn attaches_like(&self, other: &Self) -> bool {
         let attachment = |output: &PassOutput| (output.location, output.target);
-        self.outputs.iter().map(attachment).eq(other.outputs.iter().map(attachment))
+        self.kernel.or(other.kernel).is_none()
+            && self.outputs.iter().map(attachment).eq(other.outputs.iter().map(attachment))
     }
 }
 
@@ -80,6 +110,8 @@ pub(crate) struct ZoneQuad {
     pub params: Option<u32>,
     /// How many swaps come before it. Quads with the same count read the same `previous`.
     pub swaps: u32,
+    /// Its `crt.turn`, or 0 if its pass does not read that.
+    pub turn: u32,
 }
 
 impl ZoneQuad {
@@ -165,11 +197,12 @@ impl DrawList {
                 bounds: part.bounds,
                 mip: zone.mip,
                 solid: part.solid,
-                joins: part.solid && !traits.reads_zone,
+                joins: part.solid && !traits.reads_zone && traits.kernel.is_none(),
                 overhangs: traits.mesh.is_some(),
                 pass,
                 params,
                 swaps,
+                turn: if traits.reads_turn { zone.first_turn } else { 0 },
             });
         })?;
         let once = before..self.quads.len();
@@ -181,7 +214,10 @@ impl DrawList {
         for later in (1..zone.repeat).take_while(|_| !once.is_empty()) {
             let start = self.quads.len();
             self.quads.extend_from_within(once.clone());
-            self.quads[start..].iter_mut().for_each(|quad| quad.swaps += later);
+            for quad in &mut self.quads[start..] {
+                quad.swaps += later;
+                quad.turn = quad.turn.wrapping_add(if traits.reads_turn { later } else { 0 });
+            }
         }
         self.swaps = swaps + zone.repeat - 1;
         self.zones += 1;

@@ -38,6 +38,10 @@ impl Canvas {
         Self { mips, ..self }
     }
 
+    pub fn masks_faces(&self) -> bool {
+        matches!(self.size, TextureSize::Cube(_)) && self.faces != Faces::default()
+    }
+
     /// Gives the zone's footprints. With `exact_frame` their quads are the zone's own rectangle, for a scatter
     /// pass to place its mesh in; otherwise they are whatever rasterises to just the right texels.
     pub(super) fn place(
@@ -133,7 +137,7 @@ impl Canvas {
     }
 
     fn mask_faces(&self, footprint: Footprint, give: &mut impl FnMut(Footprint)) {
-        if !matches!(self.size, TextureSize::Cube(_)) || self.faces == Faces::default() {
+        if !self.masks_faces() {
             return give(footprint);
         }
         let faces = Face::ALL.into_iter().filter(|&face| self.faces.contains(face));

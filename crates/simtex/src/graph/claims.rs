@@ -6,7 +6,7 @@ use bevy_ecs::prelude::*;
 use super::links::{Links, Traits};
 use crate::report::{Error, Labels};
 
-const GONE: &str = "was despawned or disabled, or is no simulated texture; take it out";
+const GONE: &str = "was despawned or disabled, or is no simulated texture or buffer; take it out";
 
 /// A texture or a group, while the graph is derived. It names others by their indices.
 pub(super) struct Vertex<'a> {
@@ -94,12 +94,13 @@ impl<'a> Claims<'a> {
     }
 
     fn check_output(&self, writer: usize, output: Entity) -> Result<usize, String> {
-        let index = self.texture(output).ok_or(GONE)?;
+        let (index, noun) = (self.texture(output).ok_or(GONE)?, self.labels.noun(output));
         match self.vertices[index].writer {
+            _ if index == writer && noun == "buffer" => Err("is the buffer itself; take it out".into()),
             _ if index == writer => Err("is the texture itself, which `@location(0)` fills".into()),
-            Some(other) if other == writer => Err("is given twice; give each a texture of its own".into()),
+            Some(other) if other == writer => Err(format!("is given twice; give each a {noun} of its own")),
             Some(other) => Err(format!(
-                "is an output of {} already, and a texture has one writer; give each a texture of its own",
+                "is an output of {} already, and a {noun} has one writer; give each a {noun} of its own",
                 self.name(other)
             )),
             None if !self.vertices[index].links.outputs.is_empty() => {

@@ -5,7 +5,7 @@ use bevy_ecs::query::QueryData;
 
 use super::nodes::{Read, Span};
 use crate::settings::{
-    Emitters, Initialization, Input, Mode, SimGroup, SimMaterial, SimTexture, Updates, Zones,
+    Emitters, Initialization, Input, Memory, Mode, SimGroup, SimMaterial, Updates, Zones,
 };
 
 #[derive(Component, Debug, Default)]
@@ -34,7 +34,9 @@ pub(super) struct Traits {
 
 #[derive(QueryData)]
 pub(crate) struct Settings {
-    texture: Option<(&'static SimTexture, &'static Initialization, &'static Zones, &'static Emitters)>,
+    entity: Entity,
+    memory: Memory,
+    texture: Option<(&'static Initialization, &'static Zones, &'static Emitters)>,
     material: Option<&'static SimMaterial>,
     group: Option<&'static SimGroup>,
     updates: &'static Updates,
@@ -43,10 +45,11 @@ pub(crate) struct Settings {
 impl Links {
     /// Takes over what the settings say, and returns whether that has changed. `now` counts the graphs so far.
     pub(super) fn follow(&mut self, settings: &SettingsItem<'_, '_>, part: u32, now: u64) -> bool {
-        let SettingsItem { texture, material, group, updates } = *settings;
+        let SettingsItem { entity, ref memory, texture, material, group, updates } = *settings;
+        let texture = texture.filter(|_| memory.exists());
         let material = material.filter(|_| texture.is_some());
-        let init_reads = || texture.into_iter().flat_map(|(_, init, ..)| init.inputs()).filter_map(read);
-        let update_reads = || material.into_iter().flat_map(|it| it.inputs.values()).filter_map(read);
+        let init_reads = || texture.into_iter().flat_map(|(init, ..)| init.inputs()).filter_map(read);
+        let update_reads = || material.into_iter().flat_map(|it| inputs_of(it, entity)).filter_map(read);
         let outputs = || material.into_iter().flat_map(|material| material.outputs.values().copied());
         let members = group.map(|group| &group.textures);
         let is_same = self.changed_at.is_some()
@@ -65,11 +68,18 @@ impl Links {
             is_texture: texture.is_some(),
             has_work: material.is_some() || has_zones || updates.steps != 1,
             has_pace: updates.with_steps(1) != Updates::default(),
-            starts_each_round: texture.is_some_and(|(_, init, ..)| init.mode == Mode::EachRound),
+            starts_each_round: texture.is_some_and(|(init, ..)| init.mode == Mode::EachRound),
             part,
         };
         std::mem::replace(&mut self.traits, traits) != traits || !is_same
     }
+}
+
+/// A count that the job writes itself is not among its reads.
+fn inputs_of(material: &SimMaterial, owner: Entity) -> impl Iterator<Item = &Input> {
+    let is_target = move |buffer| buffer == owner || material.outputs.values().any(|&output| output == buffer);
+    let counts = material.counts.values().filter(move |count| !matches!(**count, Input::Buffer(it) if is_target(it)));
+    material.inputs.values().chain(counts)
 }
 
 fn read(input: &Input) -> Option<Read> {

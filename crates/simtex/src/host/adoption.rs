@@ -1,4 +1,4 @@
-//! Gives each new texture and group the runtime's own components, and takes them from what has stopped being one.
+//! Gives each new texture, buffer and group the runtime's own components, and takes them from what has stopped being one.
 
 use bevy_ecs::entity_disabling::Disabled;
 use bevy_ecs::prelude::*;
@@ -13,10 +13,11 @@ use crate::plan::{Memo, Planned};
 use crate::prepare::{Destroyed, Prepared, Storage};
 use crate::report::{Health, Stats, Status};
 use crate::schedule::Progress;
-use crate::settings::{Emitters, Initialization, Requests, SimGroup, SimTexture, Updates, Zones};
+use crate::settings::{Emitters, Initialization, IsResource, Requests, SimBuffer, SimGroup, SimTexture, Updates, Zones};
 use crate::warnings::Evidence;
 
-type InGraph = Or<(With<SimTexture>, With<SimGroup>)>;
+type InGraph = Or<(IsResource, With<SimGroup>)>;
+type IsNoResource = (Without<SimTexture>, Without<SimBuffer>);
 type GraphState = (Links, Progress, Health, Evidence, Status, Stats);
 /// The host may take away a component that it can name. A missing setting goes back to its default.
 type LacksGraphState =
@@ -27,11 +28,11 @@ type LacksTextureState = Or<(Without<Storage>, Without<Initialization>, Without<
 
 pub(super) fn adopt() -> ScheduleConfigs<ScheduleSystem> {
     (
-        take::<(With<Links>, Without<SimTexture>, Without<SimGroup>), GraphState>,
-        take::<(With<Storage>, Without<SimTexture>), (TextureState, GraphState)>,
+        take::<(With<Links>, IsNoResource, Without<SimGroup>), GraphState>,
+        take::<(With<Storage>, IsNoResource), (TextureState, GraphState)>,
         take::<(With<HostViews>, Without<HostTexture>), (HostViews, Destroyed)>,
         give::<(InGraph, LacksGraphState), (GraphState, Updates, Requests)>,
-        give::<(With<SimTexture>, LacksTextureState), (TextureState, Initialization, Zones, Emitters)>,
+        give::<(IsResource, LacksTextureState), (TextureState, Initialization, Zones, Emitters)>,
         wake,
     )
         .chain()
@@ -46,10 +47,11 @@ fn take<F: QueryFilter, B: Bundle>(entities: Query<Entity, F>, mut commands: Com
 }
 
 /// No system saw what changed while a texture was disabled, so it counts as changed when it comes back.
-fn wake(mut enabled: RemovedComponents<Disabled>, mut textures: Query<&mut SimTexture>) {
+fn wake(mut enabled: RemovedComponents<Disabled>, mut resources: Query<AnyOf<(&mut SimTexture, &mut SimBuffer)>>) {
     for entity in enabled.read() {
-        if let Ok(mut texture) = textures.get_mut(entity) {
-            texture.set_changed();
+        if let Ok((texture, buffer)) = resources.get_mut(entity) {
+            texture.into_iter().for_each(|mut texture| texture.set_changed());
+            buffer.into_iter().for_each(|mut buffer| buffer.set_changed());
         }
     }
 }

@@ -73,6 +73,7 @@ impl HostTexture {
             mip_count: texture.mip_level_count(),
             sampler: self.sampler,
             alpha: Default::default(),
+            is_buffer: false,
         })
     }
 

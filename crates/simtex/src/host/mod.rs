@@ -2,6 +2,7 @@
 
 mod adoption;
 mod check;
+mod elements;
 mod export;
 mod gpu;
 mod host_texture;
@@ -10,6 +11,7 @@ mod simulation;
 mod systems;
 
 pub use check::Checked;
+pub use elements::Elements;
 pub use gpu::{Gpu, HostEncoder};
 pub use host_texture::HostTexture;
 pub use output::Output;

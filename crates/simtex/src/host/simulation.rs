@@ -14,7 +14,7 @@ use crate::expand::Scene;
 use crate::host::{Gpu, install, systems};
 use crate::report::{Error, Errors, Health, Warning, report_warnings};
 use crate::schedule::answer_saves;
-use crate::settings::{Region, SimGroup, SimTexture};
+use crate::settings::{Region, SimBuffer, SimGroup, SimTexture};
 use crate::state::{LoadState, PendingSave, SavedState, load_now};
 use crate::warnings::{FixedDelta, warn_of_non_finite};
 
@@ -97,10 +97,10 @@ impl Simulation {
         scene.spawn(&mut self.world)
     }
 
-    /// A texture or group with this [`Name`]. Where a scene is spawned twice, ask each instance.
+    /// A texture, buffer or group with this [`Name`]. Where a scene is spawned twice, ask each instance.
     pub fn find(&self, name: &str) -> Option<Entity> {
         let mut named = self.world.try_query::<(EntityRef, &Name)>()?;
-        let is_ours = |entity: &EntityRef| entity.contains::<SimTexture>() || entity.contains::<SimGroup>();
+        let is_ours = |entity: &EntityRef| entity.contains::<SimTexture>() || entity.contains::<SimBuffer>() || entity.contains::<SimGroup>();
         named
             .iter(&self.world)
             .find(|(entity, own)| own.as_str() == name && is_ours(entity))

@@ -13,7 +13,7 @@ use crate::graph::{Graph, derive_graph};
 use crate::host::Gpu;
 use crate::inspect::watch_awake;
 use crate::plan::{Plan, begin_plan, count_work, plan_part};
-use crate::prepare::{MemoryLeft, bind_stamps, check_paces, choose_copies, choose_layouts, resolve_settings};
+use crate::prepare::{MemoryLeft, bind_stamps, check_paces, choose_copies, choose_layouts, find_elements, resolve_settings};
 use crate::report::{Error, ReadbackFailed, Warning, report_errors, report_failed_reads, report_warnings};
 use crate::schedule::{
     Due, answer_saves, find_due_loads, find_due_reads, find_due_transfers, find_due_work, hold_back,
@@ -88,7 +88,7 @@ pub fn begin_frame() -> ScheduleConfigs<ScheduleSystem> {
         begin.chain(),
         receive.chain().run_if(has_gpu),
         derive_graph,
-        (check_paces, choose_layouts, resolve_settings, bind_stamps, choose_copies).chain(),
+        (check_paces, choose_layouts, resolve_settings, bind_stamps, find_elements, choose_copies).chain(),
         execute::allocate.run_if(has_gpu),
         find_warnings(),
         (hold_back, find_due_loads, find_due_transfers, find_due_work, find_due_reads).chain(),

@@ -4,15 +4,16 @@ use bevy_ecs::prelude::*;
 
 use super::{name, sleep};
 use crate::graph::Graph;
+use crate::prepare::Storage;
 use crate::report::Stats;
-use crate::settings::{ImageFile, Initialization, Input, SimMaterial, SimTexture};
+use crate::settings::{ImageFile, Initialization, Input, SimMaterial, texture_or_row};
 
-/// The textures, in the order in which the latest frame updated them.
+/// The textures and buffers, in the order in which the latest frame updated them.
 pub fn order(world: &World) -> Vec<Entity> {
     super::check_world(world);
     let jobs = world.get_resource::<Graph>().into_iter().flat_map(|graph| &graph.jobs);
     jobs.flat_map(|job| job.writes.clone())
-        .filter(|&texture| world.get::<SimTexture>(texture).is_some())
+        .filter(|&texture| texture_or_row(world, texture).is_some())
         .collect()
 }
 
@@ -25,6 +26,7 @@ pub fn graph(world: &World) -> String {
             let read = match input {
                 Input::Texture(read) => format!("Texture({:?})", name(world, *read)),
                 Input::Previous(read) => format!("Previous({:?})", name(world, *read)),
+                Input::Buffer(read) => format!("Buffer({:?})", name(world, *read)),
                 file => format!("{file:?}"),
             };
             text += &format!("  {binding} <- {read}\n");
@@ -46,7 +48,7 @@ pub fn dot(world: &World) -> String {
         text += &format!("    t{id} [label={}];\n", quoted(&lines.join("\n")));
         for (binding, input) in inputs(world, texture) {
             let from = match input {
-                Input::Texture(read) | Input::Previous(read) => format!("t{}", read.index_u32()),
+                Input::Texture(read) | Input::Previous(read) | Input::Buffer(read) => format!("t{}", read.index_u32()),
                 Input::Color(color) => quoted(&format!("Color{}", color.0)),
                 Input::Image(path) | Input::Raw(path) | Input::File(ImageFile { path, .. }) => {
                     let node = quoted(&format!("file {path}"));
@@ -70,8 +72,11 @@ pub fn dot(world: &World) -> String {
 }
 
 fn summary(world: &World, texture: Entity) -> Vec<String> {
-    let Some(settings) = world.get::<SimTexture>(texture) else { return Vec::new() };
-    let mut parts = vec![format!("{:?} {:?}", settings.size, settings.format)];
+    let Some(settings) = texture_or_row(world, texture) else { return Vec::new() };
+    let mut parts = vec![match world.get::<Storage>(texture).and_then(|storage| storage.element.as_ref()) {
+        Some(element) => format!("{} elements of {} bytes", settings.size.extent().x, element.stride),
+        None => format!("{:?} {:?}", settings.size, settings.format),
+    }];
     parts.extend(settings.double_buffered.then(|| "double-buffered".to_owned()));
     parts.extend((settings.rounding == crate::settings::Rounding::Dither).then(|| "dithered".to_owned()));
     parts.extend((settings.mip_count() > 1).then(|| format!("{} mips", settings.mip_count())));
@@ -94,8 +99,10 @@ fn outputs(world: &World, texture: Entity) -> impl Iterator<Item = (&str, Entity
 fn inputs(world: &World, texture: Entity) -> Vec<(String, &Input)> {
     let init = world.get::<Initialization>(texture).into_iter().flat_map(Initialization::inputs);
     let material = world.get::<SimMaterial>(texture).into_iter().flat_map(|material| &material.inputs);
+    let counts = world.get::<SimMaterial>(texture).into_iter().flat_map(|material| &material.counts);
     init.map(|input| ("init".to_owned(), input))
         .chain(material.map(|(name, input)| (name.clone(), input)))
+        .chain(counts.map(|(pass, input)| (format!("count of {pass}"), input)))
         .collect()
 }
 

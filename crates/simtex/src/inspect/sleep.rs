@@ -28,9 +28,8 @@ pub(crate) fn watch_awake(
     if watched.is_empty() {
         return;
     }
-    let updates = plan.steps.iter().enumerate().filter_map(|(index, (owner, step))| match step {
-        Step::Pass(pass) if pass.work == Work::Update => Some((*owner, index)),
-        _ => None,
+    let updates = plan.steps.iter().enumerate().filter_map(|(index, (owner, step))| {
+        matches!(plan.drawn_by(step), Some((Work::Update, ..))).then_some((*owner, index))
     });
     let last_passes: EntityHashMap<usize> = updates.collect();
     for (entity, storage, mut awake) in &mut watched {
@@ -48,6 +47,7 @@ pub(crate) fn watch_awake(
                     .map(|at| at.rect())
                     .collect(),
             },
+            Some(_) => whole.iter().map(TexelBox::rect).collect(),
             // A paused picture keeps showing its last update.
             _ if clock.paused || !plan.part.is_last() => continue,
             _ => Vec::new(),
@@ -84,7 +84,7 @@ fn far_inputs(world: &World, texture: Entity) -> Vec<String> {
             passes.filter(|(pass, _)| resolved.update.quads.iter().any(|quad| quad.pass == *pass))
         {
             for (binding, source) in bound.sources() {
-                if let (Source::Texture(read) | Source::Previous(read), Err(cause)) =
+                if let (Source::Latest(read) | Source::Previous(read), Err(cause)) =
                     (source, program.input_reads(pass, binding))
                 {
                     found.push(format!(
@@ -103,6 +103,9 @@ fn explain(obstacle: &Obstacle) -> String {
     let at = |read: &Option<Arc<str>>| read.as_ref().map_or(String::new(), |read| format!(" at {read}"));
     match obstacle {
         Obstacle::Layers => "only 2D textures do".to_owned(),
+        Obstacle::Kernel => {
+            "a compute pass may write anywhere; it is skipped only while nothing that it reads has changed".to_owned()
+        }
         Obstacle::Clock(None) => "it depends on the clock, as `rounding: Dither` does too".to_owned(),
         Obstacle::Clock(read) => format!("it reads the clock{}", at(read)),
         Obstacle::FarRead(read) => format!("it may read `previous` anywhere{}", at(read)),

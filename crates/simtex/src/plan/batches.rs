@@ -10,8 +10,8 @@ use simtex_shader::Reach;
 use super::hazards::{gather_passes, is_idempotent, levels};
 use super::ping_pong::{Access, Write};
 use super::reads::add_reads;
+use crate::device::Layout;
 use crate::geometry::{DrawList, PassTraits, TexelBox, ZoneQuad};
-use crate::settings::TextureSize;
 
 /// From this size, a draw of its own costs a quad less than its diagonal does.
 const LARGE_SIDE: u32 = 128;
@@ -36,12 +36,11 @@ pub(super) struct Plane {
 }
 
 impl BatchList {
-    /// `mip_counts` has an entry for each target.
-    pub fn new(list: &DrawList, passes: &[PassTraits], size: TextureSize, mip_counts: &[u32]) -> Self {
-        let extent = size.extent();
+    pub fn new(list: &DrawList, passes: &[PassTraits], targets: &[Layout]) -> Self {
+        let (size, extent) = (targets[0].size, targets[0].size.extent());
         let mut made = Self {
             quads: Vec::with_capacity(list.quads.len()),
-            is_idempotent: is_idempotent(&list.quads, passes, extent, mip_counts.len()),
+            is_idempotent: is_idempotent(&list.quads, passes, extent, targets.len()),
             ..Self::default()
         };
         let mut order: Vec<(u32, u32)> = levels(&list.quads, passes, extent).into_iter().zip(0..).collect();
@@ -49,7 +48,10 @@ impl BatchList {
         for level in order.chunk_by(|a, b| a.0 == b.0) {
             let start = made.quads.len();
             made.quads.extend(level.iter().map(|&(_, index)| list.quads[index as usize]));
-            gather_passes(&mut made.quads[start..], passes.len(), extent);
+            // One zone may count or read what a kernel before it writes, wherever the two lie.
+            if made.quads[start..].iter().all(|quad| passes[quad.pass].kernel.is_none()) {
+                gather_passes(&mut made.quads[start..], passes.len(), extent);
+            }
             join_neighbours(&mut made.quads, start);
             for quad in &mut made.quads[start..] {
                 if quad.joins && quad.bounds.size().truncate().min_element() >= LARGE_SIDE {
@@ -58,7 +60,7 @@ impl BatchList {
             }
             made.batches.push(start..made.quads.len());
         }
-        made.find_planes(passes, size, mip_counts);
+        made.find_planes(passes, targets);
         made
     }
 
@@ -80,17 +82,22 @@ impl BatchList {
         self.planes.iter().any(|plane| plane.target == target && plane.mip > 0)
     }
 
-    fn find_planes(&mut self, passes: &[PassTraits], size: TextureSize, mip_counts: &[u32]) {
+    fn find_planes(&mut self, passes: &[PassTraits], targets: &[Layout]) {
         let Self { quads, batches, planes, .. } = self;
         for (batch, range) in batches.iter().enumerate() {
+            // A target that is read as it stands has to be whole first, whatever replaces it later.
+            let may_replace = quads[range.clone()].iter().all(|quad| !passes[quad.pass].reads_targets);
             for quad in &quads[range.clone()] {
                 let pass = &passes[quad.pass];
                 for output in &pass.outputs {
-                    let write = Write { bounds: quad.bounds, overwrites: quad.solid && output.overwrites };
-                    plane(planes, output.target, quad.mip, batches.len())[batch].writes.push(write);
+                    let Layout { size, mip_count, .. } = targets[output.target];
+                    let mip = quad.mip.min(mip_count - 1);
+                    let bounds = if pass.kernel.is_some() { TexelBox::whole(size.mip_extent(mip)) } else { quad.bounds };
+                    let write = Write { bounds, overwrites: may_replace && quad.solid && output.overwrites };
+                    plane(planes, output.target, mip, batches.len())[batch].writes.push(write);
                 }
                 for read in &pass.previous {
-                    let count = mip_counts[read.target];
+                    let Layout { size, mip_count: count, .. } = targets[read.target];
                     for mip in (0..count).filter(|&mip| read.other_mips || mip == quad.mip.min(count - 1)) {
                         let reach = if mip == quad.mip { read.reach } else { Reach::Anywhere };
                         let reads = &mut plane(planes, read.target, mip, batches.len())[batch].reads;
@@ -99,7 +106,7 @@ impl BatchList {
                 }
             }
         }
-        for target in 0..mip_counts.len() {
+        for target in 0..targets.len() {
             for batch in 0..batches.len() {
                 let of_target = |plane: &Plane| plane.target == target;
                 let is_attached =

@@ -13,6 +13,8 @@ pub(super) struct Adapter {
     pub tracks_tiles: bool,
     /// A pass that replaces everything gains from not loading its attachment.
     pub loading_costs: bool,
+    /// Along one axis of a dispatch.
+    pub max_workgroups: u32,
 }
 
 impl Adapter {
@@ -20,7 +22,8 @@ impl Adapter {
         let cost_model = options.cost_model.unwrap_or(capabilities.cost_model);
         // In software, the clear that takes the load's place writes every texel.
         let loading_costs = cost_model == CostModel::Card && !options.reference;
-        Self { cost_model, tracks_tiles: capabilities.tracks_tiles(), loading_costs }
+        let max_workgroups = capabilities.limits.max_compute_workgroups_per_dimension;
+        Self { cost_model, tracks_tiles: capabilities.tracks_tiles(), loading_costs, max_workgroups }
     }
 }
 
@@ -59,7 +62,7 @@ impl Prices {
                 draw: Some(DrawPrices { pass: 1 << 17, instance: 1 << 11, texel: 4 }),
             },
         };
-        let can_draw = matches!(layout.size, TextureSize::D2(..)) && survives_a_shader(layout.format);
+        let can_draw = matches!(layout.size, TextureSize::D2(..)) && !layout.is_buffer && survives_a_shader(layout.format);
         if can_draw { prices } else { prices.without_draws() }
     }
 

@@ -54,6 +54,7 @@ fn count(plan: &Plan, step: &Step, layout: &Layout, counts: &mut Counts) {
             counts.draws += pass.draws.len() as u64;
             counts.shaded_texels += pass.texels;
         }
+        Step::Dispatch(_) => counts.dispatches += 1,
         Step::Mirror(mirror) => {
             let texels: u64 = plan.boxes(mirror).iter().map(|texels| texels.volume()).sum();
             counts.copied_texels += if mirror.reason.is_swap() { texels } else { 0 };
@@ -65,6 +66,7 @@ fn count(plan: &Plan, step: &Step, layout: &Layout, counts: &mut Counts) {
                 (1..layout.mip_count).map(|mip| mip_texels(plan, area, layout, mip)).sum::<u64>();
         }
         Step::Edit(_)
+        | Step::Count { .. }
         | Step::ImageMips(_)
         | Step::Tiles(_)
         | Step::Copy { .. }

@@ -1,7 +1,10 @@
 //! Writes the steps of an init job: over all of a texture, or over what a scroll brings into view.
 
+use std::sync::Arc;
+
 use bevy_ecs::prelude::*;
-use glam::{DVec4, I64Vec3, IVec2};
+use glam::{DVec4, I64Vec3, IVec2, UVec3};
+use simtex_image::Texels;
 
 use super::frame::Frame;
 use super::inputs::{Found, Inputs};
@@ -11,6 +14,7 @@ use crate::geometry::TexelBox;
 use crate::graph::{Job, Read};
 use crate::prepare::Fill;
 use crate::schedule::JobClock;
+use crate::settings::Region;
 
 /// An init job, with all that it needs in this frame.
 pub(super) struct Filling<'a> {
@@ -20,13 +24,18 @@ pub(super) struct Filling<'a> {
     pub revision: u64,
     pub inputs: Inputs,
     clock: JobClock,
+    is_buffer: bool,
+    values: Option<&'a Arc<Texels>>,
 }
 
 impl<'a> Filling<'a> {
     pub fn new(frame: &'a Frame<'_, '_>, job: &Job, locate: impl Fn(Read) -> Found) -> Option<Self> {
         let (resource, (prepared, resolved)) = (job.owner, frame.prepared(job.owner)?);
+        let storage = frame.storage(resource)?;
         Some(Self {
             resource,
+            is_buffer: storage.allocation?.layout.is_buffer,
+            values: storage.values.as_ref(),
             whole: TexelBox::whole(resolved.canvas.size.extent()),
             fill: &resolved.fill,
             revision: prepared.revision,
@@ -51,8 +60,12 @@ impl<'a> Filling<'a> {
 
     pub fn fill(&self, plan: &mut Plan, slot: TextureSlot) {
         let to = slot.of(self.resource);
-        if let Some(color) = self.background() {
-            plan.clear_layers(to, self.whole.max.z, color);
+        match self.background() {
+            Some(color) if self.is_buffer => {
+                plan.push(self.resource, Step::Edit(Edit::Clear { to: to.at(0, UVec3::ZERO), size: self.whole.max, color }));
+            }
+            Some(color) => plan.clear_layers(to, self.whole.max.z, color),
+            None => {}
         }
         self.paint(plan, to, DrawArea::All);
     }
@@ -81,6 +94,7 @@ impl<'a> Filling<'a> {
     fn background(&self) -> Option<DVec4> {
         match self.fill {
             &Fill::Color(color) => Some(color),
+            Fill::Values => Some(DVec4::ZERO),
             Fill::Copy(_) => None,
             Fill::Pass(program, list) => {
                 let covers =
@@ -93,6 +107,7 @@ impl<'a> Filling<'a> {
     fn paint(&self, plan: &mut Plan, to: TextureRef, area: DrawArea<'_>) {
         match self.fill {
             Fill::Color(_) => {}
+            Fill::Values => self.values.into_iter().for_each(|values| plan.write(to, Region::default(), values)),
             Fill::Copy(_) => {
                 let boxes = if let DrawArea::Boxes(boxes) = area { boxes } else { &[self.whole] };
                 for (source, texels) in

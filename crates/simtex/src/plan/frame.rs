@@ -99,7 +99,11 @@ pub(crate) fn plan_part(frame: Frame, mut states: States, mut plan: ResMut<Plan>
 
 impl Frame<'_, '_> {
     pub(super) fn allocation(&self, resource: Entity) -> Option<Allocation> {
-        self.storage.get(resource).ok()?.allocation
+        self.storage(resource)?.allocation
+    }
+
+    pub(super) fn storage(&self, resource: Entity) -> Option<&Storage> {
+        self.storage.get(resource).ok()
     }
 
     pub(super) fn prepared(&self, owner: Entity) -> Option<(&Prepared, &ResolvedSettings)> {

@@ -87,6 +87,6 @@ pub(super) fn is_idempotent(
                 wiped_at[output.target].get_or_insert(quad.swaps);
             }
         }
-        !blends_with_old && !reads_old && !pass.reads_clock
+        !blends_with_old && !reads_old && !pass.reads_targets && !pass.reads_clock
     })
 }

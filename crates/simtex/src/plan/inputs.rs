@@ -36,7 +36,7 @@ impl Inputs {
 
     pub fn of_fill(fill: &Fill, job: &Job, locate: impl Fn(Read) -> Found) -> Self {
         match fill {
-            Fill::Color(_) => Self::default(),
+            Fill::Color(_) | Fill::Values => Self::default(),
             Fill::Copy(source) => Self(Vec::from_iter(read(source, job).map(|it| FoundInput {
                 pass: 0,
                 binding: 0,
@@ -58,7 +58,7 @@ impl Inputs {
 
 fn read(source: &Source, job: &Job) -> Option<Read> {
     match *source {
-        Source::Texture(resource) => Some(Read { resource, before: None }),
+        Source::Latest(resource) => Some(Read { resource, before: None }),
         Source::Previous(resource) => Some(Read { resource, before: job.looks_back(resource) }),
         Source::Image(_) => None,
     }

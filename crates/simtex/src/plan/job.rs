@@ -162,8 +162,7 @@ impl JobPlanner<'_> {
     }
 
     fn batch(&self, list: &DrawList) -> BatchList {
-        let mip_counts: Vec<u32> =
-            self.targets.iter().map(|target| target.allocation.layout.mip_count).collect();
-        BatchList::new(list, &self.job.program.traits, self.job.program.target.size, &mip_counts)
+        let targets: Vec<_> = self.targets.iter().map(|target| target.allocation.layout).collect();
+        BatchList::new(list, &self.job.program.traits, &targets)
     }
 }

@@ -1,7 +1,10 @@
 //! Turns what is due into `steps`: every GPU command of a frame, as data. It never touches the GPU.
 //!
 //! `frame` goes through the graph's work in order, and has one of two walks plan it. `reference` takes the rules
-//! literally. `planner` gives the same bits for less. Both write their steps with `builder`, `passes` and `fills`.
+//! literally. `planner` gives the same bits for less. Both write their steps with `builder`, `passes`,
+//! `dispatches` and `fills`.
+//!
+//! A buffer counts as one row of texels here, and a kernel as a zone over everything. So all that follows holds for them too.
 //!
 //! # The problem
 //!
@@ -47,11 +50,13 @@
 
 mod batches;
 mod builder;
+mod calls;
 mod calm;
 mod clears;
 mod contents;
 mod costs;
 mod counts;
+mod dispatches;
 mod draws;
 mod fills;
 mod frame;
@@ -77,6 +82,6 @@ pub(crate) use counts::count_work;
 pub(crate) use frame::{begin_plan, plan_part};
 pub(crate) use memo::Memo;
 pub(crate) use steps::{
-    Area, Attachment, CopyMethod, CopyReason, Draw, Edit, Input, Load, Location, Mirror, Plan, Rect,
+    Area, Attachment, Call, CopyMethod, CopyReason, Counter, Dispatch, Draw, Edit, Input, Load, Location, Mirror, Plan, Rect,
     RenderPass, Step, TextureRef, TextureSlot, Work,
 };

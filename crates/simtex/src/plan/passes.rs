@@ -3,13 +3,11 @@
 use std::ops::Range;
 
 use bevy_ecs::prelude::*;
-use glam::UVec3;
-use simtex_shader::Uniforms;
 
 use super::builder::append;
 use super::inputs::Inputs;
-use super::{Attachment, Draw, Input, Load, Plan, RenderPass, Step, TextureRef, TextureSlot, Work};
-use crate::geometry::{ParamSlice, TexelBox, ZoneParams, ZoneQuad};
+use super::{Attachment, Call, Draw, Load, Plan, RenderPass, Step, TextureRef, TextureSlot, Work};
+use crate::geometry::{TexelBox, ZoneParams, ZoneQuad};
 use crate::prepare::Program;
 use crate::schedule::JobClock;
 use crate::settings::TextureSize;
@@ -28,14 +26,14 @@ pub(super) struct Drawing<'a> {
 
 /// A drawing whose quads and params are in the plan.
 pub(super) struct Loaded<'a> {
-    drawing: Drawing<'a>,
-    start: Start,
+    pub drawing: Drawing<'a>,
+    pub start: Start,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Start {
     quad: u32,
-    param_block: u32,
+    pub param_block: u32,
 }
 
 /// Some of a drawing's quads, which all read the same `previous`.
@@ -89,7 +87,7 @@ impl Plan {
 }
 
 impl Loaded<'_> {
-    /// Draws a batch, in one render pass for each set of attachments and each layer.
+    /// Draws a batch, in one render pass for each set of attachments and each layer. A kernel has steps of its own.
     pub fn draw(&self, plan: &mut Plan, batch: Batch<'_>) {
         let traits = &self.drawing.program.traits;
         let share_attachments = |a: &ZoneQuad, b: &ZoneQuad| {
@@ -97,11 +95,15 @@ impl Loaded<'_> {
         };
         let mut first_quad = self.start.quad + batch.quads.start as u32;
         for quads in self.drawing.quads[batch.quads.clone()].chunk_by(share_attachments) {
-            let hull = quads.iter().map(|quad| quad.bounds).reduce(TexelBox::hull).unwrap_or_default();
-            for layer in hull.min.z..hull.max.z {
-                let (first_draw, mip) = (plan.draws.len(), quads[0].mip);
-                PassWriter { plan, loaded: self, batch: &batch, quads, first_quad, first_draw, mip, layer }
-                    .write();
+            if let Some(kernel) = traits[quads[0].pass].kernel {
+                quads.iter().for_each(|quad| self.dispatch(plan, &batch, quad, kernel));
+            } else {
+                let hull = quads.iter().map(|quad| quad.bounds).reduce(TexelBox::hull).unwrap_or_default();
+                for layer in hull.min.z..hull.max.z {
+                    let (first_draw, mip) = (plan.draws.len(), quads[0].mip);
+                    PassWriter { plan, loaded: self, batch: &batch, quads, first_quad, first_draw, mip, layer }
+                        .write();
+                }
             }
             first_quad += quads.len() as u32;
         }
@@ -158,20 +160,19 @@ impl PassWriter<'_> {
 
     /// Adds a quad, as one more instance of the last draw where it can.
     fn add_quad(&mut self, quad: &ZoneQuad, index: u32) {
-        let (pass, clip, params) =
-            (quad.pass, quad.overhangs.then_some(quad.bounds), self.param_slices(quad));
-        let (uniforms, inputs) =
-            match self.plan.draws[self.first_draw..].last_mut().filter(|last| last.pass == pass) {
-                Some(last)
-                    if last.quads.end == index && last.params == params && last.clip.or(clip).is_none() =>
-                {
-                    return last.quads.end += 1;
-                }
-                Some(last) => (last.uniforms, last.inputs.clone()),
-                None => (self.uniforms(pass), self.inputs(pass)),
-            };
-        let (quads, is_triangle) = (index..index + 1, clip.is_some());
-        self.plan.draws.push(Draw { pass, quads, uniforms, inputs, params, clip, is_triangle });
+        let (clip, params) = (quad.overhangs.then_some(quad.bounds), self.loaded.param_slices(self.plan, quad));
+        let last = self.plan.draws[self.first_draw..].last_mut().filter(|last| {
+            let earlier = &self.quads[(last.quads.start - self.first_quad) as usize];
+            (earlier.pass, earlier.turn) == (quad.pass, quad.turn)
+        });
+        let call = match last {
+            Some(last) if last.quads.end == index && last.call.params == params && last.clip.or(clip).is_none() => {
+                return last.quads.end += 1;
+            }
+            Some(last) => Call { params, ..last.call.clone() },
+            None => self.loaded.call(self.plan, self.batch, quad, self.loaded.uniforms(self.batch, quad, self.layer)),
+        };
+        self.plan.draws.push(Draw { call, quads: index..index + 1, clip, is_triangle: clip.is_some() });
     }
 
     /// Repeats each draw through a scissor for each box, and returns the texels that this leaves.
@@ -212,25 +213,6 @@ impl PassWriter<'_> {
         TexelBox::whole(self.loaded.drawing.program.target.size.mip_extent(self.mip))
     }
 
-    fn inputs(&mut self, pass: usize) -> Range<usize> {
-        let Drawing { program, inputs, .. } = self.loaded.drawing;
-        let previous = program.traits[pass].previous.iter().map(|read| {
-            let Slots { front, previous } = self.batch.slots[read.target];
-            Input::Previous { target: read.target, texture: previous.of(front.entity) }
-        });
-        append(&mut self.plan.inputs, previous.chain(inputs.of_pass(pass)))
-    }
-
-    /// Quads in a row with one set of params get the same range.
-    fn param_slices(&mut self, quad: &ZoneQuad) -> Range<usize> {
-        let (Some(set), Loaded { drawing, start }) = (quad.params, self.loaded) else { return 0..0 };
-        let in_plan =
-            |slice: &ParamSlice| ParamSlice { first_block: start.param_block + slice.first_block, ..*slice };
-        let (slices, all) = (drawing.params.slices(set).iter().map(in_plan), &mut self.plan.param_slices);
-        let last = all.len().saturating_sub(slices.len())..all.len();
-        if slices.clone().eq(all[last.clone()].iter().copied()) { last } else { append(all, slices) }
-    }
-
     fn attach(&mut self) -> Range<usize> {
         let (program, mut attached) = (self.loaded.drawing.program, self.whole());
         // wgpu takes a clear of one slice for the whole volume's, and would leave the others uninitialised.
@@ -257,31 +239,8 @@ impl PassWriter<'_> {
             });
         append(&mut self.plan.attachments, attachments)
     }
-
-    fn uniforms(&mut self, pass: usize) -> u32 {
-        let (Drawing { program, work, clock, .. }, extent) = (&self.loaded.drawing, self.whole().max);
-        let (traits, update) = (&program.traits[pass], (*work == Work::Update).then_some(self.batch.update));
-        // Leaving out a clock that nobody reads lets draws share their uniforms, and frames their upload.
-        let time = if traits.reads_clock { clock.uniforms(update) } else { Uniforms::default() };
-        let size = if program.target.size.has_depth() { extent } else { UVec3 { z: 1, ..extent } }.as_vec3();
-        let uniforms = Uniforms {
-            size: size.to_array(),
-            texel_size: size.recip().to_array(),
-            mip: self.mip,
-            layer: self.layer,
-            count: traits.mesh.map_or(0, |mesh| mesh.vertices),
-            grid: traits.mesh.map_or([0, 0], |mesh| mesh.grid),
-            origin: clock.origin.to_array(),
-            ..time
-        };
-        let all = &mut self.plan.uniforms;
-        if !all.last().is_some_and(|last| same_bytes(last, &uniforms)) {
-            all.push(uniforms);
-        }
-        all.len() as u32 - 1
-    }
 }
 
-fn same_bytes<T: bytemuck::Pod>(a: &T, b: &T) -> bool {
+pub(super) fn same_bytes<T: bytemuck::Pod>(a: &T, b: &T) -> bool {
     bytemuck::bytes_of(a) == bytemuck::bytes_of(b)
 }

@@ -10,7 +10,7 @@
 use bevy_ecs::entity::EntityHashSet;
 use bevy_ecs::prelude::*;
 use bevy_ecs::system::SystemParam;
-use glam::{IVec2, UVec3};
+use glam::IVec2;
 
 use super::contents::{Contents, Planned, Version};
 use super::fills::Filling;
@@ -57,7 +57,7 @@ impl Walk for Planner<'_, '_, '_> {
             }
             DueTransfer::Write(region, ref texels) => self.with(resource, |contents, plan| {
                 plan.write(contents.front(), region, texels);
-                let end = region.corner() + UVec3::from(texels.size());
+                let end = region.corner() + region.size_in(contents.whole(region.mip).max);
                 contents.overwritten(region.mip, &[TexelBox::new(region.corner(), end)]);
             }),
             DueTransfer::GenerateMips => {
@@ -212,7 +212,7 @@ impl<'a, 'w, 's> Planner<'a, 'w, 's> {
             found.extend(node.writes.iter().filter(has_back_mips));
             for (pass, bound) in program.passes.iter().enumerate() {
                 for (binding, source) in bound.sources() {
-                    if let Source::Texture(read) | Source::Previous(read) = *source
+                    if let Source::Latest(read) | Source::Previous(read) = *source
                         && self.frame.allocation(read).is_some_and(|held| held.layout.mip_count > 1)
                         && program.reads_mips(pass, binding)
                     {

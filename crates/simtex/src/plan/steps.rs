@@ -45,6 +45,7 @@ pub(crate) struct Plan {
     pub quads: Vec<Quad>,
     pub rects: Vec<Rect>,
     pub uniforms: Vec<Uniforms>,
+    pub counters: Vec<Counter>,
     pub tiles: TilePlan,
 }
 
@@ -61,6 +62,7 @@ impl Plan {
         self.quads.clear();
         self.rects.clear();
         self.uniforms.clear();
+        self.counters.clear();
         self.tiles.clear();
     }
 
@@ -68,16 +70,27 @@ impl Plan {
         &self.attachments[pass.attachments.clone()]
     }
 
+    /// If a step runs the author's passes: what it is part of, its mip, and what it writes.
+    pub fn drawn_by(&self, step: &Step) -> Option<(Work, u32, &[Attachment])> {
+        match step {
+            Step::Pass(RenderPass { work, mip, attachments, .. })
+            | Step::Dispatch(Dispatch { work, mip, attachments, .. }) => {
+                Some((*work, *mip, &self.attachments[attachments.clone()]))
+            }
+            _ => None,
+        }
+    }
+
     pub fn draws(&self, pass: &RenderPass) -> &[Draw] {
         &self.draws[pass.draws.clone()]
     }
 
-    pub fn inputs(&self, draw: &Draw) -> &[Input] {
-        &self.inputs[draw.inputs.clone()]
+    pub fn inputs(&self, call: &Call) -> &[Input] {
+        &self.inputs[call.inputs.clone()]
     }
 
-    pub fn params(&self, draw: &Draw) -> &[ParamSlice] {
-        &self.param_slices[draw.params.clone()]
+    pub fn params(&self, call: &Call) -> &[ParamSlice] {
+        &self.param_slices[call.params.clone()]
     }
 
     pub fn boxes(&self, mirror: &Mirror) -> &[TexelBox] {
@@ -88,13 +101,15 @@ impl Plan {
     pub fn for_each_read(&self, owner: Entity, step: &Step, mut give: impl FnMut(TextureRef)) {
         match step {
             Step::Pass(pass) => {
-                let inputs = self.draws(pass).iter().flat_map(|draw| self.inputs(draw));
+                let inputs = self.draws(pass).iter().flat_map(|draw| self.inputs(&draw.call));
                 inputs.for_each(|input| give(input.texture()));
             }
+            Step::Dispatch(dispatch) => self.inputs(&dispatch.call).iter().for_each(|input| give(input.texture())),
+            Step::Count { from, .. } => give(*from),
             Step::Mirror(mirror) => give(mirror.from.of(owner)),
             Step::Copy { from, .. } | Step::Read { from, .. } => give(from.texture),
             Step::Mips { .. } => give(TextureSlot::A.of(owner)),
-            Step::Edit(Edit::Shift { from, .. }) => give(from.texture),
+            Step::Edit(Edit::Shift { from, .. } | Edit::Pack { from }) => give(from.texture),
             Step::Tiles(TileStep::Compare { front, .. }) => {
                 [*front, front.slot.other().of(front.entity)].into_iter().for_each(give);
             }
@@ -106,12 +121,16 @@ impl Plan {
     pub fn for_each_write(&self, owner: Entity, step: &Step, mut give: impl FnMut(TextureRef)) {
         match step {
             Step::Pass(pass) => self.attachments(pass).iter().for_each(|attached| give(attached.texture)),
+            Step::Dispatch(dispatch) => {
+                self.attachments[dispatch.attachments.clone()].iter().for_each(|attached| give(attached.texture));
+            }
             Step::Mirror(mirror) => give(mirror.to.of(owner)),
             Step::Copy { to, .. } => give(to.texture),
             Step::Mips { .. } | Step::Edit(Edit::CarryOver { .. }) => give(TextureSlot::A.of(owner)),
-            Step::Edit(Edit::Shift { to, .. } | Edit::Clear { to, .. } | Edit::Write { to, .. }) => {
+            Step::Edit(Edit::Shift { to, .. } | Edit::Clear { to, .. } | Edit::Write { to, .. } | Edit::Unpack { to }) => {
                 give(to.texture)
             }
+            Step::Edit(Edit::Pack { .. }) | Step::Count { .. } => {}
             Step::Read { .. } | Step::ImageMips(_) | Step::Tiles(_) | Step::Skip { .. } => {}
         }
     }
@@ -150,7 +169,7 @@ impl TextureSlot {
     }
 }
 
-/// One GPU texture. A host's texture has only slot A.
+/// One GPU texture or buffer. A host's texture has only slot A.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct TextureRef {
     pub entity: Entity,
@@ -171,6 +190,12 @@ impl TextureRef {
 #[derive(Clone, Debug)]
 pub(crate) enum Step {
     Pass(RenderPass),
+    Dispatch(Dispatch),
+    /// Completes one of the [`Plan::counters`] with the first number of a buffer.
+    Count {
+        from: TextureRef,
+        counter: u32,
+    },
     Mirror(Mirror),
     Tiles(TileStep),
     Edit(Edit),
@@ -218,7 +243,15 @@ pub(crate) enum Edit {
         to: Location,
         texels: Arc<Texels>,
     },
-    /// Copies the base level from the slots that the texture had to its new slot A. At another size it is resampled, and gets new mips.
+    /// Copies a mip to the buffer in which a kernel stores its texels.
+    Pack {
+        from: Location,
+    },
+    /// Copies it back.
+    Unpack {
+        to: Location,
+    },
+    /// Copies the texels from the slots that the texture had to its new slot A. At another size it is resampled, and gets new mips.
     CarryOver {
         from: TextureSize,
         to: TextureSize,
@@ -239,6 +272,31 @@ pub(crate) struct RenderPass {
     pub texels: u64,
 }
 
+/// One dispatch of a kernel.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Dispatch {
+    pub work: Work,
+    pub mip: u32,
+    /// What it writes.
+    pub attachments: Range<usize>,
+    pub call: Call,
+    /// Unless its counter has them.
+    pub workgroups: UVec3,
+}
+
+/// The `crt` and the indirect arguments of a call that the GPU counts for. `execute/counter.wgsl` fills in the rest.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
+pub(crate) struct Counter {
+    pub uniforms: Uniforms,
+    pub arguments: [u32; 4],
+    pub most: u32,
+    /// For a kernel, its workgroup's width. Otherwise 0.
+    pub workgroup_width: u32,
+    /// For each thing that is counted: the vertices that are drawn, and those that `crt.count` counts.
+    pub vertices: [u32; 2],
+}
+
 /// A part of the base level.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Area {
@@ -251,7 +309,7 @@ pub(crate) enum Area {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Attachment {
-    /// The `@location` that fills it.
+    /// The `@location` that fills it. For a kernel, see [`PassOutput`](crate::geometry::PassOutput).
     pub location: u32,
     pub texture: TextureRef,
     pub load: Load,
@@ -269,25 +327,25 @@ pub(crate) enum Load {
 /// One instanced draw.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Draw {
-    /// An index into the material's passes.
-    pub pass: usize,
+    pub call: Call,
     pub quads: Range<u32>,
-    pub uniforms: u32,
-    pub inputs: Range<usize>,
-    /// The buffers that stand in for the material's.
-    pub params: Range<usize>,
     /// The texels that it must not leave.
     pub clip: Option<TexelBox>,
     /// The quad's first triangle covers all that the clip lets through.
     pub is_triangle: bool,
 }
 
-impl Draw {
-    /// The two need the same pipeline and bind groups.
-    pub fn binds_like(&self, other: &Self) -> bool {
-        (self.pass, self.uniforms, &self.inputs, &self.params)
-            == (other.pass, other.uniforms, &other.inputs, &other.params)
-    }
+/// A pass with what it binds. Equal calls need the same pipeline and bind groups.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Call {
+    /// An index into the material's passes.
+    pub pass: usize,
+    /// An index into [`Plan::uniforms`], or into [`Plan::counters`] if it `is_counted`.
+    pub uniforms: u32,
+    pub is_counted: bool,
+    pub inputs: Range<usize>,
+    /// The buffers that stand in for the material's.
+    pub params: Range<usize>,
 }
 
 /// A binding that the plan fills. The others are the same in every draw of their pass.
@@ -295,7 +353,7 @@ impl Draw {
 pub(crate) enum Input {
     /// `previous`, for the target of this index.
     Previous { target: usize, texture: TextureRef },
-    /// The author's texture with this `@binding`.
+    /// The author's texture or buffer with this `@binding`.
     Texture { binding: u32, texture: TextureRef },
 }
 

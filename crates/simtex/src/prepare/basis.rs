@@ -7,12 +7,13 @@ use bevy_ecs::query::QueryData;
 use super::Lookup;
 use super::resolver::Surroundings;
 use crate::device::Layout;
-use crate::settings::{Emitters, Initialization, SimMaterial, SimModel, SimTexture, Zones};
+use crate::settings::{Emitters, Initialization, Memory, SimMaterial, SimModel, Zones};
 
 /// All that resolving reads of the texture itself.
 #[derive(QueryData)]
 pub(crate) struct Settings {
-    pub texture: Ref<'static, SimTexture>,
+    pub entity: Entity,
+    pub memory: Memory,
     pub init: Ref<'static, Initialization>,
     pub material: Option<Ref<'static, SimMaterial>>,
     pub model: Option<&'static SimModel>,
@@ -33,10 +34,10 @@ pub(super) struct Edition {
 impl Edition {
     pub fn new(settings: &SettingsItem<'_, '_>, layout: Option<Layout>, world: &Surroundings<'_>) -> Self {
         // With no `..` here, a new setting does not compile until it counts.
-        let SettingsItem { texture, init, material, model, zones, emitters } = settings;
+        let SettingsItem { entity: _, memory, init, material, model, zones, emitters } = settings;
         Self {
             changed_at: [
-                texture.last_changed(),
+                memory.last_changed(),
                 init.last_changed(),
                 zones.last_changed(),
                 emitters.last_changed(),

@@ -37,7 +37,7 @@ impl Program {
     pub fn unbound_keys(&self, capabilities: &Capabilities) -> impl Iterator<Item = PipelineKey> {
         let is_unbound = |name: &&String| self.passes.iter().all(|bound| bound.key.pass.name != **name);
         self.pass_names().iter().filter(is_unbound).filter_map(move |name| {
-            Some(BoundPass::new(self, self.compile(name, false).ok()?, false, capabilities).ok()?.key)
+            Some(BoundPass::new(self, self.compile(name, false).ok()?, false, capabilities).ok()?.0.key)
         })
     }
 }

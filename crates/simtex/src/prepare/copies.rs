@@ -5,6 +5,7 @@ use bevy_ecs::prelude::*;
 
 use super::storage::{Budget, Storage};
 use super::{Allocation, Prepared, Program, Source};
+use crate::geometry::STORE_LOCATION;
 use crate::graph::{Graph, Loop, ReadTime, Span};
 use crate::report::Health;
 use crate::settings::{Emitters, Requests, Updates};
@@ -15,6 +16,10 @@ pub(crate) struct Copies {
     pub snapshots: [bool; 2],
     /// A pass can read the mips of `previous`, so slot B has them too.
     pub back_mips: bool,
+    /// A kernel binds slots A and B as storage textures. A card may not compress those, so no other texture is one.
+    pub is_storage: bool,
+    /// A kernel stores its texels in a buffer, since the adapter cannot store to the texture.
+    pub is_packed: bool,
 }
 
 type Jobs<'w, 's> =
@@ -63,10 +68,24 @@ pub(crate) fn choose_copies(
                             .as_ref()
                             .is_some_and(|program| reads_previous_mips(program, target));
                 }
+                // These two stand, so that a texture is not made anew whenever a pass comes or goes.
+                let init = jobs.get(entity).ok().and_then(|(own, ..)| own.resolved.as_ref()?.fill.program());
+                let programs = [(prepared.material(), target), (init, 0)].into_iter().filter(|_| !held.layout.is_buffer);
+                for packs in programs.flat_map(|(program, target)| program.into_iter().flat_map(move |it| stores(it, target))) {
+                    *(if packs { &mut copies.is_packed } else { &mut copies.is_storage }) = true;
+                }
                 health.storage = budget.grant(&mut storage, Allocation { copies, ..held }).err();
             }
         }
     }
+}
+
+/// For each kernel that writes a target, whether it packs the texels.
+fn stores(program: &Program, target: usize) -> impl Iterator<Item = bool> {
+    program.traits.iter().filter_map(move |traits| {
+        let (kernel, output) = (traits.kernel?, traits.outputs.iter().find(|output| output.target == target)?);
+        Some(kernel.packs && output.location == STORE_LOCATION)
+    })
 }
 
 fn reads_previous_mips(program: &Program, target: usize) -> bool {

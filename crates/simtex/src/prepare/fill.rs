@@ -14,6 +14,8 @@ use crate::settings::{Initialization, Input, Zone, Zones};
 
 pub(crate) enum Fill {
     Color(DVec4),
+    /// For a buffer: zeros, under the [values](super::Storage::values) that it has.
+    Values,
     /// From a simulated texture of the same size and format.
     Copy(Source),
     Pass(Box<Program>, DrawList),
@@ -28,6 +30,19 @@ impl Fill {
         if let Some(color) = init.color.filter(|color| !color.is_finite()) {
             return resolver.check_at("init", Err(format!("`color` is {color}; it must be finite")));
         }
+        // A scene has what lacks a value wait for a texture that never comes.
+        if let Some(input) = init.texture.as_ref().filter(|input| target.is_buffer && input.entity().is_some()) {
+            resolver.resource("init", input)?;
+        }
+        let misfit = match target.is_buffer {
+            true if init.color.is_some() || init.texture.is_some() => {
+                Some("a buffer takes no `color` or `texture`; give it `values` or a `material`")
+            }
+            true if init.material.is_none() => return Some(Self::Values),
+            true => (!init.values.is_empty()).then_some("`material` takes the place of `values`; leave them out"),
+            false => (!init.values.is_empty()).then_some("only a buffer takes `values`; give a texture a `color`"),
+        };
+        resolver.check_at("init", misfit.map_or(Ok(()), Err))?;
         match (&init.material, &init.texture) {
             (Some(material), None) if init.color.is_none() => {
                 let shader = resolver.shader(material)?;
@@ -73,6 +88,9 @@ impl Fill {
             reads: ImageReads::initialising(&target),
         };
         let (source, layout) = resolver.input("init", input, wanted)?;
+        if layout.is_buffer {
+            return resolver.check_at("init", Err("`texture` names a buffer; read it in a `material`"));
+        }
         if input.entity().is_some_and(|entity| matches!(resolver.look_up(entity), Lookup::Simulated { .. }))
             && (color, layout.size, layout.format) == (DVec4::ONE, target.size, target.format)
         {

@@ -4,11 +4,16 @@
 //! texture depends on has changed.
 
 mod basis;
+mod binder;
 mod bound_pass;
 mod compile_ahead;
 mod copies;
+mod count;
+mod elements;
 mod fill;
 mod image_reads;
+mod inputs;
+mod kernel;
 mod mesh;
 mod outputs;
 mod program;
@@ -20,9 +25,11 @@ mod resolver;
 mod rounding;
 mod sources;
 mod storage;
+mod store;
 
 pub(crate) use bound_pass::{Bound, BoundPass, PipelineKey, SlotType};
 pub(crate) use copies::choose_copies;
+pub(crate) use elements::find_elements;
 pub(crate) use fill::Fill;
 pub(crate) use mesh::Mesh;
 pub(crate) use program::Program;

@@ -11,6 +11,7 @@ use crate::settings::{Blend, SimMaterial};
 #[derive(Clone, Debug)]
 pub(super) struct OutputTarget {
     pub name: String,
+    pub entity: Entity,
     pub layout: Layout,
     pub double_buffered: bool,
 }
@@ -28,19 +29,19 @@ impl Resolver<'_, '_> {
             self.findings.pending = true;
             return None;
         };
-        if layout.size != own.size {
+        if layout.size != own.size && !layout.is_buffer && !own.is_buffer {
             let (output, size) = (self.world.labels.quoted(entity), layout.size);
             let message =
                 format!("{output} is {size:?}, but an output has its writer's size; make it {:?}", own.size);
             return self.check_at(format_args!("output `{name}`"), Err(message));
         }
-        Some(OutputTarget { name: name.to_owned(), layout, double_buffered })
+        Some(OutputTarget { name: name.to_owned(), entity, layout, double_buffered })
     }
 }
 
 impl Program {
     /// The layout of the texture itself at 0, and then those of its outputs.
-    pub(super) fn layout_of(&self, target: usize) -> &Layout {
+    pub fn layout_of(&self, target: usize) -> &Layout {
         target.checked_sub(1).map_or(&self.target, |output| &self.outputs[output].layout)
     }
 
@@ -84,7 +85,7 @@ impl Program {
             .outputs
             .iter()
             .filter_map(|output| self.outputs.get(output.target.checked_sub(1)?));
-        drawn.into_iter().find(|output| mip >= output.layout.mip_count).map_or(Ok(()), |output| {
+        drawn.into_iter().find(|output| mip >= output.layout.mip_count && !output.layout.is_buffer).map_or(Ok(()), |output| {
             Err(format!(
                 "`mip` is {mip}, but the output `{}` has no mips; give it `mips: Manual`",
                 output.name
@@ -100,6 +101,9 @@ fn check_colour(
     capabilities: &Capabilities,
 ) -> Result<(), String> {
     let Colour { scalar, components, .. } = *colour;
+    if target.is_buffer {
+        return Err("only a `@compute` pass can write a buffer; name one in `pass`".to_owned());
+    }
     let uses_alpha = matches!(blend, Blend::Alpha | Blend::Premultiplied);
     if scalar != target.scalar()
         || components < target.format.components().into()

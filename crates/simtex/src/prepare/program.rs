@@ -4,15 +4,17 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use simtex_shader::text::suggest;
-use simtex_shader::{Backend, Binding, BindingKind, Param, Pass, PassOptions, Shader, Slot, Target, Value};
+use simtex_shader::{Backend, Binding, BindingKind, Param, Pass, PassOptions, Shader, Slot, Store, Target, Value};
 
 use super::outputs::OutputTarget;
-use super::resolver::{Resolver, Wanted};
+use super::count::CountSource;
+use super::resolver::Resolver;
 use super::rounding::rounding;
 use super::storage::check_sampler;
+use super::store::store;
 use super::{BoundPass, Source};
-use crate::assets::{ImageShape, Workers};
-use crate::device::{Capabilities, Layout, wgsl_texture};
+use crate::assets::Workers;
+use crate::device::{Capabilities, Layout};
 use crate::geometry::{Canvas, DrawList, MaterialParams, PassTraits, ZonePass};
 use crate::report::{Error, ErrorKind};
 use crate::settings::{Blend, PassSettings, Sampler, ScatterMesh, SimMaterial, Triangles, Wrap, Zone};
@@ -30,6 +32,11 @@ pub(crate) struct Program {
     /// Its updates may draw only the tiles that are awake.
     pub(super) draws_tiles: bool,
     backend: Backend,
+    /// How its kernels store a texel.
+    pub(super) store: Option<Store>,
+    buffer_inputs: Vec<String>,
+    /// By the name of the pass that each counts for.
+    pub(super) counts: BTreeMap<String, CountSource>,
     /// Why its passes cannot read `previous`, if they cannot.
     pub(super) no_previous: Option<&'static str>,
     pub(super) inputs: BTreeMap<String, (Source, Layout)>,
@@ -54,9 +61,12 @@ impl Program {
         target: Layout,
         no_previous: Option<&'static str>,
     ) -> Option<Self> {
-        let first_pass = shader.pass_names().first();
-        let default_pass =
-            material.pass.as_ref().or(first_pass).ok_or("it has no `@fragment` entry point to run");
+        let (passes, lack) = match target.is_buffer {
+            true => (shader.kernel_names(), "it has no `@compute` entry point to run for a buffer"),
+            false => (shader.pass_names(), "it has no `@fragment` or `@compute` entry point to run"),
+        };
+        let default_pass = material.pass.as_ref().or(passes.first()).ok_or(lack);
+        let has_stores = !target.is_buffer && !shader.kernel_names().is_empty();
         let mut program = Self {
             default_pass: resolver.check_at(shader.path(), default_pass)?.clone(),
             shader,
@@ -66,6 +76,9 @@ impl Program {
             outputs: resolver.outputs(material, target)?,
             draws_tiles: false,
             backend: resolver.world.capabilities.backend,
+            store: has_stores.then(|| store(&target, resolver.world.capabilities)),
+            buffer_inputs: resolver.buffer_inputs(material),
+            counts: resolver.counts(material)?,
             no_previous,
             inputs: BTreeMap::new(),
             models: BTreeMap::new(),
@@ -77,7 +90,7 @@ impl Program {
             traits: Vec::new(),
         };
         program.compile_ahead(resolver)?;
-        let declared = resolver.check(program.compile(&program.default_pass, false))?.declared.clone();
+        let declared = resolver.check(program.declared())?;
         program.params = MaterialParams { declared: declared.clone(), values: material.params.clone() };
         program.check_names(resolver, material, &declared);
         program.pack_params(resolver, material, &declared);
@@ -85,6 +98,24 @@ impl Program {
         let has_inputs = program.find_inputs(resolver, material, &declared);
         program.models = resolver.models(material)?;
         has_inputs.then_some(program)
+    }
+
+    /// The bindings of its passes. A file may hold kernels that do not compile beside its default pass.
+    fn declared(&self) -> Result<Arc<[Binding]>, Error> {
+        let pass = self.compile(&self.default_pass, false)?;
+        if pass.declares_all {
+            return Ok(pass.declared.clone());
+        }
+        let mut declared = pass.declared.to_vec();
+        let others = if pass.kernel.is_some() { self.pass_names() } else { self.shader.kernel_names() };
+        for other in others.iter().filter_map(|name| self.compile(name, false).ok()) {
+            for binding in other.declared.iter() {
+                if declared.iter().all(|known| known.binding != binding.binding) {
+                    declared.push(binding.clone());
+                }
+            }
+        }
+        Ok(declared.into())
     }
 
     /// The index of the pass that draws a zone, if it is bound. A pass that draws mips is compiled apart, so that
@@ -100,6 +131,7 @@ impl Program {
     pub fn push(&self, list: &mut DrawList, canvas: &Canvas, zone: &Zone, swap: bool) -> Result<(), String> {
         let pass = self.find(zone).ok_or("its pass is not ready")?;
         self.check_mip(pass, zone.mip)?;
+        self.check_place(pass, canvas, zone)?;
         list.push(
             canvas,
             zone,
@@ -119,9 +151,9 @@ impl Program {
             return Ok(());
         }
         let (name, draws_mips) = (zone.pass.as_ref().unwrap_or(&self.default_pass), zone.mip > 0);
-        let bound = BoundPass::new(self, self.compile(name, draws_mips)?, draws_mips, capabilities)
+        let (bound, traits) = BoundPass::new(self, self.compile(name, draws_mips)?, draws_mips, capabilities)
             .map_err(|message| Error::setting(message).within(format_args!("pass `{name}`")))?;
-        self.traits.push(bound.traits());
+        self.traits.push(traits);
         self.passes.push(bound);
         Ok(())
     }
@@ -206,12 +238,13 @@ impl Program {
         let target =
             Target { shape: self.target.shape(), scalar: self.target.scalar(), wrap: wrap(&self.target) };
         let blend = settings.map_or(Blend::Replace, |settings| settings.blend);
-        let output = |OutputTarget { name, layout, double_buffered }: &OutputTarget| simtex_shader::Output {
+        let output = |OutputTarget { name, layout, double_buffered, .. }: &OutputTarget| simtex_shader::Output {
             name: name.clone(),
             scalar: layout.scalar(),
             wrap: wrap(layout),
             rounding: rounding(layout, blend),
             double_buffered: *double_buffered,
+            is_buffer: layout.is_buffer,
         };
         let options = PassOptions {
             rounding: rounding(&self.target, blend),
@@ -219,6 +252,10 @@ impl Program {
             draws_points: scatter.is_some_and(|scatter| matches!(scatter.mesh, ScatterMesh::Points(_))),
             draws_mips,
             draws_model: scatter.is_some_and(|scatter| scatter.mesh == ScatterMesh::Model),
+            counted: self.counts.contains_key(name).then(|| super::count::counted(scatter)),
+            is_for_buffer: self.target.is_buffer,
+            buffer_inputs: self.buffer_inputs.clone(),
+            store: self.store.clone().filter(|_| self.shader.kernel_names().iter().any(|kernel| kernel == name)),
             backend: self.backend,
         };
         (scatter.map(|scatter| scatter.vertex.as_str()), target, options)
@@ -229,14 +266,15 @@ impl Program {
             declared.iter().filter(|binding| is_kind(&binding.kind)).map(|binding| &*binding.name).collect()
         };
         let params = declared.iter().flat_map(params_of).map(|param| &*param.name).collect();
-        let textures = names_of(|kind| matches!(kind, BindingKind::Texture { .. }));
+        let textures = names_of(|kind| !matches!(kind, BindingKind::Uniform(_) | BindingKind::Sampler));
         let samplers = names_of(|kind| matches!(kind, BindingKind::Sampler));
-        let passes = self.shader.pass_names().iter().map(String::as_str).collect();
-        let fields: [(_, _, Vec<&String>, Vec<&str>); 4] = [
+        let passes: Vec<_> = self.shader.pass_names().iter().map(String::as_str).collect();
+        let fields: [(_, _, Vec<&String>, Vec<&str>); 5] = [
             ("params", "param", material.params.keys().collect(), params),
-            ("inputs", "texture", material.inputs.keys().collect(), textures),
+            ("inputs", if self.buffer_inputs.is_empty() { "texture" } else { "texture or buffer" }, material.inputs.keys().collect(), textures),
             ("samplers", "sampler", material.samplers.keys().collect(), samplers),
-            ("passes", "pass", material.passes.keys().collect(), passes),
+            ("passes", "pass", material.passes.keys().collect(), passes.clone()),
+            ("counts", "pass", material.counts.keys().collect(), passes),
         ];
         for (field, kind, given, known) in fields {
             for name in given.into_iter().filter(|name| !known.contains(&name.as_str())) {
@@ -266,45 +304,12 @@ impl Program {
             }
         }
     }
-
-    /// Whether every input that the material gives was found.
-    fn find_inputs(
-        &mut self,
-        resolver: &mut Resolver<'_, '_>,
-        material: &SimMaterial,
-        declared: &[Binding],
-    ) -> bool {
-        for binding in declared {
-            let (&BindingKind::Texture { shape, scalar }, name) = (&binding.kind, &binding.name) else {
-                continue;
-            };
-            let Some(input) = material.inputs.get(name) else { continue };
-            let reads = input.entity().is_none().then(|| self.image_reads(name, resolver.world.capabilities));
-            let wanted =
-                Wanted { scalar, shape: ImageShape::Binding(shape), reads: reads.unwrap_or_default() };
-            let Some((source, layout)) = resolver.input(format_args!("input `{name}`"), input, wanted) else {
-                continue;
-            };
-            if (layout.shape(), layout.scalar()) == (shape, scalar) {
-                self.inputs.insert(name.clone(), (source, layout));
-            } else {
-                resolver.fail(Error::setting(format!(
-                    "input `{name}` is {:?} in {:?}, so it must be declared as `{}`\n  {}",
-                    layout.size,
-                    layout.format,
-                    wgsl_texture(layout.shape(), layout.scalar()),
-                    binding.declaration,
-                )));
-            }
-        }
-        self.inputs.len() == material.inputs.len()
-    }
 }
 
 fn params_of(binding: &Binding) -> &[Param] {
     match &binding.kind {
         BindingKind::Uniform(layout) if layout.mirrored_bytes().is_some() => &[],
         BindingKind::Uniform(layout) | BindingKind::Storage(layout) => layout.params(),
-        BindingKind::Texture { .. } | BindingKind::Sampler => &[],
+        _ => &[],
     }
 }

@@ -6,6 +6,7 @@ use glam::UVec2;
 use simtex_shader::Slot;
 
 use super::{Bound, Program};
+use crate::device::Layout;
 use crate::settings::{TextureSize, Wrap};
 
 /// The reads of one texture lie within a radius of the texels that the fragment covers in it.
@@ -28,14 +29,14 @@ impl Program {
     /// How near a pass reads the texture at this binding, or else why that may be anywhere.
     pub fn input_reads(&self, pass: usize, binding: u32) -> Result<NearReads, Arc<str>> {
         let (bound, index) =
-            (&self.passes[pass], self.declared_index(pass, binding).ok_or("it is not bound")?);
+            (&self.passes[pass], self.declared_index(pass, binding).ok_or("it counts what is drawn")?);
         let pass = &bound.key.pass;
-        let plane = |name: &String| match self.inputs.get(name)?.1.size {
-            TextureSize::D2(width, height) => Some([width, height]),
+        let plane = |name: &String| match self.inputs.get(name)?.1 {
+            Layout { size: TextureSize::D2(width, height), is_buffer: false, .. } => Some([width, height]),
             _ => None,
         };
         let name = &pass.declared[index].name;
-        let size = plane(name).ok_or("it has layers")?;
+        let size = plane(name).ok_or(if self.inputs[name].1.is_buffer { "it is a buffer" } else { "it has layers" })?;
         if pass.effects.reads_mips(index) && self.inputs[name].1.mip_count > 1 {
             return Err("its mips may be read; sample level 0".into());
         }

@@ -36,6 +36,11 @@ impl ResolvedSettings {
             Role::Update => self.material.as_ref(),
         }
     }
+
+    /// That of its updates, and then that of its initialisation.
+    pub fn programs(&self) -> impl Iterator<Item = &Program> {
+        self.material.iter().chain(self.fill.program())
+    }
 }
 
 /// A texture's resolved settings, and what it was made from.
@@ -163,7 +168,8 @@ fn attempt(
     settings: &SettingsItem<'_, '_>,
     layout: Option<Layout>,
 ) -> (Option<ResolvedSettings>, Findings) {
-    let mut resolver = Resolver { world, preferred, model: settings.model, findings: Findings::default() };
+    let (owner, model) = (settings.entity, settings.model);
+    let mut resolver = Resolver { world, preferred, owner, model, findings: Findings::default() };
     if settings.init.material.as_ref().is_some_and(|material| !material.outputs.is_empty()) {
         resolver.fail(Error::setting(
             "init: an init pass fills one texture; give each output an `init` of its own",
@@ -171,7 +177,7 @@ fn attempt(
         return (None, resolver.findings);
     }
     // With its storage refused it cannot run, but its other errors are worth finding in the same go.
-    let target = layout.unwrap_or_else(|| Layout::from(&*settings.texture));
+    let target = layout.unwrap_or_else(|| Layout::from(&settings.memory));
     let resolved = resolve(&mut resolver, settings, target);
     let findings = resolver.findings;
     (resolved.filter(|_| layout.is_some() && findings.errors.is_empty() && !findings.pending), findings)
@@ -183,7 +189,7 @@ fn resolve(
     target: Layout,
 ) -> Option<ResolvedSettings> {
     let fill = Fill::new(resolver, &settings.init, target);
-    let canvas = Canvas::new(target.size, &settings.zones).with_mips(settings.texture.mips);
+    let canvas = Canvas::new(target.size, &settings.zones).with_mips(settings.memory.texture().mips);
     let Some(material) = &settings.material else {
         if !settings.emitters.0.is_empty() {
             resolver.fail(Error::setting("it has an emitter, but no material to stamp with"));
@@ -197,8 +203,11 @@ fn resolve(
         });
     };
 
-    let no_previous = "the texture is single-buffered; set `double_buffered: true`";
-    let no_previous = (!settings.texture.double_buffered).then_some(no_previous);
+    let no_previous = match target.is_buffer {
+        true => "the buffer is single-buffered; set `double_buffered: true`",
+        false => "the texture is single-buffered; set `double_buffered: true`",
+    };
+    let no_previous = (!settings.memory.texture().double_buffered).then_some(no_previous);
     let shader = resolver.shader(material)?;
     let mut program = Program::new(resolver, shader, material, target, no_previous)?;
     program.draws_tiles = resolver.world.capabilities.may_draw_tiles(target.size);
@@ -226,7 +235,10 @@ fn resolve(
         resolver.check_at(format_args!("emitters[{index}]"), check_emitter(emitter));
         draw(resolver, &mut DrawList::default(), &emitter.zone, ("emitters", index));
     }
-    settings.emitters.0.iter().for_each(|emitter| program.note_stamp(&emitter.zone));
+    for (index, emitter) in settings.emitters.0.iter().enumerate() {
+        resolver.check_at(format_args!("emitters[{index}]"), program.check_emitter(emitter));
+        program.note_stamp(&emitter.zone);
+    }
     Some(ResolvedSettings { fill: fill?, material: Some(program), update, update_passes, canvas })
 }
 

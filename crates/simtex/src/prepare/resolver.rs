@@ -72,6 +72,8 @@ pub(super) struct Resolver<'a, 'w> {
     pub world: &'a mut Surroundings<'w>,
     /// Taken in preference to the library's.
     pub preferred: &'a HeldFiles,
+    /// The entity whose settings these are.
+    pub owner: Entity,
     /// The texture's own, which stands in for any model file.
     pub model: Option<&'a SimModel>,
     pub findings: Findings,
@@ -122,8 +124,7 @@ impl Resolver<'_, '_> {
 
     pub fn input(&mut self, place: impl Display, input: &Input, wanted: Wanted) -> Option<(Source, Layout)> {
         match *input {
-            Input::Texture(entity) => Some((Source::Texture(entity), self.texture(place, entity)?)),
-            Input::Previous(entity) => Some((Source::Previous(entity), self.texture(place, entity)?)),
+            Input::Texture(_) | Input::Previous(_) | Input::Buffer(_) => self.resource(place, input),
             Input::Image(ref path) => self.file(place, ImageFile::new(path), wanted),
             Input::Raw(ref path) => self.file(place, ImageFile::new(path).with_raw(true), wanted),
             Input::Color(color) => self.file(place, ImageFile::new(color_path(color)).with_raw(true), wanted),
@@ -148,12 +149,22 @@ impl Resolver<'_, '_> {
         lookup
     }
 
-    fn texture(&mut self, place: impl Display, entity: Entity) -> Option<Layout> {
-        let cause = match self.look_up(entity) {
-            Lookup::Simulated { layout, .. } | Lookup::Hosted(layout) => return Some(layout),
-            Lookup::NotYet => return self.ready(Poll::Pending),
-            Lookup::Unreadable(cause) => cause,
-            Lookup::Gone => "it was despawned, or is no texture; point the input at another one".to_owned(),
+    /// An input that has to name a texture or a buffer.
+    pub fn resource(&mut self, place: impl Display, input: &Input) -> Option<(Source, Layout)> {
+        let Some(entity) = input.entity() else {
+            return self.check_at(place, Err("only a buffer can fill it; give `Buffer(\"name\")`"));
+        };
+        let cause = match (self.look_up(entity), input) {
+            (Lookup::Simulated { layout, .. } | Lookup::Hosted(layout), input) => match input {
+                Input::Previous(_) => return Some((Source::Previous(entity), layout)),
+                Input::Texture(_) if layout.is_buffer => "it is a buffer; read it as `Buffer(..)`".to_owned(),
+                Input::Buffer(_) if !layout.is_buffer => "it is a texture; read it as `Texture(..)`".to_owned(),
+                _ => return Some((Source::Latest(entity), layout)),
+            },
+            (Lookup::NotYet, _) => return self.ready(Poll::Pending),
+            (Lookup::Unreadable(cause), _) => cause,
+            (Lookup::Gone, Input::Buffer(_)) => "it was despawned, or is no buffer; point it at another one".to_owned(),
+            (Lookup::Gone, _) => "it was despawned, or is no texture; point the input at another one".to_owned(),
         };
         let name = self.world.labels.quoted(entity);
         self.check_at(place, Err(format!("cannot read {name}: {cause}")))

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use bevy_ecs::prelude::*;
 use bevy_ecs::system::SystemParam;
 use simtex_copy::TextureInfo;
+use simtex_shader::Element;
 
 use super::Storage;
 use crate::assets::Image;
@@ -14,9 +15,15 @@ use crate::host::HostTexture;
 /// An [`Input`](crate::Input) that is known to exist.
 #[derive(Clone, Debug)]
 pub(crate) enum Source {
-    Texture(Entity),
+    Latest(Entity),
     Previous(Entity),
     Image(Arc<Image>),
+}
+
+impl Source {
+    pub fn entity(&self) -> Option<Entity> {
+        if let Self::Latest(entity) | Self::Previous(entity) = *self { Some(entity) } else { None }
+    }
 }
 
 /// What is behind an entity that is read.
@@ -60,6 +67,11 @@ impl Sources<'_, '_> {
             },
             _ => Lookup::Gone,
         }
+    }
+
+    /// That of a buffer, once it is known.
+    pub fn element(&self, entity: Entity) -> Option<&Element> {
+        self.simulated.get(entity).ok()?.element.as_deref()
     }
 
     /// What the copy core needs to know of it, once it has texels.

@@ -1,7 +1,12 @@
 //! Decides each texture's layout, and keeps all memory within the limits.
 
+use std::sync::Arc;
+
+use bevy_ecs::change_detection::Tick;
 use bevy_ecs::prelude::*;
 use bevy_ecs::system::SystemParam;
+use simtex_image::Texels;
+use simtex_shader::Element;
 
 use super::copies::Copies;
 use crate::assets::Library;
@@ -9,12 +14,14 @@ use crate::device::{Capabilities, FormatUse, Layout};
 use crate::graph::Span;
 use crate::host::Output;
 use crate::report::{Error, Health};
-use crate::settings::{Filter, MAX_TEXTURES, Mips, Options, Resize, Sampler, SimTexture};
+use crate::settings::{Filter, MAX_TEXTURES, Memory, Mips, Options, Resize, Sampler};
 
 /// The slots of one texture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Allocation {
     pub layout: Layout,
+    /// The bytes of one texel, or of one element.
+    pub stride: u32,
     pub double_buffered: bool,
     /// Each frame ends with the result in slot A, since a host binds it or it has the mips.
     pub pinned: bool,
@@ -25,8 +32,9 @@ pub(crate) struct Allocation {
 
 impl Allocation {
     pub fn bytes(&self) -> u64 {
-        let back = if self.double_buffered { self.back_layout().bytes() } else { 0 };
-        self.layout.bytes() * (1 + self.copies.snapshots.map(u64::from).iter().sum::<u64>()) + back
+        let back = if self.double_buffered { self.back_layout().texels() } else { 0 };
+        let texels = self.layout.texels() * (1 + self.copies.snapshots.map(u64::from).iter().sum::<u64>()) + back;
+        texels * u64::from(self.stride) + if self.copies.is_packed { self.layout.packed_bytes() } else { 0 }
     }
 
     pub fn has_snapshot(&self, span: Span) -> bool {
@@ -41,12 +49,12 @@ impl Allocation {
     pub fn continues(&self, earlier: &Self) -> bool {
         let (now, before) = (self.layout, earlier.layout);
         let is_resampled = self.resize == Resize::Resample && now.shape() == before.shape();
-        now.format == before.format && (now.size == before.size || is_resampled)
+        (now.format, now.is_buffer, self.stride) == (before.format, before.is_buffer, earlier.stride) && (now.size == before.size || is_resampled)
     }
 
     /// Coming from `earlier` keeps the GPU texture in slot A too.
     pub fn keeps_primary(&self, earlier: &Self) -> bool {
-        self.continues(earlier) && self.layout.descriptor() == earlier.layout.descriptor()
+        self.continues(earlier) && self.layout.descriptor() == earlier.layout.descriptor() && self.copies.is_storage == earlier.copies.is_storage
     }
 }
 
@@ -58,6 +66,12 @@ pub(crate) struct Storage {
     pub refused: Option<(Allocation, Error)>,
     /// Stamps have kept its back slot from serving as `Previous`. That stands, so that slots do not come and go with the stamps.
     pub(super) meets_stamps: bool,
+    /// What a buffer is an array of, once that is known.
+    pub element: Option<Arc<Element>>,
+    /// A buffer's [`Initialization::values`](crate::Initialization::values), with a row of words for each.
+    pub values: Option<Arc<Texels>>,
+    /// When the component that they are from had last changed.
+    pub(super) values_from: Tick,
 }
 
 /// The bytes of the memory limit that simulated textures leave for images.
@@ -65,18 +79,28 @@ pub(crate) struct Storage {
 pub(crate) struct MemoryLeft(pub u64);
 
 pub(crate) fn choose_layouts(
-    mut textures: Query<(&SimTexture, Option<&Output>, &mut Storage, &mut Health)>,
+    mut textures: Query<(Memory, Option<&Output>, &mut Storage, &mut Health)>,
     mut budget: Budget,
     mut left: ResMut<MemoryLeft>,
 ) {
     budget.count(textures.iter().map(|(_, _, storage, _)| storage));
-    for (texture, output, mut storage, mut health) in &mut textures {
+    for (memory, output, mut storage, mut health) in &mut textures {
+        if memory.is_both() {
+            health.storage = Some(Error::setting("it is both a texture and a buffer; give each an entity of its own"));
+            continue;
+        }
+        let (texture, layout) = (memory.texture(), Layout::from(&memory));
+        // What the passes decide comes later in the frame. It stands while it still suits the layout.
+        let held = storage.allocation.filter(|held| held.layout.is_buffer == layout.is_buffer);
+        let alike = held.filter(|held| (held.layout.size, held.layout.format) == (layout.size, layout.format));
+        let copies = held.map(|held| held.copies).unwrap_or_default();
         let wanted = Allocation {
-            layout: texture.into(),
+            layout,
+            stride: alike.map_or(layout.texel_bytes(), |held| held.stride),
             double_buffered: texture.double_buffered,
             pinned: texture.mips != Mips::Off || output.is_some_and(Output::is_pinned),
             mips: texture.mips,
-            copies: storage.allocation.map(|held| held.copies).unwrap_or_default(),
+            copies: if alike.is_some() { copies } else { Copies { is_storage: false, is_packed: false, ..copies } },
             resize: texture.resize,
         };
         health.storage = budget.grant(&mut storage, wanted).err();
@@ -133,16 +157,24 @@ impl Budget<'_, '_> {
 
     fn check(&self, wanted: &Allocation, textures: usize, used: u64) -> Result<(), String> {
         let (Layout { size, format, sampler, .. }, limit) = (wanted.layout, self.options.memory_limit);
-        self.capabilities.check_size(size)?;
-        self.capabilities.check_format(format, FormatUse::Render)?;
-        check_sampler(sampler)?;
+        let count = size.extent().x;
+        if wanted.layout.is_buffer {
+            self.capabilities.check_buffer(count, wanted.stride)?;
+        } else {
+            self.capabilities.check_size(size)?;
+            self.capabilities.check_format(format, FormatUse::Render)?;
+            check_sampler(sampler)?;
+        }
         if textures > MAX_TEXTURES {
             return Err(format!("a world can have at most {MAX_TEXTURES} textures"));
         }
         if used.saturating_add(wanted.bytes()) > limit {
+            let (subject, all, fix) = match wanted.layout.is_buffer {
+                true => (format!("a buffer of {count} elements"), "textures and buffers", "lower `count`"),
+                false => (format!("{size:?} in {format:?}"), "textures", "use a smaller size or format"),
+            };
             return Err(format!(
-                "{size:?} in {format:?} needs {} MiB, which takes all textures past the memory limit of {} MiB; \
-                 use a smaller size or format, or raise the limit",
+                "{subject} needs {} MiB, which takes all {all} past the memory limit of {} MiB; {fix}, or raise the limit",
                 wanted.bytes().div_ceil(1 << 20),
                 limit >> 20,
             ));

@@ -5,7 +5,7 @@ use bevy_ecs::system::SystemParam;
 use simtex_shader::text::printable_name;
 
 use super::error::Error;
-use crate::settings::SimGroup;
+use crate::settings::{SimBuffer, SimGroup};
 
 /// Where a texture was declared, such as `rain.ron:12`. Its errors start with this.
 #[derive(Component, Clone, Debug, PartialEq, Eq)]
@@ -20,7 +20,7 @@ pub(crate) struct MaterialsDeclaredAt(pub Vec<String>);
 pub(crate) struct Labels<'w, 's> {
     materials: Query<'w, 's, &'static MaterialsDeclaredAt>,
     labels: Query<'w, 's, (Option<&'static Name>, Option<&'static DeclaredAt>)>,
-    groups: Query<'w, 's, (), With<SimGroup>>,
+    kinds: Query<'w, 's, (Has<SimGroup>, Has<SimBuffer>)>,
 }
 
 impl Labels<'_, '_> {
@@ -34,9 +34,17 @@ impl Labels<'_, '_> {
         self.name(texture).map_or_else(|| texture.to_string(), |name| format!("\"{}\"", printable_name(name)))
     }
 
+    pub(crate) fn noun(&self, entity: Entity) -> &'static str {
+        match self.kinds.get(entity) {
+            Ok((true, _)) => "group",
+            Ok((_, true)) => "buffer",
+            _ => "texture",
+        }
+    }
+
     /// What a message about it starts with, such as `rain.ron:12: texture "height"`.
     pub(crate) fn place(&self, texture: Entity) -> String {
-        let kind = if self.groups.contains(texture) { "group" } else { "texture" };
+        let kind = self.noun(texture);
         match self.labels.get(texture) {
             Ok((_, Some(DeclaredAt(place)))) => {
                 format!("{}: {kind} {}", printable_name(place), self.quoted(texture))

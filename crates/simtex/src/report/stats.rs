@@ -14,7 +14,7 @@ pub struct Stats {
     pub frame: Counts,
     /// Since it was spawned.
     pub total: Counts,
-    /// The bytes of all its GPU textures, and of the books on which of its tiles sleep.
+    /// The bytes of all its GPU textures or buffers, and of the books on which of its tiles sleep.
     pub memory: u64,
     /// The GPU time of its passes in a recent frame. Needs [`Options::gpu_timing`](crate::Options::gpu_timing).
     pub gpu_time: Option<Duration>,
@@ -31,7 +31,7 @@ pub struct Counts {
     pub render_passes: u64,
     /// Draw calls in those passes.
     pub draws: u64,
-    /// Texels moved by swaps.
+    /// Texels, or elements, moved by swaps.
     pub copied_texels: u64,
     /// The area of all draws, with those that make mips, copy boxes or look for change.
     ///
@@ -40,6 +40,9 @@ pub struct Counts {
     pub shaded_texels: u64,
     /// Mip chains regenerated.
     pub mip_chains: u64,
+    /// Dispatches of compute passes.
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub dispatches: u64,
 }
 
 impl AddAssign for Counts {
@@ -50,5 +53,6 @@ impl AddAssign for Counts {
         self.copied_texels += other.copied_texels;
         self.shaded_texels += other.shaded_texels;
         self.mip_chains += other.mip_chains;
+        self.dispatches += other.dispatches;
     }
 }

@@ -70,6 +70,8 @@ pub(crate) struct Health {
     pub storage: Option<Error>,
     pub pace: Option<Error>,
     pub settings: Vec<Error>,
+    /// In how its passes see buffers, or in the elements of the buffer that it is.
+    pub elements: Vec<Error>,
     pub gpu: Option<Error>,
     /// Errors in reloaded files. The texture runs on with the last good ones.
     pub reload: Vec<Error>,
@@ -80,6 +82,8 @@ pub(crate) struct Health {
     pub repeats: Repeats,
     pub warnings: Warnings,
     pub loading: bool,
+    /// It is a buffer, and no pass that could tell its element is ready.
+    pub lacks_element: bool,
     /// The driver is compiling its pipelines in the background.
     pub compiling: bool,
     /// It reads a texture that is not ready, or updates with one that cannot run.
@@ -92,11 +96,12 @@ impl Health {
     }
 
     pub fn is_running(&self) -> bool {
-        !self.is_broken() && !self.loading && !self.compiling && !self.held_back
+        !self.is_broken() && !self.loading && !self.lacks_element && !self.compiling && !self.held_back
     }
 
     fn errors(&self) -> impl Iterator<Item = &Error> {
-        self.storage.iter().chain(&self.graph).chain(&self.pace).chain(&self.settings).chain(&self.gpu)
+        let of_settings = self.pace.iter().chain(&self.settings).chain(&self.elements);
+        self.storage.iter().chain(&self.graph).chain(of_settings).chain(&self.gpu)
     }
 }
 

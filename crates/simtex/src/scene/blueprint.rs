@@ -12,12 +12,14 @@ use crate::settings::{
     Emitters, Initialization, Input, SimGroup, SimMaterial, SimTexture, TextureCopy, Updates, Zone, Zones,
 };
 
-/// The components of one texture.
+/// The components of one texture or buffer.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Blueprint {
     pub declared_at: DeclaredAt,
     pub materials_declared_at: Option<MaterialsDeclaredAt>,
+    /// For a buffer, its [row](crate::SimBuffer::as_row).
     pub texture: SimTexture,
+    pub is_buffer: bool,
     pub initialization: Initialization,
     pub updates: Updates,
     pub material: Option<SimMaterial>,
@@ -51,7 +53,7 @@ impl Blueprint {
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = &Input> {
-        self.initialization.inputs().chain(self.material.iter().flat_map(|material| material.inputs.values()))
+        self.initialization.inputs().chain(self.material.iter().flat_map(SimMaterial::reads))
     }
 
     pub fn inputs_mut(&mut self) -> impl Iterator<Item = &mut Input> {
@@ -59,7 +61,7 @@ impl Blueprint {
         self.initialization
             .texture
             .iter_mut()
-            .chain(materials.flat_map(|material| material.inputs.values_mut()))
+            .chain(materials.flat_map(SimMaterial::reads_mut))
     }
 
     pub fn map_entities(&mut self, mapper: &mut impl EntityMapper) {

@@ -14,6 +14,8 @@ const MAX_SEARCHED_BYTES: usize = 1 << 17;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Named {
     Texture(usize),
+    /// Its place counts on from the last texture.
+    Buffer(usize),
     Group(usize),
     Effect(usize),
     Input(usize),
@@ -22,9 +24,21 @@ pub(crate) enum Named {
 }
 
 impl Named {
+    /// The field of a file that declares it.
+    pub fn field(self) -> &'static str {
+        match self {
+            Self::Texture(_) | Self::Inner => "textures",
+            Self::Buffer(_) => "buffers",
+            Self::Group(_) => "groups",
+            Self::Effect(_) => "effects",
+            Self::Input(_) => "inputs",
+        }
+    }
+
     pub fn noun(self) -> &'static str {
         match self {
             Self::Texture(_) | Self::Inner => "a texture",
+            Self::Buffer(_) => "a buffer",
             Self::Group(_) => "a group",
             Self::Effect(_) => "an effect",
             Self::Input(_) => "an input",
@@ -32,7 +46,7 @@ impl Named {
     }
 }
 
-/// The names of the textures in the file's order, and then all others. A name's place in that order is its index.
+/// The names of the textures in the file's order, then the buffers, and then all others. A name's place in that order is its index.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Names {
     list: Vec<(String, Named)>,
@@ -84,7 +98,9 @@ impl Names {
             }
             _ => {
                 let known = self.iter().filter(|(_, named)| !matches!(named, Named::Input(_) | Named::Inner));
-                format!("there is no texture \"{short}\"; {}", advice(name, known.map(|(name, _)| name)))
+                let has_buffers = self.iter().any(|(_, named)| matches!(named, Named::Buffer(_)));
+                let kind = if has_buffers { "texture or buffer" } else { "texture" };
+                format!("there is no {kind} \"{short}\"; {}", advice(name, known.map(|(name, _)| name)))
             }
         }
     }

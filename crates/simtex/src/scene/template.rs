@@ -13,7 +13,7 @@ use super::problem::Problem;
 use super::schema::naming::Naming;
 use super::schema::scope::{Findings, InnerUse, Scope};
 use super::schema::{
-    Command, EffectDesc, GroupDesc, InputDesc, SceneFile, TextureDesc, check, packages, timeline,
+    BufferDesc, Command, EffectDesc, GroupDesc, InputDesc, SceneFile, TextureDesc, check, packages, timeline,
 };
 use crate::report::DeclaredAt;
 use crate::settings::Input;
@@ -34,6 +34,7 @@ pub(crate) struct Template {
     pub names: Names,
     pub inner_uses: Vec<InnerUse>,
     packages: BTreeMap<String, String>,
+    /// With the buffers after them.
     pub textures: Vec<Blueprint>,
     pub groups: Vec<GroupBlueprint>,
     pub effects: Vec<EffectBlueprint>,
@@ -66,6 +67,7 @@ impl Template {
         let here = || DeclaredAt(path.to_owned());
         let textures: Vec<_> = (file.textures.iter())
             .map(|(name, texture)| texture.resolve(here(), &scope.at("textures").at(name.as_str())))
+            .chain(file.buffers.iter().map(|(name, it)| it.resolve(here(), &scope.at("buffers").at(name.as_str()))))
             .collect();
         let groups = (file.groups.iter())
             .map(|(name, group)| group.resolve(here(), &scope.at("groups").at(name.as_str())))
@@ -73,7 +75,7 @@ impl Template {
         let effects = (file.effects.iter())
             .map(|(name, effect)| effect.resolve(here(), &scope.at("effects").at(name.as_str())))
             .collect();
-        let shown = file.output.as_ref().or(file.textures.keys().last()).or(file.effects.keys().last());
+        let shown = file.output.as_ref().or(file.textures.keys().last()).or(file.effects.keys().last()).or(file.buffers.keys().last());
         let output = shown.and_then(|name| scope.at("output").index(name)).unwrap_or_default();
         let brush =
             file.brush.as_ref().and_then(|brush| scope.at("brush").at("texture").index(&brush.texture));
@@ -120,11 +122,19 @@ impl Template {
         self.file.timeline.get(&cue.frame)?.get(cue.position)
     }
 
-    /// Resolves one of its textures again, now that the results of its formulas are in the description.
+    /// The description of one of its textures, or of a buffer as a row, unless the file [is plain](Self::is_plain).
+    pub fn description(&self, index: usize) -> TextureDesc {
+        match index.checked_sub(self.file.textures.len()) {
+            Some(buffer) => self.file.buffers[buffer].as_row(),
+            None => self.file.textures[index].clone(),
+        }
+    }
+
+    /// Resolves one of those again, now that the results of its formulas are in the description.
     pub fn resolve_texture(&self, index: usize, texture: &TextureDesc) -> Blueprint {
-        let Blueprint { declared_at, materials_declared_at, .. } = &self.textures[index];
+        let Blueprint { declared_at, materials_declared_at, is_buffer, .. } = &self.textures[index];
         let resolved = self.in_scope(|scope| texture.resolve(declared_at.clone(), scope));
-        Blueprint { materials_declared_at: materials_declared_at.clone(), ..resolved }
+        Blueprint { materials_declared_at: materials_declared_at.clone(), is_buffer: *is_buffer, ..resolved }
     }
 
     /// The same for what one of its inputs reads.
@@ -153,18 +163,18 @@ impl Template {
         for (material, _) in texture.materials_mut().zip(&chosen).filter(|(_, is_chosen)| **is_chosen) {
             material.set_param(param, value.clone());
         }
-        let described = self.file.textures.get_index_mut(index).into_iter();
-        for (material, _) in described
-            .flat_map(|(_, texture)| texture.materials_mut())
+        let (name, map) = (self.names.name(index), self.names.named(index).field());
+        let of_buffer = self.file.buffers.get_mut(name).into_iter().flat_map(BufferDesc::materials_mut);
+        for (material, _) in (self.file.textures.get_mut(name).into_iter().flat_map(TextureDesc::materials_mut))
+            .chain(of_buffer)
             .zip(&chosen)
             .filter(|(_, is_chosen)| **is_chosen)
         {
             material.params.insert(param.to_owned(), value.clone());
         }
-        let name = self.names.name(index);
         for path in [
-            &["textures", name, "material", "params", param][..],
-            &["textures", name, "init", "material", "params", param],
+            &[map, name, "material", "params", param][..],
+            &[map, name, "init", "material", "params", param],
         ] {
             self.file.remove_formulas(path);
             self.slots.retain(|slot| !slot.path.iter().take(path.len()).eq(path));
@@ -179,13 +189,10 @@ impl Template {
         let moved = |input: &mut InputDesc| *input = InputDesc::describe(&self.resolve_input(input), &naming);
         let mut file = self.file.clone();
         file.frames = self.frames;
-        file.textures = self
-            .textures
-            .iter()
-            .enumerate()
-            .map(|(at, it)| (name(at), TextureDesc::describe(it, &naming)))
-            .collect();
-        file.packages = packages::take_shared(&mut file.textures);
+        let of_kind = |is_buffer| self.textures.iter().enumerate().filter(move |(_, it)| it.is_buffer == is_buffer);
+        file.textures = of_kind(false).map(|(at, it)| (name(at), TextureDesc::describe(it, &naming))).collect();
+        file.buffers = of_kind(true).map(|(at, it)| (name(at), BufferDesc::describe(it, &naming))).collect();
+        file.packages = packages::take_shared(&mut file);
         file.groups = (self.groups.iter().zip(self.textures.len()..))
             .map(|(group, index)| (name(index), GroupDesc::describe(group, &naming)))
             .collect();
@@ -194,7 +201,7 @@ impl Template {
             inputs.values_mut().for_each(moved);
         }
         file.inputs.values_mut().filter_map(|input| input.default.as_mut()).for_each(moved);
-        file.output = (self.output + 1 != self.textures.len()).then(|| name(self.output));
+        file.output = Some(name(self.output)).filter(|output| Some(output) != file.textures.keys().last());
         file.timeline = timeline::describe(&self.timeline, &self.textures, &naming);
         file
     }
@@ -208,6 +215,7 @@ fn is_plain(file: &SceneFile) -> bool {
 fn names_in(file: &SceneFile) -> Names {
     let mut names = Names::default();
     file.textures.keys().enumerate().for_each(|(at, name)| names.push(name, Named::Texture(at)));
+    file.buffers.keys().zip(file.textures.len()..).for_each(|(name, at)| names.push(name, Named::Buffer(at)));
     file.groups.keys().enumerate().for_each(|(at, name)| names.push(name, Named::Group(at)));
     file.effects.keys().enumerate().for_each(|(at, name)| names.push(name, Named::Effect(at)));
     file.inputs.keys().enumerate().for_each(|(at, name)| names.push(name, Named::Input(at)));

@@ -40,7 +40,7 @@ pub(crate) enum DueTransfer {
         /// The sum of all scrolls, with this one.
         origin: IVec2,
     },
-    /// The texels have the texture's format, and fit.
+    /// The texels have the texture's format, and fit. For a buffer they have a row of words for each element.
     Write(Region, Arc<Texels>),
     GenerateMips,
 }

@@ -20,9 +20,12 @@ pub(crate) fn find_due_loads(
         let load = requests.bypass_change_detection().load.take_if(|_| health.is_running());
         let Some(PartLoad { part, clock: time }) = load.map(|load| *load) else { continue };
         if part.shape != shape(storage) {
-            health.dropped.push(Error::request(
-                "its size, format or mips changed before a state could load; load it again",
-            ));
+            health.dropped.push(Error::request(match part.shape.zip(shape(storage)) {
+                Some((then, now)) if then.is_like(&now) => {
+                    format!("it was saved as {then}, and is now {now}; load it into what it was saved from")
+                }
+                _ => "its size, format or mips changed before a state could load; load it again".to_owned(),
+            }));
             continue;
         }
         if let Some(time) = time {
@@ -73,5 +76,5 @@ pub(crate) fn answer_saves(
 }
 
 fn shape(storage: Option<&Storage>) -> Option<Shape> {
-    Some(Shape::from(&storage?.allocation?.layout))
+    storage?.allocation.as_ref().map(Shape::from)
 }

@@ -6,7 +6,7 @@ use bevy_ecs::prelude::*;
 use super::transfer_checks::check;
 use super::{Due, DueTransfer, Progress};
 use crate::graph::Graph;
-use crate::prepare::Sources;
+use crate::prepare::{Prepared, Sources};
 use crate::report::{Error, Health, Labels, Warning, WarningKind};
 use crate::settings::{Initialization, Mode, Requests, TextureSize, Transfer};
 
@@ -14,7 +14,7 @@ pub(crate) fn find_due_transfers(
     mut entities: Query<(Entity, &mut Requests, &mut Health)>,
     mut contents: Query<(&Initialization, &mut Progress)>,
     graph: Res<Graph>,
-    sources: Sources,
+    (sources, prepared): (Sources, Query<&Prepared>),
     labels: Labels,
     mut due: ResMut<Due>,
 ) {
@@ -29,7 +29,8 @@ pub(crate) fn find_due_transfers(
         }
         for (ticket, transfer) in requests.transfers.drain(..) {
             let targets = match transfer {
-                Transfer::Scroll(_) => scrolled_by(entity, &asked_to_scroll, &graph, &sources),
+                Transfer::Scroll(_) => scrolled_by(entity, &asked_to_scroll, &graph, &sources)
+                    .and_then(|moved| check_fills(prepared.iter_many(&moved)).map(|()| moved)),
                 _ => Ok(vec![entity]),
             };
             let add = |target| {
@@ -81,11 +82,15 @@ fn scrolled_by(
         written.copied().chain([entity]).filter(follows).filter_map(|it| graph.resource_index(it)).collect();
     moved.sort_unstable();
     moved.dedup();
-    let moved: Vec<Entity> = moved.into_iter().map(|index| graph.resources[index].entity).collect();
+    // A buffer lies in no plane, and stays as it is.
+    let lies_in_plane = |other: &Entity| sources.element(*other).is_none();
+    let moved: Vec<Entity> = moved.into_iter().map(|index| graph.resources[index].entity).filter(lies_in_plane).collect();
 
     let sizes = || moved.iter().filter_map(|&resource| Some(sources.info(resource)?.1.size));
     let mut planes = sizes().map(|size| size.extent().truncate());
-    if sizes().any(|size| matches!(size, TextureSize::Cube(_))) {
+    if sources.element(entity).is_some() {
+        Err("cannot scroll a buffer, which lies in no plane; scroll a texture".to_owned())
+    } else if sizes().any(|size| matches!(size, TextureSize::Cube(_))) {
         Err("cannot scroll a cube, whose faces lie in no plane; use `D2` or `Array`".to_owned())
     } else if planes.next().is_some_and(|first| planes.any(|other| other != first)) {
         Err("cannot scroll, since its members differ in size; scroll each by its own texels".to_owned())
@@ -94,9 +99,18 @@ fn scrolled_by(
     }
 }
 
+/// A kernel cannot be kept to what comes into view.
+fn check_fills<'a>(moved: impl Iterator<Item = &'a Prepared>) -> Result<(), String> {
+    let mut inits = moved.filter_map(|prepared| prepared.resolved.as_ref()?.fill.program());
+    match inits.any(|init| !init.target.is_buffer && init.traits.iter().any(|pass| pass.kernel.is_some())) {
+        true => Err("cannot scroll what a compute pass initialises; initialise it with a `@fragment` pass".to_owned()),
+        false => Ok(()),
+    }
+}
+
 /// For a copy out of a texture that still lacks the contents that it is meant to start with.
 fn warn_of_zeros(init: &Initialization, progress: &Progress, name: impl Fn() -> String) -> Option<Warning> {
-    let starts_blank = init.color.is_none() && init.texture.is_none() && init.material.is_none();
+    let starts_blank = init.color.is_none() && init.texture.is_none() && init.material.is_none() && init.values.is_empty();
     let fix = match init.mode {
         _ if progress.has_contents => return None,
         Mode::OnDemand if starts_blank => return None,

@@ -18,7 +18,7 @@ use super::{Requests, Updates};
 #[require(Updates, Requests)]
 #[non_exhaustive]
 pub struct SimGroup {
-    /// The members. A texture is in one group at most, and sets nothing but `steps` in its own [`Updates`].
+    /// The members, which may be buffers too. A texture is in one group at most, and sets nothing but `steps` in its own [`Updates`].
     #[entities]
     pub textures: Vec<Entity>,
 }

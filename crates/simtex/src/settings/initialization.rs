@@ -4,7 +4,7 @@ use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
 use glam::{DVec4, Vec4};
 use serde::{Deserialize, Serialize};
-use simtex_shader::srgb_to_linear;
+use simtex_shader::{Value, srgb_to_linear};
 
 use super::{Input, SimMaterial};
 
@@ -23,7 +23,8 @@ pub enum Mode {
     EachRound,
 }
 
-/// What fills a texture when it initialises: a colour, a texture times a colour, or a material.
+/// What fills a texture when it initialises: a colour, a texture times a colour, or a material. A buffer takes
+/// values or a material.
 #[derive(Component, Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect), reflect(Component))]
@@ -41,11 +42,14 @@ pub struct Initialization {
     /// `color` in full, if it has an integer that an `f32` rounds.
     #[cfg_attr(feature = "reflect", reflect(default))]
     pub(crate) unrounded_color: Option<DVec4>,
+    /// A buffer's first elements, written as params are. The rest are zeros.
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub values: Vec<Value>,
 }
 
 impl Default for Initialization {
     fn default() -> Self {
-        Self { mode: Mode::OnLoad, color: None, texture: None, material: None, unrounded_color: None }
+        Self { mode: Mode::OnLoad, color: None, texture: None, material: None, unrounded_color: None, values: Vec::new() }
     }
 }
 
@@ -58,6 +62,11 @@ impl Initialization {
     /// Fills from another texture or an image.
     pub fn from_texture(texture: Input) -> Self {
         Self { texture: Some(texture), ..Self::default() }
+    }
+
+    /// Fills a buffer with these elements, and then zeros.
+    pub fn from_values(values: impl IntoIterator<Item = impl Into<Value>>) -> Self {
+        Self { values: values.into_iter().map(Into::into).collect(), ..Self::default() }
     }
 
     /// Fills by running a pass.
@@ -98,7 +107,7 @@ impl Initialization {
 
     /// Everything that it reads.
     pub fn inputs(&self) -> impl Iterator<Item = &Input> {
-        self.texture.iter().chain(self.material.iter().flat_map(|material| material.inputs.values()))
+        self.texture.iter().chain(self.material.iter().flat_map(SimMaterial::reads))
     }
 }
 

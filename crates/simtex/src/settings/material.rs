@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use bevy_ecs::entity::{EntityMapper, MapEntities};
 use bevy_ecs::prelude::*;
+use glam::UVec3;
 use serde::{Deserialize, Serialize};
 use simtex_shader::{LinkOptions, Value};
 
@@ -18,11 +19,12 @@ use super::{ImageFile, Sampler, Scatter, ScatterMesh, SolidColor};
 pub struct SimMaterial {
     /// The path of a WGSL file, as the [`Loader`](crate::Loader) knows it.
     pub shader: String,
-    /// The pass of zones that name none. Without one: the shader's first `@fragment` entry point.
+    /// The pass of zones that name none. Without one: the shader's first `@fragment` entry point. If it has none, or
+    /// runs for a buffer, its first `@compute` one.
     pub pass: Option<String>,
     /// Values for the members of the shader's uniform and storage buffers. One that is left out is zero.
     pub params: BTreeMap<String, Value>,
-    /// What the shader's textures read.
+    /// What the shader's textures read, and those of its `var<storage, read>` arrays that a buffer fills.
     pub inputs: BTreeMap<String, Input>,
     /// Settings for the shader's samplers. One named `<input>_sampler` defaults to that input's.
     pub samplers: BTreeMap<String, Sampler>,
@@ -30,6 +32,8 @@ pub struct SimMaterial {
     pub passes: BTreeMap<String, PassSettings>,
     /// The textures that the members of a pass's result fill, by the members' names. `@location(0)` is the texture
     /// itself. An output has its writer's size, one writer, and no material, zones or emitters.
+    ///
+    /// A compute pass fills them by the names of its writable bindings, and those may be buffers of any length.
     #[serde(default)]
     pub outputs: BTreeMap<String, Entity>,
     /// For the shader's `@if` and `@elif`. One that is left out is off.
@@ -40,6 +44,11 @@ pub struct SimMaterial {
     #[serde(default)]
     #[cfg_attr(feature = "reflect", reflect(default))]
     pub packages: BTreeMap<String, String>,
+    /// By the name of a pass: the buffer whose first `u32`, read on the GPU, counts its threads, points, triangles or
+    /// quads. The number in its [`PassSettings`] is then the most that there can be.
+    #[serde(default)]
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub counts: BTreeMap<String, Input>,
 }
 
 /// Without a shader, which is an error until one is set.
@@ -62,6 +71,7 @@ impl SimMaterial {
             outputs: BTreeMap::new(),
             features: BTreeMap::new(),
             packages: BTreeMap::new(),
+            counts: BTreeMap::new(),
         }
     }
 
@@ -112,6 +122,21 @@ impl SimMaterial {
         self
     }
 
+    /// Adds to [`counts`](Self::counts).
+    pub fn with_count(mut self, pass: impl Into<String>, buffer: Entity) -> Self {
+        self.counts.insert(pass.into(), Input::Buffer(buffer));
+        self
+    }
+
+    /// Its inputs and its counts.
+    pub(crate) fn reads(&self) -> impl Iterator<Item = &Input> {
+        self.inputs.values().chain(self.counts.values())
+    }
+
+    pub(crate) fn reads_mut(&mut self) -> impl Iterator<Item = &mut Input> {
+        self.inputs.values_mut().chain(self.counts.values_mut())
+    }
+
     pub(crate) fn link_options(&self) -> LinkOptions {
         LinkOptions { packages: self.packages.clone(), features: self.features.clone() }
     }
@@ -129,7 +154,7 @@ impl SimMaterial {
 
 impl MapEntities for SimMaterial {
     fn map_entities<M: EntityMapper>(&mut self, mapper: &mut M) {
-        self.inputs.values_mut().for_each(|input| input.map_entities(mapper));
+        self.reads_mut().for_each(|input| input.map_entities(mapper));
         self.outputs.values_mut().for_each(|output| output.map_entities(mapper));
     }
 }
@@ -141,7 +166,7 @@ impl MapEntities for SimMaterial {
 pub enum Input {
     /// Another texture after all its work of this frame, or a [`HostTexture`](crate::HostTexture).
     Texture(Entity),
-    /// A texture as it was before this frame's stamps and updates. This is how simulations feed each other.
+    /// A texture or buffer as it was before this frame's stamps and updates. This is how simulations feed each other.
     Previous(Entity),
     /// A picture file: 8- and 16-bit values are sRGB, and are decoded to linear.
     Image(String),
@@ -151,6 +176,8 @@ pub enum Input {
     File(ImageFile),
     /// One texel of this colour, in whatever shape the shader declares.
     Color(SolidColor),
+    /// A [`SimBuffer`](crate::SimBuffer) after all its work of this frame.
+    Buffer(Entity),
 }
 
 impl Input {
@@ -159,10 +186,10 @@ impl Input {
         Self::Color(SolidColor(color))
     }
 
-    /// The texture that it reads, if it reads one.
+    /// The texture or buffer that it reads, if it reads one.
     pub fn entity(&self) -> Option<Entity> {
         match self {
-            Self::Texture(entity) | Self::Previous(entity) => Some(*entity),
+            Self::Texture(entity) | Self::Previous(entity) | Self::Buffer(entity) => Some(*entity),
             Self::Image(_) | Self::Raw(_) | Self::File(_) | Self::Color(_) => None,
         }
     }
@@ -170,7 +197,7 @@ impl Input {
     /// The path of the file that it reads, if it reads one.
     pub fn path(&self) -> Option<&str> {
         match self {
-            Self::Texture(_) | Self::Previous(_) | Self::Color(_) => None,
+            Self::Texture(_) | Self::Previous(_) | Self::Buffer(_) | Self::Color(_) => None,
             Self::Image(path) | Self::Raw(path) | Self::File(ImageFile { path, .. }) => Some(path),
         }
     }
@@ -178,7 +205,7 @@ impl Input {
 
 impl MapEntities for Input {
     fn map_entities<M: EntityMapper>(&mut self, mapper: &mut M) {
-        if let Self::Texture(entity) | Self::Previous(entity) = self {
+        if let Self::Texture(entity) | Self::Previous(entity) | Self::Buffer(entity) = self {
             entity.map_entities(mapper);
         }
     }
@@ -196,9 +223,29 @@ pub struct PassSettings {
     pub channels: Channels,
     /// Draws a mesh or points of the author's in each zone, in place of the zone's rectangle.
     pub scatter: Option<Scatter>,
+    /// A compute pass's threads along each axis. Without them it has one for each texel or element.
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub threads: Option<Threads>,
 }
 
-serialize_without_defaults!(PassSettings { blend, channels, scatter });
+serialize_without_defaults!(PassSettings { blend, channels, scatter, threads });
+
+/// How many threads a compute pass has along x, y and z. A scene writes one number, or two or three in brackets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "reflect", derive(bevy_reflect::Reflect))]
+pub struct Threads(pub UVec3);
+
+impl From<u32> for Threads {
+    fn from(count: u32) -> Self {
+        Self(UVec3::new(count, 1, 1))
+    }
+}
+
+impl From<UVec3> for Threads {
+    fn from(counts: UVec3) -> Self {
+        Self(counts)
+    }
+}
 
 impl PassSettings {
     /// Sets [`blend`](Self::blend).
@@ -209,6 +256,11 @@ impl PassSettings {
     /// Sets [`channels`](Self::channels).
     pub fn with_channels(self, channels: Channels) -> Self {
         Self { channels, ..self }
+    }
+
+    /// Sets [`threads`](Self::threads).
+    pub fn with_threads(self, threads: impl Into<Threads>) -> Self {
+        Self { threads: Some(threads.into()), ..self }
     }
 
     /// Makes it a scatter pass that places `mesh` with the `@vertex` entry point of this name.

@@ -2,6 +2,7 @@
 //!
 //! Nothing here does any work or checks any value. The next frame reads whatever is then in force.
 
+mod buffer;
 mod clock;
 mod emitter;
 pub(crate) mod format;
@@ -22,17 +23,19 @@ mod triangles;
 mod updates;
 mod zone;
 
+pub use buffer::SimBuffer;
+pub(crate) use buffer::{IsResource, Memory, MemoryItem, texture_or_row};
 pub use clock::Clock;
 pub(crate) use clock::Time;
 pub use emitter::{Emitter, Emitters};
 pub use group::SimGroup;
 pub use image_file::{ImageFile, ImageLayout};
 pub use initialization::{Initialization, Mode};
-pub use material::{Blend, Channels, Input, PassSettings, SimMaterial};
+pub use material::{Blend, Channels, Input, PassSettings, SimMaterial, Threads};
 pub use model::SimModel;
 pub use options::{CostModel, Options};
 pub(crate) use options::{
-    MAX_QUADS, MAX_SCATTER_VERTICES, MAX_TEXTURES, MAX_UPDATES, MAX_WORK, MAX_WRAPS, MAX_ZONE_PARAM_BYTES,
+    MAX_COUNTED_THREADS, MAX_QUADS, MAX_SCATTER_VERTICES, MAX_TEXTURES, MAX_THREADS, MAX_UPDATES, MAX_WORK, MAX_WRAPS, MAX_ZONE_PARAM_BYTES,
     MAX_ZONES,
 };
 pub use part::FramePart;

@@ -18,6 +18,10 @@ pub(crate) const MAX_WORK: u64 = 1 << 23;
 pub(crate) const MAX_WRAPS: f64 = 16.0;
 /// Vertices of one scatter mesh.
 pub(crate) const MAX_SCATTER_VERTICES: u64 = 1 << 23;
+/// Threads that one pass may be given.
+pub(crate) const MAX_THREADS: u64 = 1 << 30;
+/// Threads of a pass that takes their number from a buffer.
+pub(crate) const MAX_COUNTED_THREADS: u32 = 1 << 26;
 
 /// Settings that hold for every texture in the world.
 #[derive(Resource, Clone, Debug, PartialEq)]
@@ -25,7 +29,7 @@ pub(crate) const MAX_SCATTER_VERTICES: u64 = 1 << 23;
 pub struct Options {
     /// Runs every rule literally: a whole copy at each swap, and no work skipped. The texels are the same.
     pub reference: bool,
-    /// The bytes that all textures and images together may take. Starts at 4 GiB.
+    /// The bytes that all textures, buffers and images together may take. Starts at 4 GiB.
     pub memory_limit: u64,
     /// Measures each texture's GPU time, where the device has timestamp queries.
     pub gpu_timing: bool,

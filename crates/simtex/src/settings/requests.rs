@@ -1,5 +1,6 @@
 //! Work that is asked for once.
 
+use std::ops::{Bound, RangeBounds};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -14,7 +15,7 @@ use super::{MAX_ZONES, Wrap, Zone};
 use crate::device::Layout;
 use crate::state::{PartLoad, Reply};
 
-/// Asks a texture for work in the next frame.
+/// Asks a texture or a buffer for work in the next frame.
 ///
 /// Requests only record. They run with the settings in force at the start of the next frame, and they are
 /// kept for as long as the texture is loading or broken.
@@ -94,6 +95,17 @@ impl Requests {
         self.transfers.push((Ticket::next(), Transfer::Write(region, texels.into())));
     }
 
+    /// Puts elements from the CPU into a buffer, from the index `first` on. It runs with the copies.
+    ///
+    /// A `T` must be as large as the buffer's element, padding included. If it is not, an [`Error`](crate::Error)
+    /// message tells the element's layout.
+    pub fn write_elements<T: bytemuck::Pod>(&mut self, first: u32, elements: &[T]) {
+        let (stride, bytes) = (size_of::<T>(), bytemuck::try_cast_slice(elements).unwrap_or_default().to_vec());
+        if !elements.is_empty() {
+            self.transfers.push((Ticket::next(), Transfer::WriteElements { first, stride, bytes }));
+        }
+    }
+
     /// Regenerates the mips from the base level, in turn with the requested copies.
     pub fn generate_mips(&mut self) {
         self.transfers.push((Ticket::next(), Transfer::GenerateMips));
@@ -110,6 +122,22 @@ impl Requests {
     /// [Reads](Self::read) the texel at a uv, through all layers. The texture's wrap mode applies.
     pub fn read_at(&mut self, uv: Vec2) -> ReadbackId {
         self.read_place(Place::Uv(uv))
+    }
+
+    /// [Reads](Self::read) a buffer's elements, such as `..` for all. [`Readback::elements`](crate::Readback::elements)
+    /// gives them.
+    pub fn read_elements(&mut self, range: impl RangeBounds<u32>) -> ReadbackId {
+        let first = match range.start_bound() {
+            Bound::Included(&first) => first,
+            Bound::Excluded(before) => before.saturating_add(1),
+            Bound::Unbounded => 0,
+        };
+        let end = match range.end_bound() {
+            Bound::Included(last) => Some(last.saturating_add(1)),
+            Bound::Excluded(&end) => Some(end),
+            Bound::Unbounded => None,
+        };
+        self.read(Region::of_elements(first, end.map(|end| end.saturating_sub(first))))
     }
 
     fn read_place(&mut self, place: Place) -> ReadbackId {
@@ -184,6 +212,7 @@ pub(crate) enum Transfer {
     CopyAll(Entity),
     Scroll(IVec2),
     Write(Region, Arc<Texels>),
+    WriteElements { first: u32, stride: usize, bytes: Vec<u8> },
     GenerateMips,
 }
 
@@ -192,7 +221,7 @@ impl Transfer {
     pub fn source(&self) -> Option<Entity> {
         match *self {
             Self::Copy(TextureCopy { source, .. }) | Self::CopyAll(source) => Some(source),
-            Self::Scroll(_) | Self::Write(..) | Self::GenerateMips => None,
+            Self::Scroll(_) | Self::Write(..) | Self::WriteElements { .. } | Self::GenerateMips => None,
         }
     }
 }
@@ -230,6 +259,8 @@ impl Place {
 pub struct ReadbackId(Ticket);
 
 /// A box of texels in one mip of a texture. The default is the whole base level.
+///
+/// A buffer counts as one row, with a texel for each element.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Region {
@@ -266,6 +297,11 @@ impl Region {
         Self { mip, ..self }
     }
 
+    /// Without a count it reaches the buffer's end.
+    pub(crate) fn of_elements(first: u32, count: Option<u32>) -> Self {
+        Self { origin: UVec2::new(first, 0), size: count.map(|count| UVec2::new(count, 1)), ..Self::default() }
+    }
+
     pub(crate) fn corner(&self) -> UVec3 {
         self.origin.extend(self.layer)
     }
@@ -276,12 +312,17 @@ impl Region {
         let (corner, size) = (self.corner(), self.size_in(extent));
         if self.mip >= layout.mip_count {
             Err(format!("there is no mip {}; the texture has {}", self.mip, layout.mip_count))
-        } else if size.min_element() == 0 || corner.saturating_add(size).cmpgt(extent).any() {
+        } else if size.min_element() > 0 && corner.saturating_add(size).cmple(extent).all() {
+            Ok(size)
+        } else if layout.is_buffer {
+            Err(format!(
+                "the range of {} elements from index {} is empty, or reaches past the buffer's {}",
+                size.x, corner.x, extent.x
+            ))
+        } else {
             Err(format!(
                 "the region of size {size} at {corner} is empty, or reaches past the extent {extent}"
             ))
-        } else {
-            Ok(size)
         }
     }
 
@@ -296,7 +337,8 @@ impl Region {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TextureCopy {
-    /// A simulated texture, the destination itself, or a [`HostTexture`](crate::HostTexture).
+    /// A simulated texture, the destination itself, or a [`HostTexture`](crate::HostTexture). For a buffer, another
+    /// buffer with the same element.
     pub source: Entity,
     /// What is taken from the source.
     pub region: Region,

@@ -1,9 +1,10 @@
 //! serde for the settings that a scene file writes just as they are.
 
-use serde::de::{Error, Unexpected};
+use glam::UVec3;
+use serde::de::{Error, SeqAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Channels, Face, Faces};
+use super::{Channels, Face, Faces, Threads};
 
 /// Implements `Serialize`, leaving out of text the fields that have their default.
 ///
@@ -80,5 +81,44 @@ impl Serialize for Faces {
 impl<'de> Deserialize<'de> for Faces {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         Vec::<Face>::deserialize(deserializer).map(Self::from_iter)
+    }
+}
+
+impl Serialize for Threads {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.to_array().serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Threads {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if deserializer.is_human_readable() {
+            deserializer.deserialize_any(ThreadsVisitor)
+        } else {
+            deserializer.deserialize_tuple(3, ThreadsVisitor)
+        }
+    }
+}
+
+struct ThreadsVisitor;
+
+impl<'de> Visitor<'de> for ThreadsVisitor {
+    type Value = Threads;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("a whole number, or up to 3 of them as in `(8, 8)`")
+    }
+
+    fn visit_u64<E: Error>(self, count: u64) -> Result<Threads, E> {
+        u32::try_from(count).map(Threads::from).map_err(|_| E::invalid_value(Unexpected::Unsigned(count), &self))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Threads, A::Error> {
+        let (mut counts, mut length) = (UVec3::ONE, 0);
+        while let Some(count) = items.next_element()? {
+            *counts.as_mut().get_mut(length).ok_or_else(|| A::Error::invalid_length(length + 1, &self))? = count;
+            length += 1;
+        }
+        if length == 0 { Err(A::Error::invalid_length(0, &self)) } else { Ok(Threads(counts)) }
     }
 }

@@ -86,6 +86,9 @@ pub struct Zone {
     pub to: Option<Vec2>,
     /// How wide a [line](Self::line) is. In normalised space: a share of the texture's width.
     pub width: Option<f32>,
+    /// What `crt.turn` is in the first of its repeats.
+    #[cfg_attr(feature = "reflect", reflect(default))]
+    pub first_turn: u32,
 }
 
 impl Default for Zone {
@@ -106,6 +109,7 @@ impl Default for Zone {
             from: None,
             to: None,
             width: None,
+            first_turn: 0,
         }
     }
 }
@@ -173,6 +177,20 @@ impl Zone {
     /// Sets [`repeat`](Self::repeat).
     pub fn with_repeat(self, repeat: u32) -> Self {
         Self { repeat, ..self }
+    }
+
+    /// The first of its fields that says where it lies, if it has one.
+    pub(crate) fn placing_field(&self) -> Option<&'static str> {
+        let fields = [
+            ("center", self.center.is_some() || self.center_z.is_some()),
+            ("size", self.size.is_some() || self.size_z.is_some()),
+            ("rotation", self.rotation != 0.0),
+            ("from", self.from.is_some()),
+            ("to", self.to.is_some()),
+            ("width", self.width.is_some()),
+            ("layer", self.layer.is_some()),
+        ];
+        fields.into_iter().find_map(|(field, is_set)| is_set.then_some(field))
     }
 
     /// Its ends and its width, if it is a line.

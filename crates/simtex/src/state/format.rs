@@ -91,10 +91,11 @@ fn read_contents(mut body: &[u8]) -> Result<Contents, String> {
     let parts = || contents.parts.iter().map(|(_, part)| part);
     let shapes = || parts().filter_map(|part| part.shape);
     let has_chain = |shape: Shape| [1, shape.size.full_mip_count()].contains(&shape.mips);
+    let has_words = |shape: Shape| shape.stride.is_none_or(|stride| stride > 0 && stride.is_multiple_of(4));
     let is_time = (0.0..f64::INFINITY).contains(&contents.clock.seconds)
         && contents.clock.frames < 1 << 63
         && contents.scene.as_ref().is_none_or(|scene| scene.is_valid());
-    if !(is_time && shapes().all(has_chain) && parts().all(|part| part.counters.are_valid())) {
+    if !(is_time && shapes().all(has_chain) && shapes().all(has_words) && parts().all(|part| part.counters.are_valid())) {
         return Err("a number is out of range".to_owned());
     }
     check_size(shapes())?;
@@ -114,7 +115,7 @@ fn read_level(compressed: &[u8], shape: Shape, mip: u32) -> Result<Texels, Strin
     let planes =
         planes.filter(|planes| planes.len() == expected).ok_or("a mip does not inflate to its size")?;
     let bytes = transpose(&planes, expected / texel_bytes(shape.format));
-    Texels::new(shape.format, shape.size.mip_extent(mip).to_array(), bytes).map_err(|error| error.to_string())
+    Texels::new(shape.format, shape.level_size(mip), bytes).map_err(|error| error.to_string())
 }
 
 fn texel_bytes(format: wgpu::TextureFormat) -> usize {
@@ -122,7 +123,7 @@ fn texel_bytes(format: wgpu::TextureFormat) -> usize {
 }
 
 fn level_bytes(shape: Shape, mip: u32) -> u64 {
-    let sides = shape.size.mip_extent(mip).to_array().map(u64::from);
+    let sides = shape.level_size(mip).map(u64::from);
     sides.into_iter().fold(texel_bytes(shape.format) as u64, u64::saturating_mul)
 }
 

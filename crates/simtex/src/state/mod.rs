@@ -24,8 +24,8 @@ use serde::{Deserialize, Serialize};
 use simtex_image::Texels;
 use wgpu::TextureFormat;
 
-use crate::device::Layout;
 use crate::expand::SavedScene;
+use crate::prepare::Allocation;
 use crate::schedule::Counters;
 use crate::settings::{SimTexture, TextureSize, Time};
 
@@ -70,6 +70,27 @@ pub(crate) struct Shape {
     #[serde(with = "crate::settings::format")]
     pub format: TextureFormat,
     pub mips: u32,
+    /// Set for a buffer: the bytes of an element. Its settings alone do not tell them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stride: Option<u32>,
+}
+
+impl Shape {
+    /// Of a texture, or of a buffer as a row.
+    pub fn new(texture: &SimTexture, is_buffer: bool) -> Self {
+        Self { size: texture.size, format: texture.format, mips: texture.mip_count(), stride: is_buffer.then_some(0) }
+    }
+
+    /// The two are equal, but perhaps for their strides.
+    pub fn is_like(&self, other: &Self) -> bool {
+        *self == Self { stride: other.stride.map(|_| self.stride.unwrap_or(0)), ..*other }
+    }
+
+    /// That of the texels which a state holds of one mip.
+    fn level_size(&self, mip: u32) -> [u32; 3] {
+        let extent = self.size.mip_extent(mip);
+        self.stride.map_or(extent.into(), |stride| [stride / 4, extent.x, 1])
+    }
 }
 
 impl SavedState {
@@ -85,21 +106,20 @@ impl std::fmt::Debug for SavedState {
     }
 }
 
-impl From<&SimTexture> for Shape {
-    fn from(texture: &SimTexture) -> Self {
-        Self { size: texture.size, format: texture.format, mips: texture.mip_count() }
-    }
-}
-
-impl From<&Layout> for Shape {
-    fn from(layout: &Layout) -> Self {
-        Self { size: layout.size, format: layout.format, mips: layout.mip_count }
+impl From<&Allocation> for Shape {
+    fn from(&Allocation { layout, stride, .. }: &Allocation) -> Self {
+        let stride = layout.is_buffer.then_some(stride);
+        Self { size: layout.size, format: layout.format, mips: layout.mip_count, stride }
     }
 }
 
 impl std::fmt::Display for Shape {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let mips = if self.mips > 1 { "with" } else { "without" };
-        write!(f, "{:?} in {:?} {mips} mips", self.size, self.format)
+        match (self.stride, self.size.extent().x) {
+            (Some(0), count) => write!(f, "a buffer of {count} elements"),
+            (Some(stride), count) => write!(f, "a buffer of {count} elements of {stride} bytes"),
+            (None, _) => write!(f, "{:?} in {:?} {mips} mips", self.size, self.format),
+        }
     }
 }

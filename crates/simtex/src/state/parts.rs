@@ -4,7 +4,7 @@ use bevy_ecs::prelude::*;
 
 use super::Shape;
 use crate::expand::SceneInstance;
-use crate::settings::{SimGroup, SimMaterial, SimTexture};
+use crate::settings::{SimBuffer, SimGroup, SimMaterial, texture_or_row};
 
 /// Each with the name that it has in a state: its name in a scene, and otherwise the way to it from `entity`.
 pub(super) fn parts_of(world: &World, entity: Entity) -> Option<Vec<(String, Entity)>> {
@@ -17,7 +17,7 @@ pub(super) fn parts_of(world: &World, entity: Entity) -> Option<Vec<(String, Ent
             add_texture(world, index.to_string(), member, &mut parts);
         }
     } else {
-        world.get::<SimTexture>(entity)?;
+        texture_or_row(world, entity)?;
         add_texture(world, String::new(), entity, &mut parts);
     }
     Some(parts)
@@ -31,5 +31,5 @@ fn add_texture(world: &World, name: String, texture: Entity, parts: &mut Vec<(St
 }
 
 pub(super) fn shape_of(world: &World, part: Entity) -> Option<Shape> {
-    world.get::<SimTexture>(part).map(Shape::from)
+    texture_or_row(world, part).map(|texture| Shape::new(&texture, world.get::<SimBuffer>(part).is_some()))
 }

@@ -15,7 +15,7 @@ pub(super) fn note_requested_mips(mut textures: Query<(&Requests, &mut Evidence)
             Transfer::Copy(copy) => bit(copy.to_mip),
             Transfer::Write(region, _) => bit(region.mip),
             Transfer::CopyAll(_) | Transfer::GenerateMips => u32::MAX,
-            Transfer::Scroll(_) => 0,
+            Transfer::Scroll(_) | Transfer::WriteElements { .. } => 0,
         });
         let of_stamps = requests.stamps.iter().map(|stamp| bit(stamp.mip));
         evidence.requested_mips |= of_transfers.chain(of_stamps).fold(0, |all, bits| all | bits);
@@ -89,7 +89,7 @@ fn undrawn_reads<'a>(
     let mut found = Vec::new();
     for (index, bound) in program.passes.iter().enumerate() {
         for (binding, source) in bound.sources() {
-            if let Source::Texture(read) | Source::Previous(read) = *source
+            if let Source::Latest(read) | Source::Previous(read) = *source
                 && let Some(&Levels { all, filled }) = manual.get(&read)
             {
                 // A level past the last is read as the last.

@@ -1,8 +1,9 @@
 //! Operations that keep the bits: copies, upload and readback. Those that compute new values are in `draw`.
 //!
-//! `copy`, `upload`, `fill` and `read` validate and hand over to `route`, which picks wgpu calls that give the
+//! `buffer`, `copy`, `upload`, `fill` and `read` validate and hand over to `route`, which picks wgpu calls that give the
 //! right texels. `gl` and `volume` hold the workarounds for what wgpu gets wrong in silence.
 
+mod buffer;
 mod copy;
 mod fill;
 mod gl;

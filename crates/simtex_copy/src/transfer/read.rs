@@ -1,15 +1,14 @@
 //! Bytes out of a texture.
 
-use wgpu::{CommandEncoder, Texture};
+use wgpu::{Buffer, CommandEncoder, Texture};
 
 use super::{Location, Readback};
 use crate::describe::Rows;
 use crate::device::catch_errors;
-use crate::pool::PooledBuffer;
 use crate::{Copier, CopyError, Extent, Place, Side};
 
 /// The most that a blocking read asks of the buffer pool at a time.
-const BLOCKING_BYTES: u64 = 64 << 20;
+pub(super) const BLOCKING_BYTES: u64 = 64 << 20;
 
 impl Copier {
     /// Starts reading a region back, without blocking.
@@ -37,7 +36,8 @@ impl Copier {
             return Err(CopyError::TooLarge { bytes, limit });
         }
 
-        match self.record_read(encoder, from, size) {
+        let buffer = self.readback_buffers.acquire(bytes);
+        match buffer.and_then(|buffer| self.record_read(encoder, from, buffer.get(), size).map(|()| buffer)) {
             Ok(buffer) => Ok(Readback::on_submit(self.poller(), encoder, buffer, rows)),
             // Whenever the device is lost, the readback is what says so.
             Err(CopyError::DeviceLost) => Ok(Readback::failed()),
@@ -45,26 +45,26 @@ impl Copier {
         }
     }
 
-    fn record_read(
+    pub(super) fn record_read(
         &mut self,
         encoder: &mut CommandEncoder,
         from: Location<'_>,
+        buffer: &Buffer,
         size: Extent,
-    ) -> Result<PooledBuffer, CopyError> {
+    ) -> Result<(), CopyError> {
         let rows = Rows::new(from.texture.format(), from.aspect, size);
-        let buffer = self.readback_buffers.acquire(rows.padded_len())?;
         self.initialize_volume(encoder, from)?;
         // A GL volume is read correctly, to any depth, when the region starts at slice 0.
         if self.needs_staging(from) {
             for layer in 0..size.depth {
                 let staged = self.stage(encoder, from.advance(0, layer), size.depth(1))?;
-                let to = rows.in_buffer(buffer.get(), rows.padded_layer_len() * u64::from(layer));
+                let to = rows.in_buffer(buffer, rows.padded_layer_len() * u64::from(layer));
                 encoder.copy_texture_to_buffer(staged.location().into(), to, size.depth(1).into());
             }
         } else {
-            encoder.copy_texture_to_buffer(from.into(), rows.in_buffer(buffer.get(), 0), size.into());
+            encoder.copy_texture_to_buffer(from.into(), rows.in_buffer(buffer, 0), size.into());
         }
-        Ok(buffer)
+        Ok(())
     }
 
     /// Reads a region of any size and waits for it, for tools and tests. The bytes are tightly packed.
@@ -84,10 +84,8 @@ impl Copier {
         let rows = Rows::new(from.texture.format(), from.aspect, size);
         let mut bytes = Vec::new();
         for chunk in rows.chunks(BLOCKING_BYTES.min(self.capabilities.max_buffer_size)) {
-            let part =
-                self.read_chunk(from.advance(chunk.row, chunk.layer), chunk.size).map_err(|error| {
-                    if error == CopyError::DeviceLost { CopyError::ReadbackFailed } else { error }
-                })?;
+            let from = from.advance(chunk.row, chunk.layer).into();
+            let part = self.wait_for(|copier, encoder| copier.read(encoder, from, chunk.size))?;
             if bytes.is_empty() {
                 bytes = part;
             } else {
@@ -97,16 +95,23 @@ impl Copier {
         Ok(bytes)
     }
 
-    fn read_chunk(&mut self, from: Location<'_>, size: Extent) -> Result<Vec<u8>, CopyError> {
+    /// Submits a read in an encoder of its own.
+    pub(super) fn wait_for(
+        &mut self,
+        read: impl FnOnce(&mut Self, &mut CommandEncoder) -> Result<Readback, CopyError>,
+    ) -> Result<Vec<u8>, CopyError> {
         let label = self.label("readback");
         let descriptor = wgpu::CommandEncoderDescriptor { label: Some(&label) };
-        let mut encoder = catch_errors(&self.device, || self.device.create_command_encoder(&descriptor))?;
-        let readback = self.read(&mut encoder, from.into(), size)?;
-        catch_errors(&self.device, || self.queue.submit([encoder.finish()]))?;
-        readback.wait()
+        let encoder = catch_errors(&self.device, || self.device.create_command_encoder(&descriptor));
+        let bytes = encoder.and_then(|mut encoder| {
+            let readback = read(self, &mut encoder)?;
+            catch_errors(&self.device, || self.queue.submit([encoder.finish()]))?;
+            readback.wait()
+        });
+        bytes.map_err(|error| if error == CopyError::DeviceLost { CopyError::ReadbackFailed } else { error })
     }
 
-    fn locate_read<'a>(&self, from: Place<&'a Texture>, size: Extent) -> Result<Location<'a>, CopyError> {
+    pub(super) fn locate_read<'a>(&self, from: Place<&'a Texture>, size: Extent) -> Result<Location<'a>, CopyError> {
         let origin = from.info().locate_bytes(Side::Source, size)?;
         self.capabilities.check_read(from.texture.format())?;
         self.check_source(from.texture)?;

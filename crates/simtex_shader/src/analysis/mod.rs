@@ -51,6 +51,9 @@ pub struct Effects {
     pub reads_zone: bool,
     /// Whether the fragment stage calls `crt_zone_size`.
     pub reads_zone_size: bool,
+    /// Whether either stage may read `crt.turn`.
+    pub reads_turn: bool,
+    pub(crate) has_barrier: bool,
     previous: HashMap<usize, PreviousReads>,
     first_mips: HashMap<usize, u32>,
     mips_read: HashMap<Resource, u32>,
@@ -87,8 +90,10 @@ impl Effects {
             discards: usage.discards,
             reads_clock: usage.clock_read.is_some(),
             clock_read: usage.clock_read.clone(),
-            reads_zone: context.stages.scatters || usage.reads_zone || usage.has_derivatives,
+            reads_zone: context.stages.scatters || usage.reads_zone || usage.reads_turn || usage.has_derivatives,
             reads_zone_size: usage.reads_zone_size,
+            reads_turn: usage.reads_turn,
+            has_barrier: usage.has_barrier,
             previous,
             first_mips: first_mips.collect(),
             mips_read: inputs.iter().map(|(&texture, footprint)| (texture, footprint.mips_read)).collect(),

@@ -6,13 +6,14 @@ use std::sync::Arc;
 
 use naga::valid::FunctionInfo;
 use naga::{
-    Block, Expression, Function, GlobalVariable, Handle, Module, SampleLevel, Span, Statement, TypeInner,
+    Expression, Function, GlobalVariable, Handle, Module, SampleLevel, Span, Statement, TypeInner,
 };
 
 use super::context::Stages;
+use crate::ir::walk;
 
 /// The members of `crt` that are no clock.
-const TIMELESS_MEMBERS: [&str; 7] = ["size", "texel_size", "layer", "count", "grid", "mip", "origin"];
+const TIMELESS_MEMBERS: [&str; 11] = ["size", "texel_size", "layer", "count", "grid", "mip", "origin", "turn", "threads", "kernel_zone", "kernel_data"];
 /// The members of `Fragment` that follow from the texel alone.
 const TEXEL_MEMBERS: [&str; 5] = ["position", "layer", "uv", "uvw", "direction"];
 
@@ -24,6 +25,8 @@ pub(super) struct UsageScan {
     /// Whether it takes anything from the vertex stage that differs between zones.
     pub reads_zone: bool,
     pub reads_zone_size: bool,
+    pub reads_turn: bool,
+    pub has_barrier: bool,
     /// Whether a fragment's result may depend on its neighbours' in the same 2×2 block.
     pub has_derivatives: bool,
     /// The variables that are assigned to, or passed by pointer to a function that might do so.
@@ -53,6 +56,7 @@ impl UsageScan {
         let (mut seen, mut spans) = (HashSet::new(), Vec::new());
         while let Some((function, info)) = open.pop() {
             usage.reads_zone |= reads_zone(module, function, info);
+            usage.reads_turn |= crt_read(module, function, info, |member| member == "turn").is_some();
             usage.members.extend(members_read(stages, function, info));
             for (handle, expression) in function.expressions.iter() {
                 usage.has_derivatives |= takes_derivative(expression);
@@ -62,7 +66,8 @@ impl UsageScan {
             }
             walk(&function.body, &mut |statement, span| match *statement {
                 Statement::Kill => usage.discards = true,
-                Statement::Store { pointer, .. } => usage.written.extend(root(function, pointer)),
+                Statement::Store { pointer, .. } | Statement::Atomic { pointer, .. } => usage.written.extend(root(function, pointer)),
+                Statement::ControlBarrier(_) | Statement::MemoryBarrier(_) | Statement::WorkGroupUniformLoad { .. } => usage.has_barrier = true,
                 Statement::Call { function: callee, ref arguments, .. } => {
                     usage.written.extend(arguments.iter().filter_map(|&argument| root(function, argument)));
                     spans.push(span);
@@ -88,11 +93,11 @@ fn first_clock_read(
     quote: &dyn Fn(Span) -> Option<String>,
 ) -> Option<Arc<str>> {
     let module = &*stages.module;
-    let crt = module.global_variables.fetch_if(|variable| variable.name.as_deref() == Some("crt"))?;
+    let is_clock = |member: &str| !TIMELESS_MEMBERS.contains(&member);
     // Each function that reads the clock, with the place if the author wrote it.
     type Readers = HashMap<Handle<Function>, Option<String>>;
     let first_in = |(function, info): (&Function, &FunctionInfo), readers: &Readers| {
-        let mut reads = Vec::from_iter(clock_read(module, crt, function, info).map(|span| (span, None)));
+        let mut reads = Vec::from_iter(crt_read(module, function, info, is_clock).map(|span| (span, None)));
         walk(&function.body, &mut |statement, span| {
             if let Statement::Call { function: callee, .. } = statement {
                 reads.extend(readers.get(callee).map(|place| (span, place.as_ref())));
@@ -146,23 +151,6 @@ fn root(function: &Function, mut pointer: Handle<Expression>) -> Option<Handle<G
     }
 }
 
-/// Visits every statement in a block, however deep.
-fn walk(block: &Block, visit: &mut impl FnMut(&Statement, Span)) {
-    for (statement, &span) in block.span_iter() {
-        visit(statement, span);
-        match statement {
-            Statement::Block(inner) => walk(inner, visit),
-            Statement::If { accept: first, reject: second, .. }
-            | Statement::Loop { body: first, continuing: second, .. } => {
-                walk(first, visit);
-                walk(second, visit);
-            }
-            Statement::Switch { cases, .. } => cases.iter().for_each(|case| walk(&case.body, visit)),
-            _ => {}
-        }
-    }
-}
-
 fn takes_derivative(expression: &Expression) -> bool {
     matches!(
         expression,
@@ -192,26 +180,20 @@ fn reads_zone(module: &Module, function: &Function, info: &FunctionInfo) -> bool
     })
 }
 
-/// A function's own first read of the clock. Any use of `crt` counts, except to pick a member that is no
-/// clock: `let all = crt;` does.
-fn clock_read(
-    module: &Module,
-    crt: Handle<GlobalVariable>,
-    function: &Function,
-    info: &FunctionInfo,
-) -> Option<Span> {
+/// A function's own first read of a member of `crt` that `counts`. Any use of `crt` is one, except to pick another
+/// member: `let all = crt;` is.
+fn crt_read(module: &Module, function: &Function, info: &FunctionInfo, counts: fn(&str) -> bool) -> Option<Span> {
+    let crt = module.global_variables.fetch_if(|variable| variable.name.as_deref() == Some("crt"))?;
     let TypeInner::Struct { members, .. } = &module.types[module.global_variables[crt].ty].inner else {
         return Some(Span::UNDEFINED);
     };
     let expressions = &function.expressions;
     let is_crt = |handle| expressions[handle] == Expression::GlobalVariable(crt);
-    let is_timeless = |index: u32| {
-        members[index as usize].name.as_deref().is_some_and(|name| TIMELESS_MEMBERS.contains(&name))
-    };
+    let is_other = |index: u32| !members[index as usize].name.as_deref().is_none_or(counts);
     let (mut uses, mut harmless, mut first) = (0, 0, None);
     for (handle, expression) in expressions.iter() {
         match *expression {
-            Expression::AccessIndex { base, index } if is_crt(base) && is_timeless(index) => harmless += 1,
+            Expression::AccessIndex { base, index } if is_crt(base) && is_other(index) => harmless += 1,
             Expression::AccessIndex { base, .. } | Expression::Load { pointer: base } if is_crt(base) => {
                 first.get_or_insert(expressions.get_span(handle));
             }

@@ -7,7 +7,7 @@ use naga::{
 
 use super::Failure;
 use crate::link::{Item, Program};
-use crate::{Binding, BindingKind, BufferLayout, Param, ParamType, Scalar, ShaderError, Shape};
+use crate::{Access, Binding, BindingKind, BufferLayout, Element, Param, ParamType, Scalar, ShaderError, Shape};
 
 /// WebGPU's limit on binding numbers.
 const MAX_BINDINGS: u32 = 1000;
@@ -51,13 +51,15 @@ pub(super) fn check_counts<'a>(
         ("storage buffers", 8, 0),
         ("textures", 15, 0),
         ("samplers", 15, 0),
+        ("storage textures", 4, 0),
     ];
     for kind in used {
         let index = match kind {
             BindingKind::Uniform(_) => 0,
-            BindingKind::Storage(_) => 1,
+            BindingKind::Storage(_) | BindingKind::Buffer { .. } => 1,
             BindingKind::Texture { .. } => 2,
             BindingKind::Sampler => 3,
+            BindingKind::StorageTexture { .. } => 4,
         };
         counts[index].2 += 1;
     }
@@ -109,8 +111,9 @@ impl Reflector<'_> {
             }
             (AddressSpace::Uniform, _) => BindingKind::Uniform(self.layout(variable.ty)?),
             (AddressSpace::Storage { access }, _) if access.contains(StorageAccess::STORE) => {
-                let fix = "a pass only writes the colour that it returns, so declare it `var<storage, read>`";
-                return Err(self.refuse("a writable storage buffer", fix));
+                let refuse = |cause| self.item.error(format!("`{}` {cause}", self.item.declaration.name));
+                let element = Element::of(&self.layout(variable.ty)?).map_err(refuse)?;
+                BindingKind::Buffer { element, is_writable: true }
             }
             (AddressSpace::Storage { .. }, _) => BindingKind::Storage(self.layout(variable.ty)?),
             (AddressSpace::Immediate, _) => return Err(self.refuse("an immediate", "use `var<uniform>`")),
@@ -133,17 +136,6 @@ impl Reflector<'_> {
         arrayed: bool,
         class: ImageClass,
     ) -> Result<BindingKind, ShaderError> {
-        let plain = "use `texture_2d<f32>`";
-        let scalar = match class {
-            ImageClass::Sampled { kind, multi: false } => Scalar::from_naga(kind).unwrap_or(Scalar::Float),
-            ImageClass::Sampled { .. } => return Err(self.refuse("a multisampled texture", plain)),
-            ImageClass::Depth { .. } => return Err(self.refuse("a depth texture", plain)),
-            ImageClass::External => return Err(self.refuse("an external texture", plain)),
-            ImageClass::Storage { .. } => {
-                let fix = "read it as a `texture_2d<f32>`; a pass only writes the colour that it returns";
-                return Err(self.refuse("a storage texture", fix));
-            }
-        };
         let shape = match (dim, arrayed) {
             (ImageDimension::D1, _) => {
                 return Err(self.refuse("a 1D texture", "use a `texture_2d` one texel high"));
@@ -154,7 +146,23 @@ impl Reflector<'_> {
             (ImageDimension::D2, true) => Shape::Array,
             (ImageDimension::D3, _) => Shape::D3,
         };
-        Ok(BindingKind::Texture { shape, scalar })
+        let plain = "use `texture_2d<f32>`";
+        match class {
+            ImageClass::Sampled { kind, multi: false } => {
+                Ok(BindingKind::Texture { shape, scalar: Scalar::from_naga(kind).unwrap_or(Scalar::Float) })
+            }
+            ImageClass::Sampled { .. } => Err(self.refuse("a multisampled texture", plain)),
+            ImageClass::Depth { .. } => Err(self.refuse("a depth texture", plain)),
+            ImageClass::External => Err(self.refuse("an external texture", plain)),
+            ImageClass::Storage { format, access } => {
+                let access = match (access.contains(StorageAccess::LOAD), access.contains(StorageAccess::STORE)) {
+                    (true, true) => Access::ReadWrite,
+                    (true, false) => Access::Read,
+                    (false, _) => Access::Write,
+                };
+                Ok(BindingKind::StorageTexture { shape, format: format!("{format:?}"), access })
+            }
+        }
     }
 
     fn layout(&self, ty: Handle<Type>) -> Result<BufferLayout, ShaderError> {
@@ -177,7 +185,7 @@ impl Reflector<'_> {
         };
         let Type { name, inner } = &self.module.types[ty];
         Ok(match *inner {
-            TypeInner::Scalar(scalar) => ParamType::Scalar(number(scalar)?),
+            TypeInner::Scalar(scalar) | TypeInner::Atomic(scalar) => ParamType::Scalar(number(scalar)?),
             TypeInner::Vector { size, scalar } => {
                 ParamType::Vector { scalar: number(scalar)?, size: size.into() }
             }

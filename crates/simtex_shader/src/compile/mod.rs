@@ -6,6 +6,7 @@
 mod bindings;
 mod diagnostics;
 mod divergence;
+mod kernel;
 mod pass;
 mod sizes;
 mod stages;
@@ -33,6 +34,8 @@ pub(crate) struct Compiled {
     module: Arc<Module>,
     info: Arc<ModuleInfo>,
     declared: Vec<Binding>,
+    /// No item of the program is left out.
+    is_whole: bool,
     /// The index into `declared` of each of the author's resources.
     indices: HashMap<Handle<GlobalVariable>, usize>,
 }
@@ -75,7 +78,7 @@ impl Compiled {
         let indices = resources.iter().enumerate().map(|(index, resource)| (resource.0, index)).collect();
         let declared = resources.into_iter().map(|resource| resource.1).collect();
         let (module, info) = (Arc::new(module), Arc::new(info));
-        Ok(Self { prelude: prelude.clone(), patches, linked, module, info, declared, indices })
+        Ok(Self { prelude: prelude.clone(), patches, linked, module, info, declared, is_whole: without.is_empty(), indices })
     }
 
     fn entry_index(&self, name: &str, item: Item) -> Result<usize, ShaderError> {

@@ -13,9 +13,10 @@ use crate::frontend::guarded;
 use crate::link::{Contents, Item, Linked, Program};
 use crate::prelude::{Prelude, previous_bindings, previous_index};
 use crate::source_map::SourceMap;
+use crate::syntax::Kind;
 use crate::workarounds::{self, Alias, Refusal};
 use crate::{
-    Backend, Binding, BindingKind, DivergentSample, Effects, Pass, PassOptions, Scalar, ShaderError, Shape,
+    Backend, Binding, BindingKind, DivergentSample, Effects, Element, Pass, PassOptions, Scalar, ShaderError, Shape,
     Slot,
 };
 
@@ -23,7 +24,7 @@ use crate::{
 #[derive(Clone, Copy)]
 pub(crate) struct Request<'a> {
     pub program: &'a Program,
-    pub fragment: Item<'a>,
+    pub entry: Item<'a>,
     /// The vertex stage of a scatter pass.
     pub vertex: Option<Item<'a>>,
     pub options: &'a PassOptions,
@@ -39,13 +40,17 @@ struct Built {
 
 impl Compiled {
     pub fn pass(&self, request: Request) -> Result<Pass, ShaderError> {
-        let Request { program, fragment, vertex, options } = request;
-        let interface = self.check_fragment(fragment, options)?;
-        vertex.map_or(Ok(()), |vertex| self.check_scatter(fragment, vertex))?;
+        let Request { program, entry, vertex, options } = request;
+        let is_kernel = entry.declaration.kind == Kind::Compute;
+        let mut interface = if is_kernel { self.check_kernel(request) } else { self.check_fragment(entry, options) }?;
+        vertex.map_or(Ok(()), |vertex| self.check_scatter(entry, vertex))?;
         let vertex_name = vertex.map_or(entry_points::VERTEX, |vertex| vertex.linked_name);
         let entries =
-            [self.entry_index(vertex_name, fragment)?, self.entry_index(fragment.linked_name, fragment)?];
-        let stages = entries.map(|entry| self.info.get_entry_point(entry));
+            [self.entry_index(vertex_name, entry)?, self.entry_index(entry.linked_name, entry)?];
+        let stages = entries.map(|index| self.info.get_entry_point(index));
+        if !is_kernel {
+            self.refuse_writes(request, &stages)?;
+        }
 
         let (mut used, mut used_previous) = (Vec::new(), Vec::new());
         for slot in self.slots_used_by(&stages) {
@@ -54,22 +59,26 @@ impl Compiled {
                 Slot::Previous(index) => used_previous.push(index),
             }
         }
-        bindings::check_counts(fragment, used.iter().map(|&index| &self.declared[index].kind))?;
+        bindings::check_counts(entry, used.iter().map(|&index| &self.declared[index].kind))?;
         check_double_buffering(request, &used_previous)?;
         self.check_levels(request, &used_previous)?;
         self.check_model(request, &stages)?;
 
-        let declared = self.declared_for(options.backend);
+        let effects = self.effects(request, entries, &interface);
+        interface.kernel.iter_mut().for_each(|kernel| kernel.has_barrier = effects.has_barrier);
+        let declared = self.declared_for(request, &used)?;
         let built = self.build(request, &interface, &declared)?;
         let mut pass = Pass {
-            name: fragment.declaration.name.clone(),
+            name: entry.declaration.name.clone(),
+            kernel: interface.kernel,
             wgsl: built.wgsl.into(),
             module: built.module.map(Arc::new),
             vertex_entry: entry_points::VERTEX,
-            rect_vertex_entry: vertex.is_none().then_some(entry_points::RECT_VERTEX),
+            rect_vertex_entry: (vertex.is_none() && !is_kernel).then_some(entry_points::RECT_VERTEX),
             takes_model: options.draws_model,
-            fragment_entry: entry_points::FRAGMENT,
+            fragment_entry: if is_kernel { entry_points::KERNEL } else { entry_points::FRAGMENT },
             declared: declared.into(),
+            declares_all: self.is_whole,
             used,
             used_in_vertex: self.slots_used_by(&stages[..1]),
             used_in_fragment: self.slots_used_by(&stages[1..]),
@@ -77,7 +86,7 @@ impl Compiled {
             previous_aliases: Vec::new(),
             sampled: self.sampled_by(&stages),
             divergent_samples: self.divergent_samples(program, entries[1]),
-            effects: self.effects(request, entries, &interface),
+            effects,
             colours: interface.colours,
             source_map: built.source_map,
         };
@@ -91,7 +100,7 @@ impl Compiled {
         if request.options.draws_mips
             && read.any(|read| read.shape == Shape::Cube && read.scalar != Scalar::Float)
         {
-            return Err(request.fragment.error(
+            return Err(request.entry.error(
                 "this pass draws a mip and reads `previous`, but WGSL can read only level 0 of a cube of integers; \
                  use a float format, or an `Array` of six layers",
             ));
@@ -108,13 +117,13 @@ impl Compiled {
         if reads_model && !request.options.draws_model {
             let message =
                 "this calls `crt_model`, but the pass draws no model; give it `mesh: Model(\"path\")`";
-            return Err(request.vertex.unwrap_or(request.fragment).error(message));
+            return Err(request.vertex.unwrap_or(request.entry).error(message));
         }
         Ok(())
     }
 
     fn effects(&self, request: Request, entries: [usize; 2], interface: &Interface) -> Effects {
-        let Request { program, fragment, vertex, options } = request;
+        let Request { program, entry, vertex, options } = request;
         let stages = Stages {
             module: self.module.clone(),
             info: self.info.clone(),
@@ -124,7 +133,7 @@ impl Compiled {
             scatters: vertex.is_some(),
             dithers: interface.roundings(options).any(|rounding| rounding.dither),
             declared: self.indices.clone(),
-            place: fragment.source.quote(fragment.declaration.name_span.clone()).into(),
+            place: entry.source.quote(entry.declaration.name_span.clone()).into(),
         };
         // A read inside the effect library is blamed on the author's call.
         Effects::new(stages, &|span| {
@@ -166,22 +175,33 @@ impl Compiled {
         divergence::samples(&self.module, &self.info, entry).into_iter().filter_map(describe).collect()
     }
 
-    fn declared_for(&self, backend: Backend) -> Vec<Binding> {
-        let mut declared = self.declared.clone();
-        for binding in &mut declared {
-            match &mut binding.kind {
+    fn declared_for(&self, request: Request, used: &[usize]) -> Result<Vec<Binding>, ShaderError> {
+        let (mut declared, backend) = (self.declared.clone(), request.options.backend);
+        for (index, Binding { name, kind, declaration, .. }) in declared.iter_mut().enumerate() {
+            let refuse = |cause: &str| ShaderError::new(format!("`{name}` {cause}")).note(format!("declared at {declaration}"));
+            match kind {
                 BindingKind::Uniform(layout) if workarounds::needs_storage(layout, backend) => {
-                    binding.kind = BindingKind::Storage(layout.clone());
+                    *kind = BindingKind::Storage(layout.clone());
                 }
                 BindingKind::Uniform(layout) => layout.adapt(true, backend),
+                BindingKind::Storage(layout) if request.options.buffer_inputs.contains(name) => {
+                    let element = Element::of(layout).map_err(|cause| refuse(&cause))?;
+                    *kind = BindingKind::Buffer { element, is_writable: false };
+                }
                 BindingKind::Storage(layout) => layout.adapt(false, backend),
-                BindingKind::Texture { .. } | BindingKind::Sampler => {}
+                _ => {}
+            }
+            if let (BindingKind::Buffer { element, .. }, Backend::Gl(..)) = (kind, backend)
+                && used.contains(&index)
+                && !element.survives_glsl()
+            {
+                return Err(refuse("has an `@align` or a `@size`, which OpenGL ignores; pad the struct with members"));
             }
         }
         if backend.is_llvmpipe() {
             declared.extend(workarounds::mirrors(&self.module, &declared));
         }
-        declared
+        Ok(declared)
     }
 
     /// Whether any function but those `without` has a `Fragment` that it was not given as an argument.
@@ -206,13 +226,13 @@ impl Compiled {
         interface: &Interface,
         declared: &[Binding],
     ) -> Result<Built, ShaderError> {
-        let Request { program, fragment, vertex, options } = request;
-        let stages = || vertex.into_iter().chain([fragment]);
+        let Request { program, entry, vertex, options } = request;
+        let stages = || vertex.into_iter().chain([entry]);
         let without = program.unused_by(stages().map(|item| item.index));
         let prelude = self.prelude.to_run(options.backend, self.makes_fragments(program, &without));
         let vertex_name = vertex.map(|vertex| vertex.linked_name);
         let tail =
-            prelude.wgsl() + &entry_points::wgsl(fragment.linked_name, vertex_name, interface, options);
+            prelude.wgsl() + &entry_points::wgsl(entry.linked_name, vertex_name, interface, prelude.textures[0], options);
         let mut patches = self.patches.clone();
         stages().for_each(|item| patches.drop_attributes(item));
 
@@ -255,8 +275,8 @@ fn check_double_buffering(request: Request, used_previous: &[usize]) -> Result<(
     let mut outputs =
         used_previous.iter().filter_map(|index| request.options.outputs.get(index.checked_sub(1)?));
     match outputs.find(|output| !output.double_buffered) {
-        Some(output) => Err(request.fragment.error(format!(
-            "this pass reads `previous_{0}`, so the texture of the output `{0}` needs `double_buffered: true`",
+        Some(output) => Err(request.entry.error(format!(
+            "this pass reads `previous_{0}`, so the output `{0}` needs `double_buffered: true`",
             output.name
         ))),
         None => Ok(()),

@@ -18,6 +18,9 @@ struct Varying<'a> {
 impl Compiled {
     /// Checks a fragment entry point, and works out how to call it.
     pub(super) fn check_fragment(&self, item: Item, options: &PassOptions) -> Result<Interface, ShaderError> {
+        if options.is_for_buffer {
+            return Err(item.error("a buffer has no texels for this pass to draw; name a `@compute` pass"));
+        }
         let function = self.function(item.linked_name, item)?;
         let given = self.outputs(self.function(entry_points::VERTEX, item)?);
         let arguments = function.arguments.iter().map(|argument| {
@@ -42,7 +45,7 @@ impl Compiled {
         let accessor = |result: &Varying| {
             if result.name.is_empty() { String::new() } else { format!(".{}", result.name) }
         };
-        Ok(Interface { arguments, colours, accessors: results.iter().map(accessor).collect() })
+        Ok(Interface { arguments, colours, accessors: results.iter().map(accessor).collect(), kernel: None })
     }
 
     fn colour(&self, result: &Varying, item: Item, options: &PassOptions) -> Result<Colour, ShaderError> {
@@ -50,6 +53,9 @@ impl Compiled {
         let name = result.name;
         let texture = match (location(result.binding), names().position(|output| output == name)) {
             (Some(0), _) => 0,
+            (Some(_), Some(output)) if options.outputs[output].is_buffer => {
+                return Err(item.error(format!("the output `{name}` is a buffer, which only a `@compute` pass can fill")));
+            }
             (Some(_), Some(output)) => 1 + output,
             (Some(_), None) if !name.is_empty() => {
                 let hint = suggest(name, names());

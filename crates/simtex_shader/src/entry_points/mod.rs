@@ -1,13 +1,21 @@
 //! The entry points that wgpu runs. The author's become plain functions that these call.
 //!
 //! Around a pass they fill its `Fragment` (`quad.wgsl`, or `scatter.wgsl`) and round the colours that it
-//! returns (`rounding.wgsl`). Their own names all start with `crt`, so they hide none of the author's.
+//! returns (`rounding.wgsl`). Around a kernel they number its threads (`kernel`), and give it `crt_store` (`store`).
+//! Their own names all start with `crt`, so they hide none of the author's.
 
-use crate::{Colour, Encoding, PassOptions, Rounding};
+mod kernel;
+mod store;
+
+pub use kernel::GROUPS_IN_A_ROW;
+pub(crate) use kernel::{KERNEL, kernel_input};
+pub use store::STORE_BINDING;
+
+use crate::{Backend, Colour, Counted, Encoding, Kernel, PassOptions, Rounding, Target};
 
 pub(crate) const VERTEX: &str = "crt_vertex";
 pub(crate) const RECT_VERTEX: &str = "crt_rect_vertex";
-pub(crate) const FRAGMENT: &str = "crt_fragment";
+pub(crate) const FRAGMENT: &str = "crt_fragment_stage";
 /// The `Fragment`, and the `front_facing` built-in, in an [`Interface`]'s arguments.
 pub(crate) const INPUT: &str = "crt_in";
 pub(crate) const FRONT_FACING: &str = "crt_front_facing";
@@ -20,24 +28,29 @@ fn crt_vertex(in: CrtVertex) -> Fragment {
 }
 ";
 
+/// The texel of a fragment, for its noise.
+const TEXEL: &str = "vec3u(vec2u(crt_varyings.position.xy), crt.layer)";
+
 const QUAD: &str = include_str!("quad.wgsl");
 const SCATTER: &str = include_str!("scatter.wgsl");
 const ROUNDING: &str = include_str!("rounding.wgsl");
 /// Between them, these have every built-in name that the generated code uses.
-pub(crate) const TEMPLATES: [&str; 3] = [QUAD, SCATTER, ROUNDING];
+pub(crate) const TEMPLATES: [&str; 6] = [QUAD, SCATTER, ROUNDING, kernel::TEMPLATE, store::TEMPLATE, store::WORDS];
 
-/// How to call the author's fragment function.
+/// How to call the author's fragment or compute function.
 pub(crate) struct Interface {
     /// An expression for each parameter.
     pub arguments: Vec<String>,
     pub colours: Vec<Colour>,
     /// What picks each colour out of the result: `.member`, or nothing.
     pub accessors: Vec<String>,
+    pub kernel: Option<Kernel>,
 }
 
 impl Interface {
     pub fn roundings(&self, options: &PassOptions) -> impl Iterator<Item = Rounding> {
-        self.colours.iter().filter_map(|colour| options.rounding_of(colour.texture))
+        let stored = self.kernel.as_ref().and_then(|kernel| kernel.store).map(|_| 0);
+        self.colours.iter().map(|colour| colour.texture).chain(stored).filter_map(|it| options.rounding_of(it))
     }
 }
 
@@ -46,9 +59,15 @@ pub(crate) fn wgsl(
     fragment: &str,
     vertex: Option<&str>,
     interface: &Interface,
+    target: Target,
     options: &PassOptions,
 ) -> String {
-    let rounds = interface.roundings(options).next().is_some();
+    let rounding = if interface.roundings(options).next().is_some() { ROUNDING } else { "" };
+    if let Some(kernel) = &interface.kernel {
+        let store = kernel.store.map(|_| store::wgsl(target, options)).unwrap_or_default();
+        let call = format!("{fragment}({})", interface.arguments.join(", "));
+        return store + rounding + &kernel::wgsl(kernel, &call, options.counted.is_some());
+    }
     let (model_parameter, keep_model) = match options.draws_model {
         true => (", crt_attributes: CrtModelVertex", "crt_model_vertex = crt_attributes;"),
         false => ("", ""),
@@ -58,18 +77,31 @@ pub(crate) fn wgsl(
         Some(vertex) => format!(
             "{SCATTER}
 @vertex
-fn {VERTEX}({INPUT}: CrtVertex{model_parameter}) -> CrtVaryings {{
+fn {VERTEX}(crt_given: CrtVertex{model_parameter}) -> CrtVaryings {{
+    var {INPUT} = crt_given;
+    {INPUT}.index = {};
     crt_zone_extent = {INPUT}.zone_size;
     {keep_model}
     return crt_pack({vertex}({INPUT}), {});
 }}
 ",
+            vertex_index(options),
             options.draws_points
         ),
     };
-    vertex_stage
-        + if rounds { ROUNDING } else { "" }
-        + &fragment_stage(fragment, vertex.is_some(), interface, options)
+    vertex_stage + rounding + &fragment_stage(fragment, vertex.is_some(), interface, options)
+}
+
+/// A mesh that the GPU counts has no index buffer, so this does what that would. On OpenGL a triangle's flat varyings
+/// come from its last vertex, and not its first.
+fn vertex_index(options: &PassOptions) -> &'static str {
+    match (options.counted, matches!(options.backend, Backend::Gl(..))) {
+        // A hexadecimal digit for each of a quad's six vertices, from the right.
+        (Some(Counted::Quads), false) => "crt_given.index / 6u * 4u + ((0x312210u >> (crt_given.index % 6u * 4u)) & 3u)",
+        (Some(Counted::Quads), true) => "crt_given.index / 6u * 4u + ((0x231021u >> (crt_given.index % 6u * 4u)) & 3u)",
+        (Some(Counted::Triangles), true) => "crt_given.index / 3u * 3u + (crt_given.index + 1u) % 3u",
+        _ => "crt_given.index",
+    }
 }
 
 fn fragment_stage(fragment: &str, clips: bool, interface: &Interface, options: &PassOptions) -> String {
@@ -78,7 +110,7 @@ fn fragment_stage(fragment: &str, clips: bool, interface: &Interface, options: &
         let ty = format!("vec4<{}>", colour.scalar.wgsl());
         let value = format!("{ty}(crt_out{accessor}{})", ", 0".repeat(4 - colour.components as usize));
         members += &format!("@location({location}) colour{location}: {ty}, ");
-        values += &format!("{}, ", rounded(value, options.rounding_of(colour.texture)));
+        values += &format!("{}, ", rounded(value, options.rounding_of(colour.texture), TEXEL));
     }
     let arguments = interface.arguments.join(", ");
     let front_facing = match arguments.contains(FRONT_FACING) {
@@ -102,9 +134,9 @@ fn {FRAGMENT}(crt_varyings: CrtVaryings, {front_facing}) -> CrtColours {{
     )
 }
 
-fn rounded(value: String, rounding: Option<Rounding>) -> String {
+fn rounded(value: String, rounding: Option<Rounding>, texel: &str) -> String {
     let Some(Rounding { encoding, dither }) = rounding else { return value };
-    let noise = if dither { "crt_noise(crt_varyings.position)" } else { "crt_no_noise" };
+    let noise = if dither { format!("crt_noise({texel})") } else { "crt_no_noise".to_owned() };
     match encoding {
         Encoding::Float { mantissa_bits } => {
             let largest = mantissa_bits.map(|bits| 65536 - (32768u32 >> bits.min(15)));

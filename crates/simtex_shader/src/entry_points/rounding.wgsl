@@ -5,8 +5,8 @@
 
 const crt_no_noise = -1.0;
 
-fn crt_noise(position: vec4f) -> f32 {
-    let key = vec4u(vec2u(position.xy), crt.layer, crt.update) * vec4u(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x27d4eb2fu);
+fn crt_noise(texel: vec3u) -> f32 {
+    let key = vec4u(texel, crt.update) * vec4u(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du, 0x27d4eb2fu);
     var bits = key.x + key.y + key.z + key.w + 0x165667b1u;
     bits = (bits ^ (bits >> 16u)) * 0x85ebca6bu;
     bits = (bits ^ (bits >> 13u)) * 0xc2b2ae35u;

@@ -55,6 +55,19 @@ impl<'a> Item<'a> {
             .is_some_and(|filter| filter.is_off)
     }
 
+    /// Whether it is a `var<storage, read_write>`.
+    pub fn is_writable_buffer(&self) -> bool {
+        let Declaration { kind, keyword, name_span, .. } = self.declaration;
+        *kind == Kind::Variable && self.source.text()[keyword.end..name_span.start].contains("read_write")
+    }
+
+    /// Whether only a kernel can use it.
+    fn is_for_kernels(self) -> bool {
+        self.declaration.kind == Kind::Compute
+            || self.is_writable_buffer()
+            || self.free_names().any(|name| name.starts_with("texture_storage"))
+    }
+
     /// The names that it uses and no file declares.
     pub fn free_names(self) -> impl Iterator<Item = &'a str> {
         let references = self.declaration.body.references.iter().zip(self.targets);
@@ -131,6 +144,12 @@ impl Program {
         self.order.iter().map(|&index| self.item(index))
     }
 
+    /// These entries, and all that they use.
+    pub fn used_by(&self, entries: impl IntoIterator<Item = usize>) -> impl Iterator<Item = Item<'_>> {
+        let reached = reached(self, entries.into_iter());
+        self.items().filter(move |item| reached[item.index])
+    }
+
     /// The items that `entries` do not need, in ascending order.
     pub fn unused_by(&self, entries: impl IntoIterator<Item = usize>) -> Vec<usize> {
         let reached = reached(self, entries.into_iter());
@@ -139,10 +158,11 @@ impl Program {
 
     /// What a module for `entries` can do without, in ascending order: the items that are `refused` or whose
     /// types depend on the target, their users, and what only those of them need that are entry points.
-    pub fn foreign_to(&self, entries: impl Iterator<Item = usize>, refused: &[usize]) -> Vec<usize> {
-        let needs_previous = users(self, |item| item.free_names().any(|name| name.starts_with("previous")));
+    /// With `drops_kernels`, all that belongs to other kernels counts as refused.
+    pub fn foreign_to(&self, entries: impl Iterator<Item = usize>, refused: &[usize], drops_kernels: bool) -> Vec<usize> {
+        let needs_previous = users(self, |item| item.free_names().any(|name| name.starts_with("previous") || name == "crt_store"));
         let cannot_run =
-            users(self, |item| item.declaration.kind == Kind::Compute || refused.contains(&item.index));
+            users(self, |item| (drops_kernels && item.is_for_kernels()) || refused.contains(&item.index));
         let is_entry =
             |item: &Item| matches!(item.declaration.kind, Kind::Fragment | Kind::Vertex | Kind::Compute);
         let [for_others, for_passes] = [true, false].map(|is_foreign| {

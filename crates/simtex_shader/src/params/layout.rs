@@ -66,6 +66,10 @@ impl BufferLayout {
         self.mirrored_bytes
     }
 
+    pub(super) fn size(&self) -> u32 {
+        self.size
+    }
+
     pub(crate) fn spare_elements(&self) -> u32 {
         self.spare_elements
     }

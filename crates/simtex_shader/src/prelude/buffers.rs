@@ -38,8 +38,16 @@ pub struct Uniforms {
     pub step_time: f32,
     /// The level that is drawn.
     pub mip: u32,
-    /// Fills the struct to WGSL's size.
-    pub padding: [u32; 2],
+    /// Which turn of its zone's `repeat` this is.
+    pub turn: u32,
+    /// The index of a kernel's zone.
+    pub kernel_zone: u32,
+    /// A kernel's threads along each axis, and padding.
+    pub threads: [u32; 4],
+    /// The `data` of a kernel's zone.
+    pub kernel_data: [f32; 4],
+    /// The workgroup at which this dispatch starts, where a kernel takes several, and padding.
+    pub kernel_first_group: [u32; 4],
 }
 
 impl Uniforms {

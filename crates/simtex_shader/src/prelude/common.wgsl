@@ -16,6 +16,11 @@ struct CrtUniforms {
     steps: u32,
     step_time: f32,
     mip: u32,
+    turn: u32,
+    kernel_zone: u32,
+    threads: vec3u,
+    kernel_data: vec4f,
+    kernel_first_group: vec3u,
 }
 
 @group(0) @binding(0) var<uniform> crt: CrtUniforms;
@@ -106,6 +111,15 @@ fn crt_texel(in: Fragment) -> vec3i {
     $FIXED let texel = vec2i(in.position.xy);
     $MOVED let texel = vec2i(floor(in.position.xy));
     return vec3i(texel, select(0, i32(in.layer), crt_has_layers));
+}
+
+// What a zone over all of the texture would give this texel.
+fn crt_fragment(texel: vec3i) -> Fragment {
+    let position = vec4f(vec2f(texel.xy) + 0.5, 0.0, 1.0);
+    let uv = position.xy / crt.size.xy;
+    let layer = select(0u, u32(max(texel.z, 0)), crt_has_layers);
+    let uvw = vec3f(uv, select(0.5, (f32(layer) + 0.5) / crt.size.z, crt_has_depth));
+    return Fragment(position, uv, uvw, uv, uvw, crt_direction(layer, uv), layer, crt.kernel_zone, crt.kernel_data);
 }
 
 // Larger than any texture, and small enough for an f32 to divide exactly.

@@ -10,20 +10,29 @@
 //! | `$NATIVE`, `$BROWSER` | To such backends |
 
 mod buffers;
+mod previous;
 
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
 pub use buffers::{Attribute, AttributeFormat, ModelVertex, Quad, Uniforms};
 
+use self::previous::Previous;
+use crate::link::{Item, Program};
 use crate::syntax::words;
-use crate::{Backend, Encoding, PassOptions, Rounding, Scalar, Shape, Target, Wrap, entry_points};
+use crate::{Backend, Encoding, PassOptions, Rounding, Scalar, ShaderError, Shape, Target, Wrap, entry_points};
 
 const COMMON: &str =
     concat!(include_str!("common.wgsl"), include_str!("phase.wgsl"), include_str!("srgb.wgsl"));
 const TEXTURE: &str = include_str!("texture.wgsl");
 const DIRECTION: &str = include_str!("direction.wgsl");
 const NO_DIRECTION: &str = "fn crt_direction(face: u32, uv: vec2f) -> vec3f { return vec3f(0.0); }\n";
+
+/// Stands in for `crt_store` while passes are checked and analysed. Its variable tells who calls it.
+const STAND_IN_STORE: &str = "
+var<private> crt_is_stored: bool;
+fn crt_store(texel: vec3i, value: vec4<$SCALAR>) { crt_is_stored = true; }
+";
 
 fn template(shape: Shape) -> &'static str {
     match shape {
@@ -41,16 +50,19 @@ pub(crate) struct Prelude {
     pub textures: Vec<Target>,
     /// What follows `previous` in the names of each.
     suffixes: Vec<String>,
+    previous: Vec<Previous>,
     /// Whether each holds sRGB that is dithered.
     dithers_srgb: Vec<bool>,
     pub draws_mips: bool,
     /// Whether a `Fragment` may lie outside the texture. Loads are faster if none can.
     fragments_move: bool,
     in_browser: bool,
+    is_to_run: bool,
 }
 
 impl Prelude {
-    pub fn new(target: Target, options: &PassOptions) -> Self {
+    /// For the pass `entry` of a program.
+    pub fn new(program: &Program, entry: Item, target: Target, options: &PassOptions) -> Result<Self, ShaderError> {
         let outputs = options.outputs.iter().map(|output| {
             (Target { scalar: output.scalar, wrap: output.wrap, ..target }, format!("_{}", output.name))
         });
@@ -58,19 +70,21 @@ impl Prelude {
         let dithered_srgb = Some(Rounding { encoding: Encoding::Srgb, dither: true });
         let dithers_srgb =
             (0..=options.outputs.len()).map(|index| options.rounding_of(index) == dithered_srgb).collect();
-        Self {
+        Ok(Self {
             textures,
             suffixes,
+            previous: Previous::of_targets(program, entry, options)?,
             dithers_srgb,
             draws_mips: options.draws_mips,
             fragments_move: false,
             in_browser: false,
-        }
+            is_to_run: false,
+        })
     }
 
     /// The form that runs. It computes the same as the one that is analysed.
     pub fn to_run(&self, backend: Backend, fragments_move: bool) -> Self {
-        Self { fragments_move, in_browser: backend.is_browser(), ..self.clone() }
+        Self { fragments_move, in_browser: backend.is_browser(), is_to_run: true, ..self.clone() }
     }
 
     pub fn wgsl(&self) -> String {
@@ -81,17 +95,32 @@ impl Prelude {
         let [u, v, w] = self.textures[0].wrap.map(|wrap| wrap == Wrap::Repeat);
         text += &format!("const crt_repeats = vec3({u}, {v}, {w});\n");
         text += if shape == Shape::Cube { DIRECTION } else { NO_DIRECTION };
-        for index in 0..self.textures.len() {
-            text.extend([TEXTURE, template(shape)].map(|template| self.instantiate(template, index)));
+        text.extend((!self.is_to_run).then(|| self.instantiate(STAND_IN_STORE, 0)));
+        for (index, previous) in self.previous.iter().enumerate() {
+            text.extend((*previous == Previous::Texture).then(|| self.instantiate(TEXTURE, index)));
+            text += &self.declare_previous(index);
         }
         text
+    }
+
+    fn declare_previous(&self, index: usize) -> String {
+        match &self.previous[index] {
+            Previous::Texture => self.instantiate(template(self.textures[0].shape), index),
+            Previous::Array(ty) => {
+                let ([binding, _], suffix) = (previous_bindings(index), &self.suffixes[index]);
+                format!("@group(0) @binding({binding}) var<storage, read> previous{suffix}: {ty};\n")
+            }
+            Previous::Absent => String::new(),
+        }
     }
 
     /// How the `previous*` names are declared, for a message about a wrong use of one.
     pub fn describe_previous(&self) -> String {
         let shape = self.textures[0].shape;
-        let text: String =
-            (0..self.textures.len()).map(|index| self.instantiate(template(shape), index)).collect();
+        if self.previous[0] != Previous::Texture {
+            return "in a buffer's pass, `previous` is an array like the `read_write` binding that the pass writes".into();
+        }
+        let text: String = (0..self.textures.len()).map(|index| self.declare_previous(index)).collect();
         let declarations = text.lines().filter_map(|line| {
             let start = line.find("var previous").or(line.find("fn previous"))?;
             Some(format!("`{}`", line[start..].trim_end_matches([' ', '{', ';'])))

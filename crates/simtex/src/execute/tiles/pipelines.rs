@@ -8,7 +8,7 @@ use wgpu::{BindingType, BufferBindingType};
 
 use crate::device::{sample_type, wgsl_scalar};
 use crate::execute::bind_groups::{BindGroups, GroupLayout};
-use crate::execute::factory::{Factory, Owner};
+use crate::execute::factory::Factory;
 use crate::report::Error;
 
 pub(super) struct Pipeline {
@@ -55,21 +55,9 @@ fn create(factory: &Factory, groups: &mut BindGroups, compared: Option<Scalar>) 
     let slots = compared.map(|scalar| layout(&[texture(scalar); 2])).transpose()?;
 
     let scalar = wgsl_scalar(compared.unwrap_or(Scalar::Float));
-    let source =
-        wgpu::ShaderSource::Wgsl(format!("alias Scalar = {scalar};\n{}", include_str!("tiles.wgsl")).into());
-    let layouts: Vec<_> = [&shared].into_iter().chain(&slots).map(|group| Some(&group.layout)).collect();
-    let pipeline = factory.create(Owner::SHARED, |device| {
-        let label = Some("simtex: tiles");
-        let layout =
-            wgpu::PipelineLayoutDescriptor { label, bind_group_layouts: &layouts, immediate_size: 0 };
-        device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-            label,
-            layout: Some(&device.create_pipeline_layout(&layout)),
-            module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
-            entry_point: Some(if compared.is_some() { "compare" } else { "list_tiles" }),
-            compilation_options: Default::default(),
-            cache: None,
-        })
-    })?;
+    let wgsl = format!("alias Scalar = {scalar};\n{}", include_str!("tiles.wgsl"));
+    let layouts: Vec<_> = [&shared].into_iter().chain(&slots).collect();
+    let entry_point = if compared.is_some() { "compare" } else { "list_tiles" };
+    let pipeline = factory.own_kernel("simtex: tiles", &wgsl, entry_point, &layouts)?;
     Ok(Pipeline { pipeline, shared, slots })
 }

@@ -98,6 +98,12 @@ impl Evaluator<'_> {
         let written = state.tree.blueprint(node)?.texture;
         let mut desc = TextureDesc { sampler: written.sampler, ..TextureDesc::new(written.size) };
         let [map, name] = state.tree.path_of(node);
+        if state.tree.is_buffer(node) {
+            let mut count = written.size.extent().x;
+            self.fill(branch, layout_slots(state, node, aspect), 3, &mut count)?;
+            let checked = self.capabilities.cloned().unwrap_or_default().check_buffer(count, 4);
+            return self.check(branch, &[map, name, "count"], checked.map(|()| Computed::Size(TextureSize::D2(count, 1))));
+        }
         self.fill(branch, layout_slots(state, node, aspect), 2, &mut desc)?;
         let checked = match aspect {
             Aspect::Size => self.check_size(desc.size).map(|()| Computed::Size(desc.size)),
@@ -127,7 +133,7 @@ impl Evaluator<'_> {
     fn bind(&self, branch: usize, input: &mut Input) -> Option<()> {
         match (self.state.target_of(branch, input), &mut *input) {
             (Some(Target::Input(declared)), _) => input.clone_from(self.results.input(declared)?),
-            (_, Input::Texture(entity) | Input::Previous(entity)) => {
+            (_, Input::Texture(entity) | Input::Previous(entity) | Input::Buffer(entity)) => {
                 *entity = self.state.entity(branch, *entity)
             }
             _ => {}

@@ -19,6 +19,8 @@ const MAX_TILED_QUADS: usize = 16;
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Obstacle {
     Layers,
+    /// It has a compute pass, or a buffer among its targets.
+    Kernel,
     /// Each with the read, as `path:line: text`, if the author wrote it.
     Clock(Option<Arc<str>>),
     FarRead(Option<Arc<str>>),
@@ -67,7 +69,10 @@ impl Rules {
         let mut used: Vec<usize> = batches.quads.iter().map(|quad| quad.pass).collect();
         used.sort_unstable();
         used.dedup();
-        if !matches!(size, TextureSize::D2(..)) {
+        let has_buffer = targets.iter().any(|target| target.allocation.layout.is_buffer);
+        if has_buffer || used.iter().any(|&pass| program.traits[pass].kernel.is_some()) {
+            return Err(Obstacle::Kernel);
+        } else if !matches!(size, TextureSize::D2(..)) {
             return Err(Obstacle::Layers);
         } else if let Some(&pass) = used.iter().find(|&&pass| program.traits[pass].reads_clock) {
             return Err(Obstacle::Clock(program.passes[pass].key.pass.effects.clock_read.clone()));

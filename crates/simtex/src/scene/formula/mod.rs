@@ -130,9 +130,10 @@ impl<'a> Site<'a> {
             file.timeline.get(&frame.parse::<u64>().ok()?)?.get(position.parse::<usize>().ok()?)
         };
         let found = match steps[..] {
-            ["textures", name, field, ref rest @ ..] => {
+            [map @ ("textures" | "buffers"), name, field, ref rest @ ..] => {
                 let has_turns = field == "zones" && !matches!(rest, [_, "repeat"]);
-                file.textures.contains_key(name).then_some(Self { owner: Some(name), has_turns, ..site })
+                let is_declared = if map == "textures" { file.textures.contains_key(name) } else { file.buffers.contains_key(name) };
+                is_declared.then_some(Self { owner: Some(name), has_turns, ..site })
             }
             ["groups", name, "update", _] => file.groups.contains_key(name).then_some(site),
             ["params", name, "default", ..] => file.params.contains_key(name).then_some(site),
@@ -154,7 +155,7 @@ impl<'a> Site<'a> {
         };
         if found.is_none() {
             scope.fail(
-                "no formula can stand here, but only in a texture, a group, an effect, a command or a default; \
+                "no formula can stand here, but only in a texture, a buffer, a group, an effect, a command or a default; \
                  write the value out",
             );
         }
@@ -179,6 +180,9 @@ impl<'a> Site<'a> {
             }
             (Formula::Like(..), None) => {
                 fail("`Like` stands only for a size, a format or a sampler".to_owned())
+            }
+            (Formula::Count(_), _) => {
+                fail("`Count` stands only for `threads`, or for the number of `Points`, `Triangles` or `Quads`".to_owned())
             }
             (Formula::Number(number), _) => Some(Rule::Number(*number)),
             (Formula::Param(name), _) => self.file.params.get_index_of(name).map(Rule::Param).or_else(|| {
@@ -214,13 +218,20 @@ impl<'a> Site<'a> {
 
     /// What a name in an expression stands for. The scene's own names hide `time`, `turn` and `self`.
     fn variable(self, Name { word, member }: Name, scope: &Scope) -> Result<Variable, String> {
-        const MEASURES: [&str; 4] = ["width", "height", "depth", "mips"];
+        const MEASURES: [&str; 5] = ["width", "height", "depth", "mips", "count"];
         let short = clip(word);
         let is_texture = match scope.names.find(word) {
             Some(named) => !matches!(named, Named::Group(_)),
             None => word == "self" && self.owner.is_some(),
         };
-        let measure = MEASURES.iter().position(|&measure| Some(measure) == member).filter(|_| is_texture);
+        // A buffer is one row. An effect or an input may stand for either kind.
+        let named = scope.names.find(word).or_else(|| scope.names.find(self.owner.filter(|_| word == "self")?));
+        let measures = match named {
+            Some(Named::Buffer(_)) => &["count"][..],
+            Some(Named::Texture(_)) => &MEASURES[..4],
+            _ => &MEASURES,
+        };
+        let measure = measures.iter().position(|&measure| Some(measure) == member).filter(|_| is_texture).map(|at| at % 4);
         if let Some(axis) = measure {
             let name = self.texture(word, scope).ok_or_else(|| "`self` is no texture here".to_owned())?;
             return Ok(if axis < 3 { Variable::Side { name, axis } } else { Variable::Mips { name } });
@@ -244,10 +255,11 @@ impl<'a> Site<'a> {
             ("turn", None) if self.has_turns => Ok(Variable::Turn),
             ("turn", None) => Err("only a zone or a stamp has a `turn`, and not in its `repeat`".to_owned()),
             (_, Some(member)) if is_texture => {
-                Err(format!("`{short}` has no `{}`; {}", clip(member), advice(member, MEASURES)))
+                Err(format!("`{short}` has no `{}`; {}", clip(member), advice(member, measures.iter().copied())))
             }
             (_, None) if is_texture => {
-                Err(format!("`{short}` is a texture; take a number, as in `{short}.width`"))
+                let noun = named.filter(|named| matches!(named, Named::Buffer(_))).map_or("a texture", Named::noun);
+                Err(format!("`{short}` is {noun}; take a number, as in `{short}.{}`", measures[0]))
             }
             ("self", _) => {
                 Err("`self` stands for a texture, and this is not in one; name the texture".to_owned())

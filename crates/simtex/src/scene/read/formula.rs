@@ -14,6 +14,8 @@ pub(super) fn stand_in(place: Place) -> Option<String> {
     let name = node.name().filter(|_| node.bracket().is_some())?;
     let is_formula = match (place.shape, name) {
         (Shape::Like(..), "Like") => !node.has_keys() && !node.is_empty(),
+        (Shape::Like(_, Shape::Vector(..)) | Shape::Whole(_), "Count") => true,
+        (Shape::Like(_, Shape::Vector(..)), _) => is_scalar(node),
         (Shape::Bool | Shape::Float | Shape::Whole(_) | Shape::Signed | Shape::Channel, _) => is_scalar(node),
         // A name before the bracket of a vector or a struct means nothing, so these must not look like either.
         (Shape::Value | Shape::Color(_) | Shape::Vector(..), "Param" | "Expr") => {
@@ -27,6 +29,7 @@ pub(super) fn stand_in(place: Place) -> Option<String> {
         _ => false,
     };
     is_formula.then(|| match *place.shape {
+        Shape::Like(_, Shape::Vector(..)) => "1".to_owned(),
         Shape::Like(Aspect::Size, _) => "D2(1,1)".to_owned(),
         Shape::Like(Aspect::Format, _) => "Rgba16Float".to_owned(),
         Shape::Like(Aspect::Sampler, _) => "()".to_owned(),
@@ -72,6 +75,8 @@ pub(super) fn read(place: Place) -> Option<Formula> {
         ("Curve", _) => node.expected("`Curve(keys: [(seconds, value)])`"),
         ("Param", [name]) if !place.is_keyed => text(name).map(Formula::Param),
         ("Param", _) => node.expected("`Param(\"name\")`"),
+        ("Count", [name]) if !place.is_keyed => text(name).map(Formula::Count),
+        ("Count", _) => node.expected("`Count(\"buffer\")`"),
         ("Expr", [expression]) if !place.is_keyed => text(expression).map(Formula::Expr),
         ("Expr", _) => node.expected("`Expr(\"expression\")`"),
         ("Like", [name]) => Some(Formula::Like(text(name)?, None)),

@@ -24,7 +24,7 @@ use self::reader::{Reader, find, point_out};
 use super::error;
 use super::problem::Problem;
 use super::schema::field::Field;
-use super::schema::{SMALLEST_SCENE, SceneFile, VERSION};
+use super::schema::{SMALLEST_SCENE, SceneFile, VERSION, counts};
 use super::syntax::{Document, Node, Position};
 use super::template::Template;
 use crate::report::{DeclaredAt, Error, Errors, MaterialsDeclaredAt};
@@ -85,11 +85,12 @@ fn contents(
     let formulas = reader.take_formulas();
     // An entry that was left out for its error has moved the ones after it.
     let is_whole = root.node.document().diagnostic_count() == 0;
-    if !is_whole && file.effects.is_empty() && find(root, &["textures"], |_| true).is_none() {
+    if !is_whole && file.effects.len() + file.buffers.len() == 0 && find(root, &["textures"], |_| true).is_none() {
         // The error may be in that field's name, and then every name in the file would be blamed too.
         return None;
     }
     file.formulas.extend(formulas.into_iter().filter(|_| is_whole));
+    counts::move_to_materials(&mut file);
     amend(&mut file);
     let (mut template, problems) = Template::of(&file, path);
     reader.report(&problems);
@@ -110,7 +111,10 @@ fn note_lines(template: &mut Template, reader: &Reader, text: &str) {
             Some((entry, *position))
         })
     };
-    for (texture, (entry, start)) in template.textures.iter_mut().zip(entries("textures")) {
+    let first_buffer = template.textures.partition_point(|texture| !texture.is_buffer);
+    let (textures, buffers) = template.textures.split_at_mut(first_buffer);
+    let resources = textures.iter_mut().zip(entries("textures")).chain(buffers.iter_mut().zip(entries("buffers")));
+    for (texture, (entry, start)) in resources {
         let material = |path: &[&str]| find(entry, path, |place| place.node.bracket().is_some());
         let materials = [material(&["material"]), material(&["init", "material"])].into_iter().flatten();
         let positions: Vec<_> = materials.map(|material| start.advanced(text, material.offset())).collect();

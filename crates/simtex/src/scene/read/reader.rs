@@ -60,7 +60,7 @@ impl<'a> Reader<'a> {
 
     /// Reports each problem at its value, unless it only follows from an error that was reported before.
     pub(super) fn report(&self, problems: &[Problem]) {
-        const DECLARING: [&str; 5] = ["textures", "groups", "effects", "inputs", "params"];
+        const DECLARING: [&str; 6] = ["textures", "buffers", "groups", "effects", "inputs", "params"];
         let is_broken = |path: &[&str]| find(self.root, path, |_| true).is_some_and(has_errors);
         let is_explained = |problem: &Problem| match (problem.blames.as_deref(), &problem.path[..]) {
             (Some(name), _) => DECLARING.into_iter().any(|map| is_broken(&[map, name])),

@@ -19,7 +19,7 @@ pub(in crate::scene) fn file<'a>(file: &'a SceneFile, scope: &Scope<'a, '_>) {
         scope.at("frames").fail("expected at least 1, found `0`");
     }
     let textures = scope.at("textures");
-    match file.textures.len() {
+    match file.textures.len() + file.buffers.len() {
         0 if file.effects.is_empty() => {
             textures.fail(format_args!("there are no textures; declare one, as in `{SMALLEST_SCENE}`"))
         }
@@ -50,7 +50,7 @@ pub(in crate::scene) fn file<'a>(file: &'a SceneFile, scope: &Scope<'a, '_>) {
 /// Finds names that are empty, that clash, or that would be taken for the way into an effect.
 fn names<'a>(file: &'a SceneFile, scope: &Scope<'a, '_>) {
     let keys =
-        file.textures.keys().chain(file.groups.keys()).chain(file.effects.keys()).chain(file.inputs.keys());
+        file.textures.keys().chain(file.buffers.keys()).chain(file.groups.keys()).chain(file.effects.keys()).chain(file.inputs.keys());
     for (name, (_, named)) in keys.zip(scope.names.iter()) {
         let message = match scope.names.find(name) {
             _ if name.is_empty() => "expected a name, found `\"\"`".to_owned(),
@@ -65,13 +65,7 @@ fn names<'a>(file: &'a SceneFile, scope: &Scope<'a, '_>) {
             }
             _ => continue,
         };
-        let map = match named {
-            Named::Texture(_) | Named::Inner => "textures",
-            Named::Group(_) => "groups",
-            Named::Effect(_) => "effects",
-            Named::Input(_) => "inputs",
-        };
-        scope.at(map).at(name.as_str()).fail(message);
+        scope.at(named.field()).at(name.as_str()).fail(message);
     }
 }
 
@@ -79,11 +73,11 @@ fn names<'a>(file: &'a SceneFile, scope: &Scope<'a, '_>) {
 fn groups<'a>(file: &'a SceneFile, scope: &Scope<'a, '_>) {
     let mut groups = HashMap::new();
     for (name, group) in file.groups.iter() {
-        for (member, at) in group.textures.iter().zip(0_u64..) {
+        for (field, at, member) in group.members() {
             if let Some(other) = groups.insert(member, name) {
                 let (member, other) = (clip(member), clip(other));
                 let message = format_args!("\"{member}\" is in group \"{other}\" already; list it only once");
-                scope.at("groups").at(name.as_str()).at("textures").at(at).fail(message);
+                scope.at("groups").at(name.as_str()).at(field).at(at).fail(message);
             }
         }
     }

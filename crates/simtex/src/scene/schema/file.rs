@@ -5,7 +5,7 @@ use simtex_shader::Value;
 
 use super::field::record;
 use super::{
-    BrushDesc, Command, DeclaredInput, EffectDesc, Formula, GroupDesc, Map, ParamDesc, TextureDesc, formula,
+    BrushDesc, BufferDesc, Command, DeclaredInput, EffectDesc, Formula, GroupDesc, Map, MaterialDesc, ParamDesc, TextureDesc, formula,
     is_default, is_one, one,
 };
 
@@ -23,7 +23,7 @@ pub struct SceneFile {
     /// The version of the format.
     #[serde(default = "one")]
     pub version: u32,
-    /// The texture that is shown. Without one: the last, or in a scene of effects alone the last of those.
+    /// The texture that is shown. Without one: the last texture, or else the last effect or buffer.
     #[serde(default, skip_serializing_if = "is_default")]
     pub output: Option<String>,
     /// How many frames the scene asks to be run for.
@@ -44,10 +44,13 @@ pub struct SceneFile {
     /// Where a stamp on the whole scene lands.
     #[serde(default, skip_serializing_if = "is_default")]
     pub brush: Option<BrushDesc>,
-    /// The textures by name. There must be at least one texture or effect.
+    /// The textures by name. There must be at least one texture, buffer or effect.
     #[serde(default, skip_serializing_if = "is_default")]
     pub textures: Map<String, TextureDesc>,
-    /// The groups by name. Textures, groups, effects and inputs share one set of names.
+    /// The buffers by name.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub buffers: Map<String, BufferDesc>,
+    /// The groups by name. Textures, buffers, groups, effects and inputs share one set of names.
     #[serde(default, skip_serializing_if = "is_default")]
     pub groups: Map<String, GroupDesc>,
     /// The instances of other scenes, by name.
@@ -74,6 +77,7 @@ record!(SceneFile {
     inputs,
     brush,
     textures = &Shape::Textures(TextureDesc::SHAPE),
+    buffers,
     groups,
     effects,
     timeline = &Shape::Frames(Vec::<Command>::SHAPE),
@@ -92,6 +96,7 @@ impl Default for SceneFile {
             inputs: Map::default(),
             brush: None,
             textures: Map::default(),
+            buffers: Map::default(),
             groups: Map::default(),
             effects: Map::default(),
             timeline: Map::default(),
@@ -101,6 +106,12 @@ impl Default for SceneFile {
 }
 
 impl SceneFile {
+    /// Those of all its textures and buffers.
+    pub(in crate::scene) fn materials_mut(&mut self) -> impl Iterator<Item = &mut MaterialDesc> {
+        let of_buffers = self.buffers.values_mut().flat_map(BufferDesc::materials_mut);
+        self.textures.values_mut().flat_map(TextureDesc::materials_mut).chain(of_buffers)
+    }
+
     /// Lets a formula stand for the value at the end of these fields, keys and positions, such as
     /// `["textures", "water", "size", "0"]`. A map must have that key already, and a list that position.
     pub fn set_formula(&mut self, path: &[&str], formula: Formula) {

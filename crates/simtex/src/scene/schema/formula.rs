@@ -31,6 +31,9 @@ pub enum Formula {
     Like(String, Option<Box<Formula>>),
     /// A colour of three or four sRGB channels.
     Srgb(Vec<Formula>),
+    /// The first `u32` of a buffer, read on the GPU. Reading a file moves it to
+    /// [`MaterialDesc::counts`](super::MaterialDesc::counts), which is where a program sets it.
+    Count(String),
     /// A plain number among the arguments of another formula.
     Number(f64),
 }
@@ -54,6 +57,7 @@ impl fmt::Display for Formula {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Param(name) => write!(f, "Param({})", quoted(name)),
+            Self::Count(name) => write!(f, "Count({})", quoted(name)),
             Self::Expr(text) => write!(f, "Expr({})", quoted(text)),
             Self::Curve { keys, ease, repeat } => {
                 let key = |&(time, value)| format!("({}, {})", Value::Number(time), Value::Number(value));

@@ -40,6 +40,9 @@ pub struct MaterialDesc {
     /// Adds to the scene's [`packages`](super::SceneFile::packages), for this material alone.
     #[serde(default, skip_serializing_if = "is_default")]
     pub packages: Map<String, String>,
+    /// See [`SimMaterial::counts`]. A file may write `Count("name")` in place of the pass's number.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub counts: Map<String, String>,
 }
 
 record!(MaterialDesc {
@@ -52,6 +55,7 @@ record!(MaterialDesc {
     passes,
     features,
     packages = &Shape::Map(&Shape::Path),
+    counts,
 });
 
 impl MaterialDesc {
@@ -61,7 +65,7 @@ impl MaterialDesc {
     }
 
     pub(super) fn resolve<'a>(&'a self, scope: &Scope<'a, '_>) -> SimMaterial {
-        let Self { shader, pass, params, inputs, outputs, samplers, passes, features, packages } = self;
+        let Self { shader, pass, params, inputs, outputs, samplers, passes, features, packages, counts } = self;
         let own = packages::resolve(packages, &scope.at("packages"));
         let packages = scope.packages.clone().into_iter().chain(own).collect();
         SimMaterial {
@@ -77,12 +81,15 @@ impl MaterialDesc {
             samplers: samplers.clone().into_iter().collect(),
             passes: with_model_paths(passes.iter(), |pass, path| scope.at("passes").at(pass).file(path)),
             features: features.clone().into_iter().collect(),
+            counts: (counts.iter())
+                .map(|(pass, name)| (pass.clone(), Input::Buffer(scope.at("passes").at(pass.as_str()).entity(name))))
+                .collect(),
             packages,
         }
     }
 
     pub(super) fn describe(material: &SimMaterial, naming: &Naming) -> Self {
-        let SimMaterial { shader, pass, params, inputs, outputs, samplers, passes, features, packages } =
+        let SimMaterial { shader, pass, params, inputs, outputs, samplers, passes, features, packages, counts } =
             material;
         Self {
             shader: naming.file(shader),
@@ -96,6 +103,7 @@ impl MaterialDesc {
             passes: with_model_paths(passes.iter(), |_, path| naming.file(path)),
             features: features.clone().into_iter().collect(),
             packages: packages.iter().map(|(name, folder)| (name.clone(), naming.file(folder))).collect(),
+            counts: counts.iter().filter_map(|(pass, it)| Some((pass.clone(), naming.name(it.entity()?)))).collect(),
         }
     }
 }
@@ -157,6 +165,8 @@ pub enum InputDesc {
     Input(String),
     /// See [`Input::Color`]. A file may leave out an alpha of 1.
     Color(f32, f32, f32, #[serde(default = "one", skip_serializing_if = "is_one")] f32),
+    /// See [`Input::Buffer`].
+    Buffer(String),
 }
 
 // Only a colour with a NaN, which no pass is given, differs from itself.
@@ -165,6 +175,7 @@ impl Eq for InputDesc {}
 variants!(InputDesc {
     Texture(name: String),
     Previous(name: String),
+    Buffer(name: String),
     Image(path: String = &Shape::Path),
     Raw(path: String = &Shape::Path),
     Input(name: String),
@@ -177,6 +188,7 @@ impl InputDesc {
         match self {
             Self::Texture(name) => Input::Texture(scope.at(0).entity(name)),
             Self::Previous(name) => Input::Previous(scope.at(0).entity(name)),
+            Self::Buffer(name) => Input::Buffer(scope.at(0).entity(name)),
             Self::Input(name) => Input::Texture(scope.at(0).input(name)),
             &Self::Color(red, green, blue, alpha) => {
                 let color = glam::Vec4::new(red, green, blue, alpha);
@@ -198,6 +210,7 @@ impl InputDesc {
 
     pub(in crate::scene) fn describe(input: &Input, naming: &Naming) -> Self {
         match input {
+            Input::Buffer(entity) => Self::Buffer(naming.name(*entity)),
             Input::Texture(entity) if naming.is_input(*entity) => Self::Input(naming.name(*entity)),
             Input::Texture(entity) => Self::Texture(naming.name(*entity)),
             Input::Previous(entity) => Self::Previous(naming.name(*entity)),

@@ -7,7 +7,9 @@
 // Both list every field, so the compiler finds one that is forgotten. So does the type's `record!` or `variants!`,
 // by which the reader knows how its fields may be spelt, and formulas find their places.
 
+mod buffer;
 pub(super) mod check;
+pub(super) mod counts;
 mod effect;
 pub(crate) mod field;
 mod file;
@@ -27,6 +29,7 @@ mod vector;
 mod zone;
 
 pub use super::write::to_ron;
+pub use buffer::BufferDesc;
 pub use effect::{BrushDesc, DeclaredInput, EffectDesc};
 pub use file::SceneFile;
 pub(super) use file::{SMALLEST_SCENE, VERSION};

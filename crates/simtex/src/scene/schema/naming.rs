@@ -24,6 +24,10 @@ impl<'a> Naming<'a> {
         matches!(self.names.named(index_of(placeholder)), Named::Input(_))
     }
 
+    pub fn is_buffer(&self, placeholder: Entity) -> bool {
+        matches!(self.names.named(index_of(placeholder)), Named::Buffer(_))
+    }
+
     pub fn file(&self, path: &str) -> String {
         paths::relative(self.folder, path)
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::scope::Scope;
-use super::{Map, TextureDesc, paths};
+use super::{Map, SceneFile, paths};
 use crate::assets::is_built_in;
 use crate::scene::names::advice;
 use crate::scene::syntax::clip;
@@ -58,8 +58,8 @@ pub(super) fn locate(
 }
 
 /// Takes out the packages that all materials have alike, for the scene to name once.
-pub(in crate::scene) fn take_shared(textures: &mut Map<String, TextureDesc>) -> Map<String, String> {
-    let mut materials: Vec<_> = textures.values_mut().flat_map(TextureDesc::materials_mut).collect();
+pub(in crate::scene) fn take_shared(file: &mut SceneFile) -> Map<String, String> {
+    let mut materials: Vec<_> = file.materials_mut().collect();
     let mut shared = materials.first().map(|first| first.packages.clone()).unwrap_or_default();
     shared
         .retain(|name, folder| materials.iter().all(|material| material.packages.get(name) == Some(folder)));

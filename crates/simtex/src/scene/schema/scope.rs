@@ -88,7 +88,7 @@ impl<'a, 'p> Scope<'a, 'p> {
         }
     }
 
-    /// The index of a name that stands for a texture.
+    /// The index of a name that stands for a texture or a buffer.
     pub fn index(&self, name: &str) -> Option<usize> {
         self.find(name, false)
     }
@@ -101,7 +101,7 @@ impl<'a, 'p> Scope<'a, 'p> {
     fn find(&self, name: &str, takes_group: bool) -> Option<usize> {
         let index = self.names.index(name);
         match index.map(|index| self.names.named(index)) {
-            Some(Named::Texture(_) | Named::Effect(_) | Named::Inner) => index,
+            Some(Named::Texture(_) | Named::Buffer(_) | Named::Effect(_) | Named::Inner) => index,
             Some(Named::Group(_)) if takes_group => index,
             None if self.names.within_effect(name).is_some() => {
                 let findings = &mut *self.findings.borrow_mut();

@@ -3,15 +3,16 @@
 use simtex_image::TextureAlpha;
 use wgpu::TextureFormat;
 
+use super::Vector;
 use super::field::{Aspect, Computed, Field, Shape, no_part, record, takes_like, variants};
 use crate::settings::{
     Blend, Channels, Faces, Filter, ImageLayout, Mips, Mode, PassSettings, Resize, Rounding, Sampler,
-    Scatter, ScatterMesh, TextureSize, Updates, Wrap, ZoneSpace,
+    Scatter, ScatterMesh, TextureSize, Threads, Updates, Wrap, ZoneSpace,
 };
 
 record!(Updates { mode, period, steps, max_catch_up, draw_once_if_paused });
 record!(Sampler like Sampler { wrap, filter, anisotropy, wrap_v, wrap_w });
-record!(PassSettings { blend, channels, scatter });
+record!(PassSettings { blend, channels, scatter, threads });
 record!(Scatter { vertex, mesh, model, uv_set, wrap_uvs });
 variants!(TextureSize like Size {
     D2(width: u32, height: u32),
@@ -39,6 +40,22 @@ impl Field for Faces {
 impl Field for TextureFormat {
     const SHAPE: &'static Shape = &Shape::Like(Aspect::Format, &Shape::Plain);
     takes_like!(Format);
+}
+
+impl Field for Threads {
+    const SHAPE: &'static Shape = &Shape::Like(Aspect::Size, &Shape::Vector(1, u32::SHAPE));
+
+    fn from_computed(computed: &Computed) -> Result<Self, String> {
+        match computed {
+            Computed::Size(size) => Ok(size.extent().into()),
+            other => Vector::<u32, 1, 3>::from_computed(other).map(|counts| Self(counts.padded(1).into())),
+        }
+    }
+
+    fn set_part(&mut self, step: &str, rest: &[String], computed: &Computed) -> Result<(), String> {
+        let axis = step.parse().ok().and_then(|axis: usize| self.0.as_mut().get_mut(axis));
+        axis.ok_or_else(|| no_part(step))?.set(rest, computed)
+    }
 }
 
 // By hand, since a file writes the model's path where the enum cannot hold it.

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use simtex_image::TextureAlpha;
+use simtex_shader::Value;
 use wgpu::TextureFormat;
 
 use super::field::record;
@@ -125,6 +126,7 @@ impl TextureDesc {
             declared_at,
             materials_declared_at: None,
             texture: SimTexture { size, format, mips, sampler, double_buffered, resize, rounding, alpha },
+            is_buffer: false,
             initialization: self.init.resolve(&scope.at("init")),
             updates: self.update,
             material: self.material.as_ref().map(|material| material.resolve(&scope.at("material"))),
@@ -179,9 +181,12 @@ pub struct InitDesc {
     /// See [`Initialization::material`].
     #[serde(skip_serializing_if = "is_default")]
     pub material: Option<MaterialDesc>,
+    /// See [`Initialization::values`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub values: Vec<Value>,
 }
 
-record!(InitDesc { mode, color, texture, material });
+record!(InitDesc { mode, color, texture, material, values });
 
 fn is_on_load(mode: &Mode) -> bool {
     *mode == Mode::OnLoad
@@ -189,15 +194,16 @@ fn is_on_load(mode: &Mode) -> bool {
 
 impl Default for InitDesc {
     fn default() -> Self {
-        Self { mode: Mode::OnLoad, color: None, texture: None, material: None }
+        Self { mode: Mode::OnLoad, color: None, texture: None, material: None, values: Vec::new() }
     }
 }
 
 impl InitDesc {
-    fn resolve<'a>(&'a self, scope: &Scope<'a, '_>) -> Initialization {
-        let Self { mode, color, texture, material } = self;
+    pub(super) fn resolve<'a>(&'a self, scope: &Scope<'a, '_>) -> Initialization {
+        let Self { mode, color, texture, material, values } = self;
         let init = Initialization {
             mode: *mode,
+            values: values.clone(),
             texture: texture.as_ref().map(|input| input.resolve(&scope.at("texture"))),
             material: material.as_ref().map(|material| material.resolve(&scope.at("material"))),
             ..Initialization::default()
@@ -212,6 +218,7 @@ impl InitDesc {
         let material = init.material.as_ref().map(|material| MaterialDesc::describe(material, naming));
         Self {
             mode: init.mode,
+            values: init.values.clone(),
             color: init.exact_color().map(|color| color.to_array().map(shortest_decimal).into()),
             texture: init.texture.as_ref().map(|input| InputDesc::describe(input, naming)),
             material,

@@ -53,9 +53,12 @@ pub struct ZoneDesc {
     /// See [`Zone::width`].
     #[serde(skip_serializing_if = "is_default")]
     pub width: Option<f32>,
+    /// See [`Zone::first_turn`].
+    #[serde(skip_serializing_if = "is_default")]
+    pub first_turn: u32,
 }
 
-record!(ZoneDesc as "zones" { center, size, rotation, pass, swap, data, params, mip, layer, repeat, from, to, width });
+record!(ZoneDesc as "zones" { center, size, rotation, pass, swap, data, params, mip, layer, repeat, from, to, width, first_turn });
 
 impl From<ZoneDesc> for Zone {
     fn from(zone: ZoneDesc) -> Self {
@@ -65,7 +68,7 @@ impl From<ZoneDesc> for Zone {
 
 impl ZoneDesc {
     pub(super) fn resolve(&self) -> Zone {
-        let Self { center, size, rotation, pass, swap, data, params, mip, layer, repeat, from, to, width } =
+        let Self { center, size, rotation, pass, swap, data, params, mip, layer, repeat, from, to, width, first_turn } =
             self.clone();
         let ((center, center_z), (size, size_z)) = (split(center), split(size));
         let [from, to] = [from, to].map(|end| end.map(|end| end.padded(0.0).into()));
@@ -86,6 +89,7 @@ impl ZoneDesc {
             from,
             to,
             width,
+            first_turn,
         }
     }
 
@@ -105,13 +109,15 @@ impl ZoneDesc {
             from,
             to,
             width,
+            first_turn,
             ..
         } = *zone;
         let (center, size) = (join(center, center_z, whole / 2.0), join(size, size_z, whole));
         let [from, to] = [from, to].map(|end| end.map(|end| end.to_array().into()));
         let (pass, params) = (zone.pass.clone(), zone.params.clone().into_iter().collect());
         let (data, repeat) = (describe_data(data), (repeat != 1).then_some(repeat));
-        Self { center, size, rotation, pass, swap, data, params, mip, layer, repeat, from, to, width }
+        Self {
+            first_turn, center, size, rotation, pass, swap, data, params, mip, layer, repeat, from, to, width }
     }
 }
 

@@ -1,4 +1,4 @@
-//! One `--out`: a texture, and the file or files that it goes to.
+//! One `--out`: a texture or a buffer, and the file or files that it goes to.
 
 use std::collections::HashSet;
 use std::path::PathBuf;
@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use simtex::bevy_ecs::entity::Entity;
-use simtex::{Effect, FileFormat, Scene, SceneInstance, Simulation};
+use simtex::{Effect, FileFormat, Scene, SceneInstance, SimBuffer, Simulation};
 use simtex_image::{AtomicFile, GifWriter};
 use simtex_shader::text;
 
@@ -31,7 +31,7 @@ enum Kind {
 impl Export {
     /// Reads each `[TEXTURE=]FILE`. With a `delay` between them, many frames are wanted.
     pub fn parse_all(arguments: &[PathBuf], scene: &Scene, delay: Option<Duration>) -> Result<Vec<Self>> {
-        let names: HashSet<&str> = scene.names().chain(scene.effects().map(Effect::name)).collect();
+        let names: HashSet<&str> = scene.names().chain(scene.buffers()).chain(scene.effects().map(Effect::name)).collect();
         let is_in_effect =
             |name: &str| name.split_once('/').is_some_and(|(first, _)| scene.effect(first).is_some());
         let parse = |argument: &PathBuf| {
@@ -45,7 +45,7 @@ impl Export {
                         if !texture.contains(std::path::is_separator) || is_in_effect(texture) =>
                     {
                         let advice =
-                            text::suggest(texture, scene.effects().map(Effect::name).chain(scene.names()));
+                            text::suggest(texture, scene.effects().map(Effect::name).chain(scene.names()).chain(scene.buffers()));
                         bail!("--out {text}: the scene has no texture \"{texture}\"; {advice}")
                     }
                     (None, _) => (scene.output(), text.as_str()),
@@ -55,6 +55,16 @@ impl Export {
             Self::new(texture, FileName::parse(path, needs_number), delay)
         };
         arguments.iter().map(parse).collect()
+    }
+
+    /// A buffer is no picture.
+    pub fn check_kind(&self, scene: &Scene) -> Result<()> {
+        let name = scene.texture(&self.texture)?;
+        if (self.format != FileFormat::Npy || self.size.is_some()) && scene.buffers().any(|buffer| buffer == name) {
+            let name = text::printable_name(name);
+            bail!("\"{name}\" is a buffer, which is written only as NPY and without --size; give --out {name}=FILE.npy");
+        }
+        Ok(())
     }
 
     /// Refuses a file that could not be written, before any time is spent on it.
@@ -97,7 +107,11 @@ impl Export {
     pub fn write(&mut self, simulation: &mut Simulation, root: Entity, frame: u64) -> Result<()> {
         let texture =
             simulation.world().get::<SceneInstance>(root).and_then(|instance| instance.get(&self.texture));
-        let mut data = simulation.read_all(texture.context("the scene has lost a texture")?)?;
+        let texture = texture.context("the scene has lost a texture")?;
+        if simulation.world().get::<SimBuffer>(texture).is_some() {
+            return Ok(simulation.read_elements(texture)?.save(self.name.of_frame(frame))?);
+        }
+        let mut data = simulation.read_all(texture)?;
         if self.format != FileFormat::Ktx2 {
             data = data.without_mips();
         }

@@ -40,7 +40,7 @@ pub struct Args {
     /// How many frames to run [default: the scene's `frames`]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     frames: Option<u64>,
-    /// A .png, .exr, .ktx2, .npy or .gif to write [default: the scene's output, to SCENE.png in this folder]
+    /// A .png, .exr, .ktx2, .npy or .gif to write; a buffer takes .npy [default: the scene's output, to SCENE.png in this folder]
     #[arg(long, value_name = "[TEXTURE=]FILE")]
     out: Vec<PathBuf>,
     /// Scale every output to this width and height; the simulation keeps its own sizes
@@ -126,6 +126,7 @@ pub fn run(args: &Args) -> Result<()> {
     let frames = args.frames.unwrap_or(scene.frames()).max(1);
     catch_interrupt();
     let mut exports = args.exports(&scene, frames)?;
+    exports.iter().try_for_each(|export| export.check_kind(&scene))?;
     let stats_file = args.stats.as_ref().map(AtomicFile::create).transpose()?;
     let state_file = args.save_state.as_ref().map(AtomicFile::create).transpose()?;
     memory::refuse_excess(&args.scene, &scene)?;

@@ -41,16 +41,31 @@ impl<'a> Header<'a> {
         Ok((Parser { rest: text }.dictionary()?, data))
     }
 
-    /// The start of a version 1.0 file, up to its data.
+    /// The start of a file, up to its data.
     pub(super) fn to_bytes(&self) -> Vec<u8> {
-        let order = if self.fortran_order { "True" } else { "False" };
-        let shape = self.shape.iter().map(u64::to_string).collect::<Vec<_>>().join(", ");
-        let text = format!("{{'descr': '{}', 'fortran_order': {order}, 'shape': ({shape}), }}", self.descr);
-        let preamble = MAGIC.len() + 4;
-        let length = (preamble + text.len() + 1).next_multiple_of(ALIGNMENT) - preamble;
-        let padded = format!("{text:<width$}\n", width = length - 1);
-        [MAGIC, &[1, 0], &(length as u16).to_le_bytes(), padded.as_bytes()].concat()
+        write(&format!("'{}'", self.descr), self.fortran_order, &self.shape)
     }
+}
+
+/// The same, with `descr` as a Python expression. It takes the oldest version that can hold the header.
+pub(super) fn write(descr: &str, fortran_order: bool, shape: &[u64]) -> Vec<u8> {
+    let order = if fortran_order { "True" } else { "False" };
+    let text = format!("{{'descr': {descr}, 'fortran_order': {order}, 'shape': {}, }}", tuple(shape));
+    let (version, length_bytes) = match text.is_ascii() && text.len() < usize::from(u16::MAX) - ALIGNMENT {
+        true => (1, 2),
+        false => (3, 4),
+    };
+    let preamble = MAGIC.len() + 2 + length_bytes;
+    let length = (preamble + text.len() + 1).next_multiple_of(ALIGNMENT) - preamble;
+    let padding = " ".repeat(length - text.len() - 1) + "\n";
+    let length = &(length as u32).to_le_bytes()[..length_bytes];
+    [MAGIC, &[version, 0], length, text.as_bytes(), padding.as_bytes()].concat()
+}
+
+/// As Python writes one.
+pub(super) fn tuple(lengths: &[impl ToString]) -> String {
+    let comma = if lengths.len() == 1 { "," } else { "" };
+    format!("({}{comma})", lengths.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "))
 }
 
 struct Parser<'a> {

@@ -1,8 +1,10 @@
 //! NumPy's array files.
 
 mod header;
+mod records;
 
 use header::Header;
+pub use records::{RecordField, encode_records};
 
 use crate::picture::{Channels, Pixel};
 use crate::scalar::Scalar;

@@ -273,6 +273,12 @@ impl<'a> Interpreter<'a> {
             }
             // A discarded fragment may run on, for the sake of its neighbours' derivatives.
             Statement::Kill => {}
+            // These touch only variables of the module.
+            Statement::ControlBarrier(_) | Statement::MemoryBarrier(_) | Statement::ImageStore { .. } => {}
+            Statement::Atomic { result: None, .. } => {}
+            Statement::Atomic { result: Some(result), .. } | Statement::WorkGroupUniformLoad { result, .. } => {
+                frame.values[result.index()] = Some(Value::ANY);
+            }
             _ => return Err(Stop::Unsupported),
         }
         Ok(())

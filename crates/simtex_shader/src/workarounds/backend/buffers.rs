@@ -13,7 +13,14 @@ use crate::{Backend, Binding, BindingKind, BufferLayout, ParamType};
 
 /// wgpu turns off naga's bounds checks on OpenGL, where a bad index may then read anything or crash.
 pub(super) fn clamp_indices(site: &mut Site, expression: &Expression) -> Option<Value> {
-    let Expression::Access { base, index } = *expression else { return None };
+    let is_runtime_sized = |base| matches!(site.ty(base).indexable_length_resolved(site.module), Ok(IndexableLength::Dynamic));
+    let (base, index) = match *expression {
+        Expression::Access { base, index } => (base, index),
+        Expression::AccessIndex { base, index: index @ 1.. } if is_runtime_sized(base) => {
+            (base, site.append(Expression::Literal(naga::Literal::U32(index))))
+        }
+        _ => return None,
+    };
     let length = match site.ty(base).indexable_length_resolved(site.module).ok()? {
         IndexableLength::Known(length) => site.append(Expression::Literal(naga::Literal::U32(length))),
         IndexableLength::Dynamic => site.append(Expression::ArrayLength(base)),
@@ -59,16 +66,23 @@ pub(super) fn hide_spare_elements(rewriter: &mut Rewriter, declared: &[Binding])
     }
     rewriter.apply(|site, expression| {
         let Expression::ArrayLength(array) = *expression else { return None };
-        let number = site.module.global_variables[site.function.originating_global(array)?].binding?.binding;
-        let spare = spare_elements(declared.iter().find(|binding| binding.binding == number)?);
+        let variable = &site.module.global_variables[site.function.originating_global(array)?];
+        let spare = spare_elements(declaration_of(variable, declared)?);
         let length = site.append(expression.clone());
         Some(site.formula(&format!("a - {spare}"), &[length]))
     });
 }
 
-/// Rounds the size of each buffer's type up, as wgpu requires on ANGLE and WebGL.
-pub(super) fn pad_types(rewriter: &mut Rewriter) {
-    let variables: Vec<_> = rewriter.module.global_variables.iter().map(|(handle, _)| handle).collect();
+fn declaration_of<'a>(variable: &GlobalVariable, declared: &'a [Binding]) -> Option<&'a Binding> {
+    let place = variable.binding.filter(|place| place.group == 1)?;
+    declared.iter().find(|binding| binding.binding == place.binding)
+}
+
+/// Rounds the size of each type that params fill up, as wgpu requires on ANGLE and WebGL.
+pub(super) fn pad_types(rewriter: &mut Rewriter, declared: &[Binding]) {
+    let has_params = |variable: &GlobalVariable| declaration_of(variable, declared).is_some_and(|it| it.kind.layout().is_some());
+    let variables = rewriter.module.global_variables.iter().filter(|(_, variable)| has_params(variable));
+    let variables: Vec<_> = variables.map(|(handle, _)| handle).collect();
     let wrapped: HashSet<_> =
         variables.into_iter().filter(|&variable| pad(rewriter.module, variable)).collect();
     rewriter.apply(|site, expression| {

@@ -52,7 +52,7 @@ pub(crate) fn adapt(
             rewriter.apply(textures::clamp_to_edge);
             rewriter.apply(buffers::clamp_indices);
             buffers::hide_spare_elements(&mut rewriter, declared);
-            buffers::pad_types(&mut rewriter);
+            buffers::pad_types(&mut rewriter, declared);
             aliases.extend(samplers::alias_textures(&mut rewriter, free_bindings));
             return Ok(aliases);
         }
