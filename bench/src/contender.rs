@@ -66,6 +66,7 @@ impl Simtex {
         let mut library = simulation.world_mut().resource_mut::<Library>();
         library.insert("passes.wgsl", include_str!("passes.wgsl"));
         library.insert("outputs.wgsl", include_str!("outputs.wgsl"));
+        library.insert("kernels.wgsl", include_str!("kernels.wgsl"));
         library.insert("calm.wgsl", include_str!("calm.wgsl"));
         let root = simulation.spawn(&Scene::parse(scene, "workload.ron")?);
         let output =

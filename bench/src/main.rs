@@ -37,6 +37,8 @@ const SECTIONS: &[(&str, Section)] = &[
     ("many", races::many),
     ("group", races::group),
     ("outputs", races::outputs),
+    ("agents", races::agents),
+    ("histogram", races::histogram),
     ("idle", races::idle),
     ("textures", scaling::textures),
     ("members", groups::members),

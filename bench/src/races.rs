@@ -3,7 +3,7 @@
 use anyhow::Result;
 use simtex::{Counts, Gpu};
 
-use crate::baseline::{Chain, Coupled, Paint, Tiles, Water};
+use crate::baseline::{Agents, Chain, Coupled, Histogram, Paint, Tiles, Water};
 use crate::contender::{Contender, Simtex, check_same};
 use crate::table::Table;
 use crate::table::Target::{AtLeast, AtMost};
@@ -92,6 +92,21 @@ pub fn group(gpu: &Gpu, table: &mut Table) -> Result<()> {
 
 pub fn outputs(gpu: &Gpu, table: &mut Table) -> Result<()> {
     race(gpu, table, ("outputs", &workloads::outputs()), Coupled::outputs(gpu), 1.1).map(drop)
+}
+
+pub fn agents(gpu: &Gpu, table: &mut Table) -> Result<()> {
+    let counts = race(gpu, table, ("agents", &workloads::agents()), Agents::new(gpu), 1.1)?;
+    table.fact(
+        "agents",
+        "",
+        ("2 dispatches, no copy", (counts.dispatches, counts.copied_texels) == (2, 0)),
+        Some(counts),
+    );
+    Ok(())
+}
+
+pub fn histogram(gpu: &Gpu, table: &mut Table) -> Result<()> {
+    race(gpu, table, ("histogram", &workloads::histogram()), Histogram::new(gpu), 1.1).map(drop)
 }
 
 pub fn idle(gpu: &Gpu, table: &mut Table) -> Result<()> {

@@ -76,7 +76,7 @@ impl Table {
         self.missed += usize::from(!is_met);
         let verdict = if is_met { "" } else { " **missed**" };
         let counts = counts.map_or(" | ".to_owned(), |counts| {
-            format!("{} | {}", counts.render_passes, counts.copied_texels)
+            format!("{} | {}", counts.render_passes + counts.dispatches, counts.copied_texels)
         });
         println!("| {measured} | {against} | {figures} | {target}{verdict} | {counts} |");
     }

@@ -12,6 +12,8 @@ pub const CANVAS: u32 = 4096;
 pub const DAB: f32 = 32.0;
 pub const FIELD: u32 = 128;
 pub const ROUNDS: usize = 100;
+pub const AGENTS: u32 = 1 << 20;
+pub const PHOTO: u32 = 2048;
 pub const LINK: u32 = 32;
 pub const FRAMES_PER_SPLASH: u64 = 5;
 
@@ -168,6 +170,27 @@ pub fn outputs() -> String {
     );
     format!(
         r#"(textures: {{"0": ({field}, update: (steps: {ROUNDS}), material: {material}), "1": ({field}), "2": ({field})}})"#
+    )
+}
+
+/// Agents that sense a trail and deposit on it.
+pub fn agents() -> String {
+    format!(
+        r#"(buffers: {{
+            "agents": (count: {AGENTS}, init: (material: (shader: "kernels.wgsl", pass: "spawn")), material: (
+                shader: "kernels.wgsl", pass: "walk", inputs: {{"sensed": Previous("trail")}}, outputs: {{"deposits": "deposits"}})),
+            "deposits": (count: Expr("trail.width * trail.height"), init: (mode: Realtime)),
+        }}, textures: {{"trail": (size: D2({POOL}, {POOL}), format: R32Float, double_buffered: true,
+            material: (shader: "kernels.wgsl", pass: "spread", inputs: {{"deposited": Buffer("deposits")}}))}})"#
+    )
+}
+
+pub fn histogram() -> String {
+    format!(
+        r#"(output: "bins", textures: {{"photo": (size: D2({PHOTO}, {PHOTO}), format: R32Float,
+            init: (material: (shader: "kernels.wgsl", pass: "speckle")))}},
+        buffers: {{"bins": (count: 256, init: (mode: Realtime), material: (shader: "kernels.wgsl", pass: "tally",
+            inputs: {{"sensed": Texture("photo")}}, passes: {{"tally": (threads: Like("photo"))}}))}})"#
     )
 }
 

@@ -19,3 +19,7 @@ struct Scenes;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/effects.md")]
 struct Effects;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/compute.md")]
+struct Compute;

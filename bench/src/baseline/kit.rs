@@ -81,6 +81,15 @@ impl Kit {
 
     /// A texture of zeros.
     pub fn blank(&self) -> wgpu::TextureView {
+        self.texture(Usages::RENDER_ATTACHMENT)
+    }
+
+    /// The same, for a kernel to write.
+    pub fn for_storage(&self) -> wgpu::TextureView {
+        self.texture(Usages::STORAGE_BINDING)
+    }
+
+    fn texture(&self, written_as: Usages) -> wgpu::TextureView {
         let descriptor = wgpu::TextureDescriptor {
             label: None,
             size: wgpu::Extent3d { width: self.side, height: self.side, depth_or_array_layers: 1 },
@@ -88,7 +97,7 @@ impl Kit {
             sample_count: 1,
             dimension: wgpu::TextureDimension::D2,
             format: self.format,
-            usage: Usages::RENDER_ATTACHMENT | Usages::TEXTURE_BINDING | Usages::COPY_SRC | Usages::COPY_DST,
+            usage: written_as | Usages::TEXTURE_BINDING | Usages::COPY_SRC | Usages::COPY_DST,
             view_formats: &[],
         };
         self.gpu.device().create_texture(&descriptor).create_view(&Default::default())

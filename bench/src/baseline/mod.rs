@@ -2,6 +2,7 @@
 //! compiled in, ping-pong in place of swaps, blending in place of reading, and nothing created in a frame.
 
 mod chain;
+mod compute;
 mod coupled;
 mod kit;
 mod lake;
@@ -11,6 +12,7 @@ mod tiles;
 mod water;
 
 pub use chain::Chain;
+pub use compute::{Agents, Histogram};
 pub use coupled::Coupled;
 pub use lake::Lake;
 pub use paint::Paint;

@@ -22,8 +22,8 @@ pub use device::{FORMATS, FormatUse};
 pub use execute::Readback;
 pub use expand::{Effect, Scene, SceneBrush, SceneInstance, play_timelines};
 pub use host::{
-    Checked, Elements, Gpu, HostEncoder, HostTexture, Output, SimtexSystems, Simulation, begin_frame, end_frame,
-    install, run_frame_part, systems,
+    Checked, Elements, Gpu, HostEncoder, HostTexture, Output, SimtexSystems, Simulation, begin_frame,
+    end_frame, install, run_frame_part, systems,
 };
 pub use report::{
     Counts, DeclaredAt, Error, ErrorKind, Errors, ReadbackFailed, Stats, Status, Warning, WarningKind,

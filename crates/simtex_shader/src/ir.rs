@@ -3,7 +3,8 @@
 //! Only core WGSL is covered. The rest has been refused by now.
 
 use naga::{
-    Arena, AtomicFunction, Block, EntryPoint, Expression, Function, Handle, ImageQuery, Module, SampleLevel, Span, Statement,
+    Arena, AtomicFunction, Block, EntryPoint, Expression, Function, Handle, ImageQuery, Module, SampleLevel,
+    Span, Statement,
 };
 
 type Operand<'a> = &'a mut Handle<Expression>;
@@ -79,7 +80,8 @@ pub(crate) fn statement_operands(statement: &mut Statement) -> Vec<Operand<'_>> 
         Statement::Store { pointer, value } => vec![pointer, value],
         Statement::Call { arguments, result, .. } => arguments.iter_mut().chain(result).collect(),
         Statement::Atomic { pointer, fun, value, result } => {
-            let compared = if let AtomicFunction::Exchange { compare } = fun { compare.as_mut() } else { None };
+            let compared =
+                if let AtomicFunction::Exchange { compare } = fun { compare.as_mut() } else { None };
             [pointer, value].into_iter().chain(compared).chain(result).collect()
         }
         Statement::WorkGroupUniformLoad { pointer, result } => vec![pointer, result],

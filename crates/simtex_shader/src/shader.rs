@@ -55,7 +55,14 @@ impl Shader {
             let pass_names = passes.map(|item| item.declaration.name.clone()).collect();
             let first_kernel = program.own(Kind::Fragment).count();
             let warnings = link::feature_warnings(&program, &options.features);
-            Self { program, pass_names, first_kernel, warnings, passes: Mutex::default(), modules: Mutex::default() }
+            Self {
+                program,
+                pass_names,
+                first_kernel,
+                warnings,
+                passes: Mutex::default(),
+                modules: Mutex::default(),
+            }
         })
     }
 
@@ -178,11 +185,12 @@ impl Shader {
         let mut without_others = |drops_kernels| {
             let mut refused = Vec::new();
             loop {
-                let items = match compile(program.foreign_to(entries.iter().copied(), &refused, drops_kernels)) {
-                    Ok(compiled) => return Ok(compiled),
-                    Err(Failure::Invalid(error)) => return Err(error),
-                    Err(Failure::Refused(items)) => items,
-                };
+                let items =
+                    match compile(program.foreign_to(entries.iter().copied(), &refused, drops_kernels)) {
+                        Ok(compiled) => return Ok(compiled),
+                        Err(Failure::Invalid(error)) => return Err(error),
+                        Err(Failure::Refused(items)) => items,
+                    };
                 for (item, error) in items {
                     unused.binary_search(&item).map_err(|_| error)?;
                     refused.push(item);
@@ -199,7 +207,9 @@ impl Shader {
         };
         match self.program.lookup(name) {
             Some(item) if kinds.contains(&item.declaration.kind) => Ok(item),
-            Some(item) => Err(item.error(format!("`{name}` is not a {what}: that is a function marked {attribute}"))),
+            Some(item) => {
+                Err(item.error(format!("`{name}` is not a {what}: that is a function marked {attribute}")))
+            }
             None => {
                 let known = kinds.iter().flat_map(|&kind| self.program.own(kind));
                 let hint = suggest(name, known.map(|item| item.declaration.name.as_str()));

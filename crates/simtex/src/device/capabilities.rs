@@ -3,7 +3,8 @@
 use bevy_ecs::prelude::*;
 use simtex_shader::{Backend, Driver, GlVersion};
 use wgpu::{
-    Features, StorageTextureAccess, TextureFormat, TextureFormatFeatureFlags as Flags, TextureFormatFeatures, TextureUsages,
+    Features, StorageTextureAccess, TextureFormat, TextureFormatFeatureFlags as Flags, TextureFormatFeatures,
+    TextureUsages,
 };
 
 use crate::device::{Layout, scalar_of};
@@ -183,7 +184,8 @@ impl Capabilities {
             _ => Flags::STORAGE_READ_WRITE,
         };
         // wgpu binds only the first layer of an image on OpenGL.
-        let has_shape = !matches!(self.backend, Backend::Gl(..)) || matches!(layout.size, TextureSize::D2(..));
+        let has_shape =
+            !matches!(self.backend, Backend::Gl(..)) || matches!(layout.size, TextureSize::D2(..));
         let has_format = allowed_usages.contains(TextureUsages::STORAGE_BINDING) && flags.contains(flag);
         self.limits.max_storage_textures_per_shader_stage > 0 && has_shape && has_format
     }

@@ -81,7 +81,8 @@ impl Layout {
     /// Those of its base level in a buffer, where each row is padded as a copy needs it.
     pub fn packed_bytes(&self) -> u64 {
         let extent = self.size.extent().as_u64vec3();
-        let row = (extent.x * u64::from(self.texel_bytes())).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT.into());
+        let row = (extent.x * u64::from(self.texel_bytes()))
+            .next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT.into());
         row * extent.y * extent.z
     }
 

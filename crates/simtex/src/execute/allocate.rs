@@ -42,7 +42,9 @@ pub(crate) fn allocate(mut textures: Query<Texture>, mut backend: ResMut<Backend
             (texture.storage.allocation, texture.storage.refused) = (held, Some((wanted, error.clone())));
             texture.health.storage = Some(error);
         }
-        if texture.storage.element.as_ref().map(Arc::as_ptr) != texture.resources.element.as_ref().map(Arc::as_ptr) {
+        if texture.storage.element.as_ref().map(Arc::as_ptr)
+            != texture.resources.element.as_ref().map(Arc::as_ptr)
+        {
             texture.resources.element.clone_from(&texture.storage.element);
         }
         if let Err(error) = texture.update_materials(owner, backend) {
@@ -73,16 +75,24 @@ impl TextureItem<'_, '_> {
             snapshot(Span::Round, "round snapshot"),
         ] {
             let mut usage = wgpu::TextureUsages::empty();
-            usage.set(wgpu::TextureUsages::STORAGE_BINDING, wanted.copies.is_storage && !matches!(slot, TextureSlot::Snapshot(_)));
+            usage.set(
+                wgpu::TextureUsages::STORAGE_BINDING,
+                wanted.copies.is_storage && !matches!(slot, TextureSlot::Snapshot(_)),
+            );
             let make = || match layout.is_buffer {
-                true => GpuBuffer::new(factory, owner, purpose, layout.texels(), wanted.stride).map(Memory::Buffer),
-                false => GpuTexture::with_usage(factory, owner, purpose, layout, usage).map(|it| Memory::Texture(it.into())),
+                true => GpuBuffer::new(factory, owner, purpose, layout.texels(), wanted.stride)
+                    .map(Memory::Buffer),
+                false => GpuTexture::with_usage(factory, owner, purpose, layout, usage)
+                    .map(|it| Memory::Texture(it.into())),
             };
             slots[slot.index()] = is_needed.then(make).transpose()?;
         }
         let words = wanted.layout.packed_bytes() / 4;
-        self.resources.packed =
-            wanted.copies.is_packed.then(|| GpuBuffer::new(factory, owner, "packed texels", words, 4)).transpose()?;
+        self.resources.packed = wanted
+            .copies
+            .is_packed
+            .then(|| GpuBuffer::new(factory, owner, "packed texels", words, 4))
+            .transpose()?;
 
         if keeps_a {
             slots[0] = self.resources.slots[0].take().map(|a| match a {
@@ -136,7 +146,9 @@ pub(crate) fn view_host_textures(
         let wanted = host.texture().zip(host.layout());
         let viewed = views.0.as_ref().and_then(|viewed| viewed.texture().ok());
         if viewed.map(|viewed| (&viewed.texture, viewed.layout)) != wanted {
-            views.0 = wanted.map(|(texture, layout)| Memory::Texture(GpuTexture::around(texture.clone(), owner, layout).into()));
+            views.0 = wanted.map(|(texture, layout)| {
+                Memory::Texture(GpuTexture::around(texture.clone(), owner, layout).into())
+            });
         }
         // wgpu has no way to ask, and would refuse the whole submission that reads one. It refuses a view too.
         let probe = |texture: &wgpu::Texture| {

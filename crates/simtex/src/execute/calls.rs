@@ -51,8 +51,14 @@ impl<'a> Encoder<'a> {
         let material = self.resources.material(entity, work.role())?;
         let pass = material.passes.get(call.pass).ok_or_else(|| Error::gpu("a pass has no pipeline"))?;
         let site = Site { owner: self.resources.owner(entity), pass, call, written, mip };
-        let arguments = call.is_counted.then(|| self.backend.counters.arguments(call.uniforms)).transpose()?;
-        Ok(BoundCall { pass, runtime: self.runtime_group(site)?, author: self.author_group(site)?, arguments })
+        let arguments =
+            call.is_counted.then(|| self.backend.counters.arguments(call.uniforms)).transpose()?;
+        Ok(BoundCall {
+            pass,
+            runtime: self.runtime_group(site)?,
+            author: self.author_group(site)?,
+            arguments,
+        })
     }
 
     /// Group 0: `crt`, each `previous` with its sampler, and what `crt_store` writes.
@@ -62,8 +68,13 @@ impl<'a> Encoder<'a> {
         let mut handles: Vec<&Handle> = Vec::with_capacity(2 + 2 * pass.previous.len());
         handles.push(&uniforms.holding(call.uniforms + 1)?.1);
         let with_samplers = pass.previous.iter().map(|(target, sampler)| (target, sampler.as_ref()));
-        for (target, sampler) in with_samplers.chain(pass.previous_aliases.iter().map(|target| (target, None))) {
-            let previous = self.input(call, |input| matches!(input, Input::Previous { target: named, .. } if named == target))?;
+        for (target, sampler) in
+            with_samplers.chain(pass.previous_aliases.iter().map(|target| (target, None)))
+        {
+            let previous = self.input(
+                call,
+                |input| matches!(input, Input::Previous { target: named, .. } if named == target),
+            )?;
             handles.push(previous.whole(factory)?);
             handles.extend(sampler);
         }
@@ -106,13 +117,18 @@ impl<'a> Encoder<'a> {
     }
 
     fn author_input(&self, site: Site<'a>, binding: u32) -> Result<&'a Handle, Error> {
-        let input = self.input(site.call, |input| matches!(*input, Input::Texture { binding: named, .. } if named == binding))?;
+        let input = self.input(
+            site.call,
+            |input| matches!(*input, Input::Texture { binding: named, .. } if named == binding),
+        )?;
         // A host can hand a texture's own output back as its input, which the graph of entities does not show.
         for written in site.written {
             if let (Memory::Texture(written), Memory::Texture(read)) = (self.memory(written.texture)?, input)
                 && written.texture == read.texture
             {
-                return Err(Error::setting("it reads its own output as a host texture; read `previous` in its place"));
+                return Err(Error::setting(
+                    "it reads its own output as a host texture; read `previous` in its place",
+                ));
             }
         }
         input.whole(&self.backend.factory)

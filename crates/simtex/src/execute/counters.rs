@@ -23,7 +23,8 @@ pub(super) struct Counters {
 impl Counters {
     pub fn new(limits: &wgpu::Limits) -> Self {
         let usage = BufferUsages::UNIFORM | BufferUsages::STORAGE | BufferUsages::INDIRECT;
-        let alignment = limits.min_uniform_buffer_offset_alignment.max(limits.min_storage_buffer_offset_alignment);
+        let alignment =
+            limits.min_uniform_buffer_offset_alignment.max(limits.min_storage_buffer_offset_alignment);
         Self { entries: PerFrameBuffer::new::<Counter>("counters", usage, alignment), pipeline: None }
     }
 
@@ -37,12 +38,18 @@ impl Counters {
 impl Encoder<'_> {
     pub fn count(&mut self, entity: Entity, from: TextureRef, counter: u32) -> Result<(), Error> {
         let (owner, counted) = (self.resources.owner(entity), self.memory(from)?);
-        let Backend { factory, commands, groups, counters: Counters { entries, pipeline }, .. } = self.backend;
+        let Backend { factory, commands, groups, counters: Counters { entries, pipeline }, .. } =
+            self.backend;
         let (pipeline, layout) = match pipeline {
             Some(made) => made,
             None => pipeline.insert(create(factory, groups)?),
         };
-        let group = groups.get(factory, owner, layout, &[&entries.holding(counter + 1)?.1, counted.whole(factory)?])?;
+        let group = groups.get(
+            factory,
+            owner,
+            layout,
+            &[&entries.holding(counter + 1)?.1, counted.whole(factory)?],
+        )?;
         let pass = commands.compute_pass(factory, owner.name);
         pass.set_pipeline(pipeline);
         pass.set_bind_group(0, &group, &[counter * entries.stride as u32]);
@@ -51,7 +58,10 @@ impl Encoder<'_> {
     }
 }
 
-fn create(factory: &Factory, groups: &mut BindGroups) -> Result<(wgpu::ComputePipeline, Arc<GroupLayout>), Error> {
+fn create(
+    factory: &Factory,
+    groups: &mut BindGroups,
+) -> Result<(wgpu::ComputePipeline, Arc<GroupLayout>), Error> {
     let entry = |binding, is_counter: bool| wgpu::BindGroupLayoutEntry {
         binding,
         visibility: wgpu::ShaderStages::COMPUTE,

@@ -22,7 +22,9 @@ impl<'a> Encoder<'a> {
         call.groups().for_each(|(index, group, offsets)| pass.set_bind_group(index, group, offsets));
         match &call.arguments {
             Some((arguments, offset)) => pass.dispatch_workgroups_indirect(arguments, *offset),
-            None => pass.dispatch_workgroups(planned.workgroups.x, planned.workgroups.y, planned.workgroups.z),
+            None => {
+                pass.dispatch_workgroups(planned.workgroups.x, planned.workgroups.y, planned.workgroups.z)
+            }
         }
         Ok(())
     }

@@ -27,20 +27,29 @@ impl Encoder<'_> {
                 })
             }
             Edit::Write { to, ref texels } => match self.spot(to)? {
-                Spot::Texel(to) => {
-                    self.backend.copy(owner, |copier, encoder| copier.write(encoder, to, texels.size(), texels.bytes()))
-                }
+                Spot::Texel(to) => self
+                    .backend
+                    .copy(owner, |copier, encoder| copier.write(encoder, to, texels.size(), texels.bytes())),
                 Spot::Element(to, first) => {
                     let Backend { factory, commands, uploads, .. } = self.backend;
-                    let ((from, start), length) = (uploads.stage(factory, owner, texels.bytes())?, texels.bytes().len());
+                    let ((from, start), length) =
+                        (uploads.stage(factory, owner, texels.bytes())?, texels.bytes().len());
                     let at = to.bytes(first, 0).start;
-                    commands.encoder(factory).copy_buffer_to_buffer(from, start, &to.buffer, at, length as u64);
+                    commands.encoder(factory).copy_buffer_to_buffer(
+                        from,
+                        start,
+                        &to.buffer,
+                        at,
+                        length as u64,
+                    );
                     Ok(())
                 }
             },
-            Edit::Pack { from: Location { texture, mip, .. } } | Edit::Unpack { to: Location { texture, mip, .. } } => {
+            Edit::Pack { from: Location { texture, mip, .. } }
+            | Edit::Unpack { to: Location { texture, mip, .. } } => {
                 let (held, packed) = (self.texture(texture)?, &self.resources.packed(texture.entity)?.buffer);
-                let (place, size) = (Place::new(&held.texture).mip(mip), held.layout.size.mip_extent(mip).to_array());
+                let (place, size) =
+                    (Place::new(&held.texture).mip(mip), held.layout.size.mip_extent(mip).to_array());
                 self.backend.copy(owner, |copier, encoder| match edit {
                     Edit::Pack { .. } => copier.copy_to_buffer(encoder, place, packed, size),
                     _ => copier.copy_from_buffer(encoder, packed, place, size),

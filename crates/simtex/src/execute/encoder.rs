@@ -39,6 +39,7 @@ impl<'a> Encoder<'a> {
 
     pub fn copy(&mut self, entity: Entity, from: Location, to: Location, size: UVec3) -> Result<(), Error> {
         let (from, to) = (self.spot(from)?, self.spot(to)?);
-        self.backend.copy(self.resources.owner(entity), |copier, encoder| from.copy_to(to, size, copier, encoder))
+        self.backend
+            .copy(self.resources.owner(entity), |copier, encoder| from.copy_to(to, size, copier, encoder))
     }
 }

@@ -88,7 +88,8 @@ impl Factory {
     ) -> Result<wgpu::ComputePipeline, Error> {
         let (label, source) = (Some(label), wgpu::ShaderSource::Wgsl(wgsl.into()));
         let layouts: Vec<_> = groups.iter().map(|group| Some(&group.layout)).collect();
-        let layout = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts: &layouts, immediate_size: 0 };
+        let layout =
+            wgpu::PipelineLayoutDescriptor { label, bind_group_layouts: &layouts, immediate_size: 0 };
         self.create(Owner::SHARED, |device| {
             device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label,

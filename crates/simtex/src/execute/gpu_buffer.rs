@@ -18,8 +18,16 @@ pub(super) struct GpuBuffer {
 }
 
 impl GpuBuffer {
-    pub fn new(factory: &Factory, owner: Owner<'_>, purpose: &str, count: u64, stride: u32) -> Result<Self, Error> {
-        let mut usage = BufferUsages::STORAGE | BufferUsages::VERTEX | BufferUsages::COPY_SRC;
+    pub fn new(
+        factory: &Factory,
+        owner: Owner<'_>,
+        purpose: &str,
+        count: u64,
+        stride: u32,
+    ) -> Result<Self, Error> {
+        let mut usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC;
+        // wgpu adds a word to a vertex buffer, which `arrayLength` would count if that is a whole element.
+        usage.set(BufferUsages::VERTEX, stride > 4);
         let downlevel = factory.gpu.capabilities().downlevel;
         usage.set(BufferUsages::INDIRECT, downlevel.contains(DownlevelFlags::INDIRECT_EXECUTION));
         let buffer = factory.buffer(owner, purpose, count * u64::from(stride), usage)?;

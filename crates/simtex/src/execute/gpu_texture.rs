@@ -95,7 +95,9 @@ impl GpuTexture {
             array_layer_count: Some(array_layers(&self.layout)),
             ..Default::default()
         };
-        get_or_try_init(&self.storage[mip as usize], || Ok(Arc::new(Bindable::View(self.view(factory, descriptor)?))))
+        get_or_try_init(&self.storage[mip as usize], || {
+            Ok(Arc::new(Bindable::View(self.view(factory, descriptor)?)))
+        })
     }
 
     pub fn mip_chain(&self, copier: &Copier) -> Result<&MipChain, Error> {

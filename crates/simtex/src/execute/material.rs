@@ -115,11 +115,17 @@ impl Material {
                 }
             };
             let has_dynamic_offset = matches!(slot.ty, SlotType::Buffer { has_dynamic_offset: true, .. });
-            bindings.push(AuthorBinding { binding: slot.binding, handle, has_dynamic_offset, is_target: matches!(source, Bound::Target(_)) });
+            bindings.push(AuthorBinding {
+                binding: slot.binding,
+                handle,
+                has_dynamic_offset,
+                is_target: matches!(source, Bound::Target(_)),
+            });
         }
         let Backend { factory, groups, pipelines, meshes, .. } = backend;
-        let previous =
-            bound.previous.iter().map(|&(target, sampler)| Ok((target, sampler.map(|it| groups.sampler(factory, it)).transpose()?)));
+        let previous = bound.previous.iter().map(|&(target, sampler)| {
+            Ok((target, sampler.map(|it| groups.sampler(factory, it)).transpose()?))
+        });
         Ok(GpuPass {
             label: owner.label(&bound.key.pass.name),
             previous: previous.collect::<Result<_, Error>>()?,
@@ -128,7 +134,9 @@ impl Material {
             bindings,
             packs: program.traits[index].kernel.is_some_and(|kernel| kernel.packs),
             // A mesh that the GPU counts is drawn without indices.
-            mesh: (bound.mesh.as_ref().filter(|_| bound.count.is_none())).map(|mesh| meshes.get(factory, owner, mesh)).transpose()?,
+            mesh: (bound.mesh.as_ref().filter(|_| bound.count.is_none()))
+                .map(|mesh| meshes.get(factory, owner, mesh))
+                .transpose()?,
         })
     }
 

@@ -57,45 +57,71 @@ impl Memory {
     pub fn read_shape(&self, size: UVec3) -> ReadShape {
         match self {
             Self::Texture(held) => ReadShape { format: held.layout.format, size: size.into() },
-            Self::Buffer(held) => ReadShape { format: TextureFormat::R32Uint, size: [held.stride / 4, size.x, 1] },
+            Self::Buffer(held) => {
+                ReadShape { format: TextureFormat::R32Uint, size: [held.stride / 4, size.x, 1] }
+            }
         }
     }
 
     pub fn at(&self, mip: u32, origin: UVec3) -> Spot<'_> {
         match self {
-            Self::Texture(held) => Spot::Texel(Place::new(&held.texture).mip(mip).origin(origin.x, origin.y).layer(origin.z)),
+            Self::Texture(held) => {
+                Spot::Texel(Place::new(&held.texture).mip(mip).origin(origin.x, origin.y).layer(origin.z))
+            }
             Self::Buffer(buffer) => Spot::Element(buffer, origin.x),
         }
     }
 }
 
 impl Spot<'_> {
-    pub fn copy_to(self, to: Self, size: UVec3, copier: &mut Copier, encoder: &mut CommandEncoder) -> Result<(), CopyError> {
+    pub fn copy_to(
+        self,
+        to: Self,
+        size: UVec3,
+        copier: &mut Copier,
+        encoder: &mut CommandEncoder,
+    ) -> Result<(), CopyError> {
         match (self, to) {
             (Self::Texel(from), Self::Texel(to)) => copier.copy_region(encoder, from, to, size.to_array()),
             (Self::Element(from, first), Self::Element(to, at)) => {
                 let (bytes, start) = (from.bytes(first, size.x), to.bytes(at, 0).start);
-                encoder.copy_buffer_to_buffer(&from.buffer, bytes.start, &to.buffer, start, bytes.end - bytes.start);
+                encoder.copy_buffer_to_buffer(
+                    &from.buffer,
+                    bytes.start,
+                    &to.buffer,
+                    start,
+                    bytes.end - bytes.start,
+                );
                 Ok(())
             }
-            _ => Err(CopyError::Rejected { reason: "the plan copies between a texture and a buffer".to_owned() }),
+            _ => Err(CopyError::Rejected {
+                reason: "the plan copies between a texture and a buffer".to_owned(),
+            }),
         }
     }
 
-    pub fn read(self, size: UVec3, copier: &mut Copier, encoder: &mut CommandEncoder) -> Result<simtex_copy::Readback, CopyError> {
+    pub fn read(
+        self,
+        size: UVec3,
+        copier: &mut Copier,
+        encoder: &mut CommandEncoder,
+    ) -> Result<simtex_copy::Readback, CopyError> {
         match self {
             Self::Texel(from) => copier.read(encoder, from, size.to_array()),
-            Self::Element(from, first) => copier.read_buffer(encoder, &from.buffer, from.bytes(first, size.x)),
+            Self::Element(from, first) => {
+                copier.read_buffer(encoder, &from.buffer, from.bytes(first, size.x))
+            }
         }
     }
 
     pub fn read_blocking(self, size: UVec3, copier: &mut Copier) -> Result<Vec<u8>, CopyError> {
         match self {
             Self::Texel(from) => copier.read_blocking(from, size.to_array()),
-            Self::Element(from, first) => copier.read_buffer_blocking(&from.buffer, from.bytes(first, size.x)),
+            Self::Element(from, first) => {
+                copier.read_buffer_blocking(&from.buffer, from.bytes(first, size.x))
+            }
         }
     }
-
 }
 
 impl ReadShape {

@@ -140,7 +140,8 @@ struct Layouts {
 }
 
 fn layouts(factory: &Factory, groups: &mut BindGroups, key: &PipelineKey) -> Result<Layouts, Error> {
-    let visibility = if key.pass.kernel.is_some() { wgpu::ShaderStages::COMPUTE } else { UNIFORMS_SLOT.visibility };
+    let visibility =
+        if key.pass.kernel.is_some() { wgpu::ShaderStages::COMPUTE } else { UNIFORMS_SLOT.visibility };
     let uniforms = wgpu::BindGroupLayoutEntry { visibility, ..UNIFORMS_SLOT };
     let runtime = groups.layout(factory, [uniforms].into_iter().chain(key.runtime.clone()).collect())?;
     let author = (!key.slots.is_empty()).then(|| groups.layout(factory, key.slots.clone())).transpose()?;
@@ -165,7 +166,11 @@ fn create(
         module
     })?;
     let layouts: Vec<_> = [&runtime].into_iter().chain(&author).map(|group| Some(&group.layout)).collect();
-    let descriptor = wgpu::PipelineLayoutDescriptor { label: Some(&label), bind_group_layouts: &layouts, immediate_size: 0 };
+    let descriptor = wgpu::PipelineLayoutDescriptor {
+        label: Some(&label),
+        bind_group_layouts: &layouts,
+        immediate_size: 0,
+    };
     let layout = factory.guard(owner, || factory.gpu.device().create_pipeline_layout(&descriptor))?;
     let stages = if pass.kernel.is_some() {
         let descriptor = wgpu::ComputePipelineDescriptor {
@@ -178,16 +183,28 @@ fn create(
         };
         Stages::Compute(compile(factory, owner, key, |device| device.create_compute_pipeline(&descriptor))?)
     } else {
-        let create = |rects| compile(factory, owner, key, |device| render_pipeline(device, &label, &module, &layout, key, rects));
-        let for_tiles =
-            pass.rect_vertex_entry.filter(|_| key.draws_tiles).map(|entry| create(Some(entry))).transpose()?;
+        let create = |rects| {
+            compile(factory, owner, key, |device| {
+                render_pipeline(device, &label, &module, &layout, key, rects)
+            })
+        };
+        let for_tiles = pass
+            .rect_vertex_entry
+            .filter(|_| key.draws_tiles)
+            .map(|entry| create(Some(entry)))
+            .transpose()?;
         Stages::Render { pipeline: create(None)?, for_tiles }
     };
     Ok(Pipeline { stages, runtime, author })
 }
 
 /// naga's writers run here, and a panic in one should fail a texture and not the host.
-fn compile<T>(factory: &Factory, owner: Owner<'_>, key: &PipelineKey, make: impl FnOnce(&wgpu::Device) -> T) -> Result<T, Error> {
+fn compile<T>(
+    factory: &Factory,
+    owner: Owner<'_>,
+    key: &PipelineKey,
+    make: impl FnOnce(&wgpu::Device) -> T,
+) -> Result<T, Error> {
     let made = factory.create(owner, |device| guarded(&key.pass.name, || make(device)))?;
     made.map_err(|error| Error::new(ErrorKind::Shader, error))
 }

@@ -72,7 +72,8 @@ impl Backend {
     /// Reads what a texture holds after the latest frame, and waits for it.
     fn read_now(&mut self, front: Option<(&Memory, Layout)>, region: Region) -> Result<Texels, Error> {
         let (front, layout) = front.ok_or_else(|| Error::request("it has no texels; run a frame first"))?;
-        let (from, size) = (front.at(region.mip, region.corner()), region.check(&layout).map_err(Error::request)?);
+        let (from, size) =
+            (front.at(region.mip, region.corner()), region.check(&layout).map_err(Error::request)?);
         let bytes = from.read_blocking(size, &mut self.copier).map_err(Error::from_copy);
         front.read_shape(size).texels(self.device_loss().map_or(bytes, Err)?)
     }

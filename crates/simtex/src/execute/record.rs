@@ -68,8 +68,17 @@ impl Encoder<'_> {
             Step::Read { from, size, ref recipient } => {
                 let (spot, element) = (self.spot(from)?, self.resources.element(entity));
                 let bytes = self.backend.copy(owner, |copier, encoder| spot.read(size, copier, encoder))?;
-                let (recipient, frame, origin, shape) = (recipient.clone(), self.frame, from.origin, self.memory(from.texture)?.read_shape(size));
-                self.backend.readbacks.push_back(Awaited { bytes, texture: entity, recipient, frame, origin, shape, element });
+                let (recipient, frame, origin, shape) =
+                    (recipient.clone(), self.frame, from.origin, self.memory(from.texture)?.read_shape(size));
+                self.backend.readbacks.push_back(Awaited {
+                    bytes,
+                    texture: entity,
+                    recipient,
+                    frame,
+                    origin,
+                    shape,
+                    element,
+                });
                 Ok(())
             }
         }

@@ -37,13 +37,18 @@ impl<'a> Encoder<'a> {
         self.bound.clear();
         // wgpu drops a repeated binding, but not one with a dynamic offset.
         for draws in plan.draws(planned).chunk_by(|a, b| a.call == b.call) {
-            let call = self.bind(entity, planned.work, &draws[0].call, plan.attachments(planned), planned.mip)?;
+            let call =
+                self.bind(entity, planned.work, &draws[0].call, plan.attachments(planned), planned.mip)?;
             let pipeline = match &call.pass.pipeline.stages {
                 Stages::Render { for_tiles, .. } if planned.tiles.is_some() => for_tiles.as_ref(),
                 Stages::Render { pipeline, .. } => Some(pipeline),
                 Stages::Compute(_) => None,
             };
-            self.bound.push((draws, pipeline.ok_or_else(|| Error::gpu("a pass cannot be drawn as planned"))?, call));
+            self.bound.push((
+                draws,
+                pipeline.ok_or_else(|| Error::gpu("a pass cannot be drawn as planned"))?,
+                call,
+            ));
         }
 
         let Backend { factory, commands, quads, timer, tiles, .. } = self.backend;
@@ -107,7 +112,13 @@ fn draw_quads(pass: &mut wgpu::RenderPass<'_>, draw: &Draw, gpu_pass: &GpuPass) 
 }
 
 /// An indirect draw starts at instance 0, so its one quad has to be the first of the buffer meanwhile.
-fn draw_counted(pass: &mut wgpu::RenderPass<'_>, draw: &Draw, quads: &wgpu::Buffer, arguments: &wgpu::Buffer, offset: u64) {
+fn draw_counted(
+    pass: &mut wgpu::RenderPass<'_>,
+    draw: &Draw,
+    quads: &wgpu::Buffer,
+    arguments: &wgpu::Buffer,
+    offset: u64,
+) {
     pass.set_vertex_buffer(0, quads.slice(u64::from(draw.quads.start) * size_of::<Quad>() as u64..));
     pass.draw_indirect(arguments, offset);
     pass.set_vertex_buffer(0, quads.slice(..));

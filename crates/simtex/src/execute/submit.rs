@@ -39,7 +39,8 @@ pub(crate) fn execute(
 ) {
     let _span = tracing::info_span!("simtex execute").entered();
     let backend = &mut *backend;
-    let Backend { factory, commands, uniforms, counters, quads, rects, zone_params, timer, tiles, .. } = backend;
+    let Backend { factory, commands, uniforms, counters, quads, rects, zone_params, timer, tiles, .. } =
+        backend;
     commands.borrow(host.as_deref_mut(), factory);
     uniforms.fill(factory, &plan.uniforms);
     counters.entries.fill(factory, &plan.counters);
@@ -218,10 +219,13 @@ fn stands_alone(step: &Step) -> bool {
 /// The slot in which the steps before this one left a texture's base level, if any of them moved it.
 fn last_drawn(plan: &Plan, step: usize, entity: Entity) -> Option<TextureSlot> {
     plan.steps[..step].iter().rev().find_map(|(owner, step)| match (step, plan.drawn_by(step)) {
-        (_, Some((_, 0, attachments))) => {
-            attachments.iter().find(|attached| attached.texture.entity == entity).map(|attached| attached.texture.slot)
+        (_, Some((_, 0, attachments))) => attachments
+            .iter()
+            .find(|attached| attached.texture.entity == entity)
+            .map(|attached| attached.texture.slot),
+        (Step::Mirror(mirror), _) if *owner == entity && mirror.reason == CopyReason::Resolve => {
+            Some(mirror.to)
         }
-        (Step::Mirror(mirror), _) if *owner == entity && mirror.reason == CopyReason::Resolve => Some(mirror.to),
         _ => None,
     })
 }

@@ -18,7 +18,12 @@ pub(super) struct Uploads {
 
 impl Uploads {
     /// Returns where the bytes will be.
-    pub fn stage(&mut self, factory: &Factory, owner: Owner<'_>, bytes: &[u8]) -> Result<(&wgpu::Buffer, u64), Error> {
+    pub fn stage(
+        &mut self,
+        factory: &Factory,
+        owner: Owner<'_>,
+        bytes: &[u8],
+    ) -> Result<(&wgpu::Buffer, u64), Error> {
         let (length, limit) = (bytes.len() as u64, factory.gpu.device().limits().max_buffer_size);
         let buffer = match self.buffer.take().filter(|buffer| self.taken + length <= buffer.size()) {
             Some(buffer) => buffer,

@@ -24,7 +24,9 @@ impl Scene {
     /// There is no texture, or one reads a [`HostTexture`](crate::HostTexture) or something despawned.
     pub fn capture(world: &World) -> Result<Self, Error> {
         let mut all: Vec<_> = (world.iter_entities())
-            .filter(|entity| texture_or_row(world, entity.id()).is_some() || entity.contains::<SceneInstance>())
+            .filter(|entity| {
+                texture_or_row(world, entity.id()).is_some() || entity.contains::<SceneInstance>()
+            })
             .map(|entity| entity.id())
             .collect();
         all.sort_by_key(|entity| entity.index_u32());

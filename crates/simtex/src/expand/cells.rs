@@ -115,7 +115,11 @@ fn all_cells(state: &State) -> Vec<Cell> {
 /// The formulas of a texture's size, format or sampler.
 pub(super) fn layout_slots(state: &State, node: usize, aspect: Aspect) -> &[Slot] {
     let [map, name] = state.tree.path_of(node);
-    state.tree.template(state.tree.nodes[node].branch).slots_below(&[map, name, state.tree.field_of(node, aspect)])
+    state.tree.template(state.tree.nodes[node].branch).slots_below(&[
+        map,
+        name,
+        state.tree.field_of(node, aspect),
+    ])
 }
 
 fn reads(state: &State, cell: Cell) -> Vec<Cell> {

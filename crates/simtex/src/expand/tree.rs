@@ -269,7 +269,9 @@ impl Tree {
             (inner, name) if inner == branch => self.template(branch).names.no_texture(name),
             (inner, name) => {
                 let known = self.template(inner).names.iter();
-                let known = known.filter(|(_, named)| matches!(named, Named::Texture(_) | Named::Buffer(_) | Named::Effect(_)));
+                let known = known.filter(|(_, named)| {
+                    matches!(named, Named::Texture(_) | Named::Buffer(_) | Named::Effect(_))
+                });
                 let advice = advice(name, known.map(|(name, _)| name));
                 self.blame(inner, format_args!("has no texture \"{}\"; {advice}", clip(name)))
             }

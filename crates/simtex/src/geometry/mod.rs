@@ -9,7 +9,10 @@ mod texel_set;
 mod zone_checks;
 mod zone_params;
 
-pub(crate) use draw_list::{COUNT_BINDING, Count, DrawList, KernelTraits, MeshSize, STORE_LOCATION, PassOutput, PassTraits, PreviousRead, ZonePass, ZoneQuad};
+pub(crate) use draw_list::{
+    COUNT_BINDING, Count, DrawList, KernelTraits, MeshSize, PassOutput, PassTraits, PreviousRead,
+    STORE_LOCATION, ZonePass, ZoneQuad,
+};
 pub(crate) use footprint::Canvas;
 pub(crate) use texel_box::TexelBox;
 pub(crate) use texel_set::TexelSet;

@@ -4,9 +4,7 @@ use bevy_ecs::prelude::*;
 use bevy_ecs::query::QueryData;
 
 use super::nodes::{Read, Span};
-use crate::settings::{
-    Emitters, Initialization, Input, Memory, Mode, SimGroup, SimMaterial, Updates, Zones,
-};
+use crate::settings::{Emitters, Initialization, Input, Memory, Mode, SimGroup, SimMaterial, Updates, Zones};
 
 #[derive(Component, Debug, Default)]
 pub(crate) struct Links {
@@ -77,8 +75,10 @@ impl Links {
 
 /// A count that the job writes itself is not among its reads.
 fn inputs_of(material: &SimMaterial, owner: Entity) -> impl Iterator<Item = &Input> {
-    let is_target = move |buffer| buffer == owner || material.outputs.values().any(|&output| output == buffer);
-    let counts = material.counts.values().filter(move |count| !matches!(**count, Input::Buffer(it) if is_target(it)));
+    let is_target =
+        move |buffer| buffer == owner || material.outputs.values().any(|&output| output == buffer);
+    let counts =
+        material.counts.values().filter(move |count| !matches!(**count, Input::Buffer(it) if is_target(it)));
     material.inputs.values().chain(counts)
 }
 

@@ -13,7 +13,9 @@ use crate::plan::{Memo, Planned};
 use crate::prepare::{Destroyed, Prepared, Storage};
 use crate::report::{Health, Stats, Status};
 use crate::schedule::Progress;
-use crate::settings::{Emitters, Initialization, IsResource, Requests, SimBuffer, SimGroup, SimTexture, Updates, Zones};
+use crate::settings::{
+    Emitters, Initialization, IsResource, Requests, SimBuffer, SimGroup, SimTexture, Updates, Zones,
+};
 use crate::warnings::Evidence;
 
 type InGraph = Or<(IsResource, With<SimGroup>)>;
@@ -47,7 +49,10 @@ fn take<F: QueryFilter, B: Bundle>(entities: Query<Entity, F>, mut commands: Com
 }
 
 /// No system saw what changed while a texture was disabled, so it counts as changed when it comes back.
-fn wake(mut enabled: RemovedComponents<Disabled>, mut resources: Query<AnyOf<(&mut SimTexture, &mut SimBuffer)>>) {
+fn wake(
+    mut enabled: RemovedComponents<Disabled>,
+    mut resources: Query<AnyOf<(&mut SimTexture, &mut SimBuffer)>>,
+) {
     for entity in enabled.read() {
         if let Ok((texture, buffer)) = resources.get_mut(entity) {
             texture.into_iter().for_each(|mut texture| texture.set_changed());

@@ -57,7 +57,8 @@ impl<'a> Elements<'a> {
             RecordField { name, descr, shape }
         };
         let members = self.element.members();
-        let offsets: Vec<usize> = members.iter().flat_map(|member| &member.offsets).map(|&it| it as usize).collect();
+        let offsets: Vec<usize> =
+            members.iter().flat_map(|member| &member.offsets).map(|&it| it as usize).collect();
         let elements = self.bytes.chunks_exact(self.element.stride as usize);
         let words = elements.clone().flat_map(|element| offsets.iter().flat_map(|&at| &element[at..at + 4]));
         let fields: Vec<_> = members.into_iter().map(field).collect();

@@ -36,8 +36,8 @@ impl Output {
         self.handles.as_ref().map(|(_, sampler)| sampler)
     }
 
-    /// The elements of a [`SimBuffer`](crate::SimBuffer), with the usages `STORAGE`, `VERTEX` and `COPY_SRC`, and
-    /// `INDIRECT` where the adapter has it. Do not write to it.
+    /// The elements of a [`SimBuffer`](crate::SimBuffer), with the usages `STORAGE` and `COPY_SRC`. It has `VERTEX` too
+    /// if an element is more than one number, and `INDIRECT` if the adapter has that. Do not write to it.
     pub fn buffer(&self) -> Option<&wgpu::Buffer> {
         self.buffer.as_ref()
     }

@@ -100,7 +100,9 @@ impl Simulation {
     /// A texture, buffer or group with this [`Name`]. Where a scene is spawned twice, ask each instance.
     pub fn find(&self, name: &str) -> Option<Entity> {
         let mut named = self.world.try_query::<(EntityRef, &Name)>()?;
-        let is_ours = |entity: &EntityRef| entity.contains::<SimTexture>() || entity.contains::<SimBuffer>() || entity.contains::<SimGroup>();
+        let is_ours = |entity: &EntityRef| {
+            entity.contains::<SimTexture>() || entity.contains::<SimBuffer>() || entity.contains::<SimGroup>()
+        };
         named
             .iter(&self.world)
             .find(|(entity, own)| own.as_str() == name && is_ours(entity))

@@ -13,7 +13,9 @@ use crate::graph::{Graph, derive_graph};
 use crate::host::Gpu;
 use crate::inspect::watch_awake;
 use crate::plan::{Plan, begin_plan, count_work, plan_part};
-use crate::prepare::{MemoryLeft, bind_stamps, check_paces, choose_copies, choose_layouts, find_elements, resolve_settings};
+use crate::prepare::{
+    MemoryLeft, bind_stamps, check_paces, choose_copies, choose_layouts, find_elements, resolve_settings,
+};
 use crate::report::{Error, ReadbackFailed, Warning, report_errors, report_failed_reads, report_warnings};
 use crate::schedule::{
     Due, answer_saves, find_due_loads, find_due_reads, find_due_transfers, find_due_work, hold_back,

@@ -48,7 +48,9 @@ pub fn dot(world: &World) -> String {
         text += &format!("    t{id} [label={}];\n", quoted(&lines.join("\n")));
         for (binding, input) in inputs(world, texture) {
             let from = match input {
-                Input::Texture(read) | Input::Previous(read) | Input::Buffer(read) => format!("t{}", read.index_u32()),
+                Input::Texture(read) | Input::Previous(read) | Input::Buffer(read) => {
+                    format!("t{}", read.index_u32())
+                }
                 Input::Color(color) => quoted(&format!("Color{}", color.0)),
                 Input::Image(path) | Input::Raw(path) | Input::File(ImageFile { path, .. }) => {
                     let node = quoted(&format!("file {path}"));

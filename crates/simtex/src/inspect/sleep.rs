@@ -104,7 +104,8 @@ fn explain(obstacle: &Obstacle) -> String {
     match obstacle {
         Obstacle::Layers => "only 2D textures do".to_owned(),
         Obstacle::Kernel => {
-            "a compute pass may write anywhere; it is skipped only while nothing that it reads has changed".to_owned()
+            "a compute pass may write anywhere; it is skipped only while nothing that it reads has changed"
+                .to_owned()
         }
         Obstacle::Clock(None) => "it depends on the clock, as `rounding: Dither` does too".to_owned(),
         Obstacle::Clock(read) => format!("it reads the clock{}", at(read)),

@@ -155,7 +155,8 @@ impl Narrator<'_> {
         let Some(program) = self.program(work).filter(|program| call.pass < program.passes.len()) else {
             return "dispatch".to_owned();
         };
-        let (name, why) = (&program.passes[call.pass].key.pass.name, why(work, [&program.traits[call.pass]].into_iter()));
+        let (name, why) =
+            (&program.passes[call.pass].key.pass.name, why(work, [&program.traits[call.pass]].into_iter()));
         let mip = if mip > 0 { format!(" on mip {mip}") } else { String::new() };
         let amount = match call.is_counted {
             true => "as many workgroups as its count needs".to_owned(),
@@ -173,14 +174,19 @@ impl Narrator<'_> {
 
     fn area(&self, size: UVec3, origin: UVec3) -> String {
         let is_buffer = self.world.get::<SimBuffer>(self.texture).is_some();
-        format!("{} at {}", self.amount(size), if is_buffer { origin.x.to_string() } else { origin.to_string() })
+        format!(
+            "{} at {}",
+            self.amount(size),
+            if is_buffer { origin.x.to_string() } else { origin.to_string() }
+        )
     }
 
     fn edit(&self, edit: &Edit) -> String {
         let is_buffer = self.world.get::<SimBuffer>(self.texture).is_some();
         match *edit {
             Edit::Shift { from, to, size } => {
-                let how = if from.texture == to.texture { "through a buffer" } else { "into its other buffer" };
+                let how =
+                    if from.texture == to.texture { "through a buffer" } else { "into its other buffer" };
                 format!("move {} from {} to {}, {how}: it scrolls", self.amount(size), from.origin, to.origin)
             }
             Edit::Clear { size, .. } if is_buffer => format!("clear {}: it initialises", self.amount(size)),
@@ -193,7 +199,9 @@ impl Narrator<'_> {
             Edit::Write { to, ref texels } => {
                 format!("write {}: it was asked for", self.area(texels.size().into(), to.origin))
             }
-            Edit::Pack { .. } => "copy its texels to a buffer: the next compute pass may not store all of them".to_owned(),
+            Edit::Pack { .. } => {
+                "copy its texels to a buffer: the next compute pass may not store all of them".to_owned()
+            }
             Edit::Unpack { .. } => {
                 "copy its texels from a buffer: this adapter cannot store to its format or shape".to_owned()
             }
@@ -234,7 +242,9 @@ impl Narrator<'_> {
     }
 
     fn why_read(&self, later: &[(Entity, Step)]) -> String {
-        if let Some((_, Step::Dispatch(_))) = later.iter().find(|(_, step)| self.plan.drawn_by(step).is_some()) {
+        if let Some((_, Step::Dispatch(_))) =
+            later.iter().find(|(_, step)| self.plan.drawn_by(step).is_some())
+        {
             return "the next compute pass reads `previous`, and may not write all of the result".to_owned();
         }
         let reader = later.iter().find_map(|(_, step)| {

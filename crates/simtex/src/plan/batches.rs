@@ -92,7 +92,11 @@ impl BatchList {
                 for output in &pass.outputs {
                     let Layout { size, mip_count, .. } = targets[output.target];
                     let mip = quad.mip.min(mip_count - 1);
-                    let bounds = if pass.kernel.is_some() { TexelBox::whole(size.mip_extent(mip)) } else { quad.bounds };
+                    let bounds = if pass.kernel.is_some() {
+                        TexelBox::whole(size.mip_extent(mip))
+                    } else {
+                        quad.bounds
+                    };
                     let write = Write { bounds, overwrites: may_replace && quad.solid && output.overwrites };
                     plane(planes, output.target, mip, batches.len())[batch].writes.push(write);
                 }

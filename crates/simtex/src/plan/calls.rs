@@ -50,8 +50,10 @@ impl Loaded<'_> {
     /// Quads in a row with one set of params get the same range.
     pub fn param_slices(&self, plan: &mut Plan, quad: &ZoneQuad) -> Range<usize> {
         let Some(set) = quad.params else { return 0..0 };
-        let in_plan =
-            |slice: &ParamSlice| ParamSlice { first_block: self.start.param_block + slice.first_block, ..*slice };
+        let in_plan = |slice: &ParamSlice| ParamSlice {
+            first_block: self.start.param_block + slice.first_block,
+            ..*slice
+        };
         let (slices, all) = (self.drawing.params.slices(set).iter().map(in_plan), &mut plan.param_slices);
         let last = all.len().saturating_sub(slices.len())..all.len();
         if slices.clone().eq(all[last.clone()].iter().copied()) { last } else { append(all, slices) }
@@ -67,7 +69,14 @@ impl Loaded<'_> {
     }
 
     /// Returns the index of the counter.
-    fn count(&self, plan: &mut Plan, batch: &Batch<'_>, pass: usize, count: Count, uniforms: Uniforms) -> u32 {
+    fn count(
+        &self,
+        plan: &mut Plan,
+        batch: &Batch<'_>,
+        pass: usize,
+        count: Count,
+        uniforms: Uniforms,
+    ) -> u32 {
         let Drawing { owner, program, inputs, .. } = self.drawing;
         let vertices = match count.of {
             Counted::Threads => [0, 0],
@@ -77,9 +86,17 @@ impl Loaded<'_> {
         };
         let workgroup_width = program.traits[pass].kernel.map_or(0, |kernel| kernel.workgroup_size.x);
         let counter = plan.counters.len() as u32;
-        plan.counters.push(Counter { uniforms, arguments: [0; 4], most: count.most, workgroup_width, vertices });
-        let input = inputs.of_pass(pass).find(|input| matches!(input, Input::Texture { binding: COUNT_BINDING, .. }));
-        let from = count.target.map(|target| batch.slots[target].front).or(input.map(|input| input.texture()));
+        plan.counters.push(Counter {
+            uniforms,
+            arguments: [0; 4],
+            most: count.most,
+            workgroup_width,
+            vertices,
+        });
+        let input =
+            inputs.of_pass(pass).find(|input| matches!(input, Input::Texture { binding: COUNT_BINDING, .. }));
+        let from =
+            count.target.map(|target| batch.slots[target].front).or(input.map(|input| input.texture()));
         plan.steps.extend(from.map(|from| (owner, Step::Count { from, counter })));
         counter
     }

@@ -62,7 +62,9 @@ impl Prices {
                 draw: Some(DrawPrices { pass: 1 << 17, instance: 1 << 11, texel: 4 }),
             },
         };
-        let can_draw = matches!(layout.size, TextureSize::D2(..)) && !layout.is_buffer && survives_a_shader(layout.format);
+        let can_draw = matches!(layout.size, TextureSize::D2(..))
+            && !layout.is_buffer
+            && survives_a_shader(layout.format);
         if can_draw { prices } else { prices.without_draws() }
     }
 

@@ -29,7 +29,8 @@ impl Loaded<'_> {
 
         let packed = kernel.packs.then(|| batch.slots[0].front.at(mip, UVec3::ZERO));
         if let Some(from) = packed {
-            let is_filled = traits.outputs.iter().any(|output| output.location == STORE_LOCATION && output.overwrites);
+            let is_filled =
+                traits.outputs.iter().any(|output| output.location == STORE_LOCATION && output.overwrites);
             let open = &plan.steps[plan.part.steps.end..];
             // Kernels in a row leave the texels in the buffer between them.
             if matches!(open.last(), Some((_, Step::Edit(Edit::Unpack { to }))) if *to == from) {
@@ -46,8 +47,16 @@ impl Loaded<'_> {
         };
         let all = (threads + kernel.workgroup_size - 1) / kernel.workgroup_size;
         for (first, workgroups) in parts(all, plan.adapter.max_workgroups) {
-            let call = self.call(plan, batch, quad, Uniforms { kernel_first_group: first.extend(0).into(), ..uniforms });
-            plan.push(owner, Step::Dispatch(Dispatch { work, mip, attachments: attachments.clone(), call, workgroups }));
+            let call = self.call(
+                plan,
+                batch,
+                quad,
+                Uniforms { kernel_first_group: first.extend(0).into(), ..uniforms },
+            );
+            plan.push(
+                owner,
+                Step::Dispatch(Dispatch { work, mip, attachments: attachments.clone(), call, workgroups }),
+            );
         }
         plan.steps.extend(packed.map(|to| (owner, Step::Edit(Edit::Unpack { to }))));
     }
@@ -56,6 +65,7 @@ impl Loaded<'_> {
 /// Cuts workgroups into boxes of at most so many along each axis. Each comes as its corner and its size.
 fn parts(all: UVec3, most: u32) -> impl Iterator<Item = (UVec3, UVec3)> {
     let starts = move |count: u32| (0..count).step_by(most.max(1) as usize);
-    let corners = starts(all.z).flat_map(move |z| starts(all.y).flat_map(move |y| starts(all.x).map(move |x| UVec3::new(x, y, z))));
+    let corners = starts(all.z)
+        .flat_map(move |z| starts(all.y).flat_map(move |y| starts(all.x).map(move |x| UVec3::new(x, y, z))));
     corners.map(move |first| (first, (all - first).min(UVec3::splat(most))))
 }

@@ -62,7 +62,10 @@ impl<'a> Filling<'a> {
         let to = slot.of(self.resource);
         match self.background() {
             Some(color) if self.is_buffer => {
-                plan.push(self.resource, Step::Edit(Edit::Clear { to: to.at(0, UVec3::ZERO), size: self.whole.max, color }));
+                plan.push(
+                    self.resource,
+                    Step::Edit(Edit::Clear { to: to.at(0, UVec3::ZERO), size: self.whole.max, color }),
+                );
             }
             Some(color) => plan.clear_layers(to, self.whole.max.z, color),
             None => {}
@@ -107,7 +110,9 @@ impl<'a> Filling<'a> {
     fn paint(&self, plan: &mut Plan, to: TextureRef, area: DrawArea<'_>) {
         match self.fill {
             Fill::Color(_) => {}
-            Fill::Values => self.values.into_iter().for_each(|values| plan.write(to, Region::default(), values)),
+            Fill::Values => {
+                self.values.into_iter().for_each(|values| plan.write(to, Region::default(), values))
+            }
             Fill::Copy(_) => {
                 let boxes = if let DrawArea::Boxes(boxes) = area { boxes } else { &[self.whole] };
                 for (source, texels) in

@@ -82,6 +82,6 @@ pub(crate) use counts::count_work;
 pub(crate) use frame::{begin_plan, plan_part};
 pub(crate) use memo::Memo;
 pub(crate) use steps::{
-    Area, Attachment, Call, CopyMethod, CopyReason, Counter, Dispatch, Draw, Edit, Input, Load, Location, Mirror, Plan, Rect,
-    RenderPass, Step, TextureRef, TextureSlot, Work,
+    Area, Attachment, Call, CopyMethod, CopyReason, Counter, Dispatch, Draw, Edit, Input, Load, Location,
+    Mirror, Plan, Rect, RenderPass, Step, TextureRef, TextureSlot, Work,
 };

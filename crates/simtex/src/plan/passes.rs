@@ -101,8 +101,17 @@ impl Loaded<'_> {
                 let hull = quads.iter().map(|quad| quad.bounds).reduce(TexelBox::hull).unwrap_or_default();
                 for layer in hull.min.z..hull.max.z {
                     let (first_draw, mip) = (plan.draws.len(), quads[0].mip);
-                    PassWriter { plan, loaded: self, batch: &batch, quads, first_quad, first_draw, mip, layer }
-                        .write();
+                    PassWriter {
+                        plan,
+                        loaded: self,
+                        batch: &batch,
+                        quads,
+                        first_quad,
+                        first_draw,
+                        mip,
+                        layer,
+                    }
+                    .write();
                 }
             }
             first_quad += quads.len() as u32;
@@ -160,17 +169,25 @@ impl PassWriter<'_> {
 
     /// Adds a quad, as one more instance of the last draw where it can.
     fn add_quad(&mut self, quad: &ZoneQuad, index: u32) {
-        let (clip, params) = (quad.overhangs.then_some(quad.bounds), self.loaded.param_slices(self.plan, quad));
+        let (clip, params) =
+            (quad.overhangs.then_some(quad.bounds), self.loaded.param_slices(self.plan, quad));
         let last = self.plan.draws[self.first_draw..].last_mut().filter(|last| {
             let earlier = &self.quads[(last.quads.start - self.first_quad) as usize];
             (earlier.pass, earlier.turn) == (quad.pass, quad.turn)
         });
         let call = match last {
-            Some(last) if last.quads.end == index && last.call.params == params && last.clip.or(clip).is_none() => {
+            Some(last)
+                if last.quads.end == index && last.call.params == params && last.clip.or(clip).is_none() =>
+            {
                 return last.quads.end += 1;
             }
             Some(last) => Call { params, ..last.call.clone() },
-            None => self.loaded.call(self.plan, self.batch, quad, self.loaded.uniforms(self.batch, quad, self.layer)),
+            None => self.loaded.call(
+                self.plan,
+                self.batch,
+                quad,
+                self.loaded.uniforms(self.batch, quad, self.layer),
+            ),
         };
         self.plan.draws.push(Draw { call, quads: index..index + 1, clip, is_triangle: clip.is_some() });
     }

@@ -104,7 +104,9 @@ impl Plan {
                 let inputs = self.draws(pass).iter().flat_map(|draw| self.inputs(&draw.call));
                 inputs.for_each(|input| give(input.texture()));
             }
-            Step::Dispatch(dispatch) => self.inputs(&dispatch.call).iter().for_each(|input| give(input.texture())),
+            Step::Dispatch(dispatch) => {
+                self.inputs(&dispatch.call).iter().for_each(|input| give(input.texture()))
+            }
             Step::Count { from, .. } => give(*from),
             Step::Mirror(mirror) => give(mirror.from.of(owner)),
             Step::Copy { from, .. } | Step::Read { from, .. } => give(from.texture),
@@ -122,14 +124,19 @@ impl Plan {
         match step {
             Step::Pass(pass) => self.attachments(pass).iter().for_each(|attached| give(attached.texture)),
             Step::Dispatch(dispatch) => {
-                self.attachments[dispatch.attachments.clone()].iter().for_each(|attached| give(attached.texture));
+                self.attachments[dispatch.attachments.clone()]
+                    .iter()
+                    .for_each(|attached| give(attached.texture));
             }
             Step::Mirror(mirror) => give(mirror.to.of(owner)),
             Step::Copy { to, .. } => give(to.texture),
             Step::Mips { .. } | Step::Edit(Edit::CarryOver { .. }) => give(TextureSlot::A.of(owner)),
-            Step::Edit(Edit::Shift { to, .. } | Edit::Clear { to, .. } | Edit::Write { to, .. } | Edit::Unpack { to }) => {
-                give(to.texture)
-            }
+            Step::Edit(
+                Edit::Shift { to, .. }
+                | Edit::Clear { to, .. }
+                | Edit::Write { to, .. }
+                | Edit::Unpack { to },
+            ) => give(to.texture),
             Step::Edit(Edit::Pack { .. }) | Step::Count { .. } => {}
             Step::Read { .. } | Step::ImageMips(_) | Step::Tiles(_) | Step::Skip { .. } => {}
         }

@@ -37,7 +37,8 @@ impl<'a> Binder<'a> {
 
     /// Each target whose `previous` it reads, with the sampler of one that is a texture.
     pub fn previous(&self) -> Vec<(usize, Option<Sampler>)> {
-        let sampler = |target| (!self.program.layout_of(target).is_buffer).then(|| self.previous_sampler(target));
+        let sampler =
+            |target| (!self.program.layout_of(target).is_buffer).then(|| self.previous_sampler(target));
         self.pass.used_previous.iter().map(|&target| (target, sampler(target))).collect()
     }
 
@@ -48,7 +49,8 @@ impl<'a> Binder<'a> {
         };
         let slots = self.previous().into_iter().flat_map(|(index, sampler)| {
             let [binding, samplers] = previous_bindings(index);
-            let sampler = sampler.map(|sampler| self.entry(Slot::Previous(index), samplers, sampler_slot(sampler)));
+            let sampler =
+                sampler.map(|sampler| self.entry(Slot::Previous(index), samplers, sampler_slot(sampler)));
             [own((binding, index))].into_iter().chain(sampler)
         });
         slots.chain(self.pass.previous_aliases.iter().copied().map(own)).collect()
@@ -73,7 +75,9 @@ impl<'a> Binder<'a> {
         let Capabilities { downlevel, limits, .. } = self.capabilities;
         let lacks = |stage, flag| stages.contains(stage) && !downlevel.contains(flag);
         let place = match () {
-            _ if !matches!(declared.kind, BindingKind::Storage(_) | BindingKind::Buffer { .. }) => return Ok(()),
+            _ if !matches!(declared.kind, BindingKind::Storage(_) | BindingKind::Buffer { .. }) => {
+                return Ok(());
+            }
             _ if limits.max_storage_buffers_per_shader_stage == 0 => "",
             _ if lacks(ShaderStages::VERTEX, DownlevelFlags::VERTEX_STORAGE) => " in a vertex stage",
             _ if lacks(ShaderStages::FRAGMENT, DownlevelFlags::FRAGMENT_STORAGE) => " in a fragment stage",

@@ -103,7 +103,8 @@ impl BoundPass {
         let ((slots, bindings), mut runtime) = (binder.author_group()?, binder.previous_slots());
 
         let PassSettings { blend, channels, .. } = settings;
-        let formats: Vec<_> = pass.colours.iter().map(|colour| program.layout_of(colour.texture).format).collect();
+        let formats: Vec<_> =
+            pass.colours.iter().map(|colour| program.layout_of(colour.texture).format).collect();
         let (effects, blends) = (&pass.effects, blend != Blend::Replace);
         let outputs = match binder.kernel().zip(kernel) {
             Some((binder, kernel)) => {
@@ -124,7 +125,8 @@ impl BoundPass {
             reach: if kernel.is_some() { Reach::Anywhere } else { effects.previous(target).reach },
             other_mips: effects.previous(target).reads_mips,
         };
-        let reads_bindings = pass.kernel.iter().flat_map(|kernel| &kernel.bindings).any(|(_, written)| written.is_read);
+        let reads_bindings =
+            pass.kernel.iter().flat_map(|kernel| &kernel.bindings).any(|(_, written)| written.is_read);
         let traits = PassTraits {
             outputs,
             previous: pass.used_previous.iter().map(read).collect(),

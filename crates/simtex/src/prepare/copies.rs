@@ -70,8 +70,11 @@ pub(crate) fn choose_copies(
                 }
                 // These two stand, so that a texture is not made anew whenever a pass comes or goes.
                 let init = jobs.get(entity).ok().and_then(|(own, ..)| own.resolved.as_ref()?.fill.program());
-                let programs = [(prepared.material(), target), (init, 0)].into_iter().filter(|_| !held.layout.is_buffer);
-                for packs in programs.flat_map(|(program, target)| program.into_iter().flat_map(move |it| stores(it, target))) {
+                let programs =
+                    [(prepared.material(), target), (init, 0)].into_iter().filter(|_| !held.layout.is_buffer);
+                for packs in programs
+                    .flat_map(|(program, target)| program.into_iter().flat_map(move |it| stores(it, target)))
+                {
                     *(if packs { &mut copies.is_packed } else { &mut copies.is_storage }) = true;
                 }
                 health.storage = budget.grant(&mut storage, Allocation { copies, ..held }).err();
@@ -83,7 +86,8 @@ pub(crate) fn choose_copies(
 /// For each kernel that writes a target, whether it packs the texels.
 fn stores(program: &Program, target: usize) -> impl Iterator<Item = bool> {
     program.traits.iter().filter_map(move |traits| {
-        let (kernel, output) = (traits.kernel?, traits.outputs.iter().find(|output| output.target == target)?);
+        let (kernel, output) =
+            (traits.kernel?, traits.outputs.iter().find(|output| output.target == target)?);
         Some(kernel.packs && output.location == STORE_LOCATION)
     })
 }

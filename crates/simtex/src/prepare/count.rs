@@ -22,8 +22,11 @@ pub(crate) struct CountSource {
 
 impl Resolver<'_, '_> {
     pub fn counts(&mut self, material: &SimMaterial) -> Option<BTreeMap<String, CountSource>> {
-        let found: Vec<_> =
-            material.counts.iter().map(|(pass, input)| Some((pass.clone(), self.count(pass, input, material)?))).collect();
+        let found: Vec<_> = material
+            .counts
+            .iter()
+            .map(|(pass, input)| Some((pass.clone(), self.count(pass, input, material)?)))
+            .collect();
         found.into_iter().collect()
     }
 
@@ -56,16 +59,30 @@ impl Program {
         capabilities: &Capabilities,
     ) -> Result<Option<Count>, String> {
         let Some(source) = self.counts.get(&pass.name) else { return Ok(None) };
-        if !capabilities.downlevel.contains(DownlevelFlags::COMPUTE_SHADERS | DownlevelFlags::INDIRECT_EXECUTION) {
-            return Err("this adapter has no compute shaders or indirect draws to read its `Count`; give a number".into());
+        if !capabilities
+            .downlevel
+            .contains(DownlevelFlags::COMPUTE_SHADERS | DownlevelFlags::INDIRECT_EXECUTION)
+        {
+            return Err(
+                "this adapter has no compute shaders or indirect draws to read its `Count`; give a number"
+                    .into(),
+            );
         }
         let most = match settings.scatter.as_ref().map(|scatter| scatter.mesh) {
             Some(ScatterMesh::Points(most) | ScatterMesh::Triangles(most) | ScatterMesh::Quads(most)) => most,
             None if pass.kernel.is_some() => {
                 settings.threads.map_or(u32::MAX, |threads| threads.0.x).min(MAX_COUNTED_THREADS)
             }
-            _ => return Err("a `Count` counts only threads, `Points`, `Triangles` or `Quads`; take it out".into()),
+            _ => {
+                return Err(
+                    "a `Count` counts only threads, `Points`, `Triangles` or `Quads`; take it out".into()
+                );
+            }
         };
-        Ok(Some(Count { of: counted(settings.scatter.as_ref()), most, target: source.place.as_ref().ok().copied() }))
+        Ok(Some(Count {
+            of: counted(settings.scatter.as_ref()),
+            most,
+            target: source.place.as_ref().ok().copied(),
+        }))
     }
 }

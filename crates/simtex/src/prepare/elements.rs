@@ -56,11 +56,13 @@ pub(crate) fn find_elements(
     }
     let (mut all, mut errors) = (gather(&graph, &prepared, &buffers), Vec::new());
     for (buffer, init) in &buffers {
-        let (uses, Ok((mut storage, mut health))) = (all.remove(&buffer).unwrap_or_default(), resources.get_mut(buffer))
+        let (uses, Ok((mut storage, mut health))) =
+            (all.remove(&buffer).unwrap_or_default(), resources.get_mut(buffer))
         else {
             continue;
         };
-        let Some(held) = storage.allocation.filter(|held| held.layout.is_buffer && health.storage.is_none()) else {
+        let Some(held) = storage.allocation.filter(|held| held.layout.is_buffer && health.storage.is_none())
+        else {
             continue;
         };
         let Some(element) = uses.choose(storage.element.as_deref()) else {
@@ -69,21 +71,27 @@ pub(crate) fn find_elements(
         };
         let count = held.layout.size.extent().x;
         let is_new = storage.element.as_deref() != Some(&element) || held.stride != element.stride;
-        let adopted = budget.grant(&mut storage, Allocation { stride: element.stride, ..held }).and_then(|()| {
-            storage.element = Some(Arc::new(element));
-            let is_edited = std::mem::replace(&mut storage.values_from, init.last_changed()) != init.last_changed();
-            storage.values.take_if(|values| is_new || is_edited || values.size()[1] > count);
-            pack_values(&mut storage, &init, count)
-        });
+        let adopted =
+            budget.grant(&mut storage, Allocation { stride: element.stride, ..held }).and_then(|()| {
+                storage.element = Some(Arc::new(element));
+                let is_edited =
+                    std::mem::replace(&mut storage.values_from, init.last_changed()) != init.last_changed();
+                storage.values.take_if(|values| is_new || is_edited || values.size()[1] > count);
+                pack_values(&mut storage, &init, count)
+            });
         errors.extend(adopted.err().map(|error| (buffer, error)));
         for (used, held) in uses.known.iter().filter_map(|used| Some((used, storage.element.as_deref()?))) {
             let checked = used.check(held, count, || labels.quoted(buffer));
-            errors.extend(checked.err().map(|cause| (used.user, Error::setting(cause).within(format_args!("pass `{}`", used.pass)))));
+            errors.extend(checked.err().map(|cause| {
+                (used.user, Error::setting(cause).within(format_args!("pass `{}`", used.pass)))
+            }));
         }
     }
     *is_unsettled = !errors.is_empty();
     for (entity, error) in errors {
-        if let Some((_, mut health)) = resources.get_mut(entity).ok().filter(|(_, it)| !it.elements.contains(&error)) {
+        if let Some((_, mut health)) =
+            resources.get_mut(entity).ok().filter(|(_, it)| !it.elements.contains(&error))
+        {
             health.elements.push(error);
         }
     }
@@ -97,7 +105,9 @@ fn gather<'a>(
     let mut all: EntityHashMap<Uses> = buffers.iter().map(|(buffer, _)| (buffer, Uses::default())).collect();
     for node in &graph.resources {
         let user = node.entity;
-        if let Some(resolved) = prepared.get(user).ok().and_then(|prepared| prepared.into_inner().resolved.as_ref()) {
+        if let Some(resolved) =
+            prepared.get(user).ok().and_then(|prepared| prepared.into_inner().resolved.as_ref())
+        {
             for (buffer, used) in resolved.programs().flat_map(|program| uses_of(program, user)) {
                 all.entry(buffer).or_default().known.push(used);
             }
@@ -105,7 +115,9 @@ fn gather<'a>(
         }
         for job in graph.jobs_of(user).iter().chain([&node.init]) {
             job.writes.iter().for_each(|&it| _ = all.entry(it).and_modify(|uses| uses.awaits_writer = true));
-            job.reads.iter().for_each(|it| _ = all.entry(it.resource).and_modify(|uses| uses.awaits_reader = true));
+            job.reads
+                .iter()
+                .for_each(|it| _ = all.entry(it.resource).and_modify(|uses| uses.awaits_reader = true));
         }
     }
     all
@@ -119,10 +131,15 @@ fn uses_of(program: &Program, user: Entity) -> impl Iterator<Item = (Entity, Use
             let BindingKind::Buffer { element, is_writable } = &declared.kind else { return None };
             let buffer = match filled {
                 Bound::Input(source) => source.entity()?,
-                Bound::Target(target) => target.checked_sub(1).map_or(user, |output| program.outputs[output].entity),
+                Bound::Target(target) => {
+                    target.checked_sub(1).map_or(user, |output| program.outputs[output].entity)
+                }
                 Bound::Params | Bound::Sampler(_) => return None,
             };
-            Some((buffer, Use { user, pass: &pass.name, binding: Some((declared, element)), writes: *is_writable }))
+            Some((
+                buffer,
+                Use { user, pass: &pass.name, binding: Some((declared, element)), writes: *is_writable },
+            ))
         });
         let counted = Use { user, pass: &pass.name, binding: None, writes: false };
         bindings.chain(bound.count.as_ref().map(|count| (count.buffer, counted)))
@@ -130,19 +147,26 @@ fn uses_of(program: &Program, user: Entity) -> impl Iterator<Item = (Entity, Use
 }
 
 fn pack_values(storage: &mut Storage, init: &Initialization, count: u32) -> Result<(), Error> {
-    let Some(element) = storage.element.as_ref().filter(|_| storage.values.is_none() && !init.values.is_empty()) else {
+    let Some(element) =
+        storage.element.as_ref().filter(|_| storage.values.is_none() && !init.values.is_empty())
+    else {
         return Ok(());
     };
-    let bytes = element.pack(&init.values, count).map_err(|cause| Error::setting(format!("init: `values`{cause}")))?;
+    let bytes = element
+        .pack(&init.values, count)
+        .map_err(|cause| Error::setting(format!("init: `values`{cause}")))?;
     let size = [element.stride / 4, bytes.len() as u32 / element.stride, 1];
-    storage.values = Some(Arc::new(Texels::new(TextureFormat::R32Uint, size, bytes).map_err(Error::setting)?));
+    storage.values =
+        Some(Arc::new(Texels::new(TextureFormat::R32Uint, size, bytes).map_err(Error::setting)?));
     Ok(())
 }
 
 impl Uses<'_> {
     /// A writer's element, or else a reader's. While one of those is awaited, the element that is `held` stands.
     fn choose(&self, held: Option<&Element>) -> Option<Element> {
-        let first = |writes| self.known.iter().filter(|used| used.writes == writes).find_map(|used| Some(used.binding?.1));
+        let first = |writes| {
+            self.known.iter().filter(|used| used.writes == writes).find_map(|used| Some(used.binding?.1))
+        };
         match (first(true), first(false)) {
             (Some(written), _) => Some(written.clone()),
             _ if self.awaits_writer => held.cloned(),
@@ -158,7 +182,10 @@ impl Use<'_> {
         let Some((Binding { name, declaration, .. }, element)) = self.binding else {
             return match held.words().first().is_some_and(|word| word.scalar == Scalar::Uint) {
                 true => Ok(()),
-                false => Err(format!("its count is the first `u32` of {}, which starts with another type: {held}", buffer())),
+                false => Err(format!(
+                    "its count is the first `u32` of {}, which starts with another type: {held}",
+                    buffer()
+                )),
             };
         };
         if !element.fits(held) {

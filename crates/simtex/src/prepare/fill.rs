@@ -31,17 +31,22 @@ impl Fill {
             return resolver.check_at("init", Err(format!("`color` is {color}; it must be finite")));
         }
         // A scene has what lacks a value wait for a texture that never comes.
-        if let Some(input) = init.texture.as_ref().filter(|input| target.is_buffer && input.entity().is_some()) {
+        if let Some(input) =
+            init.texture.as_ref().filter(|input| target.is_buffer && input.entity().is_some())
+        {
             resolver.resource("init", input)?;
         }
-        let misfit = match target.is_buffer {
-            true if init.color.is_some() || init.texture.is_some() => {
-                Some("a buffer takes no `color` or `texture`; give it `values` or a `material`")
-            }
-            true if init.material.is_none() => return Some(Self::Values),
-            true => (!init.values.is_empty()).then_some("`material` takes the place of `values`; leave them out"),
-            false => (!init.values.is_empty()).then_some("only a buffer takes `values`; give a texture a `color`"),
-        };
+        let misfit =
+            match target.is_buffer {
+                true if init.color.is_some() || init.texture.is_some() => {
+                    Some("a buffer takes no `color` or `texture`; give it `values` or a `material`")
+                }
+                true if init.material.is_none() => return Some(Self::Values),
+                true => (!init.values.is_empty())
+                    .then_some("`material` takes the place of `values`; leave them out"),
+                false => (!init.values.is_empty())
+                    .then_some("only a buffer takes `values`; give a texture a `color`"),
+            };
         resolver.check_at("init", misfit.map_or(Ok(()), Err))?;
         match (&init.material, &init.texture) {
             (Some(material), None) if init.color.is_none() => {

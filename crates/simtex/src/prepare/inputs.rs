@@ -33,19 +33,29 @@ impl Program {
         declared: &[Binding],
     ) -> bool {
         for binding in declared {
-            let found = material.inputs.get(&binding.name).and_then(|input| self.find_input(resolver, binding, input));
+            let found = material
+                .inputs
+                .get(&binding.name)
+                .and_then(|input| self.find_input(resolver, binding, input));
             self.inputs.extend(found.map(|found| (binding.name.clone(), found)));
         }
         self.inputs.len() == material.inputs.len()
     }
 
-    fn find_input(&self, resolver: &mut Resolver<'_, '_>, binding: &Binding, input: &Input) -> Option<(Source, Layout)> {
+    fn find_input(
+        &self,
+        resolver: &mut Resolver<'_, '_>,
+        binding: &Binding,
+        input: &Input,
+    ) -> Option<(Source, Layout)> {
         let Binding { name, kind, declaration, .. } = binding;
         let place = format!("input `{name}`");
         let (source, layout) = match *kind {
             BindingKind::Texture { shape, scalar } => {
-                let reads = input.entity().is_none().then(|| self.image_reads(name, resolver.world.capabilities));
-                let wanted = Wanted { scalar, shape: ImageShape::Binding(shape), reads: reads.unwrap_or_default() };
+                let reads =
+                    input.entity().is_none().then(|| self.image_reads(name, resolver.world.capabilities));
+                let wanted =
+                    Wanted { scalar, shape: ImageShape::Binding(shape), reads: reads.unwrap_or_default() };
                 resolver.input(&place, input, wanted)?
             }
             BindingKind::Buffer { .. } | BindingKind::Storage(_) | BindingKind::StorageTexture { .. } => {
@@ -54,9 +64,15 @@ impl Program {
             BindingKind::Uniform(_) | BindingKind::Sampler => return None,
         };
         let wanted = match *kind {
-            BindingKind::Buffer { is_writable: false, .. } if layout.is_buffer => return Some((source, layout)),
-            _ if layout.is_buffer => "is a buffer, so it must be declared as a `var<storage, read>` array".to_owned(),
-            BindingKind::Texture { shape, scalar } if (layout.shape(), layout.scalar()) == (shape, scalar) => {
+            BindingKind::Buffer { is_writable: false, .. } if layout.is_buffer => {
+                return Some((source, layout));
+            }
+            _ if layout.is_buffer => {
+                "is a buffer, so it must be declared as a `var<storage, read>` array".to_owned()
+            }
+            BindingKind::Texture { shape, scalar }
+                if (layout.shape(), layout.scalar()) == (shape, scalar) =>
+            {
                 return Some((source, layout));
             }
             _ => format!(

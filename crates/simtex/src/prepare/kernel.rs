@@ -29,9 +29,12 @@ impl KernelBinder<'_> {
             ));
         }
         if let Some(threads) = threads.filter(|it| it.as_dvec3().element_product() > MAX_THREADS as f64) {
-            return Err(format!("`threads` is {threads}, and a pass has at most {MAX_THREADS} in all; give it fewer"));
+            return Err(format!(
+                "`threads` is {threads}, and a pass has at most {MAX_THREADS} in all; give it fewer"
+            ));
         }
-        let packs = self.kernel.store.is_some() && self.program.store.as_ref().is_some_and(|it| it.storage_format.is_none());
+        let packs = self.kernel.store.is_some()
+            && self.program.store.as_ref().is_some_and(|it| it.storage_format.is_none());
         let (own, limit) = (&self.program.target, self.capabilities.largest_buffer());
         if packs && own.packed_bytes() > limit {
             return Err(format!(
@@ -47,7 +50,8 @@ impl KernelBinder<'_> {
     fn check_workgroup(&self) -> Result<(), String> {
         let Capabilities { limits, downlevel, .. } = self.capabilities;
         let (size, bytes) = (UVec3::from(self.kernel.workgroup_size), self.kernel.workgroup_bytes);
-        let (threads, most) = (size.as_dvec3().element_product(), limits.max_compute_invocations_per_workgroup);
+        let (threads, most) =
+            (size.as_dvec3().element_product(), limits.max_compute_invocations_per_workgroup);
         let widest = UVec3::new(
             limits.max_compute_workgroup_size_x,
             limits.max_compute_workgroup_size_y,
@@ -72,7 +76,11 @@ impl KernelBinder<'_> {
 
     /// The index of the target that a writable binding stands for.
     pub fn target_of(&self, declared: &Binding) -> usize {
-        self.program.outputs.iter().position(|output| output.name == declared.name).map_or(0, |output| 1 + output)
+        self.program
+            .outputs
+            .iter()
+            .position(|output| output.name == declared.name)
+            .map_or(0, |output| 1 + output)
     }
 
     /// `is_sure` says that its threads are known, and that it runs on the base level.
@@ -105,19 +113,27 @@ impl KernelBinder<'_> {
         let subject = if target == 0 { "the texture itself" } else { "the output" };
         let checked = match *kind {
             BindingKind::Buffer { .. } if layout.is_buffer => Ok(storage_buffer(false)),
-            BindingKind::StorageTexture { shape, ref format, access } if !layout.is_buffer => {
-                self.storage_texture(layout, shape, format, access).map_err(|cause| format!("is {subject}, {cause}"))
-            }
+            BindingKind::StorageTexture { shape, ref format, access } if !layout.is_buffer => self
+                .storage_texture(layout, shape, format, access)
+                .map_err(|cause| format!("is {subject}, {cause}")),
             _ if target == 0 => Err(format!(
                 "is written, but nothing says where to; add `outputs: {{\"{name}\": \"its name\"}}`"
             )),
-            _ if layout.is_buffer => Err("fills a buffer; declare it as a `var<storage, read_write>` array".to_owned()),
+            _ if layout.is_buffer => {
+                Err("fills a buffer; declare it as a `var<storage, read_write>` array".to_owned())
+            }
             _ => Err("fills a texture; declare it as a `texture_storage_2d`".to_owned()),
         };
         checked.map_err(|cause| format!("`{name}` {cause}\n  {declaration}"))
     }
 
-    fn storage_texture(&self, layout: &Layout, shape: Shape, format: &str, access: Access) -> Result<SlotType, String> {
+    fn storage_texture(
+        &self,
+        layout: &Layout,
+        shape: Shape,
+        format: &str,
+        access: Access,
+    ) -> Result<SlotType, String> {
         let access = match access {
             Access::Read => StorageTextureAccess::ReadOnly,
             Access::Write => StorageTextureAccess::WriteOnly,
@@ -135,7 +151,9 @@ impl KernelBinder<'_> {
                  `format`, or call `crt_store`"
             ))
         } else if !self.capabilities.may_bind_for_storage(layout, access) {
-            Err(format!("but this adapter has no {access:?} storage for {size:?} in {own:?}; call `crt_store`, and read `previous`"))
+            Err(format!(
+                "but this adapter has no {access:?} storage for {size:?} in {own:?}; call `crt_store`, and read `previous`"
+            ))
         } else {
             Ok(storage_texture(layout, access))
         }
@@ -148,12 +166,21 @@ impl KernelBinder<'_> {
             false => storage_texture(&self.program.target, StorageTextureAccess::WriteOnly),
         };
         let visibility = ShaderStages::COMPUTE;
-        self.kernel.store.map(|_| BindGroupLayoutEntry { binding: STORE_BINDING, visibility, ty, count: None })
+        self.kernel.store.map(|_| BindGroupLayoutEntry {
+            binding: STORE_BINDING,
+            visibility,
+            ty,
+            count: None,
+        })
     }
 }
 
 pub(super) fn storage_buffer(read_only: bool) -> SlotType {
-    SlotType::Buffer { ty: BufferBindingType::Storage { read_only }, has_dynamic_offset: false, min_binding_size: None }
+    SlotType::Buffer {
+        ty: BufferBindingType::Storage { read_only },
+        has_dynamic_offset: false,
+        min_binding_size: None,
+    }
 }
 
 fn storage_texture(layout: &Layout, access: StorageTextureAccess) -> SlotType {
@@ -164,7 +191,8 @@ impl Program {
     /// A kernel writes where it likes. Only a zone without an area, which runs nothing, means the same for it.
     pub(super) fn check_place(&self, pass: usize, canvas: &Canvas, zone: &Zone) -> Result<(), String> {
         let field = zone.placing_field().filter(|_| zone.size != Some(Vec2::ZERO));
-        let field = field.or(canvas.masks_faces().then_some("faces")).filter(|_| self.traits[pass].kernel.is_some());
+        let field =
+            field.or(canvas.masks_faces().then_some("faces")).filter(|_| self.traits[pass].kernel.is_some());
         field.map_or(Ok(()), |field| {
             Err(format!(
                 "`{}` is a compute pass, which has no place and takes no `{field}`; take it out, and hand a place to the \
@@ -178,7 +206,9 @@ impl Program {
         let kernel = self.find(&emitter.zone).filter(|&pass| self.traits[pass].kernel.is_some());
         kernel.map_or(Ok(()), |pass| {
             let name = &self.passes[pass].key.pass.name;
-            Err(format!("`{name}` is a compute pass, which has no place to be stamped at; name a `@fragment` pass"))
+            Err(format!(
+                "`{name}` is a compute pass, which has no place to be stamped at; name a `@fragment` pass"
+            ))
         })
     }
 }

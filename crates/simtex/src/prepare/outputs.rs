@@ -85,12 +85,15 @@ impl Program {
             .outputs
             .iter()
             .filter_map(|output| self.outputs.get(output.target.checked_sub(1)?));
-        drawn.into_iter().find(|output| mip >= output.layout.mip_count && !output.layout.is_buffer).map_or(Ok(()), |output| {
-            Err(format!(
-                "`mip` is {mip}, but the output `{}` has no mips; give it `mips: Manual`",
-                output.name
-            ))
-        })
+        drawn.into_iter().find(|output| mip >= output.layout.mip_count && !output.layout.is_buffer).map_or(
+            Ok(()),
+            |output| {
+                Err(format!(
+                    "`mip` is {mip}, but the output `{}` has no mips; give it `mips: Manual`",
+                    output.name
+                ))
+            },
+        )
     }
 }
 

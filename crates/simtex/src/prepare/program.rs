@@ -4,10 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use simtex_shader::text::suggest;
-use simtex_shader::{Backend, Binding, BindingKind, Param, Pass, PassOptions, Shader, Slot, Store, Target, Value};
+use simtex_shader::{
+    Backend, Binding, BindingKind, Param, Pass, PassOptions, Shader, Slot, Store, Target, Value,
+};
 
-use super::outputs::OutputTarget;
 use super::count::CountSource;
+use super::outputs::OutputTarget;
 use super::resolver::Resolver;
 use super::rounding::rounding;
 use super::storage::check_sampler;
@@ -238,14 +240,15 @@ impl Program {
         let target =
             Target { shape: self.target.shape(), scalar: self.target.scalar(), wrap: wrap(&self.target) };
         let blend = settings.map_or(Blend::Replace, |settings| settings.blend);
-        let output = |OutputTarget { name, layout, double_buffered, .. }: &OutputTarget| simtex_shader::Output {
-            name: name.clone(),
-            scalar: layout.scalar(),
-            wrap: wrap(layout),
-            rounding: rounding(layout, blend),
-            double_buffered: *double_buffered,
-            is_buffer: layout.is_buffer,
-        };
+        let output =
+            |OutputTarget { name, layout, double_buffered, .. }: &OutputTarget| simtex_shader::Output {
+                name: name.clone(),
+                scalar: layout.scalar(),
+                wrap: wrap(layout),
+                rounding: rounding(layout, blend),
+                double_buffered: *double_buffered,
+                is_buffer: layout.is_buffer,
+            };
         let options = PassOptions {
             rounding: rounding(&self.target, blend),
             outputs: self.outputs.iter().map(output).collect(),
@@ -255,7 +258,10 @@ impl Program {
             counted: self.counts.contains_key(name).then(|| super::count::counted(scatter)),
             is_for_buffer: self.target.is_buffer,
             buffer_inputs: self.buffer_inputs.clone(),
-            store: self.store.clone().filter(|_| self.shader.kernel_names().iter().any(|kernel| kernel == name)),
+            store: self
+                .store
+                .clone()
+                .filter(|_| self.shader.kernel_names().iter().any(|kernel| kernel == name)),
             backend: self.backend,
         };
         (scatter.map(|scatter| scatter.vertex.as_str()), target, options)
@@ -271,7 +277,12 @@ impl Program {
         let passes: Vec<_> = self.shader.pass_names().iter().map(String::as_str).collect();
         let fields: [(_, _, Vec<&String>, Vec<&str>); 5] = [
             ("params", "param", material.params.keys().collect(), params),
-            ("inputs", if self.buffer_inputs.is_empty() { "texture" } else { "texture or buffer" }, material.inputs.keys().collect(), textures),
+            (
+                "inputs",
+                if self.buffer_inputs.is_empty() { "texture" } else { "texture or buffer" },
+                material.inputs.keys().collect(),
+                textures,
+            ),
             ("samplers", "sampler", material.samplers.keys().collect(), samplers),
             ("passes", "pass", material.passes.keys().collect(), passes.clone()),
             ("counts", "pass", material.counts.keys().collect(), passes),

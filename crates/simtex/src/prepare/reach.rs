@@ -36,7 +36,11 @@ impl Program {
             _ => None,
         };
         let name = &pass.declared[index].name;
-        let size = plane(name).ok_or(if self.inputs[name].1.is_buffer { "it is a buffer" } else { "it has layers" })?;
+        let size = plane(name).ok_or(if self.inputs[name].1.is_buffer {
+            "it is a buffer"
+        } else {
+            "it has layers"
+        })?;
         if pass.effects.reads_mips(index) && self.inputs[name].1.mip_count > 1 {
             return Err("its mips may be read; sample level 0".into());
         }

@@ -158,13 +158,19 @@ impl Resolver<'_, '_> {
             (Lookup::Simulated { layout, .. } | Lookup::Hosted(layout), input) => match input {
                 Input::Previous(_) => return Some((Source::Previous(entity), layout)),
                 Input::Texture(_) if layout.is_buffer => "it is a buffer; read it as `Buffer(..)`".to_owned(),
-                Input::Buffer(_) if !layout.is_buffer => "it is a texture; read it as `Texture(..)`".to_owned(),
+                Input::Buffer(_) if !layout.is_buffer => {
+                    "it is a texture; read it as `Texture(..)`".to_owned()
+                }
                 _ => return Some((Source::Latest(entity), layout)),
             },
             (Lookup::NotYet, _) => return self.ready(Poll::Pending),
             (Lookup::Unreadable(cause), _) => cause,
-            (Lookup::Gone, Input::Buffer(_)) => "it was despawned, or is no buffer; point it at another one".to_owned(),
-            (Lookup::Gone, _) => "it was despawned, or is no texture; point the input at another one".to_owned(),
+            (Lookup::Gone, Input::Buffer(_)) => {
+                "it was despawned, or is no buffer; point it at another one".to_owned()
+            }
+            (Lookup::Gone, _) => {
+                "it was despawned, or is no texture; point the input at another one".to_owned()
+            }
         };
         let name = self.world.labels.quoted(entity);
         self.check_at(place, Err(format!("cannot read {name}: {cause}")))

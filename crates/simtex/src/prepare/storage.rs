@@ -33,7 +33,8 @@ pub(crate) struct Allocation {
 impl Allocation {
     pub fn bytes(&self) -> u64 {
         let back = if self.double_buffered { self.back_layout().texels() } else { 0 };
-        let texels = self.layout.texels() * (1 + self.copies.snapshots.map(u64::from).iter().sum::<u64>()) + back;
+        let texels =
+            self.layout.texels() * (1 + self.copies.snapshots.map(u64::from).iter().sum::<u64>()) + back;
         texels * u64::from(self.stride) + if self.copies.is_packed { self.layout.packed_bytes() } else { 0 }
     }
 
@@ -49,12 +50,15 @@ impl Allocation {
     pub fn continues(&self, earlier: &Self) -> bool {
         let (now, before) = (self.layout, earlier.layout);
         let is_resampled = self.resize == Resize::Resample && now.shape() == before.shape();
-        (now.format, now.is_buffer, self.stride) == (before.format, before.is_buffer, earlier.stride) && (now.size == before.size || is_resampled)
+        (now.format, now.is_buffer, self.stride) == (before.format, before.is_buffer, earlier.stride)
+            && (now.size == before.size || is_resampled)
     }
 
     /// Coming from `earlier` keeps the GPU texture in slot A too.
     pub fn keeps_primary(&self, earlier: &Self) -> bool {
-        self.continues(earlier) && self.layout.descriptor() == earlier.layout.descriptor() && self.copies.is_storage == earlier.copies.is_storage
+        self.continues(earlier)
+            && self.layout.descriptor() == earlier.layout.descriptor()
+            && self.copies.is_storage == earlier.copies.is_storage
     }
 }
 
@@ -86,13 +90,15 @@ pub(crate) fn choose_layouts(
     budget.count(textures.iter().map(|(_, _, storage, _)| storage));
     for (memory, output, mut storage, mut health) in &mut textures {
         if memory.is_both() {
-            health.storage = Some(Error::setting("it is both a texture and a buffer; give each an entity of its own"));
+            health.storage =
+                Some(Error::setting("it is both a texture and a buffer; give each an entity of its own"));
             continue;
         }
         let (texture, layout) = (memory.texture(), Layout::from(&memory));
         // What the passes decide comes later in the frame. It stands while it still suits the layout.
         let held = storage.allocation.filter(|held| held.layout.is_buffer == layout.is_buffer);
-        let alike = held.filter(|held| (held.layout.size, held.layout.format) == (layout.size, layout.format));
+        let alike =
+            held.filter(|held| (held.layout.size, held.layout.format) == (layout.size, layout.format));
         let copies = held.map(|held| held.copies).unwrap_or_default();
         let wanted = Allocation {
             layout,
@@ -100,7 +106,11 @@ pub(crate) fn choose_layouts(
             double_buffered: texture.double_buffered,
             pinned: texture.mips != Mips::Off || output.is_some_and(Output::is_pinned),
             mips: texture.mips,
-            copies: if alike.is_some() { copies } else { Copies { is_storage: false, is_packed: false, ..copies } },
+            copies: if alike.is_some() {
+                copies
+            } else {
+                Copies { is_storage: false, is_packed: false, ..copies }
+            },
             resize: texture.resize,
         };
         health.storage = budget.grant(&mut storage, wanted).err();

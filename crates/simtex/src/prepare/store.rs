@@ -11,14 +11,17 @@ pub(super) fn store(layout: &Layout, capabilities: &Capabilities) -> Store {
     let bits = match format {
         Rgb10a2Unorm | Rgb10a2Uint => [10, 10, 10, 2],
         Rg11b10Ufloat => [11, 11, 10, 0],
-        _ => [0, 1, 2, 3].map(|channel| if channel < channels { 8 * layout.texel_bytes() / channels } else { 0 }),
+        _ => [0, 1, 2, 3]
+            .map(|channel| if channel < channels { 8 * layout.texel_bytes() / channels } else { 0 }),
     };
     let numbers = match (layout.scalar(), format) {
         (Scalar::Uint, _) => Numbers::Uint,
         (Scalar::Sint, _) => Numbers::Sint,
         (_, Rgba8UnormSrgb | Bgra8UnormSrgb) => Numbers::Srgb,
         (_, R8Snorm | Rg8Snorm | Rgba8Snorm | R16Snorm | Rg16Snorm | Rgba16Snorm) => Numbers::Snorm,
-        (_, R16Float | Rg16Float | Rgba16Float | R32Float | Rg32Float | Rgba32Float | Rg11b10Ufloat) => Numbers::Float,
+        (_, R16Float | Rg16Float | Rgba16Float | R32Float | Rg32Float | Rgba32Float | Rg11b10Ufloat) => {
+            Numbers::Float
+        }
         _ => Numbers::Unorm,
     };
     let is_bgra = matches!(format, Bgra8Unorm | Bgra8UnormSrgb);

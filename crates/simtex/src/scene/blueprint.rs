@@ -58,10 +58,7 @@ impl Blueprint {
 
     pub fn inputs_mut(&mut self) -> impl Iterator<Item = &mut Input> {
         let materials = self.material.iter_mut().chain(&mut self.initialization.material);
-        self.initialization
-            .texture
-            .iter_mut()
-            .chain(materials.flat_map(SimMaterial::reads_mut))
+        self.initialization.texture.iter_mut().chain(materials.flat_map(SimMaterial::reads_mut))
     }
 
     pub fn map_entities(&mut self, mapper: &mut impl EntityMapper) {

@@ -67,7 +67,11 @@ impl Template {
         let here = || DeclaredAt(path.to_owned());
         let textures: Vec<_> = (file.textures.iter())
             .map(|(name, texture)| texture.resolve(here(), &scope.at("textures").at(name.as_str())))
-            .chain(file.buffers.iter().map(|(name, it)| it.resolve(here(), &scope.at("buffers").at(name.as_str()))))
+            .chain(
+                file.buffers
+                    .iter()
+                    .map(|(name, it)| it.resolve(here(), &scope.at("buffers").at(name.as_str()))),
+            )
             .collect();
         let groups = (file.groups.iter())
             .map(|(name, group)| group.resolve(here(), &scope.at("groups").at(name.as_str())))
@@ -75,7 +79,12 @@ impl Template {
         let effects = (file.effects.iter())
             .map(|(name, effect)| effect.resolve(here(), &scope.at("effects").at(name.as_str())))
             .collect();
-        let shown = file.output.as_ref().or(file.textures.keys().last()).or(file.effects.keys().last()).or(file.buffers.keys().last());
+        let shown = file
+            .output
+            .as_ref()
+            .or(file.textures.keys().last())
+            .or(file.effects.keys().last())
+            .or(file.buffers.keys().last());
         let output = shown.and_then(|name| scope.at("output").index(name)).unwrap_or_default();
         let brush =
             file.brush.as_ref().and_then(|brush| scope.at("brush").at("texture").index(&brush.texture));
@@ -165,17 +174,17 @@ impl Template {
         }
         let (name, map) = (self.names.name(index), self.names.named(index).field());
         let of_buffer = self.file.buffers.get_mut(name).into_iter().flat_map(BufferDesc::materials_mut);
-        for (material, _) in (self.file.textures.get_mut(name).into_iter().flat_map(TextureDesc::materials_mut))
-            .chain(of_buffer)
-            .zip(&chosen)
-            .filter(|(_, is_chosen)| **is_chosen)
+        for (material, _) in
+            (self.file.textures.get_mut(name).into_iter().flat_map(TextureDesc::materials_mut))
+                .chain(of_buffer)
+                .zip(&chosen)
+                .filter(|(_, is_chosen)| **is_chosen)
         {
             material.params.insert(param.to_owned(), value.clone());
         }
-        for path in [
-            &[map, name, "material", "params", param][..],
-            &[map, name, "init", "material", "params", param],
-        ] {
+        for path in
+            [&[map, name, "material", "params", param][..], &[map, name, "init", "material", "params", param]]
+        {
             self.file.remove_formulas(path);
             self.slots.retain(|slot| !slot.path.iter().take(path.len()).eq(path));
         }
@@ -189,8 +198,10 @@ impl Template {
         let moved = |input: &mut InputDesc| *input = InputDesc::describe(&self.resolve_input(input), &naming);
         let mut file = self.file.clone();
         file.frames = self.frames;
-        let of_kind = |is_buffer| self.textures.iter().enumerate().filter(move |(_, it)| it.is_buffer == is_buffer);
-        file.textures = of_kind(false).map(|(at, it)| (name(at), TextureDesc::describe(it, &naming))).collect();
+        let of_kind =
+            |is_buffer| self.textures.iter().enumerate().filter(move |(_, it)| it.is_buffer == is_buffer);
+        file.textures =
+            of_kind(false).map(|(at, it)| (name(at), TextureDesc::describe(it, &naming))).collect();
         file.buffers = of_kind(true).map(|(at, it)| (name(at), BufferDesc::describe(it, &naming))).collect();
         file.packages = packages::take_shared(&mut file);
         file.groups = (self.groups.iter().zip(self.textures.len()..))

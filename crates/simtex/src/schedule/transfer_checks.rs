@@ -35,7 +35,9 @@ pub(super) fn check(
         Transfer::Write(..) if layout.is_buffer => {
             return Err("cannot write texels to a buffer; call `write_elements`".to_owned());
         }
-        Transfer::GenerateMips if layout.is_buffer => return Err("a buffer has no mips; ask a texture".to_owned()),
+        Transfer::GenerateMips if layout.is_buffer => {
+            return Err("a buffer has no mips; ask a texture".to_owned());
+        }
         Transfer::Copy(copy) => check_copy(copy, texture, sources).map_err(from(copy.source))?,
         Transfer::CopyAll(source) => return check_copy_all(source, texture, sources).map_err(from(source)),
         Transfer::Scroll(by) => DueTransfer::Scroll { by, origin: by },
@@ -60,7 +62,13 @@ fn check_copy(
     if layout.is_buffer || own.is_buffer {
         check_buffers(copy.source, destination, sources)?;
         let size = region.check(&layout)?;
-        let to = Region { origin: copy.to_origin, size: Some(size.truncate()), layer: copy.to_layer, layers: None, mip: copy.to_mip };
+        let to = Region {
+            origin: copy.to_origin,
+            size: Some(size.truncate()),
+            layer: copy.to_layer,
+            layers: None,
+            mip: copy.to_mip,
+        };
         return to.check(&own).map(|size| DueTransfer::Copy { copy, size });
     }
     let size = region.size_in(layout.size.mip_extent(region.mip));
@@ -97,8 +105,12 @@ fn check_buffers(source: Entity, destination: Entity, sources: &Sources<'_, '_>)
     match (sources.element(source), sources.element(destination)) {
         _ if source == destination => Err("a buffer cannot be copied within itself; use a pass".to_owned()),
         (Some(from), Some(to)) if to.fits(from) => Ok(()),
-        (Some(from), Some(to)) => Err(format!("its element has {from}, and this buffer's {to}; use one type for both")),
-        _ => Err("only a buffer can be copied to a buffer, and a texture to a texture; use a pass".to_owned()),
+        (Some(from), Some(to)) => {
+            Err(format!("its element has {from}, and this buffer's {to}; use one type for both"))
+        }
+        _ => {
+            Err("only a buffer can be copied to a buffer, and a texture to a texture; use a pass".to_owned())
+        }
     }
 }
 
@@ -109,7 +121,8 @@ fn check_elements(
     buffer: Entity,
     sources: &Sources<'_, '_>,
 ) -> Result<DueTransfer, String> {
-    let (element, (_, layout)) = sources.element(buffer).zip(sources.info(buffer)).ok_or("it is a texture; call `write`")?;
+    let (element, (_, layout)) =
+        sources.element(buffer).zip(sources.info(buffer)).ok_or("it is a texture; call `write`")?;
     element.check_size(stride)?;
     let count = u32::try_from(bytes.len() / stride).unwrap_or(u32::MAX);
     let region = Region::of_elements(first, Some(count));

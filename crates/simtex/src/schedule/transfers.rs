@@ -84,7 +84,8 @@ fn scrolled_by(
     moved.dedup();
     // A buffer lies in no plane, and stays as it is.
     let lies_in_plane = |other: &Entity| sources.element(*other).is_none();
-    let moved: Vec<Entity> = moved.into_iter().map(|index| graph.resources[index].entity).filter(lies_in_plane).collect();
+    let moved: Vec<Entity> =
+        moved.into_iter().map(|index| graph.resources[index].entity).filter(lies_in_plane).collect();
 
     let sizes = || moved.iter().filter_map(|&resource| Some(sources.info(resource)?.1.size));
     let mut planes = sizes().map(|size| size.extent().truncate());
@@ -103,14 +104,18 @@ fn scrolled_by(
 fn check_fills<'a>(moved: impl Iterator<Item = &'a Prepared>) -> Result<(), String> {
     let mut inits = moved.filter_map(|prepared| prepared.resolved.as_ref()?.fill.program());
     match inits.any(|init| !init.target.is_buffer && init.traits.iter().any(|pass| pass.kernel.is_some())) {
-        true => Err("cannot scroll what a compute pass initialises; initialise it with a `@fragment` pass".to_owned()),
+        true => {
+            Err("cannot scroll what a compute pass initialises; initialise it with a `@fragment` pass"
+                .to_owned())
+        }
         false => Ok(()),
     }
 }
 
 /// For a copy out of a texture that still lacks the contents that it is meant to start with.
 fn warn_of_zeros(init: &Initialization, progress: &Progress, name: impl Fn() -> String) -> Option<Warning> {
-    let starts_blank = init.color.is_none() && init.texture.is_none() && init.material.is_none() && init.values.is_empty();
+    let starts_blank =
+        init.color.is_none() && init.texture.is_none() && init.material.is_none() && init.values.is_empty();
     let fix = match init.mode {
         _ if progress.has_contents => return None,
         Mode::OnDemand if starts_blank => return None,

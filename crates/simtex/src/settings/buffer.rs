@@ -77,7 +77,11 @@ impl MemoryItem<'_, '_> {
 
     /// The texture, or the buffer [as a row](SimBuffer::as_row).
     pub fn texture(&self) -> SimTexture {
-        self.buffer.as_ref().map(|buffer| buffer.as_row()).or(self.texture.as_deref().copied()).unwrap_or_default()
+        self.buffer
+            .as_ref()
+            .map(|buffer| buffer.as_row())
+            .or(self.texture.as_deref().copied())
+            .unwrap_or_default()
     }
 
     pub fn last_changed(&self) -> Tick {

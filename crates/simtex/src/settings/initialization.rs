@@ -49,7 +49,14 @@ pub struct Initialization {
 
 impl Default for Initialization {
     fn default() -> Self {
-        Self { mode: Mode::OnLoad, color: None, texture: None, material: None, unrounded_color: None, values: Vec::new() }
+        Self {
+            mode: Mode::OnLoad,
+            color: None,
+            texture: None,
+            material: None,
+            unrounded_color: None,
+            values: Vec::new(),
+        }
     }
 }
 

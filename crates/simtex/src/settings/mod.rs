@@ -35,8 +35,8 @@ pub use material::{Blend, Channels, Input, PassSettings, SimMaterial, Threads};
 pub use model::SimModel;
 pub use options::{CostModel, Options};
 pub(crate) use options::{
-    MAX_COUNTED_THREADS, MAX_QUADS, MAX_SCATTER_VERTICES, MAX_TEXTURES, MAX_THREADS, MAX_UPDATES, MAX_WORK, MAX_WRAPS, MAX_ZONE_PARAM_BYTES,
-    MAX_ZONES,
+    MAX_COUNTED_THREADS, MAX_QUADS, MAX_SCATTER_VERTICES, MAX_TEXTURES, MAX_THREADS, MAX_UPDATES, MAX_WORK,
+    MAX_WRAPS, MAX_ZONE_PARAM_BYTES, MAX_ZONES,
 };
 pub use part::FramePart;
 pub(crate) use part::FrameParts;

@@ -100,7 +100,8 @@ impl Requests {
     /// A `T` must be as large as the buffer's element, padding included. If it is not, an [`Error`](crate::Error)
     /// message tells the element's layout.
     pub fn write_elements<T: bytemuck::Pod>(&mut self, first: u32, elements: &[T]) {
-        let (stride, bytes) = (size_of::<T>(), bytemuck::try_cast_slice(elements).unwrap_or_default().to_vec());
+        let (stride, bytes) =
+            (size_of::<T>(), bytemuck::try_cast_slice(elements).unwrap_or_default().to_vec());
         if !elements.is_empty() {
             self.transfers.push((Ticket::next(), Transfer::WriteElements { first, stride, bytes }));
         }
@@ -299,7 +300,11 @@ impl Region {
 
     /// Without a count it reaches the buffer's end.
     pub(crate) fn of_elements(first: u32, count: Option<u32>) -> Self {
-        Self { origin: UVec2::new(first, 0), size: count.map(|count| UVec2::new(count, 1)), ..Self::default() }
+        Self {
+            origin: UVec2::new(first, 0),
+            size: count.map(|count| UVec2::new(count, 1)),
+            ..Self::default()
+        }
     }
 
     pub(crate) fn corner(&self) -> UVec3 {

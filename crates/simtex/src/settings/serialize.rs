@@ -110,13 +110,16 @@ impl<'de> Visitor<'de> for ThreadsVisitor {
     }
 
     fn visit_u64<E: Error>(self, count: u64) -> Result<Threads, E> {
-        u32::try_from(count).map(Threads::from).map_err(|_| E::invalid_value(Unexpected::Unsigned(count), &self))
+        u32::try_from(count)
+            .map(Threads::from)
+            .map_err(|_| E::invalid_value(Unexpected::Unsigned(count), &self))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Threads, A::Error> {
         let (mut counts, mut length) = (UVec3::ONE, 0);
         while let Some(count) = items.next_element()? {
-            *counts.as_mut().get_mut(length).ok_or_else(|| A::Error::invalid_length(length + 1, &self))? = count;
+            *counts.as_mut().get_mut(length).ok_or_else(|| A::Error::invalid_length(length + 1, &self))? =
+                count;
             length += 1;
         }
         if length == 0 { Err(A::Error::invalid_length(0, &self)) } else { Ok(Threads(counts)) }

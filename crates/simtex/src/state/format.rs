@@ -95,7 +95,11 @@ fn read_contents(mut body: &[u8]) -> Result<Contents, String> {
     let is_time = (0.0..f64::INFINITY).contains(&contents.clock.seconds)
         && contents.clock.frames < 1 << 63
         && contents.scene.as_ref().is_none_or(|scene| scene.is_valid());
-    if !(is_time && shapes().all(has_chain) && shapes().all(has_words) && parts().all(|part| part.counters.are_valid())) {
+    if !(is_time
+        && shapes().all(has_chain)
+        && shapes().all(has_words)
+        && parts().all(|part| part.counters.are_valid()))
+    {
         return Err("a number is out of range".to_owned());
     }
     check_size(shapes())?;

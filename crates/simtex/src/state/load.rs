@@ -110,8 +110,10 @@ fn match_parts<'a>(
     let mut matched = Vec::new();
     for (name, entity) in parts {
         let part = saved.remove(name.as_str()).ok_or_else(|| format!("it has no \"{name}\"; {fix}"))?;
-        let shape =
-            seek.and_then(|seek| seek.texture(&name)).map(|it| Shape::new(&it.texture, it.is_buffer)).or_else(|| shape_of(world, entity));
+        let shape = seek
+            .and_then(|seek| seek.texture(&name))
+            .map(|it| Shape::new(&it.texture, it.is_buffer))
+            .or_else(|| shape_of(world, entity));
         if !shape.zip(part.shape).map_or(shape == part.shape, |(now, then)| now.is_like(&then)) {
             let [then, now] = [part.shape, shape]
                 .map(|shape| shape.as_ref().map_or("no texture".to_owned(), Shape::to_string));

@@ -78,7 +78,12 @@ pub(crate) struct Shape {
 impl Shape {
     /// Of a texture, or of a buffer as a row.
     pub fn new(texture: &SimTexture, is_buffer: bool) -> Self {
-        Self { size: texture.size, format: texture.format, mips: texture.mip_count(), stride: is_buffer.then_some(0) }
+        Self {
+            size: texture.size,
+            format: texture.format,
+            mips: texture.mip_count(),
+            stride: is_buffer.then_some(0),
+        }
     }
 
     /// The two are equal, but perhaps for their strides.

@@ -1,5 +1,6 @@
 //! Tests of the runtime through its public API. All but `no_gpu` need an adapter, and fail without one.
 
+mod compute;
 mod effects;
 mod equivalence;
 mod host;

@@ -73,6 +73,25 @@ fn the_lamp_glows_and_follows_its_side() {
     assert!(beside > 0.1 && corner == 0.0, "{beside}, {corner}");
 }
 
+#[test]
+fn ten_sparks_become_a_million_and_the_gpu_counts_those_that_rise() {
+    let folder = follow("compute.md");
+    let light = |name| folder.image(name).iter().filter(|texel| texel[0] > 0.0).count();
+    assert_eq!(light("ten.png"), 10);
+    assert!(light("million.png") > 50, "{}", light("million.png"));
+
+    let file = fs::read(folder.path("sparks.npy")).unwrap();
+    let header = "[('place', '<f4', (2,)), ('speed', '<f4', (2,))], 'fortran_order': False, 'shape': (10,)";
+    assert!(String::from_utf8_lossy(&file).contains(header) && file.len() == 128 + 10 * 16);
+    // They start at 0.6 to 1.2 a second, and have lost 0.75 of that.
+    let length = fs::read(folder.path("length.npy")).unwrap();
+    let rising = u32::from_le_bytes(*length.last_chunk().unwrap());
+    assert!(
+        (700..800).contains(&rising) && (600..=rising as usize).contains(&light("rising.png")),
+        "{rising}"
+    );
+}
+
 /// Writes a page's files and runs its commands, in order.
 fn follow(name: &str) -> Folder {
     let (folder, page) = (Folder::new(), page(name));

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use wgpu::{Buffer, BufferUsages, COPY_BUFFER_ALIGNMENT, CommandEncoder, Texture, TextureAspect, TextureFormat};
+use wgpu::{
+    Buffer, BufferUsages, COPY_BUFFER_ALIGNMENT, CommandEncoder, Texture, TextureAspect, TextureFormat,
+};
 
 use super::read::BLOCKING_BYTES;
 use super::{Location, Readback};
@@ -65,7 +67,11 @@ impl Copier {
     ) -> Result<(), CopyError> {
         let size = size.into();
         let from = self.locate_read(from, size)?;
-        check(to, BufferUsages::COPY_DST, &(0..Rows::new(from.texture.format(), from.aspect, size).padded_len()))?;
+        check(
+            to,
+            BufferUsages::COPY_DST,
+            &(0..Rows::new(from.texture.format(), from.aspect, size).padded_len()),
+        )?;
         if size.is_empty() { Ok(()) } else { self.record_read(encoder, from, to, size) }
     }
 

@@ -111,7 +111,11 @@ impl Copier {
         bytes.map_err(|error| if error == CopyError::DeviceLost { CopyError::ReadbackFailed } else { error })
     }
 
-    pub(super) fn locate_read<'a>(&self, from: Place<&'a Texture>, size: Extent) -> Result<Location<'a>, CopyError> {
+    pub(super) fn locate_read<'a>(
+        &self,
+        from: Place<&'a Texture>,
+        size: Extent,
+    ) -> Result<Location<'a>, CopyError> {
         let origin = from.info().locate_bytes(Side::Source, size)?;
         self.capabilities.check_read(from.texture.format())?;
         self.check_source(from.texture)?;

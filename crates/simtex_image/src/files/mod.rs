@@ -14,9 +14,9 @@ mod gif_writer;
 use std::path::Path;
 
 pub use gif_writer::GifWriter;
-pub use npy::{RecordField, encode_records};
 use image_file::Codec;
 pub use image_file::ImageFile;
+pub use npy::{RecordField, encode_records};
 
 use crate::ImageError;
 use crate::texture_data::Export;

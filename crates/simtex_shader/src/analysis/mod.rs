@@ -90,7 +90,10 @@ impl Effects {
             discards: usage.discards,
             reads_clock: usage.clock_read.is_some(),
             clock_read: usage.clock_read.clone(),
-            reads_zone: context.stages.scatters || usage.reads_zone || usage.reads_turn || usage.has_derivatives,
+            reads_zone: context.stages.scatters
+                || usage.reads_zone
+                || usage.reads_turn
+                || usage.has_derivatives,
             reads_zone_size: usage.reads_zone_size,
             reads_turn: usage.reads_turn,
             has_barrier: usage.has_barrier,

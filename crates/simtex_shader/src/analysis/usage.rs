@@ -5,15 +5,25 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use naga::valid::FunctionInfo;
-use naga::{
-    Expression, Function, GlobalVariable, Handle, Module, SampleLevel, Span, Statement, TypeInner,
-};
+use naga::{Expression, Function, GlobalVariable, Handle, Module, SampleLevel, Span, Statement, TypeInner};
 
 use super::context::Stages;
 use crate::ir::walk;
 
 /// The members of `crt` that are no clock.
-const TIMELESS_MEMBERS: [&str; 11] = ["size", "texel_size", "layer", "count", "grid", "mip", "origin", "turn", "threads", "kernel_zone", "kernel_data"];
+const TIMELESS_MEMBERS: [&str; 11] = [
+    "size",
+    "texel_size",
+    "layer",
+    "count",
+    "grid",
+    "mip",
+    "origin",
+    "turn",
+    "threads",
+    "kernel_zone",
+    "kernel_data",
+];
 /// The members of `Fragment` that follow from the texel alone.
 const TEXEL_MEMBERS: [&str; 5] = ["position", "layer", "uv", "uvw", "direction"];
 
@@ -66,8 +76,12 @@ impl UsageScan {
             }
             walk(&function.body, &mut |statement, span| match *statement {
                 Statement::Kill => usage.discards = true,
-                Statement::Store { pointer, .. } | Statement::Atomic { pointer, .. } => usage.written.extend(root(function, pointer)),
-                Statement::ControlBarrier(_) | Statement::MemoryBarrier(_) | Statement::WorkGroupUniformLoad { .. } => usage.has_barrier = true,
+                Statement::Store { pointer, .. } | Statement::Atomic { pointer, .. } => {
+                    usage.written.extend(root(function, pointer))
+                }
+                Statement::ControlBarrier(_)
+                | Statement::MemoryBarrier(_)
+                | Statement::WorkGroupUniformLoad { .. } => usage.has_barrier = true,
                 Statement::Call { function: callee, ref arguments, .. } => {
                     usage.written.extend(arguments.iter().filter_map(|&argument| root(function, argument)));
                     spans.push(span);
@@ -182,7 +196,12 @@ fn reads_zone(module: &Module, function: &Function, info: &FunctionInfo) -> bool
 
 /// A function's own first read of a member of `crt` that `counts`. Any use of `crt` is one, except to pick another
 /// member: `let all = crt;` is.
-fn crt_read(module: &Module, function: &Function, info: &FunctionInfo, counts: fn(&str) -> bool) -> Option<Span> {
+fn crt_read(
+    module: &Module,
+    function: &Function,
+    info: &FunctionInfo,
+    counts: fn(&str) -> bool,
+) -> Option<Span> {
     let crt = module.global_variables.fetch_if(|variable| variable.name.as_deref() == Some("crt"))?;
     let TypeInner::Struct { members, .. } = &module.types[module.global_variables[crt].ty].inner else {
         return Some(Span::UNDEFINED);

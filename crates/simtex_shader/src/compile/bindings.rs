@@ -7,7 +7,9 @@ use naga::{
 
 use super::Failure;
 use crate::link::{Item, Program};
-use crate::{Access, Binding, BindingKind, BufferLayout, Element, Param, ParamType, Scalar, ShaderError, Shape};
+use crate::{
+    Access, Binding, BindingKind, BufferLayout, Element, Param, ParamType, Scalar, ShaderError, Shape,
+};
 
 /// WebGPU's limit on binding numbers.
 const MAX_BINDINGS: u32 = 1000;
@@ -155,11 +157,12 @@ impl Reflector<'_> {
             ImageClass::Depth { .. } => Err(self.refuse("a depth texture", plain)),
             ImageClass::External => Err(self.refuse("an external texture", plain)),
             ImageClass::Storage { format, access } => {
-                let access = match (access.contains(StorageAccess::LOAD), access.contains(StorageAccess::STORE)) {
-                    (true, true) => Access::ReadWrite,
-                    (true, false) => Access::Read,
-                    (false, _) => Access::Write,
-                };
+                let access =
+                    match (access.contains(StorageAccess::LOAD), access.contains(StorageAccess::STORE)) {
+                        (true, true) => Access::ReadWrite,
+                        (true, false) => Access::Read,
+                        (false, _) => Access::Write,
+                    };
                 Ok(BindingKind::StorageTexture { shape, format: format!("{format:?}"), access })
             }
         }

@@ -3,8 +3,8 @@
 use naga::proc::Layouter;
 use naga::valid::{FunctionInfo, GlobalUse};
 use naga::{
-    AddressSpace, Binding, Block, BuiltIn, Expression, Function, GlobalVariable, Handle, ScalarKind, Statement,
-    SwizzleComponent, Type, TypeInner, VectorSize,
+    AddressSpace, Binding, Block, BuiltIn, Expression, Function, GlobalVariable, Handle, ScalarKind,
+    Statement, SwizzleComponent, Type, TypeInner, VectorSize,
 };
 
 use super::{Compiled, Request};
@@ -51,22 +51,33 @@ impl Compiled {
             store: stores.then(|| Written { is_read: false, is_filled: filled.contains(&Filled::ByStore) }),
             bindings,
         };
-        let arguments = entry.function.arguments.iter().map(|input| self.built_in(input.ty, &input.binding, item));
+        let arguments =
+            entry.function.arguments.iter().map(|input| self.built_in(input.ty, &input.binding, item));
         let arguments = arguments.collect::<Result<_, _>>()?;
         Ok(Interface { arguments, colours: Vec::new(), accessors: Vec::new(), kernel: Some(kernel) })
     }
 
     /// Refuses a fragment or vertex stage that writes as only a kernel may.
-    pub(super) fn refuse_writes(&self, request: Request, stages: &[&FunctionInfo]) -> Result<(), ShaderError> {
+    pub(super) fn refuse_writes(
+        &self,
+        request: Request,
+        stages: &[&FunctionInfo],
+    ) -> Result<(), ShaderError> {
         if stages.iter().any(|stage| self.stores(stage)) {
-            return Err(request.entry.error("only a `@compute` pass can call `crt_store`; return the colour"));
+            return Err(request
+                .entry
+                .error("only a `@compute` pass can call `crt_store`; return the colour"));
         }
         for (variable, declaration) in self.module.global_variables.iter() {
             let Some(item) = request.program.linked(declaration.name.as_deref()) else { continue };
             let (what, fix) = match self.indices.get(&variable).map(|&index| &self.declared[index].kind) {
                 _ if stages.iter().all(|stage| stage[variable].is_empty()) => continue,
-                Some(BindingKind::Buffer { .. }) => ("a writable storage buffer", "declare it `var<storage, read>`"),
-                Some(BindingKind::StorageTexture { .. }) => ("a storage texture", "read it as a `texture_2d<f32>`"),
+                Some(BindingKind::Buffer { .. }) => {
+                    ("a writable storage buffer", "declare it `var<storage, read>`")
+                }
+                Some(BindingKind::StorageTexture { .. }) => {
+                    ("a storage texture", "read it as a `texture_2d<f32>`")
+                }
                 _ => continue,
             };
             let (name, pass) = (&item.declaration.name, &request.entry.declaration.name);
@@ -78,7 +89,8 @@ impl Compiled {
     }
 
     fn stores(&self, info: &FunctionInfo) -> bool {
-        let mark = self.module.global_variables.fetch_if(|found| found.name.as_deref() == Some("crt_is_stored"));
+        let mark =
+            self.module.global_variables.fetch_if(|found| found.name.as_deref() == Some("crt_is_stored"));
         mark.is_some_and(|mark| !info[mark].is_empty())
     }
 
@@ -95,7 +107,12 @@ impl Compiled {
     }
 
     /// The expression for one of its parameters.
-    fn built_in(&self, ty: Handle<Type>, binding: &Option<Binding>, item: Item) -> Result<String, ShaderError> {
+    fn built_in(
+        &self,
+        ty: Handle<Type>,
+        binding: &Option<Binding>,
+        item: Item,
+    ) -> Result<String, ShaderError> {
         let Type { name, inner } = &self.module.types[ty];
         let found = match (binding, inner) {
             (&Some(Binding::BuiltIn(built_in)), _) => entry_points::kernel_input(built_in).map(str::to_owned),
@@ -106,7 +123,9 @@ impl Compiled {
             }
             _ => None,
         };
-        found.ok_or_else(|| item.error("a compute pass takes only the built-ins of core WGSL, such as `global_invocation_id`"))
+        found.ok_or_else(|| {
+            item.error("a compute pass takes only the built-ins of core WGSL, such as `global_invocation_id`")
+        })
     }
 
     /// Whether an index counts all the elements of the buffer that fills it.
@@ -157,7 +176,9 @@ fn axes_of_thread(function: &Function, value: Handle<Expression>) -> Option<u32>
             let binding = &function.arguments[index as usize].binding;
             (*binding == Some(Binding::BuiltIn(BuiltIn::GlobalInvocationId))).then_some(3)
         }
-        Expression::As { expr, kind: ScalarKind::Sint | ScalarKind::Uint, .. } => axes_of_thread(function, expr),
+        Expression::As { expr, kind: ScalarKind::Sint | ScalarKind::Uint, .. } => {
+            axes_of_thread(function, expr)
+        }
         Expression::AccessIndex { base, index: 0 } => axes_of_thread(function, base).and(Some(1)),
         Expression::Swizzle {
             size: VectorSize::Bi,

@@ -78,7 +78,16 @@ impl Compiled {
         let indices = resources.iter().enumerate().map(|(index, resource)| (resource.0, index)).collect();
         let declared = resources.into_iter().map(|resource| resource.1).collect();
         let (module, info) = (Arc::new(module), Arc::new(info));
-        Ok(Self { prelude: prelude.clone(), patches, linked, module, info, declared, is_whole: without.is_empty(), indices })
+        Ok(Self {
+            prelude: prelude.clone(),
+            patches,
+            linked,
+            module,
+            info,
+            declared,
+            is_whole: without.is_empty(),
+            indices,
+        })
     }
 
     fn entry_index(&self, name: &str, item: Item) -> Result<usize, ShaderError> {

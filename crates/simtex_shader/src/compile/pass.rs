@@ -16,8 +16,8 @@ use crate::source_map::SourceMap;
 use crate::syntax::Kind;
 use crate::workarounds::{self, Alias, Refusal};
 use crate::{
-    Backend, Binding, BindingKind, DivergentSample, Effects, Element, Pass, PassOptions, Scalar, ShaderError, Shape,
-    Slot,
+    Backend, Binding, BindingKind, DivergentSample, Effects, Element, Pass, PassOptions, Scalar, ShaderError,
+    Shape, Slot,
 };
 
 /// What to build a pass from.
@@ -42,11 +42,11 @@ impl Compiled {
     pub fn pass(&self, request: Request) -> Result<Pass, ShaderError> {
         let Request { program, entry, vertex, options } = request;
         let is_kernel = entry.declaration.kind == Kind::Compute;
-        let mut interface = if is_kernel { self.check_kernel(request) } else { self.check_fragment(entry, options) }?;
+        let mut interface =
+            if is_kernel { self.check_kernel(request) } else { self.check_fragment(entry, options) }?;
         vertex.map_or(Ok(()), |vertex| self.check_scatter(entry, vertex))?;
         let vertex_name = vertex.map_or(entry_points::VERTEX, |vertex| vertex.linked_name);
-        let entries =
-            [self.entry_index(vertex_name, entry)?, self.entry_index(entry.linked_name, entry)?];
+        let entries = [self.entry_index(vertex_name, entry)?, self.entry_index(entry.linked_name, entry)?];
         let stages = entries.map(|index| self.info.get_entry_point(index));
         if !is_kernel {
             self.refuse_writes(request, &stages)?;
@@ -178,7 +178,9 @@ impl Compiled {
     fn declared_for(&self, request: Request, used: &[usize]) -> Result<Vec<Binding>, ShaderError> {
         let (mut declared, backend) = (self.declared.clone(), request.options.backend);
         for (index, Binding { name, kind, declaration, .. }) in declared.iter_mut().enumerate() {
-            let refuse = |cause: &str| ShaderError::new(format!("`{name}` {cause}")).note(format!("declared at {declaration}"));
+            let refuse = |cause: &str| {
+                ShaderError::new(format!("`{name}` {cause}")).note(format!("declared at {declaration}"))
+            };
             match kind {
                 BindingKind::Uniform(layout) if workarounds::needs_storage(layout, backend) => {
                     *kind = BindingKind::Storage(layout.clone());
@@ -195,7 +197,9 @@ impl Compiled {
                 && used.contains(&index)
                 && !element.survives_glsl()
             {
-                return Err(refuse("has an `@align` or a `@size`, which OpenGL ignores; pad the struct with members"));
+                return Err(refuse(
+                    "has an `@align` or a `@size`, which OpenGL ignores; pad the struct with members",
+                ));
             }
         }
         if backend.is_llvmpipe() {
@@ -231,8 +235,8 @@ impl Compiled {
         let without = program.unused_by(stages().map(|item| item.index));
         let prelude = self.prelude.to_run(options.backend, self.makes_fragments(program, &without));
         let vertex_name = vertex.map(|vertex| vertex.linked_name);
-        let tail =
-            prelude.wgsl() + &entry_points::wgsl(entry.linked_name, vertex_name, interface, prelude.textures[0], options);
+        let tail = prelude.wgsl()
+            + &entry_points::wgsl(entry.linked_name, vertex_name, interface, prelude.textures[0], options);
         let mut patches = self.patches.clone();
         stages().for_each(|item| patches.drop_attributes(item));
 

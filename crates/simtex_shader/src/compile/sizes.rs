@@ -30,8 +30,8 @@ pub(super) fn check(module: &Module, reporter: &Reporter) -> Result<(), ShaderEr
             format!("arrays and structs nest more than {MAX_TYPE_DEPTH} deep in this type")
         } else if size > limit {
             format!(
-                "this takes {size} bytes, and may take at most {limit}; long data goes in a `var<storage>` \
-                 array without a length"
+                "this takes {size} bytes, and may take at most {limit}; use less, or put long data in a \
+                 `var<storage>` array without a length"
             )
         } else {
             return Ok(());

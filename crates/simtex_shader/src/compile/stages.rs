@@ -54,7 +54,9 @@ impl Compiled {
         let texture = match (location(result.binding), names().position(|output| output == name)) {
             (Some(0), _) => 0,
             (Some(_), Some(output)) if options.outputs[output].is_buffer => {
-                return Err(item.error(format!("the output `{name}` is a buffer, which only a `@compute` pass can fill")));
+                return Err(item.error(format!(
+                    "the output `{name}` is a buffer, which only a `@compute` pass can fill"
+                )));
             }
             (Some(_), Some(output)) => 1 + output,
             (Some(_), None) if !name.is_empty() => {

@@ -35,7 +35,8 @@ const QUAD: &str = include_str!("quad.wgsl");
 const SCATTER: &str = include_str!("scatter.wgsl");
 const ROUNDING: &str = include_str!("rounding.wgsl");
 /// Between them, these have every built-in name that the generated code uses.
-pub(crate) const TEMPLATES: [&str; 6] = [QUAD, SCATTER, ROUNDING, kernel::TEMPLATE, store::TEMPLATE, store::WORDS];
+pub(crate) const TEMPLATES: [&str; 6] =
+    [QUAD, SCATTER, ROUNDING, kernel::TEMPLATE, store::TEMPLATE, store::WORDS];
 
 /// How to call the author's fragment or compute function.
 pub(crate) struct Interface {
@@ -50,7 +51,11 @@ pub(crate) struct Interface {
 impl Interface {
     pub fn roundings(&self, options: &PassOptions) -> impl Iterator<Item = Rounding> {
         let stored = self.kernel.as_ref().and_then(|kernel| kernel.store).map(|_| 0);
-        self.colours.iter().map(|colour| colour.texture).chain(stored).filter_map(|it| options.rounding_of(it))
+        self.colours
+            .iter()
+            .map(|colour| colour.texture)
+            .chain(stored)
+            .filter_map(|it| options.rounding_of(it))
     }
 }
 
@@ -97,8 +102,12 @@ fn {VERTEX}(crt_given: CrtVertex{model_parameter}) -> CrtVaryings {{
 fn vertex_index(options: &PassOptions) -> &'static str {
     match (options.counted, matches!(options.backend, Backend::Gl(..))) {
         // A hexadecimal digit for each of a quad's six vertices, from the right.
-        (Some(Counted::Quads), false) => "crt_given.index / 6u * 4u + ((0x312210u >> (crt_given.index % 6u * 4u)) & 3u)",
-        (Some(Counted::Quads), true) => "crt_given.index / 6u * 4u + ((0x231021u >> (crt_given.index % 6u * 4u)) & 3u)",
+        (Some(Counted::Quads), false) => {
+            "crt_given.index / 6u * 4u + ((0x312210u >> (crt_given.index % 6u * 4u)) & 3u)"
+        }
+        (Some(Counted::Quads), true) => {
+            "crt_given.index / 6u * 4u + ((0x231021u >> (crt_given.index % 6u * 4u)) & 3u)"
+        }
         (Some(Counted::Triangles), true) => "crt_given.index / 3u * 3u + (crt_given.index + 1u) % 3u",
         _ => "crt_given.index",
     }

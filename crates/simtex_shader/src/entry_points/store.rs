@@ -24,7 +24,8 @@ pub(super) fn wgsl(target: Target, options: &PassOptions) -> String {
         None => buffer(&store),
     };
     let layers = if target.shape == Shape::Cube { "6u" } else { "u32(crt.size.z)" };
-    TEMPLATE.replace("$BINDING", &STORE_BINDING.to_string())
+    TEMPLATE
+        .replace("$BINDING", &STORE_BINDING.to_string())
         .replace("$TARGET", &declaration)
         .replace("$SCALAR", target.scalar.wgsl())
         .replace("$LAYERS", layers)

@@ -159,8 +159,15 @@ impl Program {
     /// What a module for `entries` can do without, in ascending order: the items that are `refused` or whose
     /// types depend on the target, their users, and what only those of them need that are entry points.
     /// With `drops_kernels`, all that belongs to other kernels counts as refused.
-    pub fn foreign_to(&self, entries: impl Iterator<Item = usize>, refused: &[usize], drops_kernels: bool) -> Vec<usize> {
-        let needs_previous = users(self, |item| item.free_names().any(|name| name.starts_with("previous") || name == "crt_store"));
+    pub fn foreign_to(
+        &self,
+        entries: impl Iterator<Item = usize>,
+        refused: &[usize],
+        drops_kernels: bool,
+    ) -> Vec<usize> {
+        let needs_previous = users(self, |item| {
+            item.free_names().any(|name| name.starts_with("previous") || name == "crt_store")
+        });
         let cannot_run =
             users(self, |item| (drops_kernels && item.is_for_kernels()) || refused.contains(&item.index));
         let is_entry =

@@ -135,18 +135,23 @@ impl Element {
     pub fn pack(&self, values: &[Value], most: u32) -> Result<Vec<u8>, String> {
         let count = element_count(&self.ty, values);
         if count > most as usize {
-            return Err(format!(" has {count} elements, and the buffer {most}; give fewer, or raise `count`"));
+            return Err(format!(
+                " has {count} elements, and the buffer {most}; give fewer, or raise `count`"
+            ));
         }
         let mut bytes = vec![0; count * self.stride as usize];
-        let array = ParamType::Array { element: Box::new(self.ty.clone()), length: None, stride: self.stride };
-        let written = Writer { bytes: &mut bytes, least_alignment: 4 }.write(0, &array, &Value::List(values.into()));
+        let array =
+            ParamType::Array { element: Box::new(self.ty.clone()), length: None, stride: self.stride };
+        let written =
+            Writer { bytes: &mut bytes, least_alignment: 4 }.write(0, &array, &Value::List(values.into()));
         written.map(|()| bytes).map_err(|Mismatch { path, problem }| format!("{path} {problem}"))
     }
 
     /// The value of the element that `bytes` start with.
     pub fn unpack(&self, bytes: &[u8]) -> Value {
         let number = |Word { offset, scalar }| {
-            let word = bytes.get(offset as usize..).and_then(<[u8]>::first_chunk).copied().unwrap_or_default();
+            let word =
+                bytes.get(offset as usize..).and_then(<[u8]>::first_chunk).copied().unwrap_or_default();
             match scalar {
                 Scalar::Float => f32::from_le_bytes(word).into(),
                 Scalar::Uint => u32::from_le_bytes(word).into(),
@@ -167,7 +172,8 @@ fn add_words(ty: &ParamType, offset: u32, words: &mut Vec<Word>) {
         ParamType::Scalar(scalar) => add_row(offset, scalar, 1),
         ParamType::Vector { scalar, size } => add_row(offset, scalar, size),
         ParamType::Matrix { columns, rows } => {
-            (0..columns).for_each(|column| add_row(offset + column * column_stride(rows, 4), Scalar::Float, rows));
+            (0..columns)
+                .for_each(|column| add_row(offset + column * column_stride(rows, 4), Scalar::Float, rows));
         }
         ParamType::Array { ref element, length, stride } => {
             (0..length.unwrap_or(1)).for_each(|index| add_words(element, offset + index * stride, words));
@@ -182,11 +188,17 @@ fn add_members(ty: &ParamType, name: String, offset: u32, members: &mut Vec<Memb
     if let Some((scalar, shape)) = shape_of(ty) {
         let mut words = Vec::new();
         add_words(ty, offset, &mut words);
-        return members.push(Member { name, scalar, shape, offsets: words.iter().map(|word| word.offset).collect() });
+        return members.push(Member {
+            name,
+            scalar,
+            shape,
+            offsets: words.iter().map(|word| word.offset).collect(),
+        });
     }
     match *ty {
-        ParamType::Array { ref element, length, stride } => (0..length.unwrap_or(1))
-            .for_each(|index| add_members(element, format!("{name}[{index}]"), offset + index * stride, members)),
+        ParamType::Array { ref element, length, stride } => (0..length.unwrap_or(1)).for_each(|index| {
+            add_members(element, format!("{name}[{index}]"), offset + index * stride, members)
+        }),
         ParamType::Struct(ref parts) => parts.iter().for_each(|part| {
             let dot = if name.is_empty() { "" } else { "." };
             add_members(&part.ty, format!("{name}{dot}{}", part.name), offset + part.offset, members);

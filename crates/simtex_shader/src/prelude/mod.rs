@@ -20,7 +20,9 @@ pub use buffers::{Attribute, AttributeFormat, ModelVertex, Quad, Uniforms};
 use self::previous::Previous;
 use crate::link::{Item, Program};
 use crate::syntax::words;
-use crate::{Backend, Encoding, PassOptions, Rounding, Scalar, ShaderError, Shape, Target, Wrap, entry_points};
+use crate::{
+    Backend, Encoding, PassOptions, Rounding, Scalar, ShaderError, Shape, Target, Wrap, entry_points,
+};
 
 const COMMON: &str =
     concat!(include_str!("common.wgsl"), include_str!("phase.wgsl"), include_str!("srgb.wgsl"));
@@ -62,7 +64,12 @@ pub(crate) struct Prelude {
 
 impl Prelude {
     /// For the pass `entry` of a program.
-    pub fn new(program: &Program, entry: Item, target: Target, options: &PassOptions) -> Result<Self, ShaderError> {
+    pub fn new(
+        program: &Program,
+        entry: Item,
+        target: Target,
+        options: &PassOptions,
+    ) -> Result<Self, ShaderError> {
         let outputs = options.outputs.iter().map(|output| {
             (Target { scalar: output.scalar, wrap: output.wrap, ..target }, format!("_{}", output.name))
         });

@@ -14,12 +14,18 @@ pub(super) enum Previous {
 
 impl Previous {
     /// That of the texture or buffer itself, and then those of its outputs.
-    pub fn of_targets(program: &Program, entry: Item, options: &PassOptions) -> Result<Vec<Self>, ShaderError> {
+    pub fn of_targets(
+        program: &Program,
+        entry: Item,
+        options: &PassOptions,
+    ) -> Result<Vec<Self>, ShaderError> {
         let used: Vec<Item> = program.used_by([entry.index]).collect();
         let array = |name: &str, is_it: &dyn Fn(&str) -> bool| {
             let is_read = used.iter().flat_map(|item| item.free_names()).any(|free| free == name);
             let binding = used.iter().find(|item| item.is_writable_buffer() && is_it(&item.declaration.name));
-            binding.filter(|_| is_read).map_or(Ok(Self::Absent), |&binding| Self::like(program, binding, name))
+            binding
+                .filter(|_| is_read)
+                .map_or(Ok(Self::Absent), |&binding| Self::like(program, binding, name))
         };
         let is_own = |name: &str| options.outputs.iter().all(|output| output.name != name);
         let own = if options.is_for_buffer { array("previous", &is_own) } else { Ok(Self::Texture) };

@@ -102,7 +102,11 @@ impl Evaluator<'_> {
             let mut count = written.size.extent().x;
             self.fill(branch, layout_slots(state, node, aspect), 3, &mut count)?;
             let checked = self.capabilities.cloned().unwrap_or_default().check_buffer(count, 4);
-            return self.check(branch, &[map, name, "count"], checked.map(|()| Computed::Size(TextureSize::D2(count, 1))));
+            return self.check(
+                branch,
+                &[map, name, "count"],
+                checked.map(|()| Computed::Size(TextureSize::D2(count, 1))),
+            );
         }
         self.fill(branch, layout_slots(state, node, aspect), 2, &mut desc)?;
         let checked = match aspect {

@@ -74,8 +74,9 @@ impl Evaluator<'_> {
         let (Node { branch, index, .. }, [map, name]) = (&tree.nodes[node], tree.path_of(node));
         let (branch, template) = (*branch, tree.template(*branch));
         let follows = |field: &str| !template.slots_below(&[map, name, field]).is_empty();
-        let is_apart =
-            |field: &str| field == "zones" || Aspect::ALL.iter().any(|aspect| tree.field_of(node, *aspect) == field);
+        let is_apart = |field: &str| {
+            field == "zones" || Aspect::ALL.iter().any(|aspect| tree.field_of(node, *aspect) == field)
+        };
 
         let mut desc = template.description(*index);
         let filled = self.fill(branch, slots.iter().filter(|slot| !is_apart(&slot.path[2])), 2, &mut desc);
@@ -144,7 +145,11 @@ impl Evaluator<'_> {
         self.check(branch, path, claimed)?;
         zone.repeat = None;
         for turn in 0..turns {
-            let mut zone = ZoneDesc { swap: zone.swap || turn > 0, first_turn: zone.first_turn.wrapping_add(turn), ..zone.clone() };
+            let mut zone = ZoneDesc {
+                swap: zone.swap || turn > 0,
+                first_turn: zone.first_turn.wrapping_add(turn),
+                ..zone.clone()
+            };
             self.fill_in_turn(Context { branch, turn }, each_turn.iter().copied(), path.len(), &mut zone)?;
             zones.push(zone.into());
         }

@@ -132,7 +132,11 @@ impl<'a> Site<'a> {
         let found = match steps[..] {
             [map @ ("textures" | "buffers"), name, field, ref rest @ ..] => {
                 let has_turns = field == "zones" && !matches!(rest, [_, "repeat"]);
-                let is_declared = if map == "textures" { file.textures.contains_key(name) } else { file.buffers.contains_key(name) };
+                let is_declared = if map == "textures" {
+                    file.textures.contains_key(name)
+                } else {
+                    file.buffers.contains_key(name)
+                };
                 is_declared.then_some(Self { owner: Some(name), has_turns, ..site })
             }
             ["groups", name, "update", _] => file.groups.contains_key(name).then_some(site),
@@ -181,9 +185,10 @@ impl<'a> Site<'a> {
             (Formula::Like(..), None) => {
                 fail("`Like` stands only for a size, a format or a sampler".to_owned())
             }
-            (Formula::Count(_), _) => {
-                fail("`Count` stands only for `threads`, or for the number of `Points`, `Triangles` or `Quads`".to_owned())
-            }
+            (Formula::Count(_), _) => fail(
+                "`Count` stands only for `threads`, or for the number of `Points`, `Triangles` or `Quads`"
+                    .to_owned(),
+            ),
             (Formula::Number(number), _) => Some(Rule::Number(*number)),
             (Formula::Param(name), _) => self.file.params.get_index_of(name).map(Rule::Param).or_else(|| {
                 let message =
@@ -225,13 +230,18 @@ impl<'a> Site<'a> {
             None => word == "self" && self.owner.is_some(),
         };
         // A buffer is one row. An effect or an input may stand for either kind.
-        let named = scope.names.find(word).or_else(|| scope.names.find(self.owner.filter(|_| word == "self")?));
+        let named =
+            scope.names.find(word).or_else(|| scope.names.find(self.owner.filter(|_| word == "self")?));
         let measures = match named {
             Some(Named::Buffer(_)) => &["count"][..],
             Some(Named::Texture(_)) => &MEASURES[..4],
             _ => &MEASURES,
         };
-        let measure = measures.iter().position(|&measure| Some(measure) == member).filter(|_| is_texture).map(|at| at % 4);
+        let measure = measures
+            .iter()
+            .position(|&measure| Some(measure) == member)
+            .filter(|_| is_texture)
+            .map(|at| at % 4);
         if let Some(axis) = measure {
             let name = self.texture(word, scope).ok_or_else(|| "`self` is no texture here".to_owned())?;
             return Ok(if axis < 3 { Variable::Side { name, axis } } else { Variable::Mips { name } });
@@ -254,11 +264,14 @@ impl<'a> Site<'a> {
             ("time", None) => Ok(Variable::Time),
             ("turn", None) if self.has_turns => Ok(Variable::Turn),
             ("turn", None) => Err("only a zone or a stamp has a `turn`, and not in its `repeat`".to_owned()),
-            (_, Some(member)) if is_texture => {
-                Err(format!("`{short}` has no `{}`; {}", clip(member), advice(member, measures.iter().copied())))
-            }
+            (_, Some(member)) if is_texture => Err(format!(
+                "`{short}` has no `{}`; {}",
+                clip(member),
+                advice(member, measures.iter().copied())
+            )),
             (_, None) if is_texture => {
-                let noun = named.filter(|named| matches!(named, Named::Buffer(_))).map_or("a texture", Named::noun);
+                let noun =
+                    named.filter(|named| matches!(named, Named::Buffer(_))).map_or("a texture", Named::noun);
                 Err(format!("`{short}` is {noun}; take a number, as in `{short}.{}`", measures[0]))
             }
             ("self", _) => {

@@ -85,7 +85,10 @@ fn contents(
     let formulas = reader.take_formulas();
     // An entry that was left out for its error has moved the ones after it.
     let is_whole = root.node.document().diagnostic_count() == 0;
-    if !is_whole && file.effects.len() + file.buffers.len() == 0 && find(root, &["textures"], |_| true).is_none() {
+    if !is_whole
+        && file.effects.len() + file.buffers.len() == 0
+        && find(root, &["textures"], |_| true).is_none()
+    {
         // The error may be in that field's name, and then every name in the file would be blamed too.
         return None;
     }
@@ -113,7 +116,8 @@ fn note_lines(template: &mut Template, reader: &Reader, text: &str) {
     };
     let first_buffer = template.textures.partition_point(|texture| !texture.is_buffer);
     let (textures, buffers) = template.textures.split_at_mut(first_buffer);
-    let resources = textures.iter_mut().zip(entries("textures")).chain(buffers.iter_mut().zip(entries("buffers")));
+    let resources =
+        textures.iter_mut().zip(entries("textures")).chain(buffers.iter_mut().zip(entries("buffers")));
     for (texture, (entry, start)) in resources {
         let material = |path: &[&str]| find(entry, path, |place| place.node.bracket().is_some());
         let materials = [material(&["material"]), material(&["init", "material"])].into_iter().flatten();

@@ -47,7 +47,11 @@ impl BufferDesc {
         self.material.iter_mut().chain(&mut self.init.material)
     }
 
-    pub(in crate::scene) fn resolve<'a>(&'a self, declared_at: DeclaredAt, scope: &Scope<'a, '_>) -> Blueprint {
+    pub(in crate::scene) fn resolve<'a>(
+        &'a self,
+        declared_at: DeclaredAt,
+        scope: &Scope<'a, '_>,
+    ) -> Blueprint {
         let Self { count, double_buffered, init, update, material, zones } = self;
         Blueprint {
             declared_at,
@@ -72,6 +76,14 @@ impl BufferDesc {
     pub(in crate::scene) fn as_row(&self) -> TextureDesc {
         let Self { count, double_buffered, init, update, material, zones } = self.clone();
         let row = SimBuffer::new(count).as_row();
-        TextureDesc { format: row.format, double_buffered, init, update, material, zones, ..TextureDesc::new(row.size) }
+        TextureDesc {
+            format: row.format,
+            double_buffered,
+            init,
+            update,
+            material,
+            zones,
+            ..TextureDesc::new(row.size)
+        }
     }
 }

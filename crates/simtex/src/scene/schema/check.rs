@@ -49,8 +49,13 @@ pub(in crate::scene) fn file<'a>(file: &'a SceneFile, scope: &Scope<'a, '_>) {
 
 /// Finds names that are empty, that clash, or that would be taken for the way into an effect.
 fn names<'a>(file: &'a SceneFile, scope: &Scope<'a, '_>) {
-    let keys =
-        file.textures.keys().chain(file.buffers.keys()).chain(file.groups.keys()).chain(file.effects.keys()).chain(file.inputs.keys());
+    let keys = file
+        .textures
+        .keys()
+        .chain(file.buffers.keys())
+        .chain(file.groups.keys())
+        .chain(file.effects.keys())
+        .chain(file.inputs.keys());
     for (name, (_, named)) in keys.zip(scope.names.iter()) {
         let message = match scope.names.find(name) {
             _ if name.is_empty() => "expected a name, found `\"\"`".to_owned(),

@@ -17,8 +17,12 @@ pub(in crate::scene) fn move_to_materials(file: &mut SceneFile) {
 fn move_one(file: &mut SceneFile, path: &[String], buffer: &str) -> Option<()> {
     let steps: Vec<_> = path.iter().map(String::as_str).collect();
     let (init, material, rest) = match steps[..] {
-        ["textures", name, ref rest @ ..] => file.textures.get_mut(name).map(|it| (&mut it.init, &mut it.material, rest))?,
-        ["buffers", name, ref rest @ ..] => file.buffers.get_mut(name).map(|it| (&mut it.init, &mut it.material, rest))?,
+        ["textures", name, ref rest @ ..] => {
+            file.textures.get_mut(name).map(|it| (&mut it.init, &mut it.material, rest))?
+        }
+        ["buffers", name, ref rest @ ..] => {
+            file.buffers.get_mut(name).map(|it| (&mut it.init, &mut it.material, rest))?
+        }
         _ => return None,
     };
     let (material, pass, place) = match *rest {

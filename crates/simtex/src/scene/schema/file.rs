@@ -5,8 +5,8 @@ use simtex_shader::Value;
 
 use super::field::record;
 use super::{
-    BrushDesc, BufferDesc, Command, DeclaredInput, EffectDesc, Formula, GroupDesc, Map, MaterialDesc, ParamDesc, TextureDesc, formula,
-    is_default, is_one, one,
+    BrushDesc, BufferDesc, Command, DeclaredInput, EffectDesc, Formula, GroupDesc, Map, MaterialDesc,
+    ParamDesc, TextureDesc, formula, is_default, is_one, one,
 };
 
 /// The newest version of the format.

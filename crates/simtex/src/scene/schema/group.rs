@@ -37,7 +37,9 @@ impl GroupDesc {
     /// Each member's field, its place there, and its name.
     pub(in crate::scene) fn members(&self) -> impl Iterator<Item = (&'static str, u64, &String)> {
         let lists = [("textures", &self.textures), ("buffers", &self.buffers)];
-        lists.into_iter().flat_map(|(field, names)| names.iter().zip(0..).map(move |(name, at)| (field, at, name)))
+        lists
+            .into_iter()
+            .flat_map(|(field, names)| names.iter().zip(0..).map(move |(name, at)| (field, at, name)))
     }
 
     pub(in crate::scene) fn resolve<'a>(
@@ -50,8 +52,10 @@ impl GroupDesc {
     }
 
     pub(in crate::scene) fn describe(blueprint: &GroupBlueprint, naming: &Naming) -> Self {
-        let (buffers, textures): (Vec<_>, _) = blueprint.group.textures.iter().partition(|&&it| naming.is_buffer(it));
-        let [textures, buffers] = [textures, buffers].map(|members| members.into_iter().map(|it| naming.name(it)).collect());
+        let (buffers, textures): (Vec<_>, _) =
+            blueprint.group.textures.iter().partition(|&&it| naming.is_buffer(it));
+        let [textures, buffers] =
+            [textures, buffers].map(|members| members.into_iter().map(|it| naming.name(it)).collect());
         Self { textures, buffers, update: blueprint.updates }
     }
 }

@@ -65,7 +65,8 @@ impl MaterialDesc {
     }
 
     pub(super) fn resolve<'a>(&'a self, scope: &Scope<'a, '_>) -> SimMaterial {
-        let Self { shader, pass, params, inputs, outputs, samplers, passes, features, packages, counts } = self;
+        let Self { shader, pass, params, inputs, outputs, samplers, passes, features, packages, counts } =
+            self;
         let own = packages::resolve(packages, &scope.at("packages"));
         let packages = scope.packages.clone().into_iter().chain(own).collect();
         SimMaterial {
@@ -82,15 +83,27 @@ impl MaterialDesc {
             passes: with_model_paths(passes.iter(), |pass, path| scope.at("passes").at(pass).file(path)),
             features: features.clone().into_iter().collect(),
             counts: (counts.iter())
-                .map(|(pass, name)| (pass.clone(), Input::Buffer(scope.at("passes").at(pass.as_str()).entity(name))))
+                .map(|(pass, name)| {
+                    (pass.clone(), Input::Buffer(scope.at("passes").at(pass.as_str()).entity(name)))
+                })
                 .collect(),
             packages,
         }
     }
 
     pub(super) fn describe(material: &SimMaterial, naming: &Naming) -> Self {
-        let SimMaterial { shader, pass, params, inputs, outputs, samplers, passes, features, packages, counts } =
-            material;
+        let SimMaterial {
+            shader,
+            pass,
+            params,
+            inputs,
+            outputs,
+            samplers,
+            passes,
+            features,
+            packages,
+            counts,
+        } = material;
         Self {
             shader: naming.file(shader),
             pass: pass.clone(),
@@ -103,7 +116,10 @@ impl MaterialDesc {
             passes: with_model_paths(passes.iter(), |_, path| naming.file(path)),
             features: features.clone().into_iter().collect(),
             packages: packages.iter().map(|(name, folder)| (name.clone(), naming.file(folder))).collect(),
-            counts: counts.iter().filter_map(|(pass, it)| Some((pass.clone(), naming.name(it.entity()?)))).collect(),
+            counts: counts
+                .iter()
+                .filter_map(|(pass, it)| Some((pass.clone(), naming.name(it.entity()?))))
+                .collect(),
         }
     }
 }

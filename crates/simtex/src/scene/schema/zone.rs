@@ -68,8 +68,22 @@ impl From<ZoneDesc> for Zone {
 
 impl ZoneDesc {
     pub(super) fn resolve(&self) -> Zone {
-        let Self { center, size, rotation, pass, swap, data, params, mip, layer, repeat, from, to, width, first_turn } =
-            self.clone();
+        let Self {
+            center,
+            size,
+            rotation,
+            pass,
+            swap,
+            data,
+            params,
+            mip,
+            layer,
+            repeat,
+            from,
+            to,
+            width,
+            first_turn,
+        } = self.clone();
         let ((center, center_z), (size, size_z)) = (split(center), split(size));
         let [from, to] = [from, to].map(|end| end.map(|end| end.padded(0.0).into()));
         let (data, params, repeat) = (resolve_data(data), params.into_iter().collect(), repeat.unwrap_or(1));
@@ -117,7 +131,21 @@ impl ZoneDesc {
         let (pass, params) = (zone.pass.clone(), zone.params.clone().into_iter().collect());
         let (data, repeat) = (describe_data(data), (repeat != 1).then_some(repeat));
         Self {
-            first_turn, center, size, rotation, pass, swap, data, params, mip, layer, repeat, from, to, width }
+            first_turn,
+            center,
+            size,
+            rotation,
+            pass,
+            swap,
+            data,
+            params,
+            mip,
+            layer,
+            repeat,
+            from,
+            to,
+            width,
+        }
     }
 }
 

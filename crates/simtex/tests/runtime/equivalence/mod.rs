@@ -7,6 +7,7 @@ mod calm;
 mod coupling;
 mod dice;
 mod edits;
+mod kernels;
 mod rounds;
 mod states;
 

@@ -6,8 +6,10 @@ use simtex::*;
 /// Saves everything, lets it run on, and loads it again. The next frame must not be able to tell.
 pub fn save_and_rewind(simulation: &mut Simulation) {
     let world = simulation.world_mut();
-    let parts: Vec<_> =
-        world.query_filtered::<Entity, Or<(With<SimTexture>, With<SimGroup>)>>().iter(world).collect();
+    let parts: Vec<_> = world
+        .query_filtered::<Entity, Or<(With<SimTexture>, With<SimBuffer>, With<SimGroup>)>>()
+        .iter(world)
+        .collect();
     let states: Vec<_> = parts.iter().map(|&part| simulation.save(part).unwrap().to_bytes()).collect();
     simulation.run(1).unwrap();
     for (part, bytes) in parts.into_iter().zip(states) {

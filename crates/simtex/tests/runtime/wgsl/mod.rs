@@ -6,6 +6,7 @@ mod bindings;
 mod constants;
 mod derivatives;
 mod integers;
+mod kernels;
 mod layouts;
 mod loops;
 mod packing;

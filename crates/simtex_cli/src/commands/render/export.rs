@@ -31,7 +31,8 @@ enum Kind {
 impl Export {
     /// Reads each `[TEXTURE=]FILE`. With a `delay` between them, many frames are wanted.
     pub fn parse_all(arguments: &[PathBuf], scene: &Scene, delay: Option<Duration>) -> Result<Vec<Self>> {
-        let names: HashSet<&str> = scene.names().chain(scene.buffers()).chain(scene.effects().map(Effect::name)).collect();
+        let names: HashSet<&str> =
+            scene.names().chain(scene.buffers()).chain(scene.effects().map(Effect::name)).collect();
         let is_in_effect =
             |name: &str| name.split_once('/').is_some_and(|(first, _)| scene.effect(first).is_some());
         let parse = |argument: &PathBuf| {
@@ -44,8 +45,10 @@ impl Export {
                     (None, Some((texture, _)))
                         if !texture.contains(std::path::is_separator) || is_in_effect(texture) =>
                     {
-                        let advice =
-                            text::suggest(texture, scene.effects().map(Effect::name).chain(scene.names()).chain(scene.buffers()));
+                        let advice = text::suggest(
+                            texture,
+                            scene.effects().map(Effect::name).chain(scene.names()).chain(scene.buffers()),
+                        );
                         bail!("--out {text}: the scene has no texture \"{texture}\"; {advice}")
                     }
                     (None, _) => (scene.output(), text.as_str()),
@@ -60,9 +63,13 @@ impl Export {
     /// A buffer is no picture.
     pub fn check_kind(&self, scene: &Scene) -> Result<()> {
         let name = scene.texture(&self.texture)?;
-        if (self.format != FileFormat::Npy || self.size.is_some()) && scene.buffers().any(|buffer| buffer == name) {
+        if (self.format != FileFormat::Npy || self.size.is_some())
+            && scene.buffers().any(|buffer| buffer == name)
+        {
             let name = text::printable_name(name);
-            bail!("\"{name}\" is a buffer, which is written only as NPY and without --size; give --out {name}=FILE.npy");
+            bail!(
+                "\"{name}\" is a buffer, which is written only as NPY and without --size; give --out {name}=FILE.npy"
+            );
         }
         Ok(())
     }

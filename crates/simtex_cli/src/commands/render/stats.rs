@@ -10,7 +10,9 @@ use simtex_image::AtomicFile;
 
 pub fn write(mut file: AtomicFile, world: &World, root: Entity, frames: u64) -> Result<()> {
     let (mut total, mut updates) = (Counts::default(), Map::new());
-    for (name, texture) in world.get::<SceneInstance>(root).into_iter().flat_map(|it| it.iter().chain(it.buffers())) {
+    for (name, texture) in
+        world.get::<SceneInstance>(root).into_iter().flat_map(|it| it.iter().chain(it.buffers()))
+    {
         let counts = world.get::<Stats>(texture).map(|stats| stats.total).unwrap_or_default();
         updates.insert(name.to_owned(), counts.updates.into());
         total += counts;

@@ -9,32 +9,36 @@ pub struct Case {
     pub texture: &'static str,
     /// Further entries of `textures`.
     pub others: &'static str,
+    pub buffers: &'static str,
     pub groups: &'static str,
     pub timeline: &'static str,
     pub frames: u64,
     /// What not every adapter has.
     pub needs: Option<(TextureFormat, FormatUse)>,
+    pub needs_compute: bool,
     pub mip: u32,
     /// The red of that mip, from x, y and the layer.
     pub red: fn(f64, f64, f64) -> f64,
     pub tolerance: f64,
 }
 
-const DEFAULT: Case = Case {
+pub const DEFAULT: Case = Case {
     name: "",
     texture: "",
     others: "",
+    buffers: "",
     groups: "",
     timeline: "",
     frames: 1,
     needs: None,
+    needs_compute: false,
     mip: 0,
     red: |_, _, _| 0.0,
     tolerance: 0.0,
 };
 
 /// 1 from `start` up to `end`, and else 0.
-fn inside(at: f64, start: u8, end: u8) -> f64 {
+pub fn inside(at: f64, start: u8, end: u8) -> f64 {
     (f64::from(start)..f64::from(end)).contains(&at).into()
 }
 

@@ -1,6 +1,7 @@
 //! `simtex selftest`.
 
 mod cases;
+mod compute;
 mod verdict;
 
 use std::time::Instant;
@@ -8,7 +9,6 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use simtex::Gpu;
 
-use self::cases::CASES;
 use self::verdict::Verdict;
 use crate::console::print;
 
@@ -25,7 +25,8 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<()> {
     let word = args.word.as_deref().unwrap_or_default();
-    let cases: Vec<_> = CASES.iter().filter(|case| case.name.contains(word)).collect();
+    let cases: Vec<_> =
+        cases::CASES.iter().chain(compute::CASES).filter(|case| case.name.contains(word)).collect();
     ensure!(!cases.is_empty(), "no built-in scene has `{word}` in its name");
     let (start, gpu) = (Instant::now(), Gpu::headless()?);
     print(&header(&gpu))?;

@@ -3,11 +3,13 @@
 use std::fmt;
 
 use anyhow::{Context, Result, anyhow, bail};
+use simtex::wgpu::DownlevelFlags;
 use simtex::{FileFormat, Gpu, Library, Options, Region, Scene, Simulation, Texels, TextureFormat};
 
 use super::cases::Case;
 
-const SHADERS: [(&str, &str); 4] = [
+const SHADERS: [(&str, &str); 5] = [
+    ("kernels.wgsl", include_str!("kernels.wgsl")),
     ("flat.wgsl", include_str!("flat.wgsl")),
     ("layers.wgsl", include_str!("layers.wgsl")),
     ("pair.wgsl", include_str!("pair.wgsl")),
@@ -25,6 +27,10 @@ impl Verdict {
     pub fn of(case: &Case, gpu: &Gpu) -> Self {
         if let Some((format, usage)) = case.needs.filter(|&(format, usage)| !gpu.supports(format, usage)) {
             return Self::Skipped(format!("{format:?} lacks {usage:?}"));
+        }
+        let downlevel = gpu.adapter().get_downlevel_capabilities().flags;
+        if case.needs_compute && !downlevel.contains(DownlevelFlags::COMPUTE_SHADERS) {
+            return Self::Skipped("there are no compute shaders".to_owned());
         }
         check(case, gpu).map_or_else(Self::Failed, |()| Self::Passed)
     }
@@ -58,9 +64,9 @@ fn render(case: &Case, gpu: &Gpu, reference: bool) -> Result<Texels> {
     let mut library = simulation.world_mut().resource_mut::<Library>();
     SHADERS.into_iter().for_each(|(path, source)| library.insert(path, source));
     library.insert("ramp.npy", ramp()?);
-    let Case { texture, others, groups, timeline, .. } = case;
+    let Case { texture, others, buffers, groups, timeline, .. } = case;
     let text = format!(
-        r#"(textures: {{"t": ({texture}), {others}}}, groups: {{{groups}}}, timeline: {{{timeline}}})"#
+        r#"(textures: {{"t": ({texture}), {others}}}, buffers: {{{buffers}}}, groups: {{{groups}}}, timeline: {{{timeline}}})"#
     );
     simulation.spawn(&Scene::parse(text, "selftest.ron")?);
     simulation.run(case.frames)?;

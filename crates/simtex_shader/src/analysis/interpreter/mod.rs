@@ -276,7 +276,8 @@ impl<'a> Interpreter<'a> {
             // These touch only variables of the module.
             Statement::ControlBarrier(_) | Statement::MemoryBarrier(_) | Statement::ImageStore { .. } => {}
             Statement::Atomic { result: None, .. } => {}
-            Statement::Atomic { result: Some(result), .. } | Statement::WorkGroupUniformLoad { result, .. } => {
+            Statement::Atomic { result: Some(result), .. }
+            | Statement::WorkGroupUniformLoad { result, .. } => {
                 frame.values[result.index()] = Some(Value::ANY);
             }
             _ => return Err(Stop::Unsupported),

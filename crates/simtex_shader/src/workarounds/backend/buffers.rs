@@ -13,7 +13,8 @@ use crate::{Backend, Binding, BindingKind, BufferLayout, ParamType};
 
 /// wgpu turns off naga's bounds checks on OpenGL, where a bad index may then read anything or crash.
 pub(super) fn clamp_indices(site: &mut Site, expression: &Expression) -> Option<Value> {
-    let is_runtime_sized = |base| matches!(site.ty(base).indexable_length_resolved(site.module), Ok(IndexableLength::Dynamic));
+    let is_runtime_sized =
+        |base| matches!(site.ty(base).indexable_length_resolved(site.module), Ok(IndexableLength::Dynamic));
     let (base, index) = match *expression {
         Expression::Access { base, index } => (base, index),
         Expression::AccessIndex { base, index: index @ 1.. } if is_runtime_sized(base) => {
@@ -80,7 +81,9 @@ fn declaration_of<'a>(variable: &GlobalVariable, declared: &'a [Binding]) -> Opt
 
 /// Rounds the size of each type that params fill up, as wgpu requires on ANGLE and WebGL.
 pub(super) fn pad_types(rewriter: &mut Rewriter, declared: &[Binding]) {
-    let has_params = |variable: &GlobalVariable| declaration_of(variable, declared).is_some_and(|it| it.kind.layout().is_some());
+    let has_params = |variable: &GlobalVariable| {
+        declaration_of(variable, declared).is_some_and(|it| it.kind.layout().is_some())
+    };
     let variables = rewriter.module.global_variables.iter().filter(|(_, variable)| has_params(variable));
     let variables: Vec<_> = variables.map(|(handle, _)| handle).collect();
     let wrapped: HashSet<_> =

@@ -30,7 +30,9 @@ fn visit(block: &mut Block, function: &mut Function, boolean: Handle<Type>) {
         find_uses(continuing, function, &mut used);
         let declares = |statement: &Statement| match statement {
             Statement::Emit(range) => range.clone().any(|value| used.contains(&value)),
-            Statement::Call { result, .. } | Statement::Atomic { result, .. } => result.is_some_and(|value| used.contains(&value)),
+            Statement::Call { result, .. } | Statement::Atomic { result, .. } => {
+                result.is_some_and(|value| used.contains(&value))
+            }
             Statement::WorkGroupUniformLoad { result, .. } => used.contains(result),
             _ => false,
         };
