@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use simtex_shader::text::suggest;
 use simtex_shader::{
-    Backend, Binding, BindingKind, Param, Pass, PassOptions, Shader, Slot, Store, Target, Value,
+    Backend, Binding, BindingKind, Param, Pass, PassOptions, Scalar, Shader, Slot, Store, Target, Value,
 };
 
 use super::count::CountSource;
@@ -237,8 +237,9 @@ impl Program {
                 Wrap::Mirror => simtex_shader::Wrap::Mirror,
             })
         };
-        let target =
-            Target { shape: self.target.shape(), scalar: self.target.scalar(), wrap: wrap(&self.target) };
+        // A buffer has no format. With floats, the most of a file that it shares with textures compiles.
+        let scalar = if self.target.is_buffer { Scalar::Float } else { self.target.scalar() };
+        let target = Target { shape: self.target.shape(), scalar, wrap: wrap(&self.target) };
         let blend = settings.map_or(Blend::Replace, |settings| settings.blend);
         let output =
             |OutputTarget { name, layout, double_buffered, .. }: &OutputTarget| simtex_shader::Output {

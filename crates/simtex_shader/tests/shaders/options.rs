@@ -13,7 +13,8 @@ fn compile_with(source: &str, target: Target, options: &PassOptions) -> Result<A
 
 fn with_output(name: &str, double_buffered: bool) -> PassOptions {
     let (name, wrap) = (name.to_owned(), [Wrap::Repeat; 3]);
-    let output = Output { name, scalar: Scalar::Uint, wrap, rounding: None, double_buffered };
+    let output =
+        Output { name, scalar: Scalar::Uint, wrap, rounding: None, double_buffered, is_buffer: false };
     PassOptions { outputs: vec![output], ..PassOptions::default() }
 }
 
@@ -147,6 +148,6 @@ fn a_browsers_complaint_is_told_at_the_authors_line() {
         error_at("let wanted").starts_with("test.wgsl:5: ") && error_at("let wanted").contains("a * random(")
     );
     assert!(error_at("fn crt1_random(").starts_with("simtex::hash:"));
-    assert!(error_at("fn crt_fragment").starts_with("pass `main`: "));
+    assert!(error_at("fn crt_fragment_stage").starts_with("pass `main`: "));
     assert!(pass.browser_error(0, "no").to_string().ends_with("refuses it: no"));
 }

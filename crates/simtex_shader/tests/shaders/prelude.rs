@@ -99,6 +99,11 @@ fn the_uniforms_have_one_layout_in_rust_and_in_wgsl() {
         ("steps", "u32", offset_of!(Uniforms, steps)),
         ("step_time", "f32", offset_of!(Uniforms, step_time)),
         ("mip", "u32", offset_of!(Uniforms, mip)),
+        ("turn", "u32", offset_of!(Uniforms, turn)),
+        ("kernel_zone", "u32", offset_of!(Uniforms, kernel_zone)),
+        ("threads", "vec3<u32>", offset_of!(Uniforms, threads)),
+        ("kernel_data", "vec4<f32>", offset_of!(Uniforms, kernel_data)),
+        ("kernel_first_group", "vec3<u32>", offset_of!(Uniforms, kernel_first_group)),
     ];
     assert_eq!(found, expected.map(|(name, ty, offset)| (name.to_owned(), ty.to_owned(), offset)));
     assert_eq!(*span as usize, size_of::<Uniforms>());

@@ -40,6 +40,7 @@ fn compile(
             wrap: PLANE.wrap,
             rounding: None,
             double_buffered: true,
+            is_buffer: false,
         })
     };
     let outputs: Vec<Output> = text.split("@location(").skip(1).filter_map(output).collect();
@@ -59,7 +60,11 @@ fn compile(
     let targets =
         shapes.flat_map(|shape| [Scalar::Float, Scalar::Uint, Scalar::Sint].map(|scalar| (shape, scalar)));
     let mut passes = targets.map(|(shape, scalar)| attempt(shape, scalar));
-    passes.find(Result::is_ok).unwrap_or_else(|| attempt(Shape::D2, Scalar::Float))
+    let for_buffer = || {
+        let options = PassOptions { backend, is_for_buffer: true, ..Default::default() };
+        shader.pass_with(fragment, vertex, PLANE, &options).or_else(|_| attempt(Shape::D2, Scalar::Float))
+    };
+    passes.find(Result::is_ok).unwrap_or_else(for_buffer)
 }
 
 #[track_caller]
