@@ -1,5 +1,5 @@
-// Smooth noise with features about one unit across. Scale the point to change their size, and
-// shift it for another pattern.
+// Smooth noise with features about one unit across. Scale the point to change their size. The
+// `seeded_` functions give another pattern for each seed, and the same as the others for a seed of 0.
 
 import simtex::hash::{random, random3, random_direction, random_direction_3d};
 
@@ -27,13 +27,23 @@ fn gradient_noise_3d(p: vec3f) -> f32 {
 
 /// `gradient_noise` that repeats every `period` units. An axis whose period is 0 does not repeat.
 fn tiling_noise(p: vec2f, period: vec2i) -> f32 {
+    return seeded_noise(p, period, 0u);
+}
+
+/// `tiling_noise` in three dimensions. With time as z, it makes an animation that loops.
+fn tiling_noise_3d(p: vec3f, period: vec3i) -> f32 {
+    return seeded_noise_3d(p, period, 0u);
+}
+
+/// `tiling_noise` with a seed.
+fn seeded_noise(p: vec2f, period: vec2i, seed: u32) -> f32 {
     let cell = vec2i(floor(p));
     let f = fract(p);
     let t = _fade(vec3f(f, 0.0));
     var sum = 0.0;
     for (var i = 0; i < 4; i++) {
         let corner = vec2i(i & 1, i >> 1u);
-        let slope = random_direction(_repeat(vec3i(cell + corner, 0), vec3i(period, 0)));
+        let slope = random_direction(_key(vec3i(cell + corner, 0), vec3i(period, 0), seed));
         let weight = mix(1.0 - t.xy, t.xy, vec2f(corner));
         sum += weight.x * weight.y * dot(slope, f - vec2f(corner));
     }
@@ -41,15 +51,15 @@ fn tiling_noise(p: vec2f, period: vec2i) -> f32 {
     return sum * 2.0 / sqrt(2.0);
 }
 
-/// `tiling_noise` in three dimensions. With time as z, it makes an animation that loops.
-fn tiling_noise_3d(p: vec3f, period: vec3i) -> f32 {
+/// `seeded_noise` in three dimensions.
+fn seeded_noise_3d(p: vec3f, period: vec3i, seed: u32) -> f32 {
     let cell = vec3i(floor(p));
     let f = fract(p);
     let t = _fade(f);
     var sum = 0.0;
     for (var i = 0; i < 8; i++) {
         let corner = vec3i(i & 1, (i >> 1u) & 1, i >> 2u);
-        let slope = random_direction_3d(_repeat(cell + corner, period));
+        let slope = random_direction_3d(_key(cell + corner, period, seed));
         let weight = mix(1.0 - t, t, vec3f(corner));
         sum += weight.x * weight.y * weight.z * dot(slope, f - vec3f(corner));
     }
@@ -68,23 +78,33 @@ fn fbm_3d(p: vec3f, octaves: u32) -> f32 {
 
 /// `fbm` that repeats every `period` units.
 fn tiling_fbm(p: vec2f, period: vec2i, octaves: u32) -> f32 {
+    return seeded_fbm(p, period, octaves, 0u);
+}
+
+/// `tiling_fbm` in three dimensions.
+fn tiling_fbm_3d(p: vec3f, period: vec3i, octaves: u32) -> f32 {
+    return seeded_fbm_3d(p, period, octaves, 0u);
+}
+
+/// `tiling_fbm` with a seed.
+fn seeded_fbm(p: vec2f, period: vec2i, octaves: u32, seed: u32) -> f32 {
     var sum = 0.0;
     var total = 0.0;
     for (var i = 0u; i < min(octaves, _MAX_OCTAVES); i++) {
         let scale = 1i << i;
-        sum += tiling_noise(p * f32(scale) + f32(i) * _OCTAVE_SHIFT.xy, period * scale) / f32(scale);
+        sum += seeded_noise(p * f32(scale) + f32(i) * _OCTAVE_SHIFT.xy, period * scale, seed) / f32(scale);
         total += 1.0 / f32(scale);
     }
     return sum / max(total, 1.0);
 }
 
-/// `tiling_fbm` in three dimensions.
-fn tiling_fbm_3d(p: vec3f, period: vec3i, octaves: u32) -> f32 {
+/// `seeded_fbm` in three dimensions.
+fn seeded_fbm_3d(p: vec3f, period: vec3i, octaves: u32, seed: u32) -> f32 {
     var sum = 0.0;
     var total = 0.0;
     for (var i = 0u; i < min(octaves, _MAX_OCTAVES); i++) {
         let scale = 1i << i;
-        sum += tiling_noise_3d(p * f32(scale) + f32(i) * _OCTAVE_SHIFT, period * scale) / f32(scale);
+        sum += seeded_noise_3d(p * f32(scale) + f32(i) * _OCTAVE_SHIFT, period * scale, seed) / f32(scale);
         total += 1.0 / f32(scale);
     }
     return sum / max(total, 1.0);
@@ -93,25 +113,44 @@ fn tiling_fbm_3d(p: vec3f, period: vec3i, octaves: u32) -> f32 {
 /// With one random point in each unit cell: the distances to the nearest (x) and the second nearest
 /// (y) in the cells around `p`, and a number in [0, 1) that belongs to the nearest (z).
 fn cellular(p: vec2f) -> vec3f {
+    return tiling_cellular(p, vec2i(0));
+}
+
+/// `cellular` in three dimensions.
+fn cellular_3d(p: vec3f) -> vec3f {
+    return tiling_cellular_3d(p, vec3i(0));
+}
+
+/// `cellular` that repeats every `period` units.
+fn tiling_cellular(p: vec2f, period: vec2i) -> vec3f {
+    return seeded_cellular(p, period, 0u);
+}
+
+/// `tiling_cellular` in three dimensions.
+fn tiling_cellular_3d(p: vec3f, period: vec3i) -> vec3f {
+    return seeded_cellular_3d(p, period, 0u);
+}
+
+/// `tiling_cellular` with a seed.
+fn seeded_cellular(p: vec2f, period: vec2i, seed: u32) -> vec3f {
     let cell = vec2i(floor(p));
     var found = vec3f(_FAR, _FAR, 0.0);
     for (var i = 0; i < 9; i++) {
         let offset = vec2i(i % 3, i / 3) - 1;
-        let site = random3(vec3i(cell + offset, 0));
+        let site = random3(_key(vec3i(cell + offset, 0), vec3i(period, 0), seed));
         found = _keep_nearest(found, distance(vec2f(offset) + site.xy, fract(p)), site.z);
     }
     return found;
 }
 
-/// `cellular` in three dimensions.
-fn cellular_3d(p: vec3f) -> vec3f {
+/// `seeded_cellular` in three dimensions.
+fn seeded_cellular_3d(p: vec3f, period: vec3i, seed: u32) -> vec3f {
     let cell = vec3i(floor(p));
     var found = vec3f(_FAR, _FAR, 0.0);
     for (var i = 0; i < 27; i++) {
         let offset = vec3i(i % 3, (i / 3) % 3, i / 9) - 1;
-        let site = random3(cell + offset);
-        let reach = distance(vec3f(offset) + site, fract(p));
-        found = _keep_nearest(found, reach, random(~(cell + offset)));
+        let key = _key(cell + offset, period, seed);
+        found = _keep_nearest(found, distance(vec3f(offset) + random3(key), fract(p)), random(~key));
     }
     return found;
 }
@@ -133,6 +172,11 @@ fn _value_slice(cell: vec3i, t: vec2f) -> f32 {
     let top = mix(random(cell), random(cell + vec3i(1, 0, 0)), t.x);
     let bottom = mix(random(cell + vec3i(0, 1, 0)), random(cell + vec3i(1, 1, 0)), t.x);
     return mix(top, bottom, t.y);
+}
+
+// Each seed moves the lattice to a far part of the keys' range, where it meets no other seed's.
+fn _key(cell: vec3i, period: vec3i, seed: u32) -> vec3i {
+    return _repeat(cell, period) + bitcast<vec3i>(seed * vec3u(0x9e3779b1u, 0x85ebca6bu, 0xc2b2ae35u));
 }
 
 // GLSL leaves `%` of a negative number undefined, so those are mirrored to divide, and mirrored back.

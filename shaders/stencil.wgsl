@@ -1,7 +1,7 @@
 // Finite differences, with one texel as the unit of length and y pointing down.
 //
 // Functions that take `in` read `previous` and follow its wrap mode; integer formats are converted
-// to floats. Those named `texture_*` read any 2D float texture and clamp at its border.
+// to floats. Those named `texture_*` read any 2D float texture, and all but one clamp at its border.
 //
 // Each offset is written out at its `previous_load`, where the planner sees how far a pass reads.
 
@@ -41,9 +41,33 @@ fn settle(value: vec4f, threshold: f32) -> vec4f {
     return select(value, vec4f(0.0), all(abs(value) < vec4f(threshold)));
 }
 
+/// Each channel of `value`, moved towards zero by that of `amount` and no further. Unlike `settle` it makes no
+/// step between neighbours, so it never stirs up the waves that it is to end.
+fn shrink(value: vec4f, amount: vec4f) -> vec4f {
+    return value - clamp(value, -amount, amount);
+}
+
 /// A texel of mip 0, or the nearest one on the border for a place outside the texture.
 fn texture_load_clamped(source: texture_2d<f32>, texel: vec2i) -> vec4f {
     return textureLoad(source, clamp(texel, vec2i(0), vec2i(textureDimensions(source)) - 1), 0);
+}
+
+/// A texel of mip 0. A place outside the texture follows the wrap mode of `source_sampler`.
+fn texture_load_wrapped(source: texture_2d<f32>, source_sampler: sampler, texel: vec2i) -> vec4f {
+    let size = vec2i(textureDimensions(source));
+    // Only a sampler knows the wrap mode, but only a load is exact.
+    if all(texel >= vec2i(0)) && all(texel < size) {
+        return textureLoad(source, texel, 0);
+    }
+    return textureSampleLevel(source, source_sampler, (vec2f(texel) + 0.5) / vec2f(size), 0.0);
+}
+
+/// `texel`, brought into a texture of `size` by the wrap mode of the texture that is being drawn.
+fn wrap_texel(texel: vec2i, size: vec2i) -> vec2i {
+    let period = select(size, 2 * size, crt_mirrors.xy);
+    let repeated = texel - period * vec2i(floor((vec2f(texel) + 0.5) / vec2f(period)));
+    let folded = select(repeated, min(repeated, period - 1 - repeated), crt_mirrors.xy);
+    return select(clamp(texel, vec2i(0), size - 1), folded, crt_repeats.xy | crt_mirrors.xy);
 }
 
 /// The slope of one channel (0 is red) along x and y, by central differences.

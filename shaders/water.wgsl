@@ -17,6 +17,16 @@ fn normal_from_slope(slope: vec2f) -> vec3f {
     return normalize(vec3f(-slope, 1.0));
 }
 
+/// A normal as a normal map holds it: each axis from 0 to 1, with green up the picture as in glTF.
+fn normal_to_map(normal: vec3f) -> vec3f {
+    return 0.5 + vec3f(0.5, -0.5, 0.5) * normal;
+}
+
+/// The normal that a texel of such a map stands for, even after filtering.
+fn normal_from_map(texel: vec3f) -> vec3f {
+    return normalize((texel - 0.5) * vec3f(1.0, -1.0, 1.0));
+}
+
 /// The share of unpolarised light that the surface reflects, by Fresnel's equations; the rest passes.
 /// `cosine` is that of the angle to the normal. From under water, pass `1.0 / WATER_IOR`.
 fn fresnel(cosine: f32, ior: f32) -> f32 {

@@ -99,8 +99,10 @@ impl Prelude {
         let (has_layers, has_depth) = (shape != Shape::D2, matches!(shape, Shape::D3 | Shape::Array));
         let mut text = self.instantiate(COMMON, 0);
         text += &format!("const crt_has_layers = {has_layers};\nconst crt_has_depth = {has_depth};\n");
-        let [u, v, w] = self.textures[0].wrap.map(|wrap| wrap == Wrap::Repeat);
-        text += &format!("const crt_repeats = vec3({u}, {v}, {w});\n");
+        for (name, mode) in [("crt_repeats", Wrap::Repeat), ("crt_mirrors", Wrap::Mirror)] {
+            let [u, v, w] = self.textures[0].wrap.map(|wrap| wrap == mode);
+            text += &format!("const {name} = vec3({u}, {v}, {w});\n");
+        }
         text += if shape == Shape::Cube { DIRECTION } else { NO_DIRECTION };
         text.extend((!self.is_to_run).then(|| self.instantiate(STAND_IN_STORE, 0)));
         for (index, previous) in self.previous.iter().enumerate() {

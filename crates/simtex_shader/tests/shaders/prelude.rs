@@ -59,7 +59,11 @@ fn every_function_of_the_library_builds_and_translates() {
             let arguments: Vec<_> = parameters
                 .split(',')
                 .filter_map(|parameter| Some(parameter.split_once(':')?.1.trim()))
-                .map(|ty| if ty.starts_with("texture") { "picture".to_owned() } else { format!("{ty}()") })
+                .map(|ty| match ty {
+                    "sampler" => "previous_sampler".to_owned(),
+                    _ if ty.starts_with("texture") => "picture".to_owned(),
+                    _ => format!("{ty}()"),
+                })
                 .collect();
             let call =
                 format!("let result = simtex::{module}::{name}({}); return in.data;", arguments.join(", "));
