@@ -3,9 +3,10 @@
 
 import simtex::color::tonemap;
 import simtex::noise::fbm;
+import simtex::water::normal_from_map;
 
-@group(1) @binding(0) var height: texture_2d<f32>;
-@group(1) @binding(1) var height_sampler: sampler;
+@group(1) @binding(0) var normals: texture_2d<f32>;
+@group(1) @binding(1) var normals_sampler: sampler;
 
 // How far down the picture the far shore is.
 const SHORE = 0.36;
@@ -28,18 +29,12 @@ fn scenery(at: vec2f) -> vec3f {
     return light;
 }
 
-fn height_at(uv: vec2f) -> f32 {
-    return textureSampleLevel(height, height_sampler, uv, 0.0).r;
-}
-
 @fragment
 fn shade(in: Fragment) -> @location(0) vec4f {
     let below = in.uv.y - SHORE;
-    let texel = 1.0 / vec2f(textureDimensions(height));
-    let across = height_at(in.uv + vec2f(texel.x, 0.0)) - height_at(in.uv - vec2f(texel.x, 0.0));
-    let down = height_at(in.uv + vec2f(0.0, texel.y)) - height_at(in.uv - vec2f(0.0, texel.y));
+    let tilt = -2.0 * normal_from_map(textureSampleLevel(normals, normals_sampler, in.uv, 0.0).rgb).xy;
     // A slope turns the mirror to another part of the sky. Far ripples show less.
-    let turn = vec2f(0.5 * across, 4.0 * (down + 0.4 * across)) * max(below, 0.0);
+    let turn = vec2f(0.5 * tilt.x, 4.0 * (tilt.y + 0.4 * tilt.x)) * max(below, 0.0);
     let mirrored = select(vec3f(1.0), vec3f(0.62, 0.72, 0.8) * (1.0 - 0.5 * below), below > 0.0);
     return vec4f(tonemap(mirrored * scenery(abs(vec2f(in.uv.x, below) + turn))), 1.0);
 }

@@ -2,7 +2,7 @@
 
 import simtex::color::tonemap;
 import simtex::hash::random3;
-import simtex::water::{WATER_ABSORPTION, WATER_IOR, fresnel, highlight, refract_to_floor, transmittance};
+import simtex::water::{WATER_ABSORPTION, WATER_IOR, fresnel, highlight, normal_from_map, refract_to_floor, transmittance};
 
 struct Params {
     // Degrees from straight down. At 0 each pixel shows the waves at its own uv.
@@ -21,8 +21,8 @@ struct Params {
 const EYE_DISTANCE = 1.7;
 const SUNLIGHT = vec3f(1.0, 0.6, 0.2);
 
-fn surface_at(place: vec2f) -> vec4f {
-    return textureSample(normals, normals_sampler, place * crt.size.y / crt.size.xy + 0.5);
+fn normal_at(place: vec2f) -> vec3f {
+    return normal_from_map(textureSample(normals, normals_sampler, place * crt.size.y / crt.size.xy + 0.5).rgb);
 }
 
 // Dark overhead, with a bright gap in the clouds above a line of trees. Ripples show by this contrast.
@@ -52,13 +52,13 @@ fn shade(in: Fragment) -> @location(0) vec4f {
     let eye = EYE_DISTANCE * back;
     let ray = normalize(vec3f(screen.x, screen.y * back.z, -screen.y * back.y) - eye);
     let place = eye.xy - ray.xy * eye.z / ray.z;
-    let normal = normalize(surface_at(place).xyz);
+    let normal = normal_at(place);
     let sun = normalize(params.sun);
 
-    // Part of it bends down to the floor, which is brighter where a crest above acts as a lens.
+    // Part of it bends down to the floor, which is brighter under waves that face the sun.
     let way = refract_to_floor(ray, normal, params.depth, WATER_IOR);
     let ground = place + way.xy;
-    let focus = 1.0 + clamp(-2.0 * surface_at(ground + 0.3 * params.depth * sun.xy).a, -0.12, 0.25);
+    let focus = 1.0 + clamp(dot(normal_at(ground + 0.3 * params.depth * sun.xy).xy, sun.xy), -0.12, 0.25);
     let tile = textureSample(tiles, tiles_sampler, mat2x2f(0.8, 0.45, -0.45, 0.8) * ground).rgb;
     let below = 0.29 * tile * focus * transmittance(WATER_ABSORPTION, 14.0 * length(way));
 

@@ -4,7 +4,7 @@ import simtex::hash::random3;
 import simtex::noise::tiling_fbm;
 
 struct Params {
-    // Tiles along each side.
+    // Tiles across.
     count: i32,
     // Each tile's colour lies between these two.
     light: vec3f,
@@ -17,7 +17,7 @@ const GROUT = vec3f(0.6, 0.68, 0.66);
 
 @fragment
 fn tiles(in: Fragment) -> @location(0) vec4f {
-    let place = in.uv * f32(params.count);
+    let place = in.uv * f32(params.count) * crt.size.xy / crt.size.x;
     let pick = random3(vec3i(vec2i(place), 0));
     let mottle = tiling_fbm(3.0 * place, vec2i(3 * params.count), 2u);
     let glaze = mix(params.light, params.dark, pick.x * pick.x) * (0.9 + 0.2 * pick.y + 0.15 * mottle);

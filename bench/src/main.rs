@@ -9,6 +9,7 @@ mod contender;
 mod effects;
 mod files;
 mod groups;
+mod library;
 mod races;
 mod scaling;
 mod table;
@@ -55,6 +56,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("loading effects", effects::loading),
     ("curve", effects::curve),
     ("timeline", effects::long_timeline),
+    ("blur", library::blur),
     ("refusals", effects::refused_stamps),
 ];
 

@@ -1,7 +1,8 @@
-//! The WGSL effect library that simtex shaders import.
+//! The library that simtex carries: WGSL functions to import, and ready effects.
 //!
-//! A shader reaches a function as `import simtex::noise::fbm;`. The sources are compiled into this
-//! crate, so an installed program needs no files beside it. The crate's README lists every function.
+//! A shader reaches a function as `import simtex::noise::fbm;`, and a scene an effect as `scene: "simtex::water"`. The
+//! sources are compiled into this crate, so an installed program needs no files beside it. The crate's README lists
+//! every function.
 
 /// Each module's name (what follows `simtex::` in an import) and its source.
 pub const MODULES: &[(&str, &str)] = &[
@@ -14,8 +15,31 @@ pub const MODULES: &[(&str, &str)] = &[
     ("water", include_str!("../water.wgsl")),
 ];
 
-/// Each built-in scene's name (what follows `simtex::` in an effect's `scene`) and its text.
-pub const SCENES: &[(&str, &str)] = &[("blur", include_str!("../scenes/blur.ron"))];
+macro_rules! effects {
+    ($($name:literal),* $(,)?) => {
+        /// Each built-in scene's name (what follows `simtex::` in an effect's `scene`) and its text.
+        pub const SCENES: &[(&str, &str)] = &[$(($name, include_str!(concat!("../scenes/", $name, ".ron")))),*];
 
-/// The shaders of those scenes, each by what follows `simtex::` in a material's `shader`.
-pub const SCENE_SHADERS: &[(&str, &str)] = &[("scenes::blur", include_str!("../scenes/blur.wgsl"))];
+        /// The shader of each of those scenes, in the same order, by what follows `simtex::` in a material's `shader`.
+        pub const SCENE_SHADERS: &[(&str, &str)] =
+            &[$((concat!("scenes::", $name), include_str!(concat!("../scenes/", $name, ".wgsl")))),*];
+    };
+}
+
+effects![
+    "water",
+    "ocean",
+    "fluid",
+    "fire",
+    "snow",
+    "paint",
+    "fog_of_war",
+    "reaction_diffusion",
+    "blur",
+    "bloom",
+    "distance",
+    "measure",
+    "levels",
+    "normals",
+    "noise",
+];

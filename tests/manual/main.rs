@@ -11,7 +11,11 @@ fn pages() -> Vec<PathBuf> {
 }
 
 fn anchor(heading: &str) -> String {
-    heading.trim().to_lowercase().replace(' ', "-").replace(|c: char| !c.is_alphanumeric() && c != '-', "")
+    heading
+        .trim()
+        .to_lowercase()
+        .replace(' ', "-")
+        .replace(|c: char| !c.is_alphanumeric() && !matches!(c, '-' | '_'), "")
 }
 
 #[test]

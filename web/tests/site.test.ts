@@ -79,8 +79,8 @@ test("both pages fit a phone, and a tap stamps", async (t) => {
 
 test("a drag changes the texels under it, and no others", async (t) => {
   const page = await play(t, "rain");
-  await page.locator("#textures").getByText("height").click();
-  const before = await page.evaluateHandle(() => simulation.read("height"));
+  await page.locator("#textures").getByText("pool/_waves").click();
+  const before = await page.evaluateHandle(() => simulation.read("pool/_waves"));
   const box = await page.locator("#canvas").boundingBox();
   assert.ok(box);
   await page.mouse.move(box.x + 0.2 * box.width, box.y + 0.25 * box.height);
@@ -88,7 +88,7 @@ test("a drag changes the texels under it, and no others", async (t) => {
   await page.mouse.move(box.x + 0.8 * box.width, box.y + 0.25 * box.height, { steps: 3 });
   await page.mouse.up();
   const changed = await before.evaluate(async ({ shape: [, height, width, channels], values: old }) => {
-    const { values } = await simulation.read("height");
+    const { values } = await simulation.read("pool/_waves");
     const indexOf = (x: number, y: number) => (Math.floor(y * height) * width + Math.floor(x * width)) * channels;
     return [indexOf(0.2, 0.25), indexOf(0.5, 0.25), indexOf(0.5, 0.75)].map((index) => values[index] !== old[index]);
   });

@@ -1,5 +1,6 @@
 //! The `simtex` command.
 
+mod built_in;
 mod commands;
 mod console;
 #[cfg(target_os = "linux")]
@@ -12,7 +13,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use commands::{check, info, new, plan, render, selftest, view};
+use commands::{check, effects, info, new, plan, render, selftest, view};
 
 /// Textures that simulate themselves.
 #[derive(Parser)]
@@ -21,6 +22,7 @@ use commands::{check, info, new, plan, render, selftest, view};
     version,
     after_help = "\
 Examples:
+  simtex view simtex::water       play with a ready effect
   simtex new demo                 start a scene
   simtex view demo/ripples.ron    watch it while you edit it
   simtex render demo/ripples.ron  write ripples.png
@@ -40,6 +42,7 @@ enum Command {
     Check(check::Args),
     Plan(plan::Args),
     New(new::Args),
+    Effects(effects::Args),
     Info(info::Args),
     Selftest(selftest::Args),
 }
@@ -53,6 +56,7 @@ fn main() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::Plan(args) => plan::run(&args),
         Command::New(args) => new::run(&args),
+        Command::Effects(args) => effects::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Selftest(args) => selftest::run(&args),
     };

@@ -2,12 +2,11 @@
 
 use anyhow::Result;
 use simtex::glam::{Vec2, Vec3};
-use simtex::{Gpu, Requests, SimMaterial, Zone, wgpu};
+use simtex::{Gpu, wgpu};
 use simtex_examples::{Demo, Frame, Game};
 
 /// The width and height of the scene's textures, in heights.
 const ASPECT: Vec2 = Vec2::new(16.0 / 9.0, 1.0);
-const FINGER: f32 = 0.16;
 /// The camera of `rain.wgsl`: degrees from straight down, and its distance in heights.
 const TILT: f32 = 52.0;
 const EYE_DISTANCE: f32 = 1.7;
@@ -19,15 +18,12 @@ impl Game for Ripples {
 
     fn new(gpu: &Gpu, format: wgpu::TextureFormat) -> Result<Self> {
         let mut demo = Demo::open(gpu, format, "rain.ron")?;
-        demo.edit::<SimMaterial>("water")?.set_param("tilt", TILT);
+        demo.set("tilt", TILT)?;
         Ok(Self(demo))
     }
 
     fn frame(&mut self, frame: &Frame<'_>) -> Result<()> {
-        if let Some(pointer) = frame.left {
-            let drop = Zone::new(on_water(pointer), FINGER / ASPECT).with_pass("drop");
-            self.0.edit::<Requests>("height")?.stamp(drop);
-        }
+        self.0.touch(frame.left.map(on_water), 0.12)?;
         self.0.show(frame)
     }
 }

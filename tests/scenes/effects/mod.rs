@@ -1,8 +1,9 @@
-//! The effect library, a module for each of its files.
+//! The library's functions, a module for each of its files.
 
+mod brush;
 mod color;
 mod hash;
-mod noise;
+pub mod noise;
 mod seams;
 mod stencil;
 mod water;
@@ -16,36 +17,40 @@ use crate::rig::{Field, Rig, assert_below};
 ///
 /// There `a` is the texel, `previous` the input and `lib` the library's module.
 fn apply<const N: usize>(module: &str, expressions: [&str; N], input: &Field) -> [Field; N] {
-    let size = match input.size {
-        [width, height, 1] => format!("D2({width}, {height})"),
-        [width, height, depth] => format!("D3({width}, {height}, {depth})"),
-    };
-    let scene = format!(
-        r#"(textures: {{"t": (size: {size}, format: Rgba32Float, double_buffered: true,
-            sampler: (wrap: Repeat, filter: Point), material: (shader: "t.wgsl"))}})"#
-    );
-    let scene = Scene::parse(scene, "t.ron").unwrap();
     expressions.map(|expression| {
-        let offset = if input.size[2] == 1 { "vec2i()" } else { "vec3i()" };
-        let mut rig = Rig::new(&scene);
-        rig.add_file(
-            "t.wgsl",
-            format!(
-                "import simtex::{module} as lib;
-                @fragment fn run(in: Fragment) -> @location(0) vec4f {{
-                    let a = previous_load(in, {offset});
-                    return {expression};
-                }}"
-            ),
-        );
-        rig.start_from("t", input);
+        let mut rig = applying(module, expression, input);
         rig.run(1);
         rig.read("t")
     })
 }
 
+/// The scene that does so in its texture `t`.
+fn applying(module: &str, expression: &str, input: &Field) -> Rig {
+    let (size, offset) = match input.size {
+        [width, height, 1] => (format!("D2({width}, {height})"), "vec2i()"),
+        [width, height, depth] => (format!("D3({width}, {height}, {depth})"), "vec3i()"),
+    };
+    let scene = format!(
+        r#"(textures: {{"t": (size: {size}, format: Rgba32Float, double_buffered: true,
+            sampler: (wrap: Repeat, filter: Point), material: (shader: "t.wgsl"))}})"#
+    );
+    let mut rig = Rig::new(&Scene::parse(scene, "t.ron").unwrap());
+    rig.add_file(
+        "t.wgsl",
+        format!(
+            "import simtex::{module} as lib;
+            @fragment fn run(in: Fragment) -> @location(0) vec4f {{
+                let a = previous_load(in, {offset});
+                return {expression};
+            }}"
+        ),
+    );
+    rig.start_from("t", input);
+    rig
+}
+
 /// Points that fill the box from `low` to `high` evenly, and that an `f32` holds exactly.
-fn points(side: i32, low: f64, high: f64) -> Field {
+pub fn points(side: i32, low: f64, high: f64) -> Field {
     let strides = DVec4::new(2.0, 3.0, 5.0, 7.0).map(f64::sqrt);
     Field::new([side, side, 1], |x, y, _| {
         (low + (high - low) * (strides * f64::from(y * side + x)).fract()).as_vec4().as_dvec4()

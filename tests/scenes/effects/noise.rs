@@ -15,7 +15,7 @@ fn blend(p: DVec3, corner_value: impl Fn(IVec3) -> f64) -> f64 {
         .sum()
 }
 
-fn gradient_2d(p: DVec3) -> f64 {
+pub fn gradient_2d(p: DVec3) -> f64 {
     2_f64.sqrt() * blend(p.with_z(0.0), |corner| direction(corner).dot(p - corner.as_dvec3()))
 }
 
@@ -90,4 +90,23 @@ fn cellular_finds_the_two_nearest_points() {
     assert_model("noise", "vec4f(lib::cellular_3d(a.xyz), 0.0)", &places, 1e-5, |a| {
         nearest(a.truncate(), false)
     });
+}
+
+#[test]
+fn a_seed_gives_another_pattern_that_tiles_too() {
+    let all = |place: &str, seed: u32| {
+        format!(
+            "vec4f(lib::seeded_fbm(({place}).xy, vec2i(3, 4), 2u, {seed}u), lib::seeded_fbm_3d({place}, vec3i(3, 4, 5), 2u, {seed}u),
+            lib::seeded_cellular(({place}).xy, vec2i(3, 4), {seed}u).x, lib::seeded_cellular_3d({place}, vec3i(3, 4, 5), {seed}u).x)"
+        )
+    };
+    let unseeded =
+        "vec4f(lib::tiling_fbm(a.xy, vec2i(3, 4), 2u), lib::tiling_fbm_3d(a.xyz, vec3i(3, 4, 5), 2u),
+        lib::tiling_cellular(a.xy, vec2i(3, 4)).x, lib::tiling_cellular_3d(a.xyz, vec3i(3, 4, 5)).x)";
+    let calls = [unseeded, &all("a.xyz", 0), &all("a.xyz", 7), &all("a.xyz + vec3f(-3, 8, 5)", 7)];
+    let [unseeded, zero, seven, shifted] = apply("noise", calls, &points(16, -8.0, 8.0));
+    assert_below("seeded noise: a seed of 0 against none", zero.distance(&unseeded), 1e-6);
+    assert_below("seeded noise: change over a period", seven.distance(&shifted), 1e-4);
+    let change = Field::new(zero.size, |x, y, z| (zero.at(x, y, z) - seven.at(x, y, z)).abs()).mean();
+    assert!(change.min_element() > 0.05, "the seed changes too little: {change}");
 }

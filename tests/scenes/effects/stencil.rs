@@ -1,9 +1,10 @@
 //! `simtex::stencil`, on uneven fields and up to their borders.
 
 use simtex::glam::{DVec4, dvec4};
+use simtex::{Filter, Sampler, SimTexture, Wrap};
 
-use super::{apply, assert_field, assert_model, points};
-use crate::rig::Field;
+use super::{apply, applying, assert_field, assert_model, points};
+use crate::rig::{Field, wrapped};
 
 #[test]
 fn stencils_on_previous_wrap_with_it() {
@@ -37,6 +38,37 @@ fn settle_zeroes_a_texel_only_if_every_channel_is_small() {
     assert_model("stencil", "lib::settle(a, 0.75)", &field, 1e-9, |a| {
         if a.abs().max_element() < 0.75 { DVec4::ZERO } else { a }
     });
+}
+
+#[test]
+fn shrink_moves_each_channel_towards_zero_and_no_further() {
+    let amounts = dvec4(0.0, 0.25, 0.5, 2.0);
+    assert_model(
+        "stencil",
+        "lib::shrink(a, vec4f(0.0, 0.25, 0.5, 2.0))",
+        &points(16, -1.0, 1.0),
+        1e-6,
+        |a| a.signum() * (a.abs() - amounts).max(DVec4::ZERO),
+    );
+}
+
+#[test]
+fn a_wrapped_load_follows_each_axis_of_the_wrap_mode() {
+    let field = points(8, -1.0, 1.0);
+    let calls = [
+        "lib::texture_load_wrapped(previous, previous_sampler, 5 * crt_texel(in).xy - 18)",
+        "textureLoad(previous, lib::wrap_texel(5 * crt_texel(in).xy - 18, vec2i(8)), 0)",
+    ];
+    for (across, down) in [(Wrap::Repeat, Wrap::Clamp), (Wrap::Mirror, Wrap::Repeat)] {
+        for call in calls {
+            let mut rig = applying("stencil", call, &field);
+            rig.get::<SimTexture>("t").sampler = Sampler::new(across, Filter::Point).with_wrap_v(down);
+            rig.run(1);
+            assert_field(call, &rig.read("t"), 1e-9, |x, y, _| {
+                field.at(wrapped(5 * x - 18, 8, across), wrapped(5 * y - 18, 8, down), 0)
+            });
+        }
+    }
 }
 
 #[test]

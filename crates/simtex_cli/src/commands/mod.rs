@@ -1,6 +1,7 @@
 //! One module for each command, with its `Args` and its `run`.
 
 pub mod check;
+pub mod effects;
 pub mod info;
 pub mod new;
 pub mod plan;

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail, ensure};
 
+use crate::built_in::BuiltIn;
 use crate::console::say;
 
 const FILES: [(&str, &str); 2] = [
@@ -16,15 +17,23 @@ const FILES: [(&str, &str); 2] = [
 /// Write a small working scene and shader to start from; overwrites nothing
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example:
-  simtex new demo && simtex render demo/ripples.ron")]
+Examples:
+  simtex new demo && simtex render demo/ripples.ron
+  simtex new pond --from water && simtex view pond/water.ron")]
 pub struct Args {
     /// The folder, which is made if it is missing
     dir: PathBuf,
+    /// Copy out one of the ready effects instead, such as water, to be edited
+    #[arg(long, value_name = "EFFECT")]
+    from: Option<String>,
 }
 
-pub fn run(Args { dir }: &Args) -> Result<()> {
-    let paths = FILES.map(|(name, _)| dir.join(name));
+pub fn run(Args { dir, from }: &Args) -> Result<()> {
+    let files = match from {
+        Some(effect) => BuiltIn::find(effect)?.files(),
+        None => FILES.map(|(name, text)| (name.to_owned(), text.to_owned())),
+    };
+    let paths = files.each_ref().map(|(name, _)| dir.join(name));
     for path in &paths {
         ensure!(
             path.symlink_metadata().is_err(),
@@ -34,7 +43,7 @@ pub fn run(Args { dir }: &Args) -> Result<()> {
     }
     fs::create_dir_all(dir).map_err(|error| anyhow!("cannot make the folder {}: {error}", dir.display()))?;
     let mut made = Vec::new();
-    for (path, (_, text)) in paths.iter().zip(FILES) {
+    for (path, (_, text)) in paths.iter().zip(files) {
         let file = File::create_new(path).inspect(|_| made.push(path));
         if let Err(error) = file.and_then(|mut file| file.write_all(text.as_bytes())) {
             // Half a scene would be in the way of the next try.

@@ -6,6 +6,7 @@ mod effects;
 mod faults;
 mod files;
 mod info;
+mod library;
 #[cfg(unix)]
 mod manual;
 mod new;

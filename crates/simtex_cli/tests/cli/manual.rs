@@ -139,7 +139,7 @@ fn each_example_works_in_order_from_an_empty_folder() {
 #[test]
 fn each_flag_is_on_the_page() {
     let (folder, page) = (Folder::new(), page("command-line.md"));
-    for command in ["render", "view", "check", "plan", "new", "info", "selftest"] {
+    for command in ["render", "view", "check", "plan", "new", "effects", "info", "selftest"] {
         let help = folder.run(&format!("{command} --help")).ok().stdout;
         for flag in help.split(|letter: char| letter != '-' && !letter.is_alphabetic()) {
             assert!(!flag.starts_with("--") || page.contains(&format!("`{flag}")), "{command} {flag}");

@@ -1,6 +1,6 @@
 //! How near the reads of an input lie, which levels a pass reads, and which read is blamed.
 
-use simtex_shader::{Near, Shader};
+use simtex_shader::{Near, Shader, Target, Wrap};
 
 use super::effects;
 use crate::common::{PLANE, accepted};
@@ -137,10 +137,14 @@ fn helpers_and_loops_are_followed_for_each_texture_on_its_own() {
 
 #[test]
 fn the_shipped_normal_map_reads_near() {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../assets/scenes/normals.wgsl");
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shaders/scenes/normals.wgsl");
     let shader = accepted(Shader::from_source("normals.wgsl", &std::fs::read_to_string(path).unwrap()));
-    let effects = &accepted(shader.pass("normals", None, PLANE)).effects;
-    assert_eq!(effects.input_reach([641, 360], &[Some([641, 360])])[0].clone().ok(), loaded(1, 1, true));
+    let effects =
+        &accepted(shader.pass("normals", None, Target { wrap: [Wrap::Repeat; 3], ..PLANE })).effects;
+    assert_eq!(
+        effects.input_reach([641, 360], &[None, Some([641, 360])])[1].clone().ok(),
+        loaded(1, 1, true)
+    );
 }
 
 #[test]
