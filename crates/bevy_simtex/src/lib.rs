@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod buffer;
 mod clock;
 mod files;
 mod image;
@@ -11,6 +12,7 @@ mod render;
 mod scene;
 mod surface;
 
+pub use buffer::SimShaderBuffer;
 pub use files::SimSources;
 pub use image::{InputImage, SimImage, SimInputs};
 pub use mesh::SimMesh;
@@ -26,14 +28,14 @@ pub mod prelude {
     #[doc(no_inline)]
     pub use simtex::{
         self, Blend, Emitter, Emitters, Filter, Initialization, Input, Mips, Mode, PassSettings, Readback,
-        ReadbackFailed, Region, Requests, SceneInstance, SimGroup, SimMaterial, SimPaused, SimTexture,
-        SimtexSystems, Stats, Status, TextureCopy, TextureFormat, TextureSize, Updates, Wrap, Zone,
-        ZoneSpace, Zones,
+        ReadbackFailed, Region, Requests, SceneInstance, SimBuffer, SimGroup, SimMaterial, SimPaused,
+        SimTexture, SimtexSystems, Stats, Status, TextureCopy, TextureFormat, TextureSize, Updates, Wrap,
+        Zone, ZoneSpace, Zones,
     };
 
     #[doc(no_inline)]
     pub use crate::{
-        InputImage, SimImage, SimInputs, SimMesh, SimScene, SimSceneReady, SimSceneRoot, SimSources,
-        SimSurface, SimtexPlugin,
+        InputImage, SimImage, SimInputs, SimMesh, SimScene, SimSceneReady, SimSceneRoot, SimShaderBuffer,
+        SimSources, SimSurface, SimtexPlugin,
     };
 }

@@ -4,19 +4,20 @@ use bevy::asset::AssetEventSystems;
 use bevy::ecs::message::MessageUpdateSystems;
 use bevy::prelude::*;
 use bevy::render::RenderApp;
+use bevy::render::storage::ShaderBuffer;
 use simtex::{
-    Clock, Emitters, Error, Initialization, Options, Readback, ReadbackFailed, Requests, Saved, SimGroup,
-    SimMaterial, SimPaused, SimTexture, SimtexSystems, Stats, Status, Updates, Warning, Zones, load_states,
-    play_timelines, save_states,
+    Clock, Emitters, Error, Initialization, Options, Readback, ReadbackFailed, Requests, Saved, SimBuffer,
+    SimGroup, SimMaterial, SimPaused, SimTexture, SimtexSystems, Stats, Status, Updates, Warning, Zones,
+    load_states, play_timelines, save_states,
 };
 
 use crate::files::Watcher;
 use crate::{
-    InputImage, SimImage, SimInputs, SimMesh, SimSceneRoot, SimSources, clock, image, log, mesh, reads,
-    render, scene,
+    InputImage, SimImage, SimInputs, SimMesh, SimSceneRoot, SimShaderBuffer, SimSources, buffer, clock,
+    image, log, mesh, reads, render, scene,
 };
 
-/// Runs every [`SimTexture`] once a frame, before any camera draws. Add it after `DefaultPlugins`.
+/// Runs every [`SimTexture`] and [`SimBuffer`] once a frame, before any camera draws. Add it after `DefaultPlugins`.
 ///
 /// Its main-world systems are in the set [`SimtexSystems`], in `PostUpdate`.
 #[derive(Clone, Debug, Default)]
@@ -32,6 +33,8 @@ impl Plugin for SimtexPlugin {
         // An app that has spawned a texture already gets these after each texture's first frame.
         _ = app.try_register_required_components::<SimTexture, Status>();
         _ = app.try_register_required_components::<SimTexture, Stats>();
+        _ = app.try_register_required_components::<SimBuffer, Status>();
+        _ = app.try_register_required_components::<SimBuffer, Stats>();
         _ = app.try_register_required_components::<SimGroup, Status>();
         _ = app.try_register_required_components::<SimGroup, Stats>();
         let watcher = Watcher::register(app);
@@ -49,6 +52,7 @@ impl Plugin for SimtexPlugin {
                 .chain(),
             clock::give_clock_back,
             image::describe_images,
+            buffer::describe_buffers.run_if(resource_exists::<Assets<ShaderBuffer>>),
             image::warn_of_unregistered_materials,
             image::rebind_materials,
         );
@@ -83,6 +87,7 @@ impl Plugin for SimtexPlugin {
 
 fn register_types(app: &mut App) {
     app.register_type::<SimTexture>()
+        .register_type::<SimBuffer>()
         .register_type::<Initialization>()
         .register_type::<Updates>()
         .register_type::<SimMaterial>()
@@ -96,6 +101,7 @@ fn register_types(app: &mut App) {
         .register_type::<SimInputs>()
         .register_type::<SimMesh>()
         .register_type::<SimImage>()
+        .register_type::<SimShaderBuffer>()
         .register_type::<InputImage>()
         .register_type::<SimSceneRoot>();
     // A saved scene's root finds its textures again by these, which Bevy registers only with `reflect_auto_register`.

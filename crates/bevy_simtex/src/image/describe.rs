@@ -28,7 +28,7 @@ pub(crate) fn describe_images(
         let wanted = describe(&texture);
         match images.get(id) {
             Some(old) if *old == wanted && !image.is_changed() => continue,
-            Some(_) => _ = replaced.0.insert(id),
+            Some(_) => _ = replaced.0.insert(id.untyped()),
             None => {}
         }
         // This fails only for a handle that has been dropped, and the component holds it.

@@ -1,21 +1,22 @@
-//! Makes materials bind an image again after its GPU texture has been replaced.
+//! Makes materials bind an image or a buffer again after its GPU object has been replaced.
 //!
 //! Bevy prepares a material only when the material itself changes, and keeps no list of material types. So
-//! this looks through the assets that are registered for reflection, and marks those that hold the image.
+//! this looks through the assets that are registered for reflection, and marks those that hold its handle.
 
 use std::any::TypeId;
 use std::collections::HashSet;
 
-use bevy::asset::ReflectAsset;
+use bevy::asset::{ReflectAsset, UntypedAssetId};
 use bevy::prelude::*;
 use bevy::reflect::ReflectRef;
+use bevy::render::storage::ShaderBuffer;
 
 /// Deep enough for an optional handle in a struct in an extension of an extension of a material.
 const MAX_DEPTH: u32 = 6;
 
-/// The images whose GPU texture or sampler has been replaced, or will be in this frame.
+/// The images and shader buffers whose GPU texture, sampler or buffer has been replaced, or will be in this frame.
 #[derive(Resource, Default)]
-pub(crate) struct Replaced(pub HashSet<AssetId<Image>>);
+pub(crate) struct Replaced(pub HashSet<UntypedAssetId>);
 
 pub(crate) fn rebind_materials(world: &mut World) {
     let replaced = std::mem::take(&mut world.resource_mut::<Replaced>().0);
@@ -24,7 +25,7 @@ pub(crate) fn rebind_materials(world: &mut World) {
     }
     // Sprites and UI nodes go by the image's own event.
     let mut images = world.resource_mut::<Assets<Image>>();
-    for &id in &replaced {
+    for id in replaced.iter().filter_map(|id| id.try_typed::<Image>().ok()) {
         _ = images.get_mut(id).map(|image| image.into_inner());
     }
 
@@ -44,15 +45,14 @@ pub(crate) fn rebind_materials(world: &mut World) {
     }
 }
 
-fn holds(value: &dyn PartialReflect, images: &HashSet<AssetId<Image>>, depth: u32) -> bool {
-    if let Some(handle) = value.try_downcast_ref::<Handle<Image>>() {
-        return images.contains(&handle.id());
+fn holds(value: &dyn PartialReflect, replaced: &HashSet<UntypedAssetId>, depth: u32) -> bool {
+    if let Some(id) = id_of::<Image>(value).or_else(|| id_of::<ShaderBuffer>(value)) {
+        return replaced.contains(&id);
     }
-    let within = |field: &dyn PartialReflect| depth > 0 && holds(field, images, depth - 1);
+    let within = |field: &dyn PartialReflect| depth > 0 && holds(field, replaced, depth - 1);
     // Only lists of handles are searched: others can be as long as a mesh.
-    let is_handle = |item: &&dyn PartialReflect| {
-        item.represents::<Handle<Image>>() || item.represents::<Option<Handle<Image>>>()
-    };
+    let is_handle =
+        |item: &&dyn PartialReflect| is_handle::<Image>(*item) || is_handle::<ShaderBuffer>(*item);
     match value.reflect_ref() {
         ReflectRef::Struct(fields) => fields.iter_fields().any(|(_, field)| within(field)),
         ReflectRef::TupleStruct(fields) => fields.iter_fields().any(within),
@@ -62,4 +62,12 @@ fn holds(value: &dyn PartialReflect, images: &HashSet<AssetId<Image>>, depth: u3
         ReflectRef::Array(items) => items.iter().take_while(is_handle).any(within),
         _ => false,
     }
+}
+
+fn id_of<A: Asset>(value: &dyn PartialReflect) -> Option<UntypedAssetId> {
+    value.try_downcast_ref::<Handle<A>>().map(UntypedAssetId::from)
+}
+
+fn is_handle<A: Asset>(value: &dyn PartialReflect) -> bool {
+    value.represents::<Handle<A>>() || value.represents::<Option<Handle<A>>>()
 }

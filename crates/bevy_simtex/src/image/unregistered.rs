@@ -10,6 +10,7 @@ use bevy::prelude::*;
 use simtex::Warning;
 
 use super::{Replaced, SimImage};
+use crate::SimShaderBuffer;
 
 /// Each material's plugin registers one of these with the material as its parameter.
 const HOLDERS: [&str; 3] = ["MeshMaterial3d", "MeshMaterial2d", "MaterialNode"];
@@ -17,7 +18,7 @@ const HOLDERS: [&str; 3] = ["MeshMaterial3d", "MeshMaterial2d", "MaterialNode"];
 /// There is no telling which images such a material binds, so each type that is in use is named once.
 pub(crate) fn warn_of_unregistered_materials(
     replaced: Res<Replaced>,
-    textures: Query<(Entity, NameOrEntity, &SimImage)>,
+    shown: Query<(NameOrEntity, AnyOf<(&SimImage, &SimShaderBuffer)>)>,
     registry: Res<AppTypeRegistry>,
     components: &Components,
     archetypes: &Archetypes,
@@ -27,10 +28,19 @@ pub(crate) fn warn_of_unregistered_materials(
     if replaced.0.is_empty() {
         return;
     }
-    let Some((texture, name, _)) = textures.iter().find(|(.., image)| replaced.0.contains(&image.id()))
-    else {
-        return;
-    };
+    let news = shown.iter().find_map(|(name, handles)| {
+        let news = match handles {
+            (Some(image), _) if replaced.0.contains(&image.id().untyped()) => {
+                format!("texture \"{name}\" has a new size, format or sampler")
+            }
+            (_, Some(buffer)) if replaced.0.contains(&buffer.id().untyped()) => {
+                format!("buffer \"{name}\" has a new count or element")
+            }
+            _ => return None,
+        };
+        Some((name.entity, news))
+    });
+    let Some((entity, news)) = news else { return };
     let registry = registry.read();
     for holder in registry.iter().map(|registration| registration.type_info()) {
         let is_holder = holder.ty().ident().is_some_and(|ident| HOLDERS.contains(&ident));
@@ -47,11 +57,11 @@ pub(crate) fn warn_of_unregistered_materials(
         {
             let material = material.short_path();
             let message = format!(
-                "texture \"{name}\" has a new size, format or sampler, and any `{material}` that shows it keeps the \
-                 old picture; derive `Reflect` for it, and call `app.register_asset_reflect::<{material}>()`"
+                "{news}, and any `{material}` that shows it keeps the old picture; derive `Reflect` for it, and \
+                 call `app.register_asset_reflect::<{material}>()`"
             );
             warn!("{message}");
-            warnings.write(Warning::of_host(Some(texture), message));
+            warnings.write(Warning::of_host(Some(entity), message));
         }
     }
 }

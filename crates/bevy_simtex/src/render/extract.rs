@@ -5,29 +5,35 @@ use std::collections::HashMap;
 use bevy::ecs::entity::{EntityHashMap, EntityHashSet};
 use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
-use simtex::{Clock, Initialization, Input, Options, Requests, SimGroup, SimMaterial, SimTexture};
+use simtex::{Clock, Initialization, Input, Options, Requests, SimBuffer, SimGroup, SimMaterial, SimTexture};
 
 use super::inputs::Source;
 use super::mirrors::{Mirrors, put};
+use super::outputs::Target;
 use super::pair::{Extraction, Pair};
 use crate::clock::Pause;
 use crate::reads::LastRequests;
-use crate::{InputImage, SimImage};
+use crate::{InputImage, SimImage, SimShaderBuffer};
 
-/// Each texture, and the image that shows it.
-type Textures = Vec<(Entity, Option<AssetId<Image>>)>;
+/// Each texture and buffer, and the asset that shows it.
+type Resources = Vec<(Entity, Option<Target>)>;
 /// Each input, and its image.
 type Inputs = Vec<(Entity, AssetId<Image>)>;
-/// The texture that each image shows.
-pub(super) type Owners = HashMap<AssetId<Image>, Entity>;
+/// The texture or buffer that each asset shows.
+pub(super) type Owners = HashMap<Target, Entity>;
+
+/// The runtime refuses an entity that is both.
+type IsBuffer = (With<SimBuffer>, Without<SimTexture>);
 
 pub(super) fn extract(main: &mut World, render: &mut World, mirrors: &mut Mirrors) {
     copy_resources(main, render);
-    let (mut textures, groups, inputs) = main.run_system_cached(list).unwrap_or_default();
-    let owners = settle_images(&mut textures);
+    let (mut resources, groups, inputs) = main.run_system_cached(list).unwrap_or_default();
+    let owners = settle_targets(&mut resources);
     // Reading the texture itself puts the reader after it, and makes a cycle an error rather than a GPU fault.
-    let aliases: EntityHashMap<_> =
-        inputs.iter().filter_map(|(input, image)| Some((*input, *owners.get(image)?))).collect();
+    let aliases: EntityHashMap<_> = inputs
+        .iter()
+        .filter_map(|(input, image)| Some((*input, *owners.get(&Target::Image(*image))?)))
+        .collect();
     let now = main.increment_change_tick();
     let mut extraction = Extraction {
         since: std::mem::replace(&mut mirrors.extracted, now),
@@ -35,15 +41,15 @@ pub(super) fn extract(main: &mut World, render: &mut World, mirrors: &mut Mirror
         remaps: aliases != mirrors.aliases,
         were_enabled: std::mem::replace(
             &mut mirrors.enabled,
-            textures.iter().map(|&(entity, _)| entity).chain(groups.iter().copied()).collect(),
+            resources.iter().map(|&(entity, _)| entity).chain(groups.iter().copied()).collect(),
         ),
         former_images: std::mem::take(&mut mirrors.images),
         owners,
     };
     mirrors.aliases = aliases;
 
-    for (original, image) in textures {
-        Pair::new(original, main, render, mirrors, &mut extraction).texture(image);
+    for (original, target) in resources {
+        Pair::new(original, main, render, mirrors, &mut extraction).resource(target);
     }
     for original in groups {
         Pair::new(original, main, render, mirrors, &mut extraction).group();
@@ -97,7 +103,8 @@ fn list_named(
     inits: Query<&Initialization, Allow<Disabled>>,
     groups: Query<&SimGroup, Allow<Disabled>>,
 ) -> EntityHashSet {
-    let of_materials = materials.iter().flat_map(|material| material.inputs.values());
+    let of_materials =
+        materials.iter().flat_map(|material| material.inputs.values().chain(material.counts.values()));
     let inputs = of_materials.chain(inits.iter().flat_map(Initialization::inputs)).filter_map(Input::entity);
     let outputs = materials.iter().flat_map(|material| material.outputs.values());
     inputs.chain(outputs.chain(groups.iter().flat_map(|group| &group.textures)).copied()).collect()
@@ -105,11 +112,17 @@ fn list_named(
 
 fn list(
     textures: Query<(Entity, Option<&SimImage>), With<SimTexture>>,
+    buffers: Query<(Entity, Option<&SimShaderBuffer>), IsBuffer>,
     groups: Query<Entity, With<SimGroup>>,
     inputs: Query<(Entity, &InputImage), Without<SimTexture>>,
-) -> (Textures, Vec<Entity>, Inputs) {
+) -> (Resources, Vec<Entity>, Inputs) {
+    let textures =
+        textures.iter().map(|(entity, image)| (entity, image.and_then(SimImage::target).map(Target::Image)));
+    let buffers = buffers
+        .iter()
+        .map(|(entity, handle)| (entity, handle.and_then(SimShaderBuffer::target).map(Target::Buffer)));
     (
-        textures.iter().map(|(entity, image)| (entity, image.and_then(SimImage::target))).collect(),
+        textures.chain(buffers).collect(),
         groups.iter().collect(),
         inputs.iter().map(|(entity, image)| (entity, image.id())).collect(),
     )
@@ -125,14 +138,22 @@ fn copy_resources(main: &World, render: &mut World) {
     }
 }
 
-/// Leaves each image to one texture.
-fn settle_images(textures: &mut Textures) -> Owners {
+/// Leaves each asset to one texture or buffer.
+fn settle_targets(resources: &mut Resources) -> Owners {
     let mut owners = Owners::new();
-    for (texture, image) in textures {
-        if image.take_if(|image| *owners.entry(*image).or_insert(*texture) != *texture).is_some() {
-            error_once!(
-                "two textures have the same `SimImage`, and only one shows; give each its own handle"
-            );
+    for (entity, target) in resources {
+        match target.take_if(|target| *owners.entry(*target).or_insert(*entity) != *entity) {
+            Some(Target::Image(_)) => {
+                error_once!(
+                    "two textures have the same `SimImage`, and only one shows; give each its own handle"
+                );
+            }
+            Some(Target::Buffer(_)) => {
+                error_once!(
+                    "two buffers have the same `SimShaderBuffer`, and only one shows; give each its own handle"
+                );
+            }
+            None => {}
         }
     }
     owners

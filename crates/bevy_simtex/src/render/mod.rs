@@ -27,9 +27,9 @@ struct Simulate;
 pub(crate) fn build(render_app: &mut SubApp, watcher: Watcher) {
     let mut schedule = Schedule::new(Simulate);
     // The systems form one chain, which threads would only slow down.
-    schedule
-        .set_executor(SingleThreadedExecutor::new())
-        .add_systems((inputs::bind_inputs, simtex::systems(), outputs::publish_outputs).chain());
+    schedule.set_executor(SingleThreadedExecutor::new()).add_systems(
+        (inputs::bind_inputs, simtex::systems(), outputs::publish_images, outputs::publish_buffers).chain(),
+    );
     // It has the world to itself, since wgpu refuses a submission while a window's surface is being configured.
     let simulate = |world: &mut World| world.run_schedule(Simulate);
     render_app

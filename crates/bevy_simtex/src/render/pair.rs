@@ -6,12 +6,10 @@ use bevy::ecs::change_detection::Tick;
 use bevy::ecs::component::Mutable;
 use bevy::ecs::entity::EntityHashSet;
 use bevy::prelude::*;
-use bevy::render::render_asset::RenderAssets;
-use bevy::render::texture::GpuImage;
 use simtex::inspect::Awake;
 use simtex::{
-    DeclaredAt, Emitters, HostTexture, Initialization, Input, Output, Requests, SimGroup, SimMaterial,
-    SimModel, SimPaused, SimTexture, Stats, Status, Updates, Zones,
+    DeclaredAt, Emitters, HostTexture, Initialization, Input, Output, Requests, SimBuffer, SimGroup,
+    SimMaterial, SimModel, SimPaused, SimTexture, Stats, Status, Updates, Zones,
 };
 
 use super::extract::Owners;
@@ -70,7 +68,7 @@ impl<'a> Pair<'a> {
         }
     }
 
-    pub fn texture(&mut self, image: Option<AssetId<Image>>) {
+    pub fn resource(&mut self, target: Option<Target>) {
         let images = self.image_inputs();
         self.copy::<DeclaredAt>(|| None);
         self.copy_with::<Initialization>(|| Some(default()), |init| images.fill_init(init));
@@ -79,11 +77,12 @@ impl<'a> Pair<'a> {
         self.copy::<SimModel>(|| None);
         self.copy::<Zones>(|| Some(default()));
         self.copy::<Emitters>(|| Some(default()));
-        // Last, or the defaults of the components that it requires would pass for copies.
+        // Last, or the defaults of the components that they require would pass for copies.
         self.copy::<SimTexture>(|| None);
+        self.copy::<SimBuffer>(|| None);
         self.move_requests();
-        self.show_as(image);
-        let is_shown = image.is_some() || self.main.get::<Output>(self.original).is_some();
+        self.show_as(target);
+        let is_shown = target.is_some() || self.main.get::<Output>(self.original).is_some();
         toggle::<Output>(self.render, self.mirror, is_shown);
         toggle::<Awake>(self.render, self.mirror, self.main.get::<Awake>(self.original).is_some());
     }
@@ -104,13 +103,13 @@ impl<'a> Pair<'a> {
         let is_paused = !is_enabled || lineage.any(|entity| self.main.get::<SimPaused>(entity).is_some());
         toggle::<SimPaused>(self.render, self.mirror, is_paused);
         if self.mirrors.lingering.contains(&self.original) {
-            // Its image keeps the last picture, and may have another texture by now.
+            // Its asset keeps the last contents, and may have another owner by now.
             self.render.entity_mut(self.mirror).remove::<Target>();
             return;
         }
 
-        let is_texture = self.main.get::<SimTexture>(self.original).is_some();
-        if is_texture && !is_enabled {
+        let is_resource = is_resource(self.main, self.original);
+        if is_resource && !is_enabled {
             self.image_inputs_while_disabled();
         }
         // A scene's textures wait on an empty one for as long as they lack an input or its size.
@@ -118,17 +117,20 @@ impl<'a> Pair<'a> {
             self.copy::<HostTexture>(|| None);
         }
         let mut mirror = self.render.entity_mut(self.mirror);
-        if mirror.contains::<Source>() && (is_texture || self.main.get::<InputImage>(self.original).is_none())
+        if mirror.contains::<Source>()
+            && (is_resource || self.main.get::<InputImage>(self.original).is_none())
         {
             mirror.remove::<(Source, HostTexture)>();
         }
         let is_group = self.main.get::<SimGroup>(self.original).is_some();
-        if is_group && !is_texture {
-            mirror.remove::<(SimTexture, SimMaterial, Target)>();
-        } else if is_texture && !is_group {
+        if is_group && !is_resource {
+            mirror.remove::<(SimTexture, SimBuffer, SimMaterial, Target)>();
+        } else if is_resource && !is_group {
             mirror.remove::<SimGroup>();
-        } else if !is_texture && mirror.contains::<Requests>() {
-            mirror.remove_with_requires::<(SimTexture, SimGroup, SimMaterial, Target, ImageInputs)>();
+        } else if !is_resource && mirror.contains::<Requests>() {
+            mirror
+                .remove_with_requires::<(SimTexture, SimBuffer, SimGroup, SimMaterial, Target, ImageInputs)>(
+                );
             if let Ok(mut original) = self.main.get_entity_mut(self.original) {
                 original.remove::<(Status, Stats)>();
             }
@@ -195,7 +197,7 @@ impl<'a> Pair<'a> {
 
     /// The render-world entity that is read for an image.
     fn image(&mut self, image: &Handle<Image>) -> Entity {
-        if let Some(&owner) = self.extraction.owners.get(&image.id()) {
+        if let Some(&owner) = self.extraction.owners.get(&Target::Image(image.id())) {
             return self.mirrors.get_or_spawn(owner, self.render);
         }
         let entity = *self.mirrors.images.entry(image.id()).or_insert_with(|| {
@@ -219,20 +221,24 @@ impl<'a> Pair<'a> {
         }
     }
 
-    fn show_as(&mut self, image: Option<AssetId<Image>>) {
-        let former = self.render.get::<Target>(self.mirror).map(|target| target.0);
-        if former == image {
+    fn show_as(&mut self, target: Option<Target>) {
+        let former = self.render.get::<Target>(self.mirror).copied();
+        if former == target {
             return;
         }
-        // The texture goes on drawing to that buffer, so the image that it leaves cannot keep it.
+        // It goes on writing to that memory, so the asset that it leaves cannot keep it.
         if let Some(former) = former {
-            self.render.resource_mut::<RenderAssets<GpuImage>>().remove(former);
+            former.withdraw(self.render);
         }
-        match image {
-            Some(image) => put(self.render, self.mirror, Target(image)),
+        match target {
+            Some(target) => put(self.render, self.mirror, target),
             None => _ = self.render.entity_mut(self.mirror).remove::<Target>(),
         }
     }
+}
+
+pub(super) fn is_resource(world: &World, entity: Entity) -> bool {
+    world.get::<SimTexture>(entity).is_some() || world.get::<SimBuffer>(entity).is_some()
 }
 
 impl ImageInputs {

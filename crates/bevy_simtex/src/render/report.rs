@@ -3,9 +3,10 @@
 use bevy::ecs::entity::MapEntities;
 use bevy::prelude::*;
 use simtex::inspect::Awake;
-use simtex::{Clock, Error, Output, Readback, ReadbackFailed, SimGroup, SimTexture, Stats, Status, Warning};
+use simtex::{Clock, Error, Output, Readback, ReadbackFailed, SimGroup, Stats, Status, Warning};
 
 use super::mirrors::{Mirrors, put};
+use super::pair::is_resource;
 use crate::image::Replaced;
 use crate::reads::Inbox;
 
@@ -49,7 +50,7 @@ fn report_textures(render: &mut World, main: &mut World, mirrors: &Mirrors) {
     }
     for (original, mirror) in mirrors.iter() {
         let found = render.get::<Status>(mirror).cloned().zip(render.get::<Stats>(mirror).copied());
-        let has_role = main.get::<SimTexture>(original).is_some() || main.get::<SimGroup>(original).is_some();
+        let has_role = is_resource(main, original) || main.get::<SimGroup>(original).is_some();
         if let Some((mut status, stats)) = found.filter(|_| has_role) {
             Component::map_entities(&mut status, &mut to_main);
             put(main, original, status);
@@ -59,7 +60,8 @@ fn report_textures(render: &mut World, main: &mut World, mirrors: &Mirrors) {
             awake.set_if_neq(found.clone());
         }
         if let Some((found, mut output)) = render.get::<Output>(mirror).zip(main.get_mut::<Output>(original))
-            && (found.view(), found.sampler()) != (output.view(), output.sampler())
+            && (found.view(), found.sampler(), found.buffer())
+                != (output.view(), output.sampler(), output.buffer())
         {
             *output = found.clone();
         }

@@ -61,7 +61,7 @@ impl SimSceneRoot {
         Self { scene, ..Self::default() }
     }
 
-    /// Inserts components on the texture of this name, before its first frame and again at each reload.
+    /// Inserts components on the texture or buffer of this name, before its first frame and again at each reload.
     ///
     /// This is the place for a [`SimImage`](crate::SimImage), [`SimInputs`](crate::SimInputs), a marker for
     /// queries, or a setting that overrides the file's.
@@ -166,7 +166,7 @@ impl SimSceneRoot {
         self.state.restarts = true;
     }
 
-    /// Asks the texture of this name for work. What is asked before the scene has loaded is kept until then.
+    /// Asks the texture or buffer of this name for work. What is asked before the scene has loaded is kept until then.
     pub fn requests(&mut self, texture: impl Into<String>) -> &mut Requests {
         self.state.requests.entry(texture.into()).or_default()
     }
@@ -178,7 +178,8 @@ impl SimSceneRoot {
     pub(super) fn find(&mut self, name: &str, instance: &SceneInstance) -> Option<Entity> {
         let found = instance.get(name);
         if found.is_none() {
-            let names: Vec<_> = instance.iter().map(|(name, _)| name).take(20).collect();
+            let names: Vec<_> =
+                instance.iter().chain(instance.buffers()).map(|(name, _)| name).take(20).collect();
             self.log(format!("has no texture \"{name}\"; its textures include {names:?}"));
         }
         found

@@ -59,10 +59,10 @@ impl Material2d for Plain {
 }
 
 /// The numbers in the middles of a frame's quadrants, once they have come back. Other colours are `None`.
-type Photo = Arc<OnceLock<[Option<u32>; 4]>>;
+pub type Photo = Arc<OnceLock<[Option<u32>; 4]>>;
 
 /// Spawns a camera that sees one square unit of a layer, and returns its target.
-fn camera(game: &mut Game, layer: usize, kind: impl Bundle) -> Handle<Image> {
+pub fn camera(game: &mut Game, layer: usize, kind: impl Bundle) -> Handle<Image> {
     let mut target = Image::new_target_texture(SIDE as u32, SIDE as u32, TextureFormat::Rgba8UnormSrgb, None);
     target.texture_descriptor.usage |= TextureUsages::COPY_SRC;
     let target = game.world().add_asset(target);
@@ -77,7 +77,7 @@ fn camera(game: &mut Game, layer: usize, kind: impl Bundle) -> Handle<Image> {
 }
 
 /// Plays one frame, or lets one pass with time standing still, and photographs each target in it.
-fn photograph(game: &mut Game, targets: &[Handle<Image>], is_playing: bool) -> Vec<Photo> {
+pub fn photograph(game: &mut Game, targets: &[Handle<Image>], is_playing: bool) -> Vec<Photo> {
     let photos: Vec<Photo> = targets.iter().map(|_| Photo::default()).collect();
     let mut readers = Vec::new();
     for (target, photo) in targets.iter().zip(photos.clone()) {
@@ -103,13 +103,13 @@ fn quadrants(pixels: &[u8]) -> [Option<u32>; 4] {
     })
 }
 
-fn develop(game: &mut Game, photos: &[Photo]) -> Vec<[Option<u32>; 4]> {
+pub fn develop(game: &mut Game, photos: &[Photo]) -> Vec<[Option<u32>; 4]> {
     game.until(|_| photos.iter().all(|photo| photo.get().is_some()));
     photos.iter().map(|photo| *photo.get().unwrap()).collect()
 }
 
 /// Waits for Bevy's own shaders.
-fn until_all_show(game: &mut Game, targets: &[Handle<Image>], wanted: [Option<u32>; 4]) {
+pub fn until_all_show(game: &mut Game, targets: &[Handle<Image>], wanted: [Option<u32>; 4]) {
     let mut seen = Vec::new();
     for _ in 0..100 {
         let photos = photograph(game, targets, false);

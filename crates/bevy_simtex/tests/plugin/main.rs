@@ -1,6 +1,7 @@
 //! Real Bevy apps without a window, on the real adapter.
 
 mod baked;
+mod buffers;
 mod control;
 mod coupled;
 mod drawing;
