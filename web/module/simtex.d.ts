@@ -23,12 +23,14 @@ export interface LoadOptions {
   onwarning?: (warning: Problem) => void;
 }
 
-/** A running scene, on a device of its own. `run`, `read`, `edit` and `restart` take turns, in the order called. */
+/** A running scene, on a device of its own. `run`, the reads, `edit` and `restart` take turns, in the order called. */
 export interface Simulation {
   /** Runs so many frames as fast as the GPU can, and waits for them. It stops at the first with an error. */
   run(frames?: number): Promise<void>;
   /** A texture's texels, after any stamps that are waiting. The default is the scene's output. */
   read(texture?: string, options?: { mip?: number }): Promise<Texels>;
+  /** A buffer's elements. The default is all of them. */
+  readBuffer(buffer: string, options?: { first?: number; count?: number }): Promise<Elements>;
 
   /** Runs in real time. A slow GPU shows slow motion, and a hidden tab rests. */
   play(): void;
@@ -53,13 +55,15 @@ export interface Simulation {
 
   /** Draws one zone into a texture, or with an effect's brush, in the next frame. */
   stamp(texture: string, zone: Zone): void;
-  /** As `set`, for a param of a texture's material. `init` picks one of the two materials. */
+  /** As `set`, for a param of a texture's or a buffer's material. `init` picks one of the two materials. */
   setParam(texture: string, name: string, value: Value | undefined, options?: { init?: boolean }): void;
 
   /** The name of the texture that the scene shows. */
   readonly output: string;
   /** The textures, in the order in which they run. Passes and brushes are known after the first frame. */
   textures(): TextureInfo[];
+  /** The buffers, in the same order. */
+  buffers(): BufferInfo[];
   /** The params that the shaders declare. They are known after the first frame. */
   params(): ParamInfo[];
   /** Shows a texture in a further canvas. */
@@ -80,6 +84,19 @@ export interface Simulation {
 export interface Texels {
   /** Layers, height, width and channels, as in an NPY file. Row 0 is on top. */
   shape: [number, number, number, number];
+  values: Float32Array | Uint32Array | Int32Array;
+}
+
+export interface Elements {
+  /** As the GPU stores them, with WGSL's padding. */
+  bytes: Uint8Array;
+  /** By names such as `place` and `arms[1].angle`. An element that is no struct has one member, `value`. */
+  members: Record<string, Member>;
+}
+
+export interface Member {
+  /** The number of elements, and then the member's own lengths: `[100, 3]` for a `vec3f`. */
+  shape: number[];
   values: Float32Array | Uint32Array | Int32Array;
 }
 
@@ -115,6 +132,11 @@ export interface TextureInfo {
   passes: string[];
   /** What a drag on its picture stamps. */
   brush: { texture: string; pass: string } | null;
+}
+
+export interface BufferInfo {
+  name: string;
+  count: number;
 }
 
 export interface DeclaredParam {

@@ -1,6 +1,6 @@
 // The object that `load` gives.
 
-import { Player, type Project } from "../generated/simtex_web.js";
+import { Player, type Project, type Values } from "../generated/simtex_web.js";
 import { Engine } from "./engine.js";
 import { Pace } from "./pace.js";
 import { type Files, locate, SimtexError } from "./problems.js";
@@ -77,19 +77,26 @@ export class Simulation implements api.Simulation {
 
   read(texture?: string, { mip = 0 } = {}): Promise<api.Texels> {
     return this.#takeTurn(async () => {
-      const engine = this.#engine;
-      const ticket = engine.player.read(texture ?? this.output, mip);
-      const taken = await engine.collect(ticket, (own) => engine.player.takeValues(own));
-      if (!taken) {
-        const errors = [
-          ...engine.player.errors(),
-          `texture "${texture ?? this.output}" is not running, so it cannot be read`,
-        ];
-        throw new SimtexError(locate(errors, this.files));
+      const [engine, name] = [this.#engine, texture ?? this.output];
+      const taken = await engine.collect(engine.player.read(name, mip), (own) => engine.player.takeValues(own));
+      if (!taken) throw this.#notRunning(`texture "${name}"`);
+      return unwrap(taken) as api.Texels;
+    });
+  }
+
+  readBuffer(buffer: string, { first = 0, count }: { first?: number; count?: number } = {}): Promise<api.Elements> {
+    return this.#takeTurn(async () => {
+      for (const number of [first, count ?? 0]) {
+        if (number >>> 0 !== number)
+          throw new RangeError(`${number} is no index or count; give a whole number, 0 or more`);
       }
-      const texels = { shape: [...taken.shape], values: taken.array as unknown } as api.Texels;
+      const engine = this.#engine;
+      const ticket = engine.player.readBuffer(buffer, first, count);
+      const taken = await engine.collect(ticket, (own) => engine.player.takeRecords(own));
+      if (!taken) throw this.#notRunning(`buffer "${buffer}"`);
+      const { bytes, names, members } = taken;
       taken.free();
-      return texels;
+      return { bytes, members: Object.fromEntries(members.map((member, at) => [names[at] ?? "", unwrap(member)])) };
     });
   }
 
@@ -144,6 +151,10 @@ export class Simulation implements api.Simulation {
 
   textures(): api.TextureInfo[] {
     return JSON.parse(this.#engine.player.textures()) as api.TextureInfo[];
+  }
+
+  buffers(): api.BufferInfo[] {
+    return JSON.parse(this.#engine.player.buffers()) as api.BufferInfo[];
   }
 
   params(): api.ParamInfo[] {
@@ -204,6 +215,11 @@ export class Simulation implements api.Simulation {
     return done.then((result) => result);
   }
 
+  #notRunning(what: string): SimtexError {
+    const errors = [...this.#engine.player.errors(), `${what} is not running, so it cannot be read`];
+    return new SimtexError(locate(errors, this.files));
+  }
+
   /** For an error that no promise carries. */
   #report(thrown: unknown): void {
     const error = thrown instanceof SimtexError ? thrown : new SimtexError(SimtexError.problemsOf(thrown));
@@ -249,6 +265,13 @@ export class Simulation implements api.Simulation {
       });
     }
   }
+}
+
+/** Takes them out of the WebAssembly's keeping. */
+function unwrap(taken: Values): api.Member {
+  const plain = { shape: [...taken.shape], values: taken.array as api.Member["values"] };
+  taken.free();
+  return plain;
 }
 
 /** JSON would turn them into `null`, which means "left out". */

@@ -9,7 +9,7 @@ use super::Texture;
 pub fn baked<'a>(world: &mut World, textures: impl IntoIterator<Item = &'a Texture>) {
     for texture in textures {
         let is_baked = world.get::<Initialization>(texture.entity).is_some_and(|init| {
-            let has_source = init.material.is_some() || init.texture.is_some();
+            let has_source = init.material.is_some() || init.texture.is_some() || !init.values.is_empty();
             init.mode == Mode::OnLoad && has_source && init.inputs().all(|input| input.entity().is_none())
         });
         if is_baked && world.get::<SimMaterial>(texture.entity).is_none() {
@@ -34,10 +34,11 @@ pub fn stateless<'a>(world: &mut World, textures: impl Iterator<Item = &'a Textu
         let blends = material.is_some_and(|own| own.passes.values().any(|pass| pass.blend != Blend::Replace));
         let feeds_back = texture.inputs(world).any(|input| matches!(input, Input::Previous(_)));
         let mut outputs = material.into_iter().flat_map(|own| own.outputs.values());
+        // A pass can read the buffers that it writes.
         let has_stateful_output =
-            outputs.any(|&output| world.get::<SimTexture>(output).is_some_and(|it| it.double_buffered));
-        let keeps_state =
-            feeds_back || has_stateful_output || (!is_wiped && (blends || texture.settings.double_buffered));
+            outputs.any(|&output| world.get::<SimTexture>(output).is_none_or(|it| it.double_buffered));
+        let reads_itself = blends || texture.settings.double_buffered || texture.is_buffer;
+        let keeps_state = feeds_back || has_stateful_output || (!is_wiped && reads_itself);
         if updates.mode == Mode::Realtime && updates.period == 0.0 && !keeps_state {
             ask(world, texture, |requests| {
                 if is_wiped {

@@ -16,7 +16,7 @@ pub struct Session {
     pub simulation: Simulation,
     pub tuning: Tuning,
     pub reflection: Reflection,
-    /// In the order in which they run, as of the last [`list_textures`](Self::list_textures).
+    /// With the buffers, in the order in which they run, as of the last [`list_textures`](Self::list_textures).
     pub textures: Vec<Texture>,
     /// Those that have arrived, until somebody takes them.
     pub readbacks: Vec<Readback>,

@@ -46,6 +46,19 @@ impl TextureInfo {
 }
 
 #[derive(Serialize)]
+pub struct BufferInfo {
+    name: String,
+    count: u32,
+}
+
+impl BufferInfo {
+    /// Nothing for a texture.
+    pub fn of(buffer: &Texture) -> Option<Self> {
+        Some(Self { name: buffer.name.clone(), count: buffer.count()? })
+    }
+}
+
+#[derive(Serialize)]
 pub struct ParamInfo {
     texture: String,
     name: String,

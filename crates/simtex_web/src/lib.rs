@@ -10,6 +10,7 @@ mod describe;
 mod player;
 mod project;
 mod screen;
+mod values;
 
 use std::fmt::Display;
 

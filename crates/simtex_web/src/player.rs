@@ -1,19 +1,19 @@
 //! One running scene.
 
-use js_sys::{Float32Array, Function, Int32Array, Promise, Uint8Array, Uint32Array};
+use js_sys::{Function, Promise};
 use simtex::bevy_ecs::entity::Entity;
 use simtex::glam::Vec2;
 use simtex::schema::ZoneDesc;
-use simtex::wgpu::{self, TextureSampleType};
-use simtex::{Clock, Effect, FileFormat, Gpu, Library, ReadbackId, Region, Simulation, Status, Texels};
+use simtex::{Clock, Effect, Gpu, Library, Readback, ReadbackId, Region, Requests, Simulation, Status, wgpu};
 use simtex_copy::ErrorScopes;
 use simtex_live::{Knob, Pictures, Role, Session, Setting, Texture};
 use wasm_bindgen::prelude::*;
 
-use crate::describe::{DeclaredInfo, ParamInfo, TextureInfo};
+use crate::describe::{BufferInfo, DeclaredInfo, ParamInfo, TextureInfo};
 use crate::project::{Folder, Project};
 use crate::screen::Screen;
 use crate::texts;
+use crate::values::{Records, Values};
 
 /// Every browser's canvas takes it.
 const CANVAS_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Bgra8Unorm;
@@ -40,18 +40,11 @@ impl Drop for Device {
     }
 }
 
-/// Stands for texels that are on their way back from the GPU.
+/// Stands for texels or elements that are on their way back from the GPU.
 #[wasm_bindgen]
 pub struct Ticket {
     texture: Entity,
     id: ReadbackId,
-}
-
-/// Texels as an NPY file holds them.
-#[wasm_bindgen(getter_with_clone)]
-pub struct Values {
-    pub shape: Vec<u32>,
-    pub array: JsValue,
 }
 
 #[wasm_bindgen]
@@ -139,8 +132,13 @@ impl Player {
     }
 
     pub fn textures(&self) -> Result<String, JsError> {
-        let all = self.session.textures.iter().map(|texture| TextureInfo::of(&self.session, texture));
+        let all = self.session.textures.iter().filter(|texture| !texture.is_buffer);
+        let all = all.map(|texture| TextureInfo::of(&self.session, texture));
         Ok(serde_json::to_string(&all.collect::<Vec<_>>())?)
+    }
+
+    pub fn buffers(&self) -> Result<String, JsError> {
+        Ok(serde_json::to_string(&Vec::from_iter(self.session.textures.iter().filter_map(BufferInfo::of)))?)
     }
 
     pub fn params(&mut self) -> Result<String, JsError> {
@@ -226,7 +224,31 @@ impl Player {
     /// Nothing for a texture that has stopped.
     pub fn read(&mut self, texture: &str, mip: u32) -> Result<Option<Ticket>, JsError> {
         let texture = self.find(texture)?;
-        Ok(self.request_texels(&texture, Region::default().with_mip(mip)))
+        if texture.is_buffer {
+            return Err(JsError::new(&format!(
+                "\"{}\" is a buffer; read it with `readBuffer`",
+                texture.name
+            )));
+        }
+        Ok(self.request(&texture, |requests| requests.read(Region::default().with_mip(mip))))
+    }
+
+    /// The same for a buffer. Without a count it reads to the end.
+    #[wasm_bindgen(js_name = readBuffer)]
+    pub fn read_buffer(
+        &mut self,
+        buffer: &str,
+        first: u32,
+        count: Option<u32>,
+    ) -> Result<Option<Ticket>, JsError> {
+        let buffer = self.find(buffer)?;
+        if !buffer.is_buffer {
+            return Err(JsError::new(&format!("\"{}\" is a texture; read it with `read`", buffer.name)));
+        }
+        Ok(self.request(&buffer, |requests| match count {
+            Some(count) => requests.read_elements(first..first.saturating_add(count)),
+            None => requests.read_elements(first..),
+        }))
     }
 
     /// False once the texture has stopped or gone, after which its texels may never come.
@@ -238,18 +260,13 @@ impl Player {
     /// Nothing until they have arrived.
     #[wasm_bindgen(js_name = takeValues)]
     pub fn take_values(&mut self, ticket: &Ticket) -> Result<Option<Values>, JsError> {
-        let Some(texels) = self.take_texels(ticket) else { return Ok(None) };
-        let [width, height, layers] = texels.size();
-        let shape = vec![layers, height, width, texels.channels()];
-        let file = texels.encode(FileFormat::Npy)?;
-        let header = file.len().saturating_sub(4 * shape.iter().product::<u32>() as usize);
-        let buffer = Uint8Array::from(&file[header..]).buffer();
-        let array = match texels.format().sample_type(None, None) {
-            Some(TextureSampleType::Uint) => Uint32Array::new(&buffer).into(),
-            Some(TextureSampleType::Sint) => Int32Array::new(&buffer).into(),
-            _ => Float32Array::new(&buffer).into(),
-        };
-        Ok(Some(Values { shape, array }))
+        self.take(ticket).map(|answer| Values::of(&answer.texels)).transpose()
+    }
+
+    /// The same for a buffer.
+    #[wasm_bindgen(js_name = takeRecords)]
+    pub fn take_records(&mut self, ticket: &Ticket) -> Option<Records> {
+        self.take(ticket)?.elements().as_ref().map(Records::of)
     }
 
     pub fn screen(&self, canvas: web_sys::HtmlCanvasElement) -> Result<Screen, JsError> {
@@ -276,13 +293,13 @@ impl Player {
     /// Asks for the texels that a screen finds its range from, if it needs any.
     pub fn survey(&mut self, screen: &Screen) -> Option<Ticket> {
         let (texture, region) = screen.survey(&self.session)?;
-        self.request_texels(&texture, region)
+        self.request(&texture, |requests| requests.read(region))
     }
 
     /// False until the texels have arrived.
     #[wasm_bindgen(js_name = fitRange)]
     pub fn fit_range(&mut self, screen: &mut Screen, ticket: &Ticket) -> bool {
-        self.take_texels(ticket).map(|texels| screen.fit_range(&self.session, &texels)).is_some()
+        self.take(ticket).map(|answer| screen.fit_range(&self.session, &answer.texels)).is_some()
     }
 }
 
@@ -299,18 +316,22 @@ impl Player {
         })
     }
 
-    fn request_texels(&mut self, texture: &Texture, region: Region) -> Option<Ticket> {
+    fn request(
+        &mut self,
+        texture: &Texture,
+        read: impl FnOnce(&mut Requests) -> ReadbackId,
+    ) -> Option<Ticket> {
         self.session
             .requests(texture)
-            .map(|mut requests| Ticket { texture: texture.entity, id: requests.read(region) })
+            .map(|mut requests| Ticket { texture: texture.entity, id: read(&mut requests) })
     }
 
-    fn take_texels(&mut self, ticket: &Ticket) -> Option<Texels> {
+    fn take(&mut self, ticket: &Ticket) -> Option<Readback> {
         let index = self
             .session
             .readbacks
             .iter()
             .position(|readback| (readback.texture, readback.id) == (ticket.texture, ticket.id))?;
-        Some(self.session.readbacks.swap_remove(index).texels)
+        Some(self.session.readbacks.swap_remove(index))
     }
 }

@@ -53,10 +53,11 @@ impl Screen {
         }
     }
 
-    /// The scene's output stands in for a texture that an edit has taken away.
+    /// The scene's output stands in for a texture that an edit has taken away. A buffer has no picture.
     fn subject<'s>(&self, session: &'s Session) -> Option<(&'s Texture, Look)> {
         let Wish { texture, channels, layer, mip, range, .. } = &self.wish;
-        let texture = texture.as_ref().and_then(|name| session.find(name)).or_else(|| session.output())?;
+        let texture = texture.as_ref().and_then(|name| session.find(name)).or_else(|| session.output());
+        let texture = texture.filter(|texture| !texture.is_buffer)?;
         let (mut look, format) = (Look::new(&texture.settings), texture.settings.format);
         let is_wanted = |channel: &Channel| Some(channel.label(format)) == channels.as_deref();
         look.channel = Channel::all(format).into_iter().find(is_wanted).unwrap_or(look.channel);

@@ -27,6 +27,12 @@ impl<'a> Elements<'a> {
         Elements::new(self.element, self.bytes.into_owned())
     }
 
+    /// For the viewer and the web page, which show each member apart.
+    #[doc(hidden)]
+    pub fn element(&self) -> &Element {
+        &self.element
+    }
+
     /// As the GPU stores them.
     pub fn bytes(&self) -> &[u8] {
         &self.bytes

@@ -14,6 +14,9 @@ impl Brush {
     /// The `brush` of the effect that the shown texture is in, or else the scene's, or else that of an effect that
     /// feeds it. Without any it is [found near](Self::near) the texture.
     pub fn guess(session: &Session, shown: &Texture) -> Option<Self> {
+        if shown.is_buffer {
+            return None;
+        }
         let of_effects = |texture: &Texture| {
             session.effects_around(&texture.name).find_map(|effect| declared(session, effect.brush()?))
         };
@@ -27,6 +30,7 @@ impl Brush {
     /// or else a zone that looks like a source.
     pub fn near(session: &Session, shown: &Texture) -> Option<Self> {
         let mut near = upstream(session, shown);
+        near.retain(|texture| !texture.is_buffer);
         // Of several textures with one shader, the one to disturb is one that keeps state.
         near.sort_by_key(|texture| !texture.settings.double_buffered);
         let ways = [like_emitter, with_spare_pass, like_source];
@@ -36,7 +40,7 @@ impl Brush {
 
 /// A scene names only a texture and a pass. The size and the data are those that it gives that pass itself.
 fn declared(session: &Session, brush: SceneBrush<'_>) -> Option<Brush> {
-    let texture = session.find(brush.texture)?;
+    let texture = session.find(brush.texture).filter(|texture| !texture.is_buffer)?;
     let pass = brush.pass.map(str::to_owned).or_else(|| default_pass(session, texture))?;
     let mut examples = [like_emitter, like_source].into_iter().filter_map(|way| way(session, texture));
     Some(examples.find(|example| example.pass == pass).unwrap_or_else(|| Brush::new(texture, &pass)))

@@ -7,6 +7,8 @@ use simtex_live::Texture;
 
 /// The weight of the newest frame in the average.
 const WEIGHT: f64 = 0.1;
+/// An average below this shows as 0.
+const NOTHING: f64 = 0.05;
 
 #[derive(Default)]
 pub struct Costs(EntityHashMap<Cost>);
@@ -17,8 +19,23 @@ pub struct Cost {
     pub milliseconds: Option<f64>,
     pub passes: f64,
     pub draws: f64,
+    pub dispatches: f64,
     pub copied_texels: f64,
     pub shaded_texels: f64,
+}
+
+impl Cost {
+    pub fn is_at_rest(self) -> bool {
+        self.passes + self.dispatches < NOTHING
+    }
+
+    pub fn has_dispatches(self) -> bool {
+        self.dispatches >= NOTHING
+    }
+
+    pub fn only_dispatches(self) -> bool {
+        self.has_dispatches() && self.passes < NOTHING
+    }
 }
 
 impl Costs {
@@ -41,6 +58,7 @@ impl Costs {
                 milliseconds: time.map(|time| blend(old.and_then(|old| old.milliseconds), time)),
                 passes: blend(old.map(|old| old.passes), frame.render_passes as f64),
                 draws: blend(old.map(|old| old.draws), frame.draws as f64),
+                dispatches: blend(old.map(|old| old.dispatches), frame.dispatches as f64),
                 copied_texels: blend(old.map(|old| old.copied_texels), frame.copied_texels as f64),
                 shaded_texels: blend(old.map(|old| old.shaded_texels), frame.shaded_texels as f64),
             };

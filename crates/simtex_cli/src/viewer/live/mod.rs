@@ -13,6 +13,7 @@ use anyhow::Result;
 use simtex::{Error, ErrorKind, Gpu, Options, Scene, Simulation};
 use simtex_live::Session;
 
+pub use self::costs::Cost;
 use self::costs::Costs;
 use self::pace::Pace;
 use self::reload::Trial;

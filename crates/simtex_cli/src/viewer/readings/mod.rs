@@ -1,12 +1,14 @@
-//! What the viewer learns by reading texels back, without making a frame wait.
+//! What the viewer learns by reading texels and elements back, without making a frame wait.
 
 mod probe;
+mod rows;
 mod survey;
 
-use simtex::{ReadbackId, Region, Texels};
+use simtex::{Readback, ReadbackId, Region};
 use simtex_live::Texture;
 
 pub use self::probe::Probe;
+pub use self::rows::{Page, Rows};
 pub use self::survey::Survey;
 use super::live::Live;
 
@@ -39,12 +41,12 @@ impl Errand {
     }
 
     /// Call it once after each advance.
-    fn receive(&mut self, live: &mut Live) -> Option<(Subject, Texels)> {
+    fn receive(&mut self, live: &mut Live) -> Option<(Subject, Readback)> {
         let Underway { id, subject, redraws } = self.0.take()?;
         let Some(index) = live.readbacks.iter().position(|readback| readback.id == id) else {
             self.0 = (redraws < MOST_REDRAWS).then_some(Underway { id, subject, redraws: redraws + 1 });
             return None;
         };
-        Some((subject, live.readbacks.swap_remove(index).texels))
+        Some((subject, live.readbacks.swap_remove(index)))
     }
 }

@@ -1,7 +1,7 @@
 //! The texel under the pointer.
 
 use simtex::glam::UVec2;
-use simtex::{Region, Texels};
+use simtex::{Readback, Region};
 use simtex_live::Texture;
 
 use super::{Errand, Subject};
@@ -10,7 +10,7 @@ use crate::viewer::live::Live;
 #[derive(Default)]
 pub struct Probe {
     errand: Errand,
-    latest: Option<(Subject, Texels)>,
+    latest: Option<(Subject, Readback)>,
 }
 
 impl Probe {
@@ -22,7 +22,8 @@ impl Probe {
     /// moving pointer.
     pub fn read(&mut self, live: &mut Live, texture: &Texture, texel: Region) -> Option<(UVec2, Vec<f64>)> {
         self.errand.send(live, texture, texel);
-        let ((name, region), texels) = self.latest.as_ref().filter(|_| texture.is_running)?;
+        let ((name, region), Readback { texels, .. }) =
+            self.latest.as_ref().filter(|_| texture.is_running)?;
         let is_same_layer = *name == texture.name && (region.layer, region.mip) == (texel.layer, texel.mip);
         let value = texels.get(0, 0, 0).filter(|_| is_same_layer)?;
         Some((region.origin, value.into_iter().take(texels.channels() as usize).collect()))

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use simtex::{Clock, Counts, Region, Stats};
+use simtex::{Clock, Counts, Readback, Region, Stats};
 use simtex_live::{Summary, Texture};
 
 use super::{Errand, Subject};
@@ -37,7 +37,7 @@ impl Survey {
     }
 
     pub fn receive(&mut self, live: &mut Live) {
-        if let Some((subject, texels)) = self.errand.receive(live) {
+        if let Some((subject, Readback { texels, .. })) = self.errand.receive(live) {
             let [width, height, _] = texels.size();
             self.rest_until = Some(Instant::now() + REST + REST_PER_TEXEL * width * height);
             let thread = thread::Builder::new().spawn(move || Summary::of(&texels));

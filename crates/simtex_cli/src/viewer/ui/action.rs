@@ -42,8 +42,8 @@ pub const KEYS: &[(Key, Action, &str)] = &[
     (Key::U, Action::Update, "Update this texture once"),
     (Key::ArrowUp, Action::Texture(-1), "Show the texture above"),
     (Key::ArrowDown, Action::Texture(1), "Show the texture below"),
-    (Key::ArrowLeft, Action::Layer(-1), "Show the previous face, slice or layer"),
-    (Key::ArrowRight, Action::Layer(1), "Show the next face, slice or layer"),
+    (Key::ArrowLeft, Action::Layer(-1), "Show the previous face, slice, layer or page"),
+    (Key::ArrowRight, Action::Layer(1), "Show the next face, slice, layer or page"),
     (Key::M, Action::NextMip, "Show the next mip"),
     (Key::C, Action::NextChannel, "Show the next channel"),
     (Key::F, Action::Fit, "Fit the picture to the window"),
@@ -113,6 +113,7 @@ impl Desk {
                     self.reveals_chosen = true;
                 }
             }
+            Action::Layer(pages) if shown.is_buffer => self.scroll.turn_pages(pages),
             Action::Layer(offset) => look.layer = look.layer.saturating_add_signed(offset),
             Action::NextMip => look.mip = (look.mip + 1) % shown.settings.mip_count(),
             Action::NextChannel => {

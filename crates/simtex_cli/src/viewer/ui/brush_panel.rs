@@ -54,7 +54,7 @@ fn texture_menu(ui: &mut Ui, live: &Live, brush: &mut Option<Brush>) {
     let current = brush.as_ref().map(|brush| brush.texture.clone());
     let menu = ComboBox::from_id_salt("texture").width(MENU_WIDTH).truncate();
     menu.selected_text(current.as_deref().unwrap_or("choose one")).show_ui(ui, |ui| {
-        for texture in &live.textures {
+        for texture in live.textures.iter().filter(|texture| !texture.is_buffer) {
             let Some(last) = inspect::passes(live.world(), texture.entity).pop() else { continue };
             if ui.selectable_label(current.as_ref() == Some(&texture.name), &texture.name).clicked() {
                 let guess = Brush::near(live, texture).filter(|guess| guess.texture == texture.name);

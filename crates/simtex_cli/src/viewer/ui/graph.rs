@@ -1,4 +1,5 @@
-//! A card for each texture, in the order in which they run, with a curve for each link and a frame round each effect.
+//! A card for each texture and buffer, in the order in which they run, with a curve for each link and a frame round
+//! each effect.
 
 use egui::epaint::CubicBezierShape;
 use egui::{
@@ -118,6 +119,9 @@ impl Desk {
         let frame = Rect::from_min_size(place.min + vec2(4.0, 4.0), egui::Vec2::splat(THUMBNAIL));
         let look = self.look(texture).clone();
         ui.painter().rect_filled(frame, 0.0, theme::BACKDROP);
+        if texture.is_buffer {
+            rows_sign(ui.painter(), frame);
+        }
         picture::paint(
             &mut self.pictures,
             ui.painter(),
@@ -157,6 +161,15 @@ impl Desk {
     }
 }
 
+/// A small table, for a buffer's thumbnail.
+fn rows_sign(painter: &Painter, frame: Rect) {
+    for (row, column) in (0..6u8).flat_map(|row| (0..3u8).map(move |column| (row, column))) {
+        let corner = frame.min + vec2(10.0 + 21.0 * f32::from(column), 12.0 + 10.0 * f32::from(row));
+        let color = if row == 0 { theme::ACCENT } else { theme::LINK };
+        painter.rect_filled(Rect::from_min_size(corner, vec2(18.0, 6.0)), 1.0, color);
+    }
+}
+
 /// An effect's name and file, on a frame behind its cards.
 fn frame(ui: &Ui, cards: Rect, effect: Effect<'_>) {
     let place =
@@ -175,14 +188,14 @@ fn frame(ui: &Ui, cards: Rect, effect: Effect<'_>) {
 fn describe(live: &Live, texture: &Texture) -> [String; 4] {
     let memory = text::bytes(live.world().get::<Stats>(texture.entity).map_or(0, |stats| stats.memory));
     let cost = live.costs.of(texture);
-    let passes = text::count(cost.passes, "pass", "passes");
+    let passes = text::work(cost);
     let reads: Vec<String> =
         texture.inputs(live.world()).take(8).map(|input| input_name(live, input)).collect();
     [
-        format!("{:?}", texture.settings.format),
-        format!("{} · {memory}", text::size(texture.settings.size)),
+        text::format(texture),
+        format!("{} · {memory}", text::size(texture)),
         match cost.milliseconds {
-            _ if cost.passes < 0.05 => "at rest".to_owned(),
+            _ if cost.is_at_rest() => "at rest".to_owned(),
             Some(time) => format!("{time:.2} ms · {passes}"),
             None => passes,
         },

@@ -1,8 +1,8 @@
-//! The chosen texture's settings.
+//! The settings of the chosen texture or buffer.
 
 use egui::{ComboBox, DragValue, Label, RichText, TextEdit, Ui};
 use simtex::{Mode, Status, Value, inspect};
-use simtex_live::{Knob, Role, Setting, Texture};
+use simtex_live::{Knob, Role, Setting, Texture, is_integer};
 
 use super::action::Action;
 use super::row::{Caption, row, section, table};
@@ -23,11 +23,17 @@ impl Desk {
             }
             section(ui, "Initialisation", |ui| self.work(ui, live, shown, Role::Init));
         });
-        section(ui, "Brush", |ui| self.brush_panel(ui, live, shown));
+        if !shown.is_buffer {
+            section(ui, "Brush", |ui| self.brush_panel(ui, live, shown));
+        }
         section(ui, "Export", |ui| {
             ui.horizontal(|ui| {
-                self.button(ui, "PNG", Action::Export("png"));
-                self.button(ui, "EXR", Action::Export("exr"));
+                if shown.is_buffer {
+                    self.button(ui, "NPY", Action::Export("npy"));
+                } else {
+                    self.button(ui, "PNG", Action::Export("png"));
+                    self.button(ui, "EXR", Action::Export("exr"));
+                }
                 ui.label("to");
                 ui.add(
                     TextEdit::singleline(&mut self.export_folder)
@@ -49,21 +55,20 @@ impl Desk {
     fn facts(&mut self, ui: &mut Ui, live: &Live, shown: &Texture) {
         let settings = &shown.settings;
         let buffers = if settings.double_buffered { " · double-buffered" } else { "" };
-        let mut lines = vec![format!("{} · {:?}{buffers}", text::size(settings.size), settings.format)];
+        let mut lines = vec![format!("{} · {}{buffers}", text::size(shown), text::format(shown))];
         let writer = live.textures.iter().find(|texture| Some(texture.entity) == shown.writer);
         lines.extend(writer.map(|writer| format!("an output of {}", writer.name)));
         lines.extend(shown.group.as_ref().map(|(group, _)| format!("steps with the group {group}")));
         let cost = live.costs.of(shown);
-        lines.push(format!(
-            "{}, {}, {} copied",
-            text::count(cost.passes, "pass", "passes"),
-            text::count(cost.draws, "draw", "draws"),
-            text::count(cost.copied_texels.round(), "texel", "texels"),
-        ));
+        let [one, many] = if shown.is_buffer { ["element", "elements"] } else { ["texel", "texels"] };
+        let draws = (!cost.only_dispatches()).then(|| text::count(cost.draws, "draw", "draws") + ", ");
+        let copied = text::count(cost.copied_texels.round(), one, many);
+        lines.push(format!("{}, {}{copied} copied", text::work(cost), draws.unwrap_or_default()));
         let channels = self.look(shown).channel.ranged(settings.format);
         lines.push(match self.summary(shown).and_then(|summary| summary.extremes(channels)) {
             Some([least, most]) => {
-                format!("values from {} to {}", text::brief(least, settings), text::brief(most, settings))
+                let brief = |number| text::brief(number, is_integer(settings.format));
+                format!("values from {} to {}", brief(least), brief(most))
             }
             None => String::new(),
         });
@@ -133,10 +138,12 @@ fn sleep(ui: &mut Ui, live: &Live, shown: &Texture) {
     let (shaded, extent) = (live.costs.of(shown).shaded_texels, shown.settings.size.extent().as_dvec3());
     section(ui, "Sleep", |ui| {
         let texels = text::count(shaded.round(), "texel", "texels");
-        ui.weak(format!(
-            "{texels} shaded a frame: {:.1}% of its area",
-            100.0 * shaded / extent.element_product().max(1.0)
-        ));
+        if !shown.is_buffer {
+            ui.weak(format!(
+                "{texels} shaded a frame: {:.1}% of its area",
+                100.0 * shaded / extent.element_product().max(1.0)
+            ));
+        }
         ui.label(format!("It {verdict}"));
     });
 }

@@ -1,4 +1,4 @@
-//! The panels: the graph on the left, the chosen texture in the middle, and its settings on the right.
+//! The panels: the graph on the left, the chosen texture or buffer in the middle, and its settings on the right.
 
 mod action;
 mod awake;
@@ -6,6 +6,7 @@ mod brush_panel;
 mod camera;
 mod canvas;
 mod declared;
+mod elements;
 mod graph;
 mod inspector;
 mod look_bar;
@@ -28,8 +29,9 @@ use simtex_live::{Brush, Look, Pictures, Stroke, Summary, Texture};
 
 use self::action::Action;
 use self::camera::Camera;
+use self::elements::Scroll;
 use super::live::Live;
-use super::readings::{Probe, Survey};
+use super::readings::{Probe, Rows, Survey};
 
 /// How soon to look again for texels that are on their way back.
 const AWAIT_TEXELS: Duration = Duration::from_millis(30);
@@ -40,6 +42,7 @@ pub struct Desk {
     chosen: Option<String>,
     looks: HashMap<String, Look>,
     camera: Camera,
+    scroll: Scroll,
     /// Without one, a guess.
     brush: Option<Brush>,
     stroke: Stroke,
@@ -56,6 +59,7 @@ pub struct Desk {
     actions: Vec<Action>,
     pictures: Pictures,
     probe: Probe,
+    rows: Rows,
     survey: Survey,
 }
 
@@ -65,6 +69,7 @@ impl Desk {
             chosen: None,
             looks: HashMap::new(),
             camera: Camera::default(),
+            scroll: Scroll::default(),
             brush: None,
             stroke: Stroke::default(),
             is_pressed: false,
@@ -77,6 +82,7 @@ impl Desk {
             actions: Vec::new(),
             pictures,
             probe: Probe::default(),
+            rows: Rows::default(),
             survey: Survey::default(),
         }
     }
@@ -88,6 +94,7 @@ impl Desk {
     /// Takes in the texels that the latest advance brought.
     pub fn catch_up(&mut self, live: &mut Live) {
         self.probe.receive(live);
+        self.rows.receive(live);
         self.survey.receive(live);
     }
 
@@ -107,8 +114,16 @@ impl Desk {
         Panel::right("inspector").frame(bar).default_size(290.0).size_range(290.0..=520.0).show(ui, |ui| {
             egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.inspector(ui, live, &shown));
         });
-        Panel::top("look").frame(bar).show(ui, |ui| self.look_bar(ui, live, &shown));
-        let canvas = CentralPanel::no_frame().show(ui, |ui| (ui.max_rect(), self.canvas(ui, live, &shown)));
+        Panel::top("look").frame(bar).show(ui, |ui| match shown.count() {
+            Some(count) => self.index_bar(ui, count),
+            None => self.look_bar(ui, live, &shown),
+        });
+        let canvas = CentralPanel::no_frame().show(ui, |ui| {
+            let place = ui.max_rect();
+            let Some(count) = shown.count() else { return (place, self.canvas(ui, live, &shown)) };
+            self.elements(ui, live, &shown, count);
+            (place, None)
+        });
         let (canvas, pointed) = canvas.inner;
         self.status_bar(&mut ui.new_child(egui::UiBuilder::new().max_rect(status)), live, &shown, pointed);
         problems::show(ui.ctx(), live, canvas);
@@ -130,7 +145,9 @@ impl Desk {
     }
 
     fn choose(&mut self, texture: &Texture) {
-        self.chosen = Some(texture.name.clone());
+        if self.chosen.replace(texture.name.clone()).as_ref() != Some(&texture.name) {
+            self.scroll = Scroll::default();
+        }
     }
 
     fn look(&mut self, texture: &Texture) -> &mut Look {
@@ -141,6 +158,9 @@ impl Desk {
 
     /// The summary of what a texture's picture shows. An automatic range follows it.
     fn summary(&mut self, texture: &Texture) -> Option<Summary> {
+        if texture.is_buffer {
+            return None;
+        }
         let layer = self.look(texture).narrow(Region::default());
         let summary = self.survey.summary(texture, layer)?;
         let look = self.look(texture);

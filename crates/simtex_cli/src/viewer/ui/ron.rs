@@ -9,12 +9,16 @@ use crate::viewer::live::Live;
 /// Whole fields, each to replace the one of its name: the params, and any mode or timing that was tuned.
 pub fn settings(live: &Live, texture: &Texture, role: Role) -> Result<String, Error> {
     let file = Scene::capture_only(live.world(), [texture.entity])?.to_file("")?;
-    let Some(described) = file.textures.get(&texture.name) else { return Ok(String::new()) };
+    let (init, update, material) = match (file.textures.get(&texture.name), file.buffers.get(&texture.name)) {
+        (Some(texture), _) => (&texture.init, &texture.update, &texture.material),
+        (_, Some(buffer)) => (&buffer.init, &buffer.update, &buffer.material),
+        _ => return Ok(String::new()),
+    };
     let is_tuned = |knob| live.tuning.is_tuned(texture, &knob);
     let is_timing_tuned = [Knob::Mode(Role::Update), Knob::Period, Knob::Rounds].into_iter().any(is_tuned);
     let material = match role {
-        Role::Update => &described.material,
-        Role::Init => &described.init.material,
+        Role::Update => material,
+        Role::Init => &init.material,
     };
     let mut text = String::new();
     if let Some(material) = material {
@@ -22,10 +26,10 @@ pub fn settings(live: &Live, texture: &Texture, role: Role) -> Result<String, Er
     }
     match role {
         Role::Update if is_tuned(Knob::Steps) || is_timing_tuned && texture.group.is_none() => {
-            text += &format!("update: {},\n", to_ron(&described.update)?);
+            text += &format!("update: {},\n", to_ron(update)?);
         }
         Role::Init if text.is_empty() || is_tuned(Knob::Mode(role)) => {
-            text += &format!("mode: {},\n", to_ron(&described.init.mode)?);
+            text += &format!("mode: {},\n", to_ron(&init.mode)?);
         }
         _ => {}
     }

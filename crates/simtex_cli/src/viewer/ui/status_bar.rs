@@ -5,7 +5,7 @@ use std::time::Duration;
 use egui::{Align, Color32, Label, Layout, RichText, Ui};
 use simtex::Region;
 use simtex::glam::UVec2;
-use simtex_live::Texture;
+use simtex_live::{Texture, is_integer};
 
 use super::{AWAIT_TEXELS, Desk, text, theme};
 use crate::viewer::live::Live;
@@ -44,6 +44,10 @@ impl Desk {
 
     fn hint(&self, live: &Live, shown: &Texture) -> String {
         match self.brush(live, shown) {
+            _ if shown.is_buffer => {
+                "Scroll, or turn the page with Left and Right. Point at a number for all its digits."
+                    .to_owned()
+            }
             Some(brush) => format!(
                 "Click or drag to stamp {} on {}. Scroll to zoom, right-drag to pan.",
                 brush.pass, brush.texture
@@ -61,7 +65,11 @@ impl Desk {
         ui.monospace(format!("x {:<5} y {:<5}", at.x, at.y));
         for ((name, color), value) in CHANNELS.into_iter().zip(values) {
             ui.monospace(
-                RichText::new(format!("{name} {:<14}", text::value(value, &shown.settings))).color(color),
+                RichText::new(format!(
+                    "{name} {:<14}",
+                    text::value(value, is_integer(shown.settings.format))
+                ))
+                .color(color),
             );
         }
     }

@@ -39,7 +39,7 @@ impl Desk {
                     Some(text::bytes(stats.map(|stats| stats.memory).sum())),
                 ];
                 ui.weak(totals.into_iter().flatten().collect::<Vec<_>>().join("   ·   ")).on_hover_text(
-                    "Frames simulated a second, their GPU time, and the memory of all textures",
+                    "Frames simulated a second, their GPU time, and the memory of all textures and buffers",
                 );
             });
         });

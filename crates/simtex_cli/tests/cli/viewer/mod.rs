@@ -1,5 +1,6 @@
 //! Drives the real `simtex view` on a virtual X display: `xdotool` is the hand, and the frame buffer the eye.
 
+mod buffers;
 mod controls;
 mod display;
 mod effects;

@@ -9,6 +9,8 @@ use crate::support::{Folder, Process, SIMTEX, wait_for};
 /// The middle of the canvas. A square texture reaches about 200 pixels from it.
 pub const MIDDLE: Point = [490, 318];
 pub const CANVAS: Area = [272..708, 96..570];
+/// A buffer's table, which starts higher than a picture does.
+pub const TABLE: Area = [272..708, 68..570];
 pub const CARDS: Area = [0..270, 34..570];
 pub const STATUS_BAR: Area = [0..500, 574..600];
 pub const FIRST_CARD: Point = [200, 60];
@@ -20,6 +22,9 @@ pub const FIRST_INIT_PARAM_FIELD: Point = [826, 189];
 pub const DECLARED_PARAM_FIELD: Point = [826, 75];
 pub const FIRST_PRESET: Point = [735, 100];
 pub const EFFECT_FRAME: Color = [52, 66, 88];
+/// In the table of a buffer.
+pub const MEMBER_NAME: Color = [110, 180, 255];
+pub const BAD_NUMBER: Color = [255, 125, 115];
 const SELECTED_TEXT: Color = [0, 92, 128];
 const TUNED_LABEL: Color = [255, 200, 90];
 const PANEL: Color = [31, 31, 31];
