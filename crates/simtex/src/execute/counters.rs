@@ -15,6 +15,12 @@ use super::per_frame_buffer::PerFrameBuffer;
 use crate::plan::{Counter, TextureRef};
 use crate::report::Error;
 
+// `counter.wgsl` spells these out.
+const _: () =
+    assert!(offset_of!(Counter, uniforms.count) == 44 && offset_of!(Counter, uniforms.threads) == 96);
+const _: () =
+    assert!(offset_of!(Counter, arguments) == 144 && size_of::<Counter>() == 176 && GROUPS_IN_A_ROW == 4096);
+
 pub(super) struct Counters {
     pub entries: PerFrameBuffer,
     pipeline: Option<(wgpu::ComputePipeline, Arc<GroupLayout>)>,
@@ -73,17 +79,7 @@ fn create(
         count: None,
     };
     let layout = groups.layout(factory, vec![entry(0, true), entry(1, false)])?;
-    let offsets = [
-        ("WORDS", size_of::<Counter>()),
-        ("WORD_COUNT", offset_of!(Counter, uniforms.count)),
-        ("WORD_THREADS", offset_of!(Counter, uniforms.threads)),
-        ("WORD_ARGUMENTS", offset_of!(Counter, arguments)),
-        ("WORD_MOST", offset_of!(Counter, most)),
-        ("WORD_WORKGROUP_WIDTH", offset_of!(Counter, workgroup_width)),
-        ("WORD_VERTICES", offset_of!(Counter, vertices)),
-    ];
-    let mut wgsl = offsets.map(|(name, bytes)| format!("const {name} = {}u;\n", bytes / 4)).concat();
-    wgsl += &format!("const GROUPS_IN_A_ROW = {GROUPS_IN_A_ROW}u;\n{}", include_str!("counter.wgsl"));
-    let pipeline = factory.own_kernel("simtex: count", &wgsl, "complete", &[&layout])?;
+    let pipeline =
+        factory.own_kernel("simtex: count", include_str!("counter.wgsl"), "complete", &[&layout])?;
     Ok((pipeline, layout))
 }
