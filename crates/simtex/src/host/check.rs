@@ -67,8 +67,8 @@ impl Scene {
         let root = self.spawn(world);
         let unfilled: Vec<_> = self.inputs().iter().filter(|(_, input)| input.default.is_none()).collect();
         if let Some(mut instance) = world.get_mut::<SceneInstance>(root).filter(|_| !unfilled.is_empty()) {
-            // A colour suits any binding. This one is unlike those that a scene gives itself.
-            let stand_in = Input::color(Vec4::new(1.0, 2.0, 3.0, 4.0));
+            // Black suits any binding. Its alpha is unlike those that a scene gives itself.
+            let stand_in = Input::color(Vec4::new(0.0, 0.0, 0.0, 4.0));
             instance.set_input_layout(&stand_in, SimTexture::default());
             unfilled.into_iter().for_each(|(name, _)| _ = instance.set_input(name, stand_in.clone()));
             self.apply(world, root);

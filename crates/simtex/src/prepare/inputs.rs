@@ -1,5 +1,6 @@
 //! Finds what a material's inputs read, and checks each against its binding.
 
+use glam::Vec3;
 use simtex_shader::{Binding, BindingKind};
 
 use super::resolver::{Resolver, Wanted};
@@ -32,14 +33,21 @@ impl Program {
         material: &SimMaterial,
         declared: &[Binding],
     ) -> bool {
+        let mut left_empty = 0;
         for binding in declared {
-            let found = material
-                .inputs
-                .get(&binding.name)
-                .and_then(|input| self.find_input(resolver, binding, input));
-            self.inputs.extend(found.map(|found| (binding.name.clone(), found)));
+            match (&binding.kind, material.inputs.get(&binding.name)) {
+                // It keeps the zeros of a param that is left out. So an effect's buffer input can have a default.
+                (BindingKind::Storage(_), Some(Input::Color(color))) if color.0.truncate() == Vec3::ZERO => {
+                    left_empty += 1;
+                }
+                (_, Some(input)) => {
+                    let found = self.find_input(resolver, binding, input);
+                    self.inputs.extend(found.map(|found| (binding.name.clone(), found)));
+                }
+                (_, None) => {}
+            }
         }
-        self.inputs.len() == material.inputs.len()
+        self.inputs.len() + left_empty == material.inputs.len()
     }
 
     fn find_input(

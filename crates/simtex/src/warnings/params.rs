@@ -44,8 +44,12 @@ fn unset(
     runs: impl Fn(usize) -> bool,
 ) -> Vec<Warning> {
     let passes = program.passes.iter().enumerate().filter(|&(index, _)| runs(index));
-    let read =
-        passes.flat_map(|(_, bound)| bound.key.pass.params_read().map(|param| (&bound.key.pass.name, param)));
+    let read = passes.map(|(_, bound)| &bound.key.pass).flat_map(|pass| {
+        let inputs = || pass.declared.iter().filter(|binding| material.inputs.contains_key(&binding.name));
+        let is_input =
+            move |param| inputs().filter_map(|it| it.kind.layout()).any(|it| it.params().contains(param));
+        pass.params_read().filter(move |param| !is_input(param)).map(|param| (&pass.name, param))
+    });
     read.filter(|(_, param)| {
         !material.params.contains_key(&param.name) && !program.zone_params.contains(&param.name)
     })

@@ -140,3 +140,20 @@ fn a_scene_of_buffers_is_written_and_captured_whole() {
     assert_eq!(second.reds("t"), [12.0, 12.0, 12.0, 0.0, 0.0, 0.0, 0.0, 0.0]);
     assert_eq!(second.get::<SimGroup>("g").textures.len(), 2);
 }
+
+#[test]
+fn black_stands_for_a_buffer_that_is_not_given() {
+    let scene = |default| {
+        format!(
+            r#"(inputs: {{"from": ({default})}}, buffers: {{"b": (count: 1, init: (values: [5]), $follow, inputs: {{"numbers": Input("from")}}))}})"#
+        )
+    };
+    let mut rig = rig(&scene("default: Color(0, 0, 0)"));
+    assert_eq!((rig.run(1).numbers("b"), rig.0.take_warnings().len()), (vec![0], 0));
+    super::rig_without_gpu(&scene("default: Color(1, 0, 0)")).fail(&["input `numbers`", "only a buffer"]);
+
+    let mut library = Library::new(Files::default().blocking());
+    library.insert("k.wgsl", SHADER);
+    let checked = Scene::parse(expanded(&scene("")), "test.ron").unwrap().check_with(library);
+    assert_eq!(checked, Checked::default());
+}
