@@ -35,6 +35,7 @@ effects![
     "paint",
     "fog_of_war",
     "reaction_diffusion",
+    "slime",
     "blur",
     "bloom",
     "distance",

@@ -134,6 +134,11 @@ impl Rig {
         self.run((seconds * fps).round() as u64);
     }
 
+    /// A buffer of elements that take 16 bytes each, as floats.
+    pub fn read_elements(&mut self, buffer: &str) -> Vec<[f32; 4]> {
+        self.simulation.read_elements(self.entity(buffer)).unwrap().to_vec().unwrap()
+    }
+
     /// A texture's texels, which must be finite: a NaN would slip through `max`.
     pub fn read(&mut self, texture: &str) -> Field {
         let texels = self.simulation.read(self.entity(texture)).unwrap();

@@ -35,10 +35,11 @@ impl BuiltIn {
         self.scene.lines().next().and_then(comment).unwrap_or_default()
     }
 
-    /// The comment on the line above one of its textures.
-    pub fn texture_doc(self, texture: &str) -> &'static str {
-        let start = format!("\"{texture}\": (");
-        let lines = self.scene.lines().skip_while(|line| line.trim() != "textures: {");
+    /// The comment on the line above one of its textures or buffers.
+    pub fn doc_of(self, name: &str) -> &'static str {
+        let start = format!("\"{name}\": (");
+        let lines =
+            self.scene.lines().skip_while(|line| !["textures: {", "buffers: {"].contains(&line.trim()));
         let above = lines.take_while(|line| !line.trim_start().starts_with(&start)).last();
         above.and_then(comment).unwrap_or_default()
     }

@@ -8,6 +8,7 @@ mod ocean;
 mod paint;
 mod ranges;
 mod reaction_diffusion;
+mod slime;
 mod snow;
 mod water;
 

@@ -54,7 +54,7 @@ fn ends(param: &ParamDesc, usual: &Value) -> Vec<Value> {
 /// Starts afresh, stamps, runs, and reads all textures, which fails at a NaN. Nor may a value be near overflow.
 fn assert_sound(rig: &mut Rig, seconds: f64, what: &str) {
     let scene = rig.instance().scene().clone();
-    scene.names().for_each(|texture| rig.get::<Requests>(texture).initialize());
+    scene.names().chain(scene.buffers()).for_each(|name| rig.get::<Requests>(name).initialize());
     if scene.brush().is_some() {
         rig.stamp(Zone::new(Vec2::new(0.8, 0.5), Vec2::new(0.6, 0.3)));
     }
@@ -77,7 +77,7 @@ fn sweep(name: &str, small: &str) {
     for (param, declared) in scene.params().iter() {
         let usual = rig.instance().value(param).unwrap().clone();
         // The greatest sizes are too slow for more than a step.
-        let seconds = if param == "size" { 1.0 / 60.0 } else { 0.3 };
+        let seconds = if ["size", "count"].contains(&param.as_str()) { 1.0 / 60.0 } else { 0.3 };
         for value in ends(declared, &usual) {
             rig.set(param, value.clone());
             assert_sound(&mut rig, seconds, &format!("{name} with {param} at {value}"));
@@ -109,6 +109,7 @@ sweeps! {
     paint: "size=(24,16)",
     fog_of_war: "size=(24,16)",
     reaction_diffusion: "size=(24,16) stripes=2 speed=240",
+    slime: "size=(24,16) count=200",
     blur: "",
     bloom: "",
     distance: "",

@@ -42,15 +42,15 @@ fn describe(effect: BuiltIn) -> Result<String> {
         .inputs()
         .iter()
         .map(|(name, input)| [name.clone(), filling(input.default.as_ref()), input.doc.clone()]);
-    let textures = scene
-        .names()
-        .filter(|name| !name.starts_with('_'))
-        .map(|name| [name, effect.texture_doc(name).trim_end_matches('.')].map(str::to_owned));
+    let public = |name: &str| {
+        (!name.starts_with('_')).then(|| [name, effect.doc_of(name).trim_end_matches('.')].map(str::to_owned))
+    };
 
     let mut text = format!("{}\n{}\n", effect.path(), effect.summary());
     text += &table(["Param", "Default", "Range", "Meaning"], params);
     text += &table(["Input", "Default", "Meaning"], inputs);
-    text += &table(["Texture", "Holds"], textures);
+    text += &table(["Texture", "Holds"], scene.names().filter_map(public));
+    text += &table(["Buffer", "Holds"], scene.buffers().filter_map(public));
     if !scene.presets().is_empty() {
         text += &format!("\nPresets: {}.\n", list(scene.presets().keys()));
     }
