@@ -1,7 +1,7 @@
 //! What the ready effects cost.
 
 use anyhow::Result;
-use simtex::{Gpu, Requests};
+use simtex::Gpu;
 
 use crate::contender::{Contender, Simtex};
 use crate::table::Table;
@@ -9,7 +9,9 @@ use crate::table::Target::AtMost;
 
 pub fn blur(gpu: &Gpu, table: &mut Table) -> Result<()> {
     let blurring = |sigma: u32| {
-        let source = r#""source": (size: D2(1024, 1024), init: (color: (0.2, 0.4, 0.6)))"#;
+        // A blur of a source that has not changed would be skipped.
+        let source =
+            r#""source": (size: D2(1024, 1024), init: (mode: Realtime, color: (Expr("time"), 0.4, 0.6)))"#;
         let effect = format!(
             r#"(scene: "simtex::blur", params: {{"sigma": {sigma}}}, inputs: {{"source": Texture("source")}})"#
         );
@@ -18,25 +20,15 @@ pub fn blur(gpu: &Gpu, table: &mut Table) -> Result<()> {
             &format!(r#"(textures: {{{source}}}, effects: {{"soft": {effect}}}, output: "soft")"#),
         )
     };
-    // A blur of a source that has not changed would be skipped.
-    let frame = |side: &mut Simtex| {
-        let source = side.simulation.find("source");
-        if let Some(mut requests) =
-            source.and_then(|source| side.simulation.world_mut().get_mut::<Requests>(source))
-        {
-            requests.initialize();
-        }
-        side.frame(gpu)
-    };
     let (mut wide, mut narrow) = (blurring(64)?, blurring(4)?);
     for _ in 0..3 {
-        frame(&mut wide)?;
-        frame(&mut narrow)?;
+        wide.frame(gpu)?;
+        narrow.frame(gpu)?;
     }
     let counts = wide.counts();
     let is_drawn = counts.draws == 3 && narrow.counts().draws == 3;
     table.fact("a blur of sigma 64", "sigma 4", ("3 draws each", is_drawn), Some(counts));
-    let found = table.compare(|| frame(&mut wide), || frame(&mut narrow))?;
+    let found = table.compare(|| wide.frame(gpu), || narrow.frame(gpu))?;
     table.ratio(["a blur of sigma 64", "sigma 4"], found, AtMost(2.0), Some(counts));
     Ok(())
 }
