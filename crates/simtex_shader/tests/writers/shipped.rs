@@ -23,6 +23,17 @@ pub fn shader_files(folder: &str) -> Vec<String> {
     found
 }
 
+fn output_named(name: &str, scalar: Scalar) -> Output {
+    Output {
+        name: name.trim().into(),
+        scalar,
+        wrap: PLANE.wrap,
+        rounding: None,
+        double_buffered: true,
+        is_buffer: false,
+    }
+}
+
 /// The scene knows a pass's texture. Here it is the first that it compiles for.
 fn compile(
     shader: &Shader,
@@ -34,14 +45,7 @@ fn compile(
     let output = |after_location: &str| {
         let (name, rest) = after_location.split_once(')').filter(|own| own.0 != "0")?.1.split_once(':')?;
         let scalar = if rest.trim_start().starts_with("vec4u") { Scalar::Uint } else { Scalar::Float };
-        Some(Output {
-            name: name.trim().into(),
-            scalar,
-            wrap: PLANE.wrap,
-            rounding: None,
-            double_buffered: true,
-            is_buffer: false,
-        })
+        Some(output_named(name, scalar))
     };
     let outputs: Vec<Output> = text.split("@location(").skip(1).filter_map(output).collect();
     let rounding = Some(Rounding { encoding: Encoding::Float { mantissa_bits: [10; 4] }, dither: true });
@@ -61,7 +65,12 @@ fn compile(
         shapes.flat_map(|shape| [Scalar::Float, Scalar::Uint, Scalar::Sint].map(|scalar| (shape, scalar)));
     let mut passes = targets.map(|(shape, scalar)| attempt(shape, scalar));
     let for_buffer = || {
-        let options = PassOptions { backend, is_for_buffer: true, ..Default::default() };
+        // The first writable binding is the buffer itself, and the rest are its outputs.
+        let further = text.split("var<storage, read_write>").skip(2).filter_map(|rest| rest.split_once(':'));
+        let outputs = further
+            .map(|(name, _)| Output { is_buffer: true, ..output_named(name, Scalar::Float) })
+            .collect();
+        let options = PassOptions { backend, is_for_buffer: true, outputs, ..Default::default() };
         shader.pass_with(fragment, vertex, PLANE, &options).or_else(|_| attempt(Shape::D2, Scalar::Float))
     };
     passes.find(Result::is_ok).unwrap_or_else(for_buffer)
