@@ -82,16 +82,19 @@ fn follow(entity: &mut EntityWorldMut, new: Blueprint) {
     }
     if let Some(mut current) = entity.get_mut::<Initialization>() {
         let material = initialization.material.take();
+        let is_new = initialization != Initialization { material: None, ..old.initialization };
         let mut merged = current.bypass_change_detection().material.take();
         let mut is_changed = match (&mut merged, &written[1], &material) {
             (Some(merged), Some(_), Some(_)) => merge_material(merged, &mut written[1], material),
             (_, None, None) => false,
+            // The host has put another start in place of the material.
+            (None, Some(_), Some(_)) if !is_new => false,
             _ => {
                 (merged, written[1]) = (material.clone(), material);
                 true
             }
         };
-        if initialization != (Initialization { material: None, ..old.initialization }) {
+        if is_new {
             (*current, is_changed) = (initialization, true);
         }
         current.bypass_change_detection().material = merged;

@@ -129,8 +129,8 @@ fn warn_of_zeros(init: &Initialization, progress: &Progress, name: impl Fn() -> 
 }
 
 fn warn_of_lost_write(init: &Initialization, progress: &Progress) -> Option<Warning> {
-    let message = "texels are written before it initialises, which wipes them; set `init.mode` to `OnDemand`, or \
-                   write them a frame later";
+    let message = "texels or elements are written before it initialises, which wipes them; set `init.mode` to \
+                   `OnDemand`, or write them a frame later";
     (!progress.has_run && init.mode != Mode::OnDemand)
         .then(|| Warning::new(WarningKind::CopyBeforeInit, message))
 }

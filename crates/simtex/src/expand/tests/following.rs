@@ -125,6 +125,16 @@ fn a_command_or_the_host_overrides_a_material_s_own_value() {
 }
 
 #[test]
+fn the_host_s_own_start_does_not_get_the_file_s_material_back() {
+    let mut stage = Stage::new(
+        r#"(textures: {"a": (size: Cube(Expr("1 + 4 * time")), init: (material: (shader: "a.wgsl")))})"#,
+    );
+    let (entity, own) = (stage.run(1).entity("a"), Initialization::from_color(Vec4::ONE));
+    stage.world.entity_mut(entity).insert(own.clone());
+    assert_eq!((stage.run(1).size("a"), stage.get::<Initialization>("a")), (TextureSize::Cube(3), &own));
+}
+
+#[test]
 fn commands_follow_too() {
     let mut stage = Stage::new(
         r#"(params: {"rain": (default: 1)}, inputs: {"wall": (default: Color(1, 0, 0))},
