@@ -31,7 +31,7 @@ fn packages_and_nested_paths_lead_to_their_files() {
     let text = r#"(packages: {"tools": "vendor"}, brush: (texture: "frame"), effects: {
         "frame": (scene: "tools::fx::frame"),
         "soft": (scene: "simtex::blur", inputs: {"source": Raw("seed.png")}),
-        "gain": (scene: "gain.ron", inputs: {"source": Texture("soft/work")}),
+        "gain": (scene: "gain.ron", inputs: {"source": Texture("soft/result")}),
     })"#;
     assert!(Scene::parse_with(text, "main.ron", &mut folder).is_pending());
     assert_eq!(folder.asked, ["vendor/fx/frame.ron", "gain.ron"], "all that is known is asked for at once");

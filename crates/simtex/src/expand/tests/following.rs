@@ -63,7 +63,8 @@ fn a_zone_that_reads_its_turn_becomes_a_zone_for_each() {
         r#"(params: {"side": (default: 8)}, textures: {"a": (size: D2(Param("side"), 1), mips: Manual,
             zones: [(repeat: Expr("self.mips - 1"), mip: Expr("turn + 1"))])})"#,
     );
-    let expected = [1, 2, 3].map(|mip| Zone::default().with_mip(mip).with_swap(mip > 1));
+    let expected = [0, 1, 2]
+        .map(|turn| Zone { first_turn: turn, ..Zone::default().with_mip(turn + 1).with_swap(turn > 0) });
     assert_eq!(stage.get::<Zones>("a").list, expected);
     // No turn is left, and that must not become the one zone over everything.
     assert_eq!(stage.set("side", 1).run(1).get::<Zones>("a").list, [Zone::default().with_size(Vec2::ZERO)]);
