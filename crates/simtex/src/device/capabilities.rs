@@ -183,9 +183,10 @@ impl Capabilities {
             StorageTextureAccess::ReadOnly => Flags::STORAGE_READ_ONLY,
             _ => Flags::STORAGE_READ_WRITE,
         };
-        // wgpu binds only the first layer of an image on OpenGL.
-        let has_shape =
-            !matches!(self.backend, Backend::Gl(..)) || matches!(layout.size, TextureSize::D2(..));
+        // On OpenGL wgpu binds only the first layer of an image. It also leaves a texture limited to the mips
+        // that were last sampled, and a store to any other is dropped.
+        let is_one_plane = matches!(layout.size, TextureSize::D2(..)) && layout.mip_count == 1;
+        let has_shape = is_one_plane || !matches!(self.backend, Backend::Gl(..));
         let has_format = allowed_usages.contains(TextureUsages::STORAGE_BINDING) && flags.contains(flag);
         self.limits.max_storage_textures_per_shader_stage > 0 && has_shape && has_format
     }

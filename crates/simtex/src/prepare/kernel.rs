@@ -151,8 +151,9 @@ impl KernelBinder<'_> {
                  `format`, or call `crt_store`"
             ))
         } else if !self.capabilities.may_bind_for_storage(layout, access) {
+            let mips = if layout.mip_count > 1 { " with mips" } else { "" };
             Err(format!(
-                "but this adapter has no {access:?} storage for {size:?} in {own:?}; call `crt_store`, and read `previous`"
+                "but this adapter has no {access:?} storage for {size:?} in {own:?}{mips}; call `crt_store`, and read `previous`"
             ))
         } else {
             Ok(storage_texture(layout, access))

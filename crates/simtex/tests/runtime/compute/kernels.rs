@@ -102,6 +102,15 @@ fn the_first_stamp_of_a_kernel_keeps_the_texels_and_their_mips() {
 }
 
 #[test]
+fn a_kernel_stores_to_the_base_after_the_mips_have_been_made() {
+    let mut rig =
+        rig(r#"(textures: {"t": (size: D2(4, 4), format: Rgba16Float, mips: Auto, init: (color: (3, 0, 0)),
+            update: (mode: OnLoad), $dot), zones: [(data: [1])])},
+        timeline: {1: [Stamp("t", (data: [2]))]})"#);
+    assert_eq!(rig.run(2).reds("t")[..4], [3.0, 1.0, 1.0, 3.0]);
+}
+
+#[test]
 fn a_zone_gives_a_kernel_its_data_params_index_and_turns() {
     let mut rig = rig(
         r#"(buffers: {"b": (count: 5, $note, params: {"gain": 1}, passes: {"note": (threads: 1)}),
